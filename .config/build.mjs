@@ -1,0 +1,15 @@
+// Builds dist/esm and dist/cjs. With --esm, only the first.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const formats = process.argv.includes('--esm') ? ['esm'] : ['esm', 'cjs'];
+
+for (const format of formats) {
+  rmSync(`dist/${format}`, { recursive: true, force: true });
+  const { status } = spawnSync(process.execPath, [tsc, '-p', `.config/tsconfig.${format}.json`], { stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
+}
+if (formats.includes('cjs')) writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+if (existsSync('dist/esm/src/cli/main.js')) chmodSync('dist/esm/src/cli/main.js', 0o755);
