@@ -1,0 +1,152 @@
+import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { Columns } from '../field/columns.js';
+import { Context, type Finding, issueOf, PLAIN_DIALECT } from '../field/context.js';
+import { type FieldNode, hasTail, type Named, type Step } from '../field/description.js';
+import { readField } from '../field/read.js';
+import { characterProblem } from '../field/scalar.js';
+import { writeField } from '../field/write.js';
+import { anObject, checkName, demand, isObject, refuse } from '../issue/definition.js';
+import { isError, type Issues } from '../issue/issue.js';
+import { errorOf, Problem, wrongType } from '../issue/problem.js';
+import { plural, quote, show } from '../issue/show.js';
+import { decodeDocument, encodeText } from '../layout/document.js';
+import { LineReader } from '../layout/line-reader.js';
+import { trapMisread } from '../layout/misreads.js';
+import { type Settings, settingsOf } from '../layout/settings.js';
+import { total } from '../record/raw.js';
+import { recordOf, type SectionNode } from '../section/description.js';
+import { lineField } from '../section/plan.js';
+import { Walker } from '../section/walker.js';
+import type { AnyCodec, Codec, Field, Layer } from './codec.js';
+
+/** Has the type that the public signature around it promises. */
+type Built<L extends Layer> = Codec<L, never, unknown, never>;
+
+const resultOf = <A>(
+  { findings }: { readonly findings: readonly Finding[] },
+  value: A,
+  line?: number,
+): Either<Issues, A> => {
+  const errors = findings.filter(isError).map((finding) => issueOf(finding, '', line));
+  return errors.length > 0 ? left(errors as Issues) : right(value);
+};
+
+const decodeField = (node: FieldNode, text: unknown): Either<Issues, unknown> => {
+  if (typeof text !== 'string') return left([errorOf(wrongType('a string', text))]);
+  const context = new Context(PLAIN_DIALECT);
+  const columns = new Columns(text, false);
+  const excess = !hasTail(node) && /[^ ]/.test(columns.slice(node.width, Math.max(node.width, columns.length)) ?? '');
+  const problem = excess
+    ? new Problem('long-line', `the text has ${plural(columns.length, 'column')} but the field has ${node.width}`)
+    : characterProblem(text, PLAIN_DIALECT);
+  return problem ? left([errorOf(problem)]) : resultOf(context, readField(node, columns, 0, context));
+};
+
+const encodeField = (node: FieldNode, value: unknown): Either<Issues, string> => {
+  const context = new Context(PLAIN_DIALECT);
+  const text = writeField(node, value, 0, context);
+  return resultOf({ findings: context.findings.map((finding) => ({ ...finding, severity: 'error' })) }, text);
+};
+
+export const fieldCodec = (node: FieldNode): Built<'field'> =>
+  Object.freeze({
+    layer: 'field',
+    description: node,
+    width: node.width,
+    decode: (text: string) => total(() => decodeField(node, text)) as Either<Issues, never>,
+    encode: (value: unknown) => total(() => encodeField(node, value)),
+  });
+
+const ONE_LINE = new Problem('bad-character', 'a record is one line; decode several with many, or with a layout');
+
+const decodeRecord = (settings: Settings, text: unknown): Either<Issues, unknown> => {
+  if (typeof text !== 'string') return left([errorOf(wrongType('a string', text))]);
+  const line = text.replace(/\r?\n$|\r$/, '');
+  if (/[\r\n]/.test(line)) return left([errorOf(ONE_LINE)]);
+  const reader = new LineReader(settings);
+  reader.set(line, 0, line.length, 1, false);
+  const leaf = settings.plan.leaves[0]!;
+  const reading = reader.carefully(leaf);
+  const problem = reading.failed ? undefined : untrapped(settings, reader);
+  return problem ? left([errorOf(problem, { line: 1 })]) : resultOf(reading, reading.value, 1);
+};
+
+const untrapped = ({ plan, dialect }: Settings, { line }: LineReader): Problem | undefined => {
+  if (!plan.leaves[0]!.record.trap) return undefined;
+  const walker = new Walker(plan, { keep: false, waived: dialect.waived, report: () => undefined });
+  return trapMisread(line, walker.junction.moves[0]!, walker, true);
+};
+
+const encodeRecord = (settings: Settings, field: FieldNode, value: unknown): Either<Issues, string> => {
+  const result = encodeField(field, value);
+  if (result._tag === 'Left') return result;
+  const reader = new LineReader(settings);
+  reader.set(result.right, 0, result.right.length, 1, false);
+  const problem = untrapped(settings, reader);
+  return problem ? left([errorOf(problem)]) : result;
+};
+
+export const sectionCodec = <L extends 'record' | 'section'>(node: SectionNode): Built<L> => {
+  let made: Settings | undefined;
+  const settings = (): Settings => (made ??= settingsOf(node, { maxLineLength: Number.MAX_SAFE_INTEGER }));
+  const field = recordOf(node) && lineField(node);
+  return Object.freeze({
+    layer: field ? 'record' : 'section',
+    description: node,
+    width: field?.width,
+    decode: (text: string) => total(() => (field ? decodeRecord : decodeDocument)(settings(), text)),
+    encode: (value: unknown) =>
+      total(() => (field ? encodeRecord(settings(), field, value) : encodeText(settings(), value))),
+  }) as unknown as Built<L>;
+};
+
+export const isCodec = (value: unknown): value is AnyCodec =>
+  isObject(value) && isObject(value.description) && ['field', 'record', 'section'].includes(value.layer as string);
+
+const found = (value: unknown): string =>
+  isCodec(value)
+    ? `a ${value.layer}`
+    : typeof value === 'function'
+      ? 'a function; call it, or apply it to a codec with pipe'
+      : isObject(value) && value.layer === 'layout'
+        ? 'a layout'
+        : show(value);
+
+export const fieldOf = (where: string, codec: unknown): FieldNode =>
+  isCodec(codec) && codec.layer === 'field'
+    ? (codec as Field<unknown>).description
+    : refuse(`${where} must be a field, such as text(10) or group({ ... }), not ${found(codec)}`);
+
+export const sectionOf = (where: string, codec: unknown): SectionNode =>
+  isCodec(codec) && codec.layer !== 'field'
+    ? (codec.description as SectionNode)
+    : refuse(`${where} must be a record or a section, not ${found(codec)}`);
+
+/** The entries of an object of codecs, with their names checked. */
+export const namedNodes = <N>(
+  where: string,
+  parts: object,
+  nodeOf: (where: string, codec: unknown) => N,
+): Named<N>[] => {
+  demand(where, 'the argument', parts, anObject);
+  // In an object literal, `__proto__: codec` sets the prototype and adds no key.
+  if (isCodec(Object.getPrototypeOf(parts))) checkName(where, '__proto__');
+  if (isCodec(parts)) refuse(`${where}: give an object of named parts, not ${found(parts)}`);
+  return Object.entries(parts).map(([name, codec]) => {
+    checkName(where, name);
+    return { name, node: nodeOf(`${where}: ${quote(name)}`, codec) };
+  });
+};
+
+/** Adds a combinator's step to a codec of any layer. */
+export const withStep = <L extends Layer>(
+  where: string,
+  codec: Codec<L, unknown, never, unknown>,
+  step: Step,
+): Built<L> => {
+  if (isCodec(codec) && codec.layer === 'field') {
+    const inner = codec.description as FieldNode;
+    return fieldCodec({ ...step, inner, width: inner.width }) as Built<L>;
+  }
+  return sectionCodec({ ...step, inner: sectionOf(`${where}: the codec`, codec) }) as Built<L>;
+};

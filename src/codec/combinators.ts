@@ -1,0 +1,162 @@
+import { isLeft } from 'fp-ts/lib/Either.js';
+import type { Option } from 'fp-ts/lib/Option.js';
+import type * as t from 'io-ts';
+import { RULE_OPTIONS } from '../control/define.js';
+import { coreOf, type FieldNode, hasLayer, type RefineStep } from '../field/description.js';
+import { nullableNode, type NullableOptions } from '../field/nullable.js';
+import { aFunction, aString, checkOptions, demand, either, expecting, isObject, refuse } from '../issue/definition.js';
+import type { Severity } from '../issue/issue.js';
+import { suggest } from '../issue/nearest.js';
+import { Problem, wrongType } from '../issue/problem.js';
+import { quote, show } from '../issue/show.js';
+import { recordOf, type SectionNode } from '../section/description.js';
+import { type Position, spanOf } from '../syntax/position.js';
+import { fieldCodec, fieldOf, withStep } from './build.js';
+import type { AnyCodec, Codec, Decodes, Encodes, Field, Layer } from './codec.js';
+import type { InnerShape } from './shape.js';
+
+type Mapped<L extends Layer, B, S> = Codec<L, B, B, L extends 'field' ? unknown : InnerShape<'mapped', S>>;
+
+/** A combinator that leaves the types as they are, for any codec that meets `Needs`. */
+type Keeping<Needs> = <L extends Layer, A, I, S>(codec: Codec<L, A, I, S> & Needs) => Codec<L, A, I, S>;
+
+/** Changes a codec's value. `forward` follows decoding; `backward` gives the input for encoding. */
+export const imap = <A, I, B>(
+  forward: (value: A) => B,
+  backward: (value: B) => I,
+): (<L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, B, S>) => {
+  demand('imap', 'the forward function', forward, aFunction);
+  demand('imap', 'the backward function', backward, aFunction);
+  return (codec) => withStep('imap', codec, { tag: 'map', forward: forward as () => B, backward: backward as () => I });
+};
+
+/** How a broken rule is reported. */
+export interface RuleOptions {
+  /** A kebab-case name for the issue and for `ignore`. */
+  readonly code?: string;
+  /** Default `error`. On writing, a warning is an error too. */
+  readonly severity?: Severity;
+  readonly message?: string;
+}
+
+/** Options of `refine`. */
+export interface RefineOptions extends RuleOptions {
+  /** On a record or group: the field that the issue points at. */
+  readonly field?: string;
+}
+
+const checkMember = ({ layer, description }: AnyCodec, name: string): void => {
+  const body = layer === 'field' ? coreOf(description as FieldNode) : recordOf(description as SectionNode)?.body;
+  if (body?.tag !== 'group') return refuse('refine: the option field needs a record or a group');
+  const names = body.members.map((member) => member.name);
+  if (!names.includes(name)) refuse(`refine: there is no field ${quote(name)}; ${suggest(name, names)}`);
+};
+
+/** Adds a rule on the decoded value, checked in both directions. A type guard narrows the value. */
+export function refine<A, B extends A>(
+  guard: (value: A) => value is B,
+  options?: RefineOptions,
+): <L extends Layer, I, S>(codec: Codec<L, A, I, S>) => Codec<L, B, I, S>;
+export function refine<A>(accepts: (value: A) => boolean, options?: RefineOptions): Keeping<Decodes<A>>;
+export function refine(accepts: (value: unknown) => boolean, options: RefineOptions = {}): Keeping<unknown> {
+  demand('refine', 'the predicate', accepts, aFunction);
+  const stated = checkOptions('refine', options, { ...RULE_OPTIONS, field: aString });
+  const step: RefineStep = { tag: 'refine', accepts, code: 'rule', severity: 'error', ...stated };
+  return (codec) => {
+    const refined = withStep('refine', codec, step);
+    if (step.field !== undefined) checkMember(codec, step.field);
+    return refined;
+  };
+}
+
+/** Reads blanks, or the spellings in `missing`, as null. The field may then be left out on writing. */
+export const nullable =
+  (options: NullableOptions = {}) =>
+  <A, I>(field: Field<A, I>): Field<A | null, I | null | undefined> =>
+    fieldCodec(nullableNode(fieldOf('nullable: the codec', field), options, false));
+
+/** As `nullable`, with an fp-ts `Option` as the value. */
+export const option =
+  (options: NullableOptions = {}) =>
+  <A, I>(field: Field<A, I>): Field<Option<A>, Option<I> | undefined> =>
+    fieldCodec(nullableNode(fieldOf('option: the codec', field), options, true));
+
+/** Fills in a value that is left out on writing. It plays no part in reading. */
+export const withDefault =
+  <const V>(value: V) =>
+  <L extends Layer, A, I, S>(codec: Codec<L, A, I, S> & Encodes<NoInfer<V>>): Codec<L, A, I | undefined, S> => {
+    const defaulted = withStep<L>('withDefault', codec, { tag: 'default', value });
+    const written = codec.layer === 'field' ? defaulted.encode(undefined) : undefined;
+    if (written && isLeft(written)) refuse(`withDefault: the default cannot be written: ${written.left[0].message}`);
+    return defaulted;
+  };
+
+/** States a field's position, which its record checks: `at('7-18')`, `at(7)`, `at({ offset: 6 })`, `at({ slice: '6:18' })`. */
+export const at = (position: Position): (<A, I>(field: Field<A, I>) => Field<A, I>) => {
+  const span = spanOf('at', position);
+  return (field) => {
+    const inner = fieldOf('at: the codec', field);
+    if (hasLayer(inner, 'at')) refuse('at: the field has a position already');
+    return fieldCodec({ tag: 'at', width: inner.width, inner, span });
+  };
+};
+
+const anIoTsType = expecting(
+  'an io-ts type',
+  (v) => isObject(v) && [v.decode, v.encode, v.is].every(aFunction.accepts),
+);
+
+/** Passes the value through an io-ts type, such as a brand, in both directions. */
+export const through = <B, O, A>(
+  type: t.Type<B, O, A>,
+): (<L extends Layer, S>(codec: Codec<L, NoInfer<A>, NoInfer<O>, S>) => Mapped<L, B, S>) => {
+  demand('through', 'the type', type, anIoTsType);
+  const forward = (value: unknown): unknown => {
+    const result = type.decode(value as A);
+    if (!isLeft(result)) return result.right;
+    return new Problem('bad-value', result.left[0]?.message ?? `${show(value)} is not a valid ${type.name}`, type.name);
+  };
+  const backward = (value: unknown): unknown =>
+    type.is(value) ? type.encode(value) : wrongType(`a valid ${type.name}`, value);
+  return (codec) => withStep('through', codec, { tag: 'map', forward, backward, type });
+};
+
+/** Lossy, and on writing only: cleans an input first, as by stripping a tax id's hyphens. Null passes untouched. */
+export const normalize = <I>(clean: (input: NonNullable<I>) => I): Keeping<Encodes<I>> => {
+  demand('normalize', 'the function', clean, aFunction);
+  return (codec) => withStep('normalize', codec, { tag: 'normalize', apply: clean as () => I });
+};
+
+const someValues = expecting('a list of values', (value) => Array.isArray(value) && value.length > 0);
+
+/**
+ * Guides generated test data, and plays no part in reading or writing. Give values to pick from, or a function that
+ * makes a generated input pass your rules; `random` is seeded, and works like `Math.random`.
+ */
+export const withSamples = <I>(
+  samples: readonly NoInfer<I>[] | ((draft: NonNullable<I>, random: () => number) => I),
+): Keeping<Encodes<I>> => {
+  demand('withSamples', 'the argument', samples, either(someValues, aFunction));
+  const sample =
+    typeof samples === 'function'
+      ? (samples as () => I)
+      : (_: unknown, random: () => number): unknown => samples[Math.floor(random() * samples.length)];
+  return (codec) => withStep('withSamples', codec, { tag: 'hint', sample });
+};
+
+/** Gives a date field's value as a `Date` in UTC. A `Date` with more precision than the format is refused. */
+export const asDate = (field: Field<string>): Field<Date> => {
+  const core = coreOf(fieldOf('asDate: the codec', field));
+  if (core.tag !== 'date' || hasLayer(field.description, 'nullable') || hasLayer(field.description, 'map')) {
+    return refuse('asDate: give it a date field, before nullable or imap');
+  }
+  const { length } = core.form;
+  const complete = (iso: string): string => iso + '0000-01-01T00:00:00.000Z'.slice(length);
+  const backward = (value: unknown): unknown => {
+    if (!(value instanceof Date) || Number.isNaN(value.getTime())) return wrongType('a valid Date', value);
+    const iso = value.toISOString();
+    if (complete(iso.slice(0, length)) === iso) return iso.slice(0, length);
+    return new Problem('too-precise', `${iso} holds more than ${core.format} keeps; make it with Date.UTC`);
+  };
+  return withStep('asDate', field, { tag: 'map', forward: (iso) => new Date(complete(iso as string)), backward });
+};

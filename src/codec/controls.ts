@@ -1,0 +1,163 @@
+import type { Monoid } from 'fp-ts/lib/Monoid.js';
+import { bindingsOf } from '../control/bind.js';
+import { aMonoid, controlNode } from '../control/define.js';
+import type { Named } from '../field/description.js';
+import { aFunction, anObject, aString, demand, isObject, refuse } from '../issue/definition.js';
+import { quote, show } from '../issue/show.js';
+import type { ControlNode, SectionNode } from '../section/description.js';
+import { planOf } from '../section/plan.js';
+import { sectionCodec, sectionOf } from './build.js';
+import type { Codec, Section } from './codec.js';
+import type { RuleOptions } from './combinators.js';
+import type { Computed, ComputedShape, HeadersAt, ItemAt, Paths, RecordAt, ShapeOf, ValueAt } from './shape.js';
+
+/**
+ * Ties a field to its surroundings; give it to `controls`. `P` is the paths it reads. `C` and `K` are the section and
+ * the field, where the compiler can see them, and give its functions their types.
+ */
+export interface Control<P extends string = string, C = unknown, K extends string = string> {
+  readonly description: ControlNode;
+  /** Exists for the compiler only. */
+  readonly _types?: { readonly paths: P; readonly place: (section: C, key: K) => void };
+}
+
+type Loose = Readonly<Record<string, unknown>>;
+
+/** `T` where the section is in view. In a control defined on its own, the function's annotation decides. */
+type Seen<C, T, Otherwise = never> = unknown extends C ? Otherwise : NoInfer<T>;
+type Own<C, K extends string, R = never> = Seen<C, RecordAt<ShapeOf<C>, K>, R>;
+type Headers<C, K extends string, H = never> = Seen<C, HeadersAt<ShapeOf<C>, K>, H>;
+type Stated<C, K extends string> = Seen<C, NonNullable<ValueAt<ShapeOf<C>, K>>>;
+type Item<C, P extends string> = Seen<C, ItemAt<ShapeOf<C>, P>>;
+
+interface CheckOptions<C, K extends string> extends RuleOptions {
+  /** False fills the field in but accepts what is given. A function decides whether the two values agree. */
+  readonly check?: boolean | ((stated: Stated<C, K>, computed: Stated<C, K>, record: Own<C, K>) => boolean);
+}
+
+interface MapOptions<Result, C, K extends string> extends CheckOptions<C, K> {
+  /** Turns the result into the field's value, such as lines into blocks of ten. */
+  readonly map?: (result: Result, record: Own<C, K>, headers: Headers<C, K>) => unknown;
+}
+
+interface GatherOptions<Result, Source, C, K extends string> extends MapOptions<Result, C, K> {
+  /** Only the records that pass it count. */
+  readonly where?: (record: Source) => boolean;
+  /** Keeps a result per key: a field that the counted records and the control's own both have, or a function of either. */
+  readonly by?: string | ((record: Source | Own<C, K>) => unknown);
+}
+
+const control = (description: ControlNode): Control<never> => Object.freeze({ description });
+
+/** The number of items under one or more paths. */
+export const count = <const P extends string, C = unknown, K extends string = string, R = Loose>(
+  paths: P | readonly P[],
+  options: GatherOptions<number, Own<C, P, R>, C, K> = {},
+): Control<P, C, K> => control(controlNode('count', paths, options));
+
+/** The number of lines under one or more paths; `''` is the whole section. */
+export const lines = <const P extends string, C = unknown, K extends string = string, R = Loose>(
+  paths: P | readonly P[],
+  options: GatherOptions<number, Own<C, P, R>, C, K> = {},
+): Control<P, C, K> => control(controlNode('lines', paths, options));
+
+/** The exact sum of one or more fields. `modulo` keeps the low digits, for a hash total. */
+export const sum = <const P extends string, C = unknown, K extends string = string, R = Loose>(
+  paths: P | readonly P[],
+  options: GatherOptions<Item<C, P>, Own<C, P, R>, C, K> & { readonly modulo?: number | bigint } = {},
+): Control<P, C, K> => control(controlNode('sum', paths, options));
+
+/** Combines fields or records with an fp-ts `Monoid`. `of` first turns each into the monoid's type. */
+export const fold = <const P extends string, M, C = unknown, K extends string = string, R = Loose>(
+  paths: P | readonly P[],
+  monoid: Monoid<M>,
+  options: GatherOptions<NoInfer<M>, Own<C, P, R>, C, K> & { readonly of?: (value: Item<C, P>) => NoInfer<M> } = {},
+): Control<P, C, K> => {
+  demand('fold', 'the monoid', monoid, aMonoid);
+  return control(controlNode('fold', paths, options, { monoid: monoid as Monoid<unknown> }));
+};
+
+/** A copy of another field. */
+export const same = <const P extends string, C = unknown, K extends string = string>(
+  path: P,
+  options: MapOptions<Seen<C, ValueAt<ShapeOf<C>, P>>, C, K> = {},
+): Control<P, C, K> => control(controlNode('same', path, options));
+
+/**
+ * A running number of the records that carry it, from `start` (default 1), that begins again with each `scope`; `''` is
+ * the whole section. With `allLines`, every line in the scope counts.
+ */
+export const ordinal = <const P extends string, C = unknown, K extends string = string, R = Loose>(
+  scope: P,
+  options: GatherOptions<number, Own<C, K, R>, C, K> & { readonly start?: number; readonly allLines?: boolean } = {},
+): Control<P, C, K> => control(controlNode('ordinal', scope, options));
+
+/** A function of the record and, by name, the single records before it in the sequences around it. */
+export const derive = <C = unknown, K extends string = string, R = Loose, H = Loose>(
+  compute: (record: Own<C, K, R>, headers: Headers<C, K, H>) => unknown,
+  options: CheckOptions<C, K> = {},
+): Control<never, C, K> => {
+  demand('derive', 'the function', compute, aFunction);
+  const map = (_: unknown, record: unknown, headers: unknown): unknown => compute(record as never, headers as never);
+  return control(controlNode('derive', [], options, { map }));
+};
+
+const controlled = (
+  where: string,
+  section: unknown,
+  entries: readonly Named<ControlNode>[],
+): Codec<'section', never, unknown, never> => {
+  const node: SectionNode = { tag: 'controlled', inner: sectionOf(`${where}: the codec`, section), controls: entries };
+  bindingsOf(planOf(node));
+  return sectionCodec<'section'>(node);
+};
+
+type Lines = 'record' | 'section';
+type Shape<L extends Lines, A, I, S> = ShapeOf<Codec<L, A, I, S>>;
+
+/** Resolves to a type that no section has, and that names the paths it lacks. */
+type Having<S, P> = [P] extends ['' | Paths<S>]
+  ? unknown
+  : string extends P
+    ? unknown
+    : { 'has no path': Exclude<P, '' | Paths<S>> };
+
+/** Asks nothing of the section, but lets `pipe` infer `C` from it. */
+type InView<C> = [C] extends [never] ? C : unknown;
+
+/**
+ * Declares the controls of a section, each under the path of its field. `encode` computes one that is left out and
+ * checks one that is given; `decode` checks it.
+ */
+export const controls = <K extends string, P extends string = never, C = unknown>(entries: {
+  readonly [Key in K]: Control<P, C, Key>;
+}): (<L extends Lines, A, I, S>(
+  section: Codec<L, A, I, S> & InView<C> & NoInfer<Having<Shape<L, A, I, S>, K | P>>,
+) => Section<A, Computed<I, Shape<L, A, I, S>, K>, ComputedShape<Shape<L, A, I, S>, K>>) => {
+  demand('controls', 'the argument', entries, anObject);
+  const named = Object.entries<unknown>(entries).map(([name, entry]) =>
+    isObject(entry) && isObject(entry.description) && 'kind' in entry.description
+      ? { name, node: entry.description as unknown as ControlNode }
+      : refuse(`controls: ${quote(name)} must be a control, such as count('body'), not ${show(entry)}`),
+  );
+  return (section) => controlled('controls', section, named);
+};
+
+/**
+ * Adds a rule on a record that needs its surroundings: its headers, as for `derive`, and the previous record at the
+ * same path. The issue points at the field or record that `path` names. Unlike `refine` on a section, it buffers nothing.
+ */
+export const rule = <const K extends string, C = unknown, R = Loose, H = Loose>(
+  path: K,
+  accepts: (record: Own<C, K, R>, headers: Headers<C, K, H>, previous: Own<C, K, R> | undefined) => boolean,
+  options: RuleOptions = {},
+): (<L extends Lines, A, I, S>(
+  section: Codec<L, A, I, S> & InView<C> & NoInfer<Having<Shape<L, A, I, S>, K>>,
+) => Section<A, I, Shape<L, A, I, S>>) => {
+  demand('rule', 'the path', path, aString);
+  demand('rule', 'the predicate', accepts, aFunction);
+  const map = (previous: unknown, record: unknown, headers: unknown): boolean =>
+    accepts(record as never, headers as never, previous as never);
+  const node = controlNode('rule', [], options, { map });
+  return (section) => controlled('rule', section, [{ name: path, node }]);
+};

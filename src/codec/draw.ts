@@ -1,0 +1,35 @@
+import { Columns } from '../field/columns.js';
+import { drawIssue } from '../issue/draw.js';
+import type { Issue } from '../issue/issue.js';
+import { isChunk } from '../layout/document.js';
+import { Reader, type SeenLine } from '../layout/reader.js';
+import { rest } from './fields.js';
+import { type AnyLayout, layout, settingsFor } from './layout.js';
+import { record } from './records.js';
+import { many } from './sections.js';
+
+const cellsByLine = (
+  issues: readonly Issue[],
+  input: string | Uint8Array,
+  given: AnyLayout | undefined,
+): Map<number | undefined, string[]> => {
+  const settings = settingsFor(given ?? layout(many(record({ text: rest() })), { compile: false }));
+  const wanted = new Set(issues.map(({ line }) => line));
+  const cells = new Map<number | undefined, string[]>();
+  const seen = ({ number, text }: SeenLine): void => {
+    if (wanted.has(number) && text !== '') cells.set(number, new Columns(text, settings.dialect.inBytes).cells());
+  };
+  const reader = new Reader(settings, { issue: () => undefined, seen }, false);
+  reader.push(input);
+  reader.end();
+  return cells;
+};
+
+/**
+ * Prints issues as a compiler would. Given the input, it shows each line with carets under the field; pass the layout
+ * too if the file is not lines of UTF-8.
+ */
+export const draw = (issues: readonly Issue[], input?: string | Uint8Array, fileLayout?: AnyLayout): string => {
+  const cells = isChunk(input) ? cellsByLine(issues, input, fileLayout) : undefined;
+  return issues.map((issue) => drawIssue(issue, cells?.get(issue.line))).join('\n');
+};

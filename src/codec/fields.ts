@@ -1,0 +1,112 @@
+import { left, right } from 'fp-ts/lib/Either.js';
+import type P from 'parsimmon';
+import { booleanNode, type BooleanOptions, type EnumerationOptions, enumNode } from '../field/codes.js';
+import { stripEnd, stripStart } from '../field/columns.js';
+import { fillerNode, type FillerOptions, literalNode } from '../field/constant.js';
+import { customNode, type FieldDefinition } from '../field/custom.js';
+import { dateNode, type DateOptions } from '../field/date.js';
+import { digitsNode, type DigitsOptions } from '../field/digits.js';
+import {
+  type DecimalOptions,
+  floatNode,
+  type FloatOptions,
+  type IntegerOptions,
+  numberNode,
+} from '../field/number-options.js';
+import { printfNode } from '../field/printf.js';
+import { textNode, type TextOptions } from '../field/text.js';
+import { aFunction, demand, expecting } from '../issue/definition.js';
+import { listOf, quote } from '../issue/show.js';
+import { parse } from '../syntax/parse.js';
+import { fieldCodec } from './build.js';
+import type { Field } from './codec.js';
+
+/** A string, left-aligned and padded with spaces. A value that is too wide is refused. */
+export const text = (width: number, options: TextOptions = {}): Field<string> => fieldCodec(textNode(width, options));
+
+/** An identifier made of digits, kept as a string with its leading zeros. */
+export const digits = (width: number, options: DigitsOptions = {}): Field<string> =>
+  fieldCodec(digitsNode(width, options));
+
+/** A whole number within 2^53, right-aligned and padded with zeros. */
+export const integer = (width: number, options: IntegerOptions = {}): Field<number> =>
+  fieldCodec(numberNode('integer', width, options));
+
+/** A whole number of any size. It is also written from a safe integer or a string of digits. */
+export const bigint = (width: number, options: IntegerOptions = {}): Field<bigint, bigint | number | string> =>
+  fieldCodec(numberNode('bigint', width, options));
+
+/** An exact decimal, as a string with `scale` places such as `'12.30'`. It is also written from a number. */
+export const decimal = (width: number, options: DecimalOptions): Field<string, string | number> =>
+  fieldCodec(numberNode('decimal', width, options ?? {}));
+
+/** A floating-point measurement, right-aligned and padded with spaces. For money, use `decimal`. */
+export const float = (width: number, options: FloatOptions = {}): Field<number> =>
+  fieldCodec(floatNode(width, options));
+
+/** A calendar date as `2026-01-31`, in a format such as `YYYYMMDD` or `%m%d%Y`. */
+export const date = (format: string, options: DateOptions = {}): Field<string> =>
+  fieldCodec(dateNode('date', format, options));
+
+/** A time of day as `09:30`, or `09:30:00` if the format has seconds. */
+export const time = (format: string): Field<string> => fieldCodec(dateNode('time', format, {}));
+
+/** A flag, written `Y` or `N` unless the options name other codes. */
+export const boolean = (options: BooleanOptions = {}): Field<boolean> => fieldCodec(booleanNode(options));
+
+/** One of a list of codes, or one of the names in a map from name to code. */
+export const enumeration = <const V extends readonly string[] | Readonly<Record<string, string>>>(
+  values: V,
+  options: EnumerationOptions = {},
+): Field<V extends readonly string[] ? V[number] : `${keyof V & (string | number)}`> =>
+  fieldCodec(enumNode(values, options));
+
+/** Constant text. It is not in the value, and it is part of its record's default trap. */
+export const literal = (value: string): Field<undefined> => fieldCodec(literalNode(value));
+
+/** Unused columns. They are not in the value; data in them is a warning. */
+export const filler = (width: number, options: FillerOptions = {}): Field<undefined> =>
+  fieldCodec(fillerNode(width, options));
+
+/** The tail of a line, of any length, without trailing blanks. */
+export const rest = (): Field<string> => fieldCodec({ tag: 'rest', width: 0 });
+
+type Printed<Format extends string> = Format extends `${string}s`
+  ? Field<string>
+  : Format extends `${string}${'f' | 'F'}`
+    ? Field<string, string | number>
+    : string extends Format
+      ? Field<string | number>
+      : Field<number>;
+
+/** The field for a printf specifier: `%-10s` is text, `%05d` an integer, `%8.2f` a decimal and `%10.3e` a float. */
+export const printf = <Format extends string>(format: Format): Printed<Format> =>
+  fieldCodec(printfNode(format)) as unknown as Printed<Format>;
+
+/** A field of your own. `encode` refuses a value that would not read back the same. */
+export const field = <A>(width: number, definition: FieldDefinition<A>): Field<A> =>
+  fieldCodec(customNode(width, definition));
+
+const aParser = expecting(
+  'a Parsimmon parser',
+  (value) => typeof (value as P.Parser<unknown> | undefined)?.parse === 'function',
+);
+
+/** A field read by a Parsimmon parser, which gets the slice without its padding, and written by `print`. */
+export const fromParser = <A>(
+  width: number,
+  parser: P.Parser<A>,
+  print: (value: A) => string,
+  options: Pick<FieldDefinition<A>, 'align' | 'eq'> = {},
+): Field<A> => {
+  demand('fromParser', 'the parser', parser, aParser);
+  demand('fromParser', 'print', print, aFunction);
+  const decode: FieldDefinition<A>['decode'] = (slice) => {
+    const bare = options.align === 'right' ? stripStart(slice) : stripEnd(slice);
+    const parsed = parse(parser, bare);
+    return parsed.ok
+      ? right(parsed.value)
+      : left(`expected ${listOf(parsed.expected)} at character ${parsed.offset + 1} of ${quote(bare)}`);
+  };
+  return field(width, { ...options, decode, encode: (value) => right(print(value)) });
+};

@@ -1,0 +1,145 @@
+import { isLeft, isRight } from 'fp-ts/lib/Either.js';
+import * as t from 'io-ts';
+import { Context, PLAIN_DIALECT } from '../field/context.js';
+import { type FieldNode, type FieldWrapper, hasValue, type Named, type ScalarNode } from '../field/description.js';
+import { checkRefinement } from '../field/steps.js';
+import { writeField } from '../field/write.js';
+import { drawIssue } from '../issue/draw.js';
+import { attempt, Problem } from '../issue/problem.js';
+import type { SectionNode, SectionWrapper } from '../section/description.js';
+import { sectionCodec } from './build.js';
+import type { AnyCodec, TypeOf } from './codec.js';
+import type { AnyLayout } from './layout.js';
+
+type Node = FieldNode | SectionNode;
+type Type = t.Type<unknown>;
+
+const guard = (name: string, accepts: (value: unknown) => boolean): Type =>
+  new t.Type(
+    name,
+    (value): value is unknown => accepts(value),
+    (value, context) => (accepts(value) ? t.success(value) : t.failure(value, context)),
+    t.identity,
+  );
+
+const spelled = (name: string, pattern: RegExp): Type =>
+  guard(name, (value) => typeof value === 'string' && pattern.test(value));
+
+const union = (types: readonly Type[]): Type => (types.length === 1 ? types[0]! : t.union(types as [Type, Type]));
+
+const ofObject = (parts: readonly Named<Node>[]): Type =>
+  t.type(Object.fromEntries(parts.map(({ name, node }) => [name, typeOfNode(node)]))) as Type;
+
+const ofUnion = (branches: readonly Named<Node>[]): Type =>
+  union(branches.map(({ name, node }) => t.type({ kind: t.literal(name), value: typeOfNode(node) }) as Type));
+
+const writes = (node: FieldNode, value: unknown): boolean => {
+  const context = new Context(PLAIN_DIALECT, false);
+  return (
+    !(attempt((input) => writeField(node, input, 0, context), value) instanceof Problem) &&
+    context.findings.length === 0
+  );
+};
+
+const ofScalar = (node: ScalarNode): Type => {
+  switch (node.tag) {
+    case 'text':
+      return node.pattern ? spelled(`string matching ${String(node.pattern)}`, node.pattern) : (t.string as Type);
+    case 'rest':
+      return t.string as Type;
+    case 'digits':
+      return spelled(`digits(${node.width})`, new RegExp(`^[0-9]{${node.width}}$`));
+    case 'integer':
+      return guard('integer', Number.isSafeInteger);
+    case 'bigint':
+      return t.bigint as Type;
+    case 'decimal':
+      return spelled(
+        `decimal(${node.scale})`,
+        new RegExp(node.scale ? `^-?[0-9]+\\.[0-9]{${node.scale}}$` : '^-?[0-9]+$'),
+      );
+    case 'float':
+      return t.number as Type;
+    case 'boolean':
+      return t.boolean as Type;
+    case 'enum':
+      return union(node.codes.map(({ value }) => t.literal(value) as Type));
+    case 'literal':
+    case 'filler':
+      return t.undefined as Type;
+    default:
+      return guard('form' in node ? node.form : 'custom', (value) => writes(node, value));
+  }
+};
+
+const ofWrapper = (node: FieldWrapper | SectionWrapper): Type => {
+  if (node.tag === 'map') {
+    const type = node.type as Type | undefined;
+    if (type) return guard(type.name, type.is);
+    return guard('mapped', (value) =>
+      'width' in node ? writes(node, value) : isRight(sectionCodec(node).encode(value)),
+    );
+  }
+  const inner = typeOfNode(node.inner);
+  if (node.tag !== 'refine' || node.severity === 'warning') return inner;
+  return inner.pipe(
+    guard(node.code, (value) => inner.is(value) && !checkRefinement(node, value)),
+    inner.name,
+  );
+};
+
+const typeOfNode = (node: Node): Type => {
+  switch (node.tag) {
+    case 'record':
+      return typeOfNode(node.body);
+    case 'group':
+      return ofObject(node.members.filter((member) => hasValue(member.node)));
+    case 'sequence':
+      return ofObject(node.parts);
+    case 'choice':
+      return ofUnion(node.branches);
+    case 'oneOf':
+      return ofUnion(node.parts);
+    case 'repeat':
+      return (hasValue(node) ? t.array(typeOfNode(node.item)) : t.undefined) as Type;
+    case 'many':
+      return t.array(typeOfNode(node.inner)) as Type;
+    case 'optional':
+    case 'nullable': {
+      const inner = typeOfNode(node.inner);
+      if (node.tag === 'optional' || !node.option) return union([inner, t.null as Type]);
+      return union([t.type({ _tag: t.literal('None') }), t.type({ _tag: t.literal('Some'), value: inner })] as Type[]);
+    }
+    case 'at':
+    case 'controlled':
+      return typeOfNode(node.inner);
+    default:
+      return 'inner' in node ? ofWrapper(node) : ofScalar(node);
+  }
+};
+
+/** The io-ts type of a codec's values, to validate ones that come from elsewhere. */
+export const valueType = <C extends AnyCodec | AnyLayout>(codec: C): t.Type<TypeOf<C>> =>
+  typeOfNode(codec.description) as t.Type<TypeOf<C>>;
+
+/**
+ * The codec as an io-ts type between text and values. Since io-ts gives `encode` no way to fail, it throws for a value
+ * that cannot be written; `is` tells beforehand.
+ */
+export const toIoTs = <C extends AnyCodec | AnyLayout>(codec: C, name = 'FixedWidth'): t.Type<TypeOf<C>, string> => {
+  const values = valueType(codec);
+  return new t.Type<TypeOf<C>, string>(
+    name,
+    (value): value is TypeOf<C> => values.is(value) && isRight(codec.encode(value as never)),
+    (input, context) => {
+      const result = codec.decode(input as string);
+      if (isRight(result)) return t.success(result.right as TypeOf<C>);
+      return t.failures(result.left.map((issue) => ({ value: issue.found, context, message: drawIssue(issue) })));
+    },
+    (value) => {
+      const result = codec.encode(value as never);
+      if (isLeft(result)) throw new RangeError(result.left.map((issue) => drawIssue(issue)).join('\n'));
+      return result.right;
+    },
+  );
+};

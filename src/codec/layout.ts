@@ -1,0 +1,103 @@
+import type { Either } from 'fp-ts/lib/Either.js';
+import { checkOptions, isObject } from '../issue/definition.js';
+import type { Issue, Issues } from '../issue/issue.js';
+import { decodeBatches, decodeStream } from '../layout/decode-stream.js';
+import { checkDocument, type Checked, decodeDocument, encodeBytes, encodeText } from '../layout/document.js';
+import { encodeStream } from '../layout/encode-stream.js';
+import { FILE_OPTIONS, type FileOptions } from '../layout/options.js';
+import { roundTrip } from '../layout/round-trip.js';
+import { type Settings, settingsOf } from '../layout/settings.js';
+import type { Source } from '../layout/source.js';
+import { total } from '../record/raw.js';
+import type { SectionNode } from '../section/description.js';
+import { memoize } from '../section/plan.js';
+import { sectionOf } from './build.js';
+import type { AnySection, InputOf, TypeOf, WithOptionals } from './codec.js';
+import type { LinesOf, LineType, ShapeOf } from './shape.js';
+
+/** One decoded line of a stream. Checking `section` narrows `value`. */
+export type Row<R extends LineType = LineType> = R extends unknown
+  ? {
+      readonly section: R['section'];
+      readonly line: number;
+      readonly value: R['value'];
+      readonly warnings: readonly Issue[];
+    }
+  : never;
+
+/** One line for `encodeStream`. A file of one kind of record needs no `section`. */
+export type RowInput<R extends LineType = LineType> = R extends unknown
+  ? WithOptionals<{ section: '' extends R['section'] ? R['section'] | undefined : R['section']; value: R['input'] }>
+  : never;
+
+/** A codec between a whole file and a tree. `R` is the kinds of line it has. */
+export interface Layout<A, I = A, R extends LineType = LineType> {
+  readonly layer: 'layout';
+  /** Its section, as a tagged union. Later versions may add tags and properties. */
+  readonly description: SectionNode;
+  readonly options: FileOptions;
+  /** Fails on errors only. */
+  readonly decode: (input: string | Uint8Array) => Either<Issues, A>;
+  /** As `decode`, but warnings are returned too: beside the value, or among the errors. */
+  readonly check: (input: string | Uint8Array) => Either<Issues, Checked<A>>;
+  readonly encode: (value: I) => Either<Issues, string>;
+  /** As `encode`, in the layout's encoding. */
+  readonly encodeBytes: (value: I) => Either<Issues, Uint8Array>;
+  /** Decodes, encodes again, and lists each field, filler, gap or skipped line whose text would change. */
+  readonly roundTrip: (input: string | Uint8Array) => Either<Issues, readonly Issue[]>;
+  /** Row by row. A bad line is a `Left` and reading goes on; rows are provisional until the stream ends with no error. */
+  readonly decodeStream: (
+    source: Source<string | Uint8Array>,
+  ) => AsyncGenerator<Either<Issues, Row<R>>, void, undefined>;
+  /** The same rows in one array per chunk, which is several times faster. */
+  readonly decodeBatches: (
+    source: Source<string | Uint8Array>,
+  ) => AsyncGenerator<Either<Issues, Row<R>>[], void, undefined>;
+  /** Bytes for rows, or arrays of rows, in file order. A bad row is a `Left` and writing goes on. */
+  encodeStream(
+    rows: Source<RowInput<R> | readonly RowInput<R>[]>,
+  ): AsyncGenerator<Either<Issues, Uint8Array>, void, undefined>;
+}
+
+export type AnyLayout = Layout<unknown, never>;
+
+export const isLayout = (value: unknown): value is AnyLayout =>
+  isObject(value) && value.layer === 'layout' && isObject(value.description) && isObject(value.options);
+
+/** Worked out from the description alone, so that it serves a layout made by another copy of this package. */
+export const settingsFor: (layout: AnyLayout) => Settings = memoize(({ description, options }) =>
+  settingsOf(description, options),
+);
+
+/** Makes a file of a section. Given a layout, it gives a copy with some options changed; `ignore` is added to. */
+export function layout<C extends AnySection>(
+  section: C,
+  options?: FileOptions,
+): Layout<TypeOf<C>, InputOf<C>, LinesOf<ShapeOf<C>>>;
+export function layout<L extends AnyLayout>(base: L, options: FileOptions): L;
+export function layout(base: AnySection | AnyLayout, changes: FileOptions = {}): AnyLayout {
+  const stated = checkOptions('layout', changes, FILE_OPTIONS);
+  const inherited = isLayout(base) ? base.options : {};
+  const ignore = [...(inherited.ignore ?? []), ...(stated.ignore ?? [])];
+  // A heading for other lines than those now skipped no longer applies.
+  const { heading: _, ...withoutHeading } = inherited;
+  const kept =
+    stated.skipLines === undefined || !isLayout(base) || stated.skipLines === settingsFor(base).skipLines
+      ? inherited
+      : withoutHeading;
+  const made: AnyLayout = Object.freeze({
+    layer: 'layout',
+    description: isLayout(base) ? base.description : sectionOf('layout: the first argument', base),
+    options: Object.freeze({ ...kept, ...stated, ...(ignore.length > 0 && { ignore }) }),
+    decode: (input) => decodeDocument(settings, input),
+    check: (input) => checkDocument(settings, input),
+    encode: (value) => encodeText(settings, value),
+    encodeBytes: (value) => encodeBytes(settings, value),
+    roundTrip: (input) => total(() => roundTrip(settings, input)),
+    decodeStream: (source) => decodeStream(settings, source),
+    decodeBatches: (source) => decodeBatches(settings, source),
+    encodeStream: (rows) => encodeStream(settings, rows),
+  } satisfies AnyLayout);
+  const settings = settingsFor(made);
+  return made;
+}

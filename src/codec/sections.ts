@@ -1,0 +1,64 @@
+import { aFunction, demand, refuse } from '../issue/definition.js';
+import type { Trap } from '../record/description.js';
+import { choiceNode } from '../record/group.js';
+import {
+  manyNode,
+  type ManyOptions,
+  mapFirstRecords,
+  oneOfNode,
+  optionalNode,
+  sequenceNode,
+  trappedNode,
+} from '../section/define.js';
+import { recordOf } from '../section/description.js';
+import { fieldCodec, fieldOf, isCodec, namedNodes, sectionCodec, sectionOf } from './build.js';
+import type { AnyCodec, AnyField, AnySection, Field, InputOf, ObjectInputOf, ObjectOf, RecordCodec } from './codec.js';
+import type { Section, TypeOf, UnionInputOf, UnionOf } from './codec.js';
+import type { InnerShape, PartsShape, ShapeOf, ShapesOf } from './shape.js';
+
+type Sections = Readonly<Record<string, AnySection>>;
+
+/** Named sections that follow each other. */
+export const sequence = <P extends Sections>(
+  parts: P,
+): Section<ObjectOf<P>, ObjectInputOf<P>, PartsShape<'sequence', ShapesOf<P>>> =>
+  sectionCodec<'section'>(sequenceNode(namedNodes('sequence', parts, sectionOf)));
+
+/** A section any number of times, or between `min` and `max`. */
+export const many = <C extends AnySection>(
+  section: C,
+  options: ManyOptions = {},
+): Section<TypeOf<C>[], readonly InputOf<C>[], InnerShape<'many', ShapeOf<C>>> =>
+  sectionCodec<'section'>(manyNode(sectionOf('many: the item', section), options));
+
+/** A section that may be absent, in which case its value is null. */
+export const optional = <C extends AnySection>(
+  section: C,
+): Section<TypeOf<C> | null, InputOf<C> | null | undefined, InnerShape<'optional', ShapeOf<C>>> =>
+  sectionCodec<'section'>(optionalNode(sectionOf('optional (for a field, use nullable): the argument', section)));
+
+/** One of several sections, chosen by their traps, or of several fields of equal width. The value is `{ kind, value }`. */
+export function oneOf<P extends Readonly<Record<string, AnyField>>>(branches: P): Field<UnionOf<P>, UnionInputOf<P>>;
+export function oneOf<P extends Sections>(
+  branches: P,
+): Section<UnionOf<P>, UnionInputOf<P>, PartsShape<'oneOf', ShapesOf<P>>>;
+export function oneOf(branches: Readonly<Record<string, AnyCodec>>): AnyCodec {
+  const [first] = namedNodes('oneOf', branches, (_, codec) => codec);
+  return !first || (isCodec(first.node) && first.node.layer === 'field')
+    ? fieldCodec(choiceNode(namedNodes('oneOf', branches, fieldOf)))
+    : sectionCodec(oneOfNode(namedNodes('oneOf', branches, sectionOf)));
+}
+
+/** Says which lines are a record's, in place of its literals. On a section, the first line must pass it as well. */
+export const trap = (accepts: Trap): (<C extends AnySection>(section: C) => C) => {
+  demand('trap', 'the predicate', accepts, aFunction);
+  return <C extends AnySection>(section: C) =>
+    sectionCodec(trappedNode(sectionOf('trap: the codec', section), accepts)) as AnySection as C;
+};
+
+/** Marks a footer that only its place identifies: the last line of the file. */
+export const lastLine = <C extends RecordCodec<unknown, never>>(record: C): C => {
+  const node = sectionOf('lastLine: the argument', record);
+  if (!recordOf(node)) refuse('lastLine: give it a record, not a section');
+  return sectionCodec(mapFirstRecords(node, (first) => ({ ...first, last: true }))) as AnySection as C;
+};

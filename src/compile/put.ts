@@ -1,0 +1,121 @@
+// What generated writers call. Each takes only the commonest input and returns false for any other, which the
+// interpreter then writes or refuses.
+import { isDate } from '../field/calendar.js';
+import { twoDigits } from './scan.js';
+
+const [SPACE, MINUS, POINT, ZERO] = [32, 45, 46, 48];
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => 10 ** power);
+
+export const putRun = (bytes: Uint8Array, from: number, to: number, code: number): void => {
+  for (let at = from; at < to; at++) bytes[at] = code;
+};
+
+/** Printable ASCII, padded with blanks. */
+export const putText = (bytes: Uint8Array, at: number, width: number, value: unknown, left: boolean): boolean => {
+  if (typeof value !== 'string' || value.length > width) return false;
+  const { length } = value;
+  const start = left ? at : at + width - length;
+  for (let i = 0; i < length; i++) {
+    const code = value.charCodeAt(i);
+    if ((code - SPACE) >>> 0 > 94) return false;
+    bytes[start + i] = code;
+  }
+  if (left) putRun(bytes, at + length, at + width, SPACE);
+  else putRun(bytes, at, start, SPACE);
+  return true;
+};
+
+export const putDigits = (bytes: Uint8Array, at: number, width: number, value: unknown): boolean => {
+  if (typeof value !== 'string' || value.length !== width) return false;
+  for (let i = 0; i < width; i++) {
+    const code = value.charCodeAt(i);
+    if ((code - ZERO) >>> 0 > 9) return false;
+    bytes[at + i] = code;
+  }
+  return true;
+};
+
+/** A safe integer, right-aligned. */
+export const putInteger = (
+  bytes: Uint8Array,
+  at: number,
+  width: number,
+  value: unknown,
+  pad: number,
+  signed: boolean,
+): boolean => {
+  if (typeof value !== 'number' || !Number.isSafeInteger(value) || (value < 0 && !signed)) return false;
+  const first = value < 0 ? at + 1 : at;
+  let end = at + width;
+  let large = value < 0 ? -value : value;
+  for (; large > 0x7fffffff; large = Math.floor(large / 10)) {
+    if (end <= first) return false;
+    bytes[--end] = ZERO + (large % 10);
+  }
+  let small = large | 0;
+  do {
+    if (end <= first) return false;
+    const tens = (small / 10) | 0;
+    bytes[--end] = ZERO + small - tens * 10;
+    small = tens;
+  } while (small > 0);
+  putRun(bytes, at, end, pad);
+  if (value < 0) bytes[pad === ZERO ? at : end - 1] = MINUS;
+  return true;
+};
+
+/** A decimal of at most fifteen digits, counted in its smallest unit; NaN for anything else. */
+export const unitsOf = (value: unknown, scale: number): number => {
+  if (typeof value === 'number') {
+    // If this gives the number back, they are its shortest digits: fifteen digits never share a double.
+    const units = Math.round(value * POWERS_OF_TEN[scale]!);
+    return Math.abs(units) < 1e15 && units / POWERS_OF_TEN[scale]! === value ? units : NaN;
+  }
+  if (typeof value !== 'string') return NaN;
+  const negative = value.charCodeAt(0) === MINUS;
+  const first = negative ? 1 : 0;
+  let units = 0;
+  let places = -1;
+  for (let i = first; i < value.length; i++) {
+    const digit = value.charCodeAt(i) - ZERO;
+    if (digit === POINT - ZERO && places < 0 && i > first) places = 0;
+    else if (digit >>> 0 > 9) return NaN;
+    else {
+      units = units * 10 + digit;
+      if (places >= 0) places++;
+    }
+  }
+  if (value.length === first || places > scale) return NaN;
+  units *= POWERS_OF_TEN[scale - Math.max(0, places)]!;
+  return units < 1e15 ? (negative ? 0 - units : units) : NaN;
+};
+
+/** Units with a point before the last `scale` digits. */
+export const putPointed = (
+  bytes: Uint8Array,
+  at: number,
+  width: number,
+  units: number,
+  pad: number,
+  signed: boolean,
+  scale: number,
+  point: number,
+): boolean => {
+  const fraction = Math.abs(units) % POWERS_OF_TEN[scale]!;
+  const whole = (Math.abs(units) - fraction) / POWERS_OF_TEN[scale]!;
+  // Minus zero has no integer to carry its sign.
+  if (units < 0 && whole === 0) return false;
+  bytes[at + width - scale - 1] = point;
+  return (
+    putInteger(bytes, at, width - scale - 1, units < 0 ? -whole : whole, pad, signed) &&
+    putInteger(bytes, at + width - scale, scale, fraction, ZERO, false)
+  );
+};
+
+/** The year of a real date in the form YYYY-MM-DD, or -1. */
+export const yearOfDate = (value: unknown): number => {
+  if (typeof value !== 'string' || value.length !== 10) return -1;
+  const year = twoDigits(value, 0) * 100 + twoDigits(value, 2);
+  const dashes = value.charCodeAt(4) === MINUS && value.charCodeAt(7) === MINUS;
+  return dashes && isDate(year, twoDigits(value, 5), twoDigits(value, 8)) ? year : -1;
+};

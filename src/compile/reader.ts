@@ -1,0 +1,190 @@
+import { none, some } from 'fp-ts/lib/Option.js';
+import { yearInWindow } from '../field/calendar.js';
+import { Columns, stripBlanks } from '../field/columns.js';
+import { Context, type Dialect, UNKNOWN } from '../field/context.js';
+import type { DateNode, FieldNode, NullableNode, NumberNode, TextNode } from '../field/description.js';
+import { hasLayer, hasTail, hasValue } from '../field/description.js';
+import { padTo } from '../field/fit.js';
+import { readField } from '../field/read.js';
+import { Problem } from '../issue/problem.js';
+import { areDigits, isoDate, isRun, scanDecimal, scanInteger, twoDigits } from './scan.js';
+import { dateShapeOf, isPlainNumber } from './shapes.js';
+import { keyOf, Source } from './source.js';
+
+/**
+ * Reads a line that has one UTF-16 unit a column and is at least as long as its record. Gives `UNKNOWN` wherever the
+ * interpreter would report anything, warnings included.
+ */
+export type FastRead = (text: string, start: number, end: number) => unknown;
+
+/** In the generated code, `s` is the text and `end` the end of the line. `at` is an expression for a field's start. */
+class ReaderSource extends Source {
+  readonly failure = this.constant(UNKNOWN);
+
+  constructor(private readonly dialect: Dialect) {
+    super();
+  }
+
+  /** Adds the code for a field, and gives the variable that holds its value. */
+  field(node: FieldNode, at: string): string {
+    switch (node.tag) {
+      case 'group': {
+        const values = node.members.map((member) => [member, this.field(member.node, `${at}+${member.from}`)] as const);
+        const entries = values.flatMap(([member, value]) =>
+          hasValue(member.node) ? [`${keyOf(member.name)}: ${value}`] : [],
+        );
+        return this.declare(`{ ${entries.join(', ')} }`);
+      }
+      case 'repeat': {
+        const [items, start] = [this.declare('[]'), this.variable()];
+        this.add(`for (let ${start} = ${at}; ${start} < ${at}+${node.width}; ${start} += ${node.item.width}) {`);
+        this.add(`${items}.push(${this.field(node.item, start)}); }`);
+        return hasValue(node) ? items : 'undefined';
+      }
+      case 'nullable':
+        return this.nullable(node, at);
+      case 'map': {
+        const value = this.declare(`${this.constant(node.forward)}(${this.field(node.inner, at)})`);
+        this.require(`!(${value} instanceof ${this.constant(Problem)})`);
+        return value;
+      }
+      case 'refine': {
+        const value = this.field(node.inner, at);
+        if (!this.dialect.waived.has(node.code)) this.require(`${this.constant(node.accepts)}(${value})`);
+        return value;
+      }
+      case 'text':
+        return this.text(node, at);
+      case 'literal':
+        this.require(`s.startsWith(${this.constant(node.value)}, ${at})`);
+        return 'undefined';
+      case 'filler':
+        this.add(`if (!${this.run(at, node.width, node.pad)}) {`);
+        this.interpreted(node, at);
+        this.add('}');
+        return 'undefined';
+      default:
+        return 'inner' in node ? this.field(node.inner, at) : this.withFallback(node, at, this.attempt(node, at));
+    }
+  }
+
+  private declare(expression: string): string {
+    const name = this.variable();
+    this.add(`let ${name} = ${expression};`);
+    return name;
+  }
+
+  private require(condition: string): void {
+    this.add(`if (!(${condition})) return ${this.failure};`);
+  }
+
+  private run(at: string, width: number, pad: string): string {
+    return `${this.constant(isRun)}(s, ${at}, ${at}+${width}, ${pad.charCodeAt(0)})`;
+  }
+
+  private slice(node: FieldNode, at: string): string {
+    return `s.slice(${at}, ${hasTail(node) ? 'end' : `${at}+${node.width}`})`;
+  }
+
+  private interpreted(node: FieldNode, at: string): string {
+    const { dialect } = this;
+    const read = (text: string): unknown => {
+      const context = new Context(dialect);
+      const value = readField(node, new Columns(text, false), 0, context);
+      return context.findings.length > 0 ? UNKNOWN : value;
+    };
+    const value = this.declare(`${this.constant(read)}(${this.slice(node, at)})`);
+    this.require(`${value} !== ${this.failure}`);
+    return value;
+  }
+
+  /** `attempt` is an expression that gives undefined for a spelling it does not know. */
+  private withFallback(node: FieldNode, at: string, attempt: string | undefined): string {
+    if (attempt === undefined) return this.interpreted(node, at);
+    const value = this.declare(attempt);
+    this.add(`if (${value} === undefined) {`);
+    this.add(`${value} = ${this.interpreted(node, at)}; }`);
+    return value;
+  }
+
+  private attempt(node: FieldNode, at: string): string | undefined {
+    switch (node.tag) {
+      case 'digits':
+        return `${this.constant(areDigits)}(s, ${at}, ${at}+${node.width}) ? ${this.slice(node, at)} : undefined`;
+      case 'integer':
+      case 'bigint':
+      case 'decimal':
+        return isPlainNumber(node) ? this.number(node, at) : undefined;
+      case 'date':
+        return this.date(node, at);
+      case 'boolean':
+      case 'enum': {
+        const byText = new Map(
+          node.codes.map(({ code, value }) => [padTo(code, node.width, node.align, ' ', false), value]),
+        );
+        return `${this.constant(byText)}.get(${this.slice(node, at)})`;
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private number({ tag, width, scale, point, signs }: NumberNode, at: string): string {
+    const signed = signs[0] === 'minus';
+    if (scale === 0) {
+      const value = this.declare(`${this.constant(scanInteger)}(s, ${at}, ${at}+${width}, ${signed})`);
+      return `${value} === ${value} ? ${tag === 'integer' ? value : tag === 'bigint' ? `BigInt(${value})` : `String(${value})`} : undefined`;
+    }
+    const whole = width - scale - (point === 'implied' ? 0 : 1);
+    const scan = `${this.constant(scanDecimal)}(s, ${at}, ${at}+${whole}, ${at}+${width - scale}, ${at}+${width}, ${signed})`;
+    return point === 'implied' ? scan : `s.charCodeAt(${at}+${whole}) === ${point.charCodeAt(0)} ? ${scan} : undefined`;
+  }
+
+  private date(node: DateNode, at: string): string | undefined {
+    const shape = dateShapeOf(node);
+    if (!shape) return undefined;
+    const two = (offset: number): string => `${this.constant(twoDigits)}(s, ${at}+${offset})`;
+    const low = this.declare(two(shape.fullYear ? shape.year + 2 : shape.year));
+    const year = shape.fullYear
+      ? `${two(shape.year)} * 100 + ${low}`
+      : `${this.constant(yearInWindow)}(${low}, ${node.firstYear})`;
+    const checks = [
+      `${low} >= 0`,
+      ...shape.literals.map(([offset, code]) => `s.charCodeAt(${at}+${offset}) === ${code}`),
+    ];
+    return `${checks.join(' && ')} ? ${this.constant(isoDate)}(${year}, ${two(shape.month)}, ${two(shape.day)}) : undefined`;
+  }
+
+  private text({ width, align, trim, pad, pattern }: TextNode, at: string): string {
+    const [from, to] = [this.declare(at), this.declare(`${at}+${width}`)];
+    const code = pad.charCodeAt(0);
+    const trims = (side: typeof align): boolean => trim === 'both' || (trim === 'padding' && align === side);
+    if (trims('left')) this.add(`while (${to} > ${from} && s.charCodeAt(${to}-1) === ${code}) ${to}--;`);
+    if (trims('right')) this.add(`while (${from} < ${to} && s.charCodeAt(${from}) === ${code}) ${from}++;`);
+    const value = this.declare(`s.slice(${from}, ${to})`);
+    if (pattern && !this.dialect.waived.has('pattern')) this.require(`${this.constant(pattern)}.test(${value})`);
+    return value;
+  }
+
+  private nullable(node: NullableNode, at: string): string {
+    const { inner, missing, missingValues, option } = node;
+    const converted = hasLayer(inner, 'map') || hasLayer(inner, 'refine') || 'pattern' in inner;
+    if (hasTail(node) || (missingValues.length > 0 && (converted || 'inner' in inner)))
+      return this.interpreted(node, at);
+    const spelled = missing.every((spelling) => spelling === '')
+      ? this.run(at, node.width, ' ')
+      : `${this.constant(missing)}.includes(${this.constant(stripBlanks)}(${this.slice(node, at)}))`;
+    const value = this.declare(option ? this.constant(none) : 'null');
+    this.add(`if (!${spelled}) {`);
+    const present = this.field(inner, at);
+    if (missingValues.length > 0) this.add(`if (!${this.constant(missingValues)}.includes(${present}))`);
+    this.add(`${value} = ${option ? `${this.constant(some)}(${present})` : present}; }`);
+    return value;
+  }
+}
+
+export const compileReader = (field: FieldNode, dialect: Dialect): FastRead => {
+  const source = new ReaderSource(dialect);
+  source.add(`return ${source.field(field, 'p')};`);
+  return source.build('s, p, end', source.failure);
+};

@@ -1,0 +1,160 @@
+import { UNKNOWN } from '../field/context.js';
+import { coreOf } from '../field/description.js';
+import { refuse } from '../issue/definition.js';
+import { quote } from '../issue/show.js';
+import type { ControlNode } from '../section/description.js';
+import { type FieldMatch, wholeRecord } from '../section/paths.js';
+import {
+  commonAncestor,
+  contains,
+  type Leaf,
+  lineage,
+  memoize,
+  nameOf,
+  type Place,
+  type Plan,
+} from '../section/plan.js';
+import { type Bindings, type Counter, fills, type Header } from './binding.js';
+import { checkFieldTypes } from './field-types.js';
+import { checkKeyField, resolveOrRefuse, scaleOf, type Source, sourcesOf } from './sources.js';
+
+/** One entry of `controls`, with what its paths name. */
+interface Declaration {
+  readonly where: string;
+  readonly key: string;
+  readonly control: ControlNode;
+  readonly start: Place;
+  readonly fields: readonly FieldMatch[];
+  readonly sources: readonly Source[];
+}
+
+const repeatsIn = (scope: Place, place: Place): boolean =>
+  lineage(place).some(({ tag, depth }) => tag === 'many' && depth >= scope.depth);
+
+const ordinalScope = ({ where, control, start }: Declaration, target: Leaf): Place => {
+  const path = control.paths[0] ?? '';
+  const scope = resolveOrRefuse(where, start, path).places.find((place) => contains(place, target.place));
+  return (
+    scope ??
+    refuse(`${where}: the scope of an ordinal must be a section that holds the field, and ${quote(path)} is not`)
+  );
+};
+
+/** The nearest section that holds both the control and all that it reads. */
+const scopeOf = (declaration: Declaration, target: Leaf): Place => {
+  const { control, start, sources } = declaration;
+  if (control.kind === 'ordinal') return ordinalScope(declaration, target);
+  if (control.kind === 'rule' || control.kind === 'derive') return start;
+  return sources.reduce((scope, { anchor }) => commonAncestor(scope, anchor), target.place);
+};
+
+const canFollow = (source: Place, target: Leaf, scope: Place): boolean => {
+  const meeting = commonAncestor(source, target.place);
+  return repeatsIn(scope, meeting) || (meeting.tag === 'sequence' && meeting !== source && source.id > target.place.id);
+};
+
+/** The lines that an ordinal numbers. */
+const numberedLines = ({ where, control, fields }: Declaration, scope: Place): Source[] => {
+  const carriers = fields.map(({ leaf }) => leaf).filter((leaf) => contains(scope, leaf.place));
+  if (!control.allLines && !carriers.some((leaf) => repeatsIn(scope, leaf.place))) {
+    refuse(`${where}: the record stands once in this scope, so it would always be 1; widen the scope or set allLines`);
+  }
+  return (control.allLines ? scope.leaves : carriers).map(({ place }) => ({
+    place,
+    anchor: place,
+    hops: [],
+    node: undefined,
+  }));
+};
+
+const addCounter = (bindings: Bindings, declaration: Declaration, scope: Place): Counter => {
+  const { where, control } = declaration;
+  const sources = control.kind === 'ordinal' ? numberedLines(declaration, scope) : declaration.sources;
+  const scale = Math.max(0, ...sources.map(({ node }) => scaleOf(node)));
+  const summed = sources.find(({ node }) => node && scaleOf(node) === scale)?.node;
+  const counter: Counter = { id: bindings.counters.length, control, scope, scale, summed: summed && coreOf(summed) };
+  bindings.counters.push(counter);
+  bindings.places[scope.id]!.counters.push(counter);
+  for (const { place, hops, node } of sources) {
+    if (control.kind === 'same' && (repeatsIn(scope, place) || hops.some(({ kind }) => kind === 'items'))) {
+      refuse(`${where}: same needs one value, but what it copies can occur many times`);
+    }
+    if (place.tag !== 'record') bindings.places[place.id]!.countedBy.push(counter);
+    else {
+      checkKeyField(where, control, place.leaves[0]!);
+      bindings.leaves[place.leaves[0]!.index]!.feeds.push({ counter, hops, shift: scale - scaleOf(node) });
+    }
+  }
+  return counter;
+};
+
+/** The single records that stand before the target in each sequence around it. Of two with one name, the nearer wins. */
+const addHeaders = (bindings: Bindings, start: Place, target: Leaf): Header[] => {
+  const headers = new Map<string, Header>();
+  for (const { parent, id } of lineage(target.place).reverse()) {
+    if (parent?.tag !== 'sequence' || parent.depth < start.depth) continue;
+    for (const part of parent.children.filter((sibling) => sibling.id < id)) {
+      const single = part.tag === 'optional' ? part.children[0]! : part;
+      if (single.tag !== 'record') continue;
+      const leaf = single.leaves[0]!;
+      headers.set(part.name, { name: part.name, leaf });
+      bindings.leaves[leaf.index]!.isHeader = true;
+      bindings.places[parent.id]!.headers.set(leaf, part === single ? UNKNOWN : null);
+    }
+  }
+  return [...headers.values()];
+};
+
+const addTargets = (bindings: Bindings, declaration: Declaration): void => {
+  const { where, key, control, start, fields, sources } = declaration;
+  const counters = new Map<Place, Counter>();
+  for (const field of fields) {
+    const { leaf } = field;
+    const { targets } = bindings.leaves[leaf.index]!;
+    checkFieldTypes(where, control, field, sources);
+    checkKeyField(where, control, leaf);
+    if (control.kind !== 'rule' && targets.some((other) => fills(other) && other.field.path === field.path)) {
+      refuse(`${where}: ${quote(field.path)} of ${nameOf(leaf)} has a control already`);
+    }
+    const scope = scopeOf(declaration, leaf);
+    const counter = counters.get(scope) ?? addCounter(bindings, declaration, scope);
+    counters.set(scope, counter);
+    const target = {
+      id: bindings.targets.length,
+      key,
+      field,
+      counter,
+      headers: control.map ? addHeaders(bindings, start, leaf) : [],
+      deferred: sources.some(({ place }) => canFollow(place, leaf, scope)),
+      repeats: repeatsIn(scope, leaf.place),
+    };
+    targets.push(target);
+    bindings.targets.push(target);
+  }
+};
+
+const declare = (start: Place, key: string, control: ControlNode): Declaration => {
+  const where = `${control.kind === 'rule' ? 'rule' : 'control'} ${quote(key)}`;
+  const { places, fields } = resolveOrRefuse(where, start, key);
+  const records = places.map((place) =>
+    control.kind === 'rule' && place.leaves.length === 1
+      ? wholeRecord(place.leaves[0]!)
+      : refuse(`${where}: this path must name a field, not a section`),
+  );
+  return { where, key, control, start, fields: [...fields, ...records], sources: sourcesOf(where, control, start) };
+};
+
+/** Resolves every control of a plan, or throws a `DefinitionError`. */
+export const bindingsOf = memoize((plan: Plan): Bindings => {
+  const bindings: Bindings = {
+    leaves: plan.leaves.map(() => ({ feeds: [], targets: [], isHeader: false })),
+    places: plan.places.map(() => ({ counters: [], countedBy: [], headers: new Map() })),
+    counters: [],
+    targets: [],
+  };
+  for (const place of plan.places.toReversed()) {
+    if (place.node.tag !== 'controlled') continue;
+    for (const { name, node } of place.node.controls) addTargets(bindings, declare(place, name, node));
+  }
+  return bindings;
+});

@@ -1,0 +1,169 @@
+import { Columns } from '../field/columns.js';
+import { type Complaint, Context, type Dialect, issueOf, UNKNOWN } from '../field/context.js';
+import { structurallyEqual } from '../field/equal.js';
+import { asNullable } from '../field/option.js';
+import { brokenRule } from '../field/steps.js';
+import type { Issue } from '../issue/issue.js';
+import type { Line } from '../section/line.js';
+import type { Leaf, Place } from '../section/plan.js';
+import type { Observer, Walker } from '../section/walker.js';
+import type { Bindings, Target } from './binding.js';
+import { type Entry, entryOf, Ledger, outcomeOf } from './ledger.js';
+import { mismatch, settle } from './mismatch.js';
+import { memberAt } from './values.js';
+
+/** A control field as the file states it. */
+interface Claim {
+  readonly target: Target;
+  readonly entry: Entry;
+  readonly headers: unknown;
+  readonly line: number;
+  readonly text: string;
+  /** The record's path, where the walker will have moved on before the claim is judged. */
+  readonly path: string | undefined;
+}
+
+export interface CheckerOptions {
+  readonly dialect: Dialect;
+  /** By `Target.id`: the controls that `ignore` names. */
+  readonly waived: readonly boolean[];
+  readonly report: (issue: Issue) => void;
+}
+
+/** Checks controls as the lines pass. */
+export class Checker implements Observer {
+  private readonly ledger: Ledger;
+  /** By the `Place.id` of their scope. */
+  private readonly waiting: Claim[][];
+  private readonly waitingKinds: (Set<string> | undefined)[];
+  /** By `Counter.id`: how far an ordinal was off, so that one lost line is reported once. */
+  private readonly drifts: (number | undefined)[] = [];
+
+  constructor(
+    private readonly bindings: Bindings,
+    private readonly walker: Walker,
+    private readonly options: CheckerOptions,
+  ) {
+    this.ledger = new Ledger(bindings);
+    this.waiting = bindings.places.map(() => []);
+    this.waitingKinds = bindings.places.map(() => undefined);
+  }
+
+  enter(place: Place): void {
+    this.ledger.open(place);
+    if (this.drifts.length > 0)
+      for (const { id } of this.bindings.places[place.id]!.counters) this.drifts[id] = undefined;
+  }
+
+  exit({ id }: Place): void {
+    const claims = this.waiting[id]!;
+    if (claims.length === 0) return;
+    for (const claim of claims) this.judge(claim);
+    this.waiting[id] = [];
+    this.waitingKinds[id] = undefined;
+  }
+
+  /** A line that no record took may have held anything, so only plain counts still stand. */
+  lose(): void {
+    for (const counter of this.bindings.counters) {
+      const { kind, where, by } = counter.control;
+      if (kind === 'sum' || kind === 'fold' || where || by) this.ledger.spoil(counter);
+    }
+  }
+
+  /** `partial` says that the value is or holds `UNKNOWN`. */
+  record(leaf: Leaf, value: unknown, partial: boolean, line: Line): void {
+    const { feeds, targets, isHeader } = this.bindings.leaves[leaf.index]!;
+    const entry = entryOf(value, partial);
+    this.ledger.open(leaf.place);
+    for (let i = 0; i < feeds.length; i++) {
+      try {
+        this.ledger.feed(feeds[i]!, entry);
+      } catch (error) {
+        this.ledger.spoil(feeds[i]!.counter);
+        const outcome = outcomeOf(error);
+        if (outcome !== UNKNOWN) this.report(outcome, leaf, line.number, undefined, 0, 0);
+      }
+    }
+    for (let i = 0; i < targets.length; i++) this.claim(targets[i]!, entry, line);
+    if (isHeader) this.ledger.remember(leaf, entry);
+  }
+
+  private claim(target: Target, entry: Entry, line: Line): void {
+    if (this.options.waived[target.id] || target.counter.control.check === false) return;
+    const { deferred, repeats, counter, field } = target;
+    if (deferred && repeats && this.isRepetition(target, entry)) return;
+    const headers = counter.control.map && this.ledger.headersOf(target);
+    const path = deferred && repeats ? this.walker.pathOf(field.leaf.place) : undefined;
+    const claim = { target, entry, headers, line: line.number, text: line.text, path };
+    if (deferred) this.waiting[counter.scope.id]!.push(claim);
+    else this.judge(claim);
+  }
+
+  /** Where every line states the same total, one claim stands for them all and memory stays constant. */
+  private isRepetition({ id, counter, field }: Target, { value, view }: Entry): boolean {
+    const { map, check } = counter.control;
+    const stated = asNullable(field.node, memberAt(value, field.hops));
+    if ((map && map.length > 1) || check !== true || (typeof stated === 'object' && stated !== null)) return false;
+    try {
+      const kind = JSON.stringify([id, String(this.ledger.keyOf(counter, view)), String(stated)]);
+      const kinds = (this.waitingKinds[counter.scope.id] ??= new Set());
+      return kinds.size === kinds.add(kind).size;
+    } catch {
+      return false;
+    }
+  }
+
+  private judge(claim: Claim): void {
+    let complaint: Complaint | typeof UNKNOWN | undefined;
+    try {
+      complaint = this.complaintAbout(claim);
+    } catch (error) {
+      complaint = outcomeOf(error);
+    }
+    if (complaint === undefined || complaint === UNKNOWN) return;
+    const { leaf, node, from, path } = claim.target.field;
+    const to = from + node.width;
+    const found = path ? new Columns(claim.text, this.options.dialect.inBytes).slice(from, to) : undefined;
+    this.report(complaint, leaf, claim.line, claim.path, from, to, found, path);
+  }
+
+  private complaintAbout({ target, entry, headers }: Claim): Complaint | undefined {
+    const { counter, field } = target;
+    const { control } = counter;
+    if (control.kind === 'rule') {
+      return this.ledger.passes(target, entry, headers)
+        ? undefined
+        : brokenRule(control, memberAt(entry.value, field.hops));
+    }
+    const stated = asNullable(field.node, memberAt(entry.value, field.hops));
+    if (stated === UNKNOWN || stated === null) return undefined;
+    const computed = this.ledger.computed(target, entry, headers);
+    if (computed === undefined || (computed === stated && control.check === true)) return undefined;
+    const settled = computed === stated ? { value: computed } : settle(field.node, computed, this.options.dialect);
+    const expected = settled.value === UNKNOWN ? computed : settled.value;
+    const agrees =
+      typeof control.check === 'function'
+        ? control.check(stated, expected, entry.view)
+        : structurallyEqual(stated, expected);
+    if (agrees) return undefined;
+    if (control.kind === 'ordinal' && !control.map) {
+      const drift = Number(stated) - Number(computed);
+      if (drift === this.drifts[counter.id]) return undefined;
+      this.drifts[counter.id] = drift;
+    }
+    return mismatch(target, stated, expected, settled.text);
+  }
+
+  private report(
+    complaint: Complaint,
+    leaf: Leaf,
+    line: number,
+    recordPath: string | undefined,
+    ...place: [from: number, to: number, found?: string, path?: string]
+  ): void {
+    const context = new Context(this.options.dialect);
+    context.report(complaint, ...place);
+    this.options.report(issueOf(context.findings[0]!, recordPath ?? this.walker.pathOf(leaf.place), line));
+  }
+}

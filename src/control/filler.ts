@@ -1,0 +1,108 @@
+import { type Dialect, UNKNOWN } from '../field/context.js';
+import { hasLayer } from '../field/description.js';
+import { fromNullable } from '../field/option.js';
+import { Problem } from '../issue/problem.js';
+import type { Move } from '../section/moves.js';
+import type { Leaf } from '../section/plan.js';
+import type { Bindings, Feed, Target } from './binding.js';
+import { type Entry, entryOf, Ledger, outcomeOf } from './ledger.js';
+import { settle } from './mismatch.js';
+import { withMember } from './values.js';
+
+/** A line on its way out, with the controls that were left out of it. */
+export interface Draft {
+  readonly move: Move;
+  /** What will be written. A control not yet computed is `UNKNOWN`. */
+  input: unknown;
+  /** What that would read back as, which is what controls see. */
+  value: unknown;
+  partial: boolean;
+  missing: readonly Target[];
+  problem: Problem | undefined;
+}
+
+/**
+ * One pass over the lines, computing every control whose inputs are known. A control that stands before what it
+ * counts is filled when its scope closes, and whatever depends on it in a later pass.
+ */
+export class Filler {
+  /** How many controls this pass has computed. */
+  filled = 0;
+  private readonly ledger: Ledger;
+  private readonly waiting: { draft: Draft; target: Target; headers: unknown }[][];
+
+  /** When streaming, lines leave at once, so nothing can wait for its scope to close. */
+  constructor(
+    private readonly bindings: Bindings,
+    private readonly dialect: Dialect,
+    private readonly canWait: boolean,
+  ) {
+    this.ledger = new Ledger(bindings);
+    this.waiting = bindings.places.map(() => []);
+  }
+
+  follow({ operations }: Move<Leaf | undefined>): void {
+    for (const { kind, place } of operations) {
+      if (kind === 'enter') this.ledger.open(place);
+      if (kind !== 'exit' || this.waiting[place.id]!.length === 0) continue;
+      for (const { draft, target, headers } of this.waiting[place.id]!) this.fill(draft, target, headers);
+      this.waiting[place.id] = [];
+    }
+  }
+
+  visit(draft: Draft): void {
+    const leaf = draft.move.to;
+    const bound = this.bindings.leaves[leaf.index]!;
+    this.follow(draft.move);
+    this.ledger.open(leaf.place);
+    // Controls on one line may need each other, so they are tried until none moves.
+    let feeds: readonly Feed[] = bound.feeds;
+    for (let before = -1; before < this.filled;) {
+      before = this.filled;
+      feeds = feeds.filter((feed) => !this.feed(feed, draft));
+      for (const target of draft.missing) {
+        const ready = !target.deferred && !feeds.some(({ counter }) => counter === target.counter);
+        if (ready) this.fill(draft, target, this.ledger.headersOf(target));
+      }
+    }
+    for (const { counter } of feeds) this.ledger.spoil(counter);
+    for (const target of this.canWait ? draft.missing : []) {
+      if (target.deferred)
+        this.waiting[target.counter.scope.id]!.push({ draft, target, headers: this.ledger.headersOf(target) });
+    }
+    if (bound.isHeader) this.ledger.remember(leaf, this.entryOf(draft));
+  }
+
+  private entryOf({ value, partial, missing }: Draft): Entry {
+    return entryOf(value, partial || missing.length > 0);
+  }
+
+  private feed(feed: Feed, draft: Draft): boolean {
+    try {
+      this.ledger.feed(feed, this.entryOf(draft));
+      return true;
+    } catch {
+      // The checker runs the same functions on the written line, and reports what they throw.
+      return false;
+    }
+  }
+
+  private fill(draft: Draft, target: Target, headers: unknown): void {
+    const { node, hops } = target.field;
+    let computed: unknown;
+    try {
+      computed = this.ledger.computed(target, this.entryOf(draft), headers);
+    } catch (error) {
+      const outcome = outcomeOf(error);
+      if (outcome instanceof Problem) draft.problem = outcome;
+      return;
+    }
+    if (computed === undefined && hasLayer(node, 'nullable') && !hasLayer(node, 'default')) computed = null;
+    const { value } = settle(node, computed, this.dialect);
+    draft.input = withMember(draft.input, hops, computed === undefined ? undefined : fromNullable(node, computed));
+    draft.value = withMember(draft.value, hops, value === UNKNOWN ? value : fromNullable(node, value));
+    draft.partial ||= value === UNKNOWN;
+    draft.missing = draft.missing.filter((other) => other !== target);
+    this.filled++;
+  }
+}

@@ -1,0 +1,163 @@
+import { isOption } from '../field/option.js';
+import { UNKNOWN } from '../field/context.js';
+import { coreOf } from '../field/description.js';
+import { type Problem, thrown } from '../issue/problem.js';
+import type { Leaf, Place } from '../section/plan.js';
+import type { Bindings, Counter, Feed, Target } from './binding.js';
+import { adapt, guarded, NOT_KNOWN, numberFor, valuesAt } from './values.js';
+
+/** A result so far. Sums stay in a double while that is exact, and spill into a bigint. */
+class Running {
+  small = 0;
+  big = 0n;
+  /** Of a fold, a copy or a rule. */
+  value: unknown = undefined;
+
+  add(units: number | bigint): void {
+    if (typeof units === 'number' && Number.isSafeInteger(this.small + units)) this.small += units;
+    else this.big += BigInt(units);
+  }
+
+  get total(): number | bigint {
+    return this.big === 0n ? this.small : this.big + BigInt(this.small);
+  }
+}
+
+class Account {
+  readonly whole = new Running();
+  byKey: Map<unknown, Running> | undefined = undefined;
+  /** Something that it reads could not be read, so its result means nothing. */
+  spoilt = false;
+}
+
+/** A line's value, and the view of it that a user's function gets. The view is `UNKNOWN` if nothing could be read. */
+export interface Entry {
+  readonly value: unknown;
+  readonly view: unknown;
+}
+
+export const entryOf = (value: unknown, partial: boolean): Entry => ({
+  value,
+  view: partial && value !== UNKNOWN ? guarded(value) : value,
+});
+
+const known = (value: unknown): unknown => {
+  if (value === UNKNOWN) throw NOT_KNOWN;
+  return value;
+};
+
+/** `UNKNOWN` where a function met an unknown value, and a `Problem` where it threw by itself. */
+export const outcomeOf = (error: unknown): typeof UNKNOWN | Problem => (error === NOT_KNOWN ? UNKNOWN : thrown(error));
+
+const unitsOf = (value: unknown, shift: number): number | bigint => {
+  if (typeof value !== 'string' && shift === 0) return value as number | bigint;
+  const digits = String(value).replace('.', '') + '0'.repeat(shift);
+  return digits.length <= 15 ? Number(digits) : BigInt(digits);
+};
+
+/** The running results of a layout's controls, for one pass over one file. Its methods may throw: see `outcomeOf`. */
+export class Ledger {
+  private readonly accounts: Account[];
+  private readonly headerViews: unknown[];
+  private readonly headerSets: (Record<string, unknown> | undefined)[];
+
+  constructor(private readonly bindings: Bindings) {
+    this.accounts = bindings.counters.map(() => new Account());
+    this.headerViews = bindings.leaves.map(() => UNKNOWN);
+    this.headerSets = bindings.targets.map(() => undefined);
+  }
+
+  open(place: Place): void {
+    const { counters, countedBy, headers } = this.bindings.places[place.id]!;
+    for (let i = 0; i < counters.length; i++) this.accounts[counters[i]!.id] = new Account();
+    for (let i = 0; i < countedBy.length; i++) this.accounts[countedBy[i]!.id]!.whole.small++;
+    if (headers.size > 0) for (const [leaf, standIn] of headers) this.headerViews[leaf.index] = standIn;
+  }
+
+  spoil(counter: Counter): void {
+    this.accounts[counter.id]!.spoilt = true;
+  }
+
+  remember(leaf: Leaf, { view }: Entry): void {
+    this.headerViews[leaf.index] = view;
+  }
+
+  /** Adds a line to a counter. If it throws, nothing was added. */
+  feed({ counter, hops, shift }: Feed, { value, view }: Entry): void {
+    const { kind, where, monoid, of } = counter.control;
+    if (where && !where(known(view))) return;
+    const running = this.runningFor(counter, view);
+    if (kind === 'count' || kind === 'lines' || kind === 'ordinal') {
+      running.small++;
+      return;
+    }
+    const [hop] = hops;
+    if (kind === 'sum' && hops.length === 1 && hop?.kind === 'member') {
+      running.add(unitsOf(known((known(value) as Record<string, unknown>)[hop.name]), shift));
+      return;
+    }
+    const values = valuesAt(kind === 'fold' ? view : value, hops).map(known);
+    if (kind === 'sum') for (const addend of values) running.add(unitsOf(addend, shift));
+    else if (!monoid) running.value = values[0];
+    else {
+      const start = running.value === undefined ? monoid.empty : running.value;
+      running.value = values.reduce((sum, item) => monoid.concat(sum, of ? of(item) : item), start);
+    }
+  }
+
+  /** The same object until one of the headers changes, so that a later check can hold on to it. */
+  headersOf({ id, headers }: Target): unknown {
+    const last = this.headerSets[id];
+    let current = last !== undefined;
+    for (let i = 0; current && i < headers.length; i++) {
+      current = last![headers[i]!.name] === this.headerViews[headers[i]!.leaf.index];
+    }
+    const set = current ? last! : (this.headerSets[id] = {});
+    let partial = false;
+    for (const { name, leaf } of headers) {
+      if (!current) set[name] = this.headerViews[leaf.index];
+      partial ||= this.headerViews[leaf.index] === UNKNOWN;
+    }
+    return partial ? guarded(set) : set;
+  }
+
+  /** What the field should hold; undefined if there is nothing to copy. */
+  computed({ counter, field }: Target, { view }: Entry, headers: unknown): unknown {
+    const { kind, map, modulo, monoid, start = 1 } = counter.control;
+    if (this.accounts[counter.id]!.spoilt) throw NOT_KNOWN;
+    const running = this.runningFor(counter, view);
+    let result = monoid && running.value === undefined ? monoid.empty : running.value;
+    if (kind === 'sum') {
+      const units = modulo ? BigInt(running.total) % (BigInt(modulo) * 10n ** BigInt(counter.scale)) : running.total;
+      result = numberFor(map ? counter.summed : coreOf(field.node), units, counter.scale);
+      if (!map) return result;
+    } else if (kind === 'count' || kind === 'lines') result = running.small;
+    else if (kind === 'ordinal') result = running.small - 1 + start;
+    else if (kind === 'same' && result === undefined) return undefined;
+    else if (kind === 'same' && isOption(result) && !map) result = result._tag === 'Some' ? result.value : null;
+    return adapt(field.node, map ? map(result, known(view), headers) : result);
+  }
+
+  /** Whether a record passes a rule, which then remembers it as the previous one. */
+  passes({ counter }: Target, { view }: Entry, headers: unknown): boolean {
+    const running = this.accounts[counter.id]!.whole;
+    const previous = running.value;
+    running.value = view;
+    return Boolean(counter.control.map?.(known(previous), known(view), headers));
+  }
+
+  keyOf({ control: { by } }: Counter, view: unknown): unknown {
+    if (by === undefined) return undefined;
+    const key = typeof by === 'string' ? (known(view) as Record<string, unknown>)[by] : by(known(view));
+    return typeof key === 'object' && key !== null ? JSON.stringify(key) : key;
+  }
+
+  private runningFor(counter: Counter, view: unknown): Running {
+    const account = this.accounts[counter.id]!;
+    if (counter.control.by === undefined) return account.whole;
+    const key = this.keyOf(counter, view);
+    const running = (account.byKey ??= new Map<unknown, Running>()).get(key) ?? new Running();
+    account.byKey.set(key, running);
+    return running;
+  }
+}

@@ -1,0 +1,43 @@
+import { type Complaint, Context, type Dialect, UNKNOWN } from '../field/context.js';
+import type { FieldNode } from '../field/description.js';
+import { asNullable, fromNullable } from '../field/option.js';
+import { readBack } from '../field/read.js';
+import { writeField } from '../field/write.js';
+import { listOf, quote, show } from '../issue/show.js';
+import type { ControlNode } from '../section/description.js';
+import type { Target } from './binding.js';
+import { isNumeric } from './sources.js';
+
+/** A computed value as its field would write it and read it back; `UNKNOWN` and no text if the field cannot hold it. */
+export const settle = (node: FieldNode, value: unknown, dialect: Dialect): { value: unknown; text?: string } => {
+  const context = new Context(dialect, false);
+  const text = writeField(node, fromNullable(node, value), 0, context);
+  return context.findings.length > 0
+    ? { value: UNKNOWN }
+    : { value: asNullable(node, readBack(node, text, dialect)), text };
+};
+
+const subjectOf = ({ kind, paths, map, where, by }: ControlNode): string => {
+  const what = listOf(
+    paths.map((path) => (path === '' ? 'the records' : quote(path))),
+    'and',
+  );
+  const among = `${where ? ' in the matching records' : ''}${by ? ' for this key' : ''}`;
+  if (kind === 'derive') return 'the value computed for this record';
+  if (kind === 'ordinal') return 'the running number';
+  if (map || kind === 'fold') return `the value computed from ${what}`;
+  return kind === 'same' ? what : `the ${kind === 'lines' ? 'number of lines in' : `${kind} of`} ${what}${among}`;
+};
+
+export const mismatch = (
+  { counter, field }: Target,
+  stated: unknown,
+  computed: unknown,
+  expected?: string,
+): Complaint => {
+  const { code, severity, message } = counter.control;
+  const shown = (value: unknown): string => (typeof value === 'string' && isNumeric(field.node) ? value : show(value));
+  const difference = `the field states ${shown(stated)}, but ${subjectOf(counter.control)} is ${shown(computed)}`;
+  const full = message ? `${message}: ${difference}` : `${difference}; correct whichever is wrong`;
+  return { code, severity, message: full, expected: expected ?? shown(computed) };
+};

@@ -1,0 +1,83 @@
+import { isSome, type Option } from 'fp-ts/lib/Option.js';
+import { UNKNOWN } from '../field/context.js';
+import { coreOf, type CoreNode, type FieldNode, hasLayer } from '../field/description.js';
+import { exactOfUnits, showExact } from '../field/exact.js';
+import { propertyOf } from '../field/input.js';
+import { isObject } from '../issue/definition.js';
+import type { Hop } from '../section/paths.js';
+
+/** Thrown through a user's function when it reads a value that is unknown. */
+export const NOT_KNOWN = new Error('the value is not known');
+
+/** A view of a partial record. Functions that read only its known fields still run. */
+export const guarded = (value: unknown): unknown => {
+  if (value === UNKNOWN) throw NOT_KNOWN;
+  const plain = Array.isArray(value) || (isObject(value) && Object.getPrototypeOf(value) === Object.prototype);
+  return plain && !Object.isFrozen(value)
+    ? new Proxy(value, { get: (target, key) => guarded(Reflect.get(target, key)) })
+    : value;
+};
+
+/** The values that the hops lead to: none through null, several through a repeat. `UNKNOWN` stands for all under it. */
+export const valuesAt = (value: unknown, hops: readonly Hop[], at = 0): unknown[] => {
+  const hop = hops[at];
+  if (!hop || value === UNKNOWN) return [value];
+  switch (hop.kind) {
+    case 'member':
+      return valuesAt((value as Record<string, unknown>)[hop.name], hops, at + 1);
+    case 'items':
+      return (value as unknown[]).flatMap((item) => valuesAt(item, hops, at + 1));
+    case 'branch': {
+      const chosen = value as { kind: string; value: unknown };
+      return chosen.kind === hop.name ? valuesAt(chosen.value, hops, at + 1) : [];
+    }
+    case 'nullable': {
+      const option = value as Option<unknown>;
+      if (hop.option) return isSome(option) ? valuesAt(option.value, hops, at + 1) : [];
+      return value === null ? [] : valuesAt(value, hops, at + 1);
+    }
+  }
+};
+
+/** The value of a control field, which only members lead to. */
+export const memberAt = (record: unknown, hops: readonly Hop[]): unknown => {
+  let value = record;
+  for (const hop of hops) {
+    if (!isObject(value)) return value === undefined ? undefined : UNKNOWN;
+    if (hop.kind === 'member') value = propertyOf(value, hop.name);
+  }
+  return value;
+};
+
+/** A copy of the record with one control field set. */
+export const withMember = (record: unknown, hops: readonly Hop[], value: unknown, at = 0): unknown => {
+  const hop = hops[at];
+  if (hop?.kind !== 'member') return value;
+  if (record === UNKNOWN) return record;
+  const source = record ?? {};
+  // The prototype is kept for inputs whose fields are getters of a class.
+  const plain = Object.getPrototypeOf(source) === Object.prototype;
+  const changed = { ...source, [hop.name]: withMember(propertyOf(source, hop.name), hops, value, at + 1) };
+  return plain ? changed : Object.setPrototypeOf(changed, source);
+};
+
+/** A count of the smallest unit as the value of a numeric field. */
+export const numberFor = (field: CoreNode | undefined, units: number | bigint, scale: number): unknown => {
+  if (field?.tag === 'decimal') {
+    const digits = String(units < 0 ? -units : units) + '0'.repeat(Math.max(0, field.scale - scale));
+    return showExact(exactOfUnits(units < 0, digits, Math.max(scale, field.scale)));
+  }
+  if (field?.tag === 'digits') return units < 0 ? String(units) : String(units).padStart(field.width, '0');
+  if (field?.tag === 'bigint') return BigInt(units);
+  return Number.isSafeInteger(Number(units)) ? Number(units) : units;
+};
+
+/** Lets a whole number stand in any numeric field, as a copy or a `map` may give one. */
+export const adapt = (node: FieldNode, value: unknown): unknown => {
+  if (typeof value === 'string' && coreOf(node).tag !== 'integer') return value;
+  const number = typeof value === 'string' && /^-?[0-9]+$/.test(value) ? BigInt(value) : value;
+  const whole = typeof number === 'bigint' || Number.isSafeInteger(number);
+  return whole && !hasLayer(node, 'map') && coreOf(node).tag !== 'custom'
+    ? numberFor(coreOf(node), number as number, 0)
+    : value;
+};

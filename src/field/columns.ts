@@ -1,0 +1,101 @@
+const SURROGATE = /[\ud800-\udfff]/;
+const NON_ASCII = /[^\0-\x7f]/;
+
+/** Stands for the second and later bytes of a character. A lone surrogate, so never part of valid text. */
+const CONTINUATION = '\udfff';
+
+export const isAscii = (text: string): boolean => !NON_ASCII.test(text);
+
+/** Whether every column is one UTF-16 unit, so that plain string indices are columns. */
+export const isSimple = (text: string, inBytes: boolean): boolean => !(inBytes ? NON_ASCII : SURROGATE).test(text);
+
+/** A lone surrogate stands for one undecodable byte. */
+export const columnsOfCodePoint = (code: number, inBytes: boolean): number =>
+  !inBytes || code < 0x80 || (code >= 0xd800 && code < 0xe000) ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+
+/** Length in code points, or in UTF-8 bytes. */
+export const measure = (text: string, inBytes: boolean): number => {
+  if (isSimple(text, inBytes)) return text.length;
+  let length = 0;
+  for (const character of text) length += columnsOfCodePoint(character.codePointAt(0)!, inBytes);
+  return length;
+};
+
+export const isRunOf = (pad: string, text: string, from = 0, to = text.length): boolean => {
+  const code = pad.charCodeAt(0);
+  while (from < to && text.charCodeAt(from) === code) from++;
+  return from >= to;
+};
+
+export const isBlank = (text: string): boolean => isRunOf(' ', text);
+
+export const stripStart = (text: string, pad = ' '): string => {
+  let from = 0;
+  while (text[from] === pad) from++;
+  return text.slice(from);
+};
+
+export const stripEnd = (text: string, pad = ' '): string => {
+  let to = text.length;
+  while (to > 0 && text[to - 1] === pad) to--;
+  return text.slice(0, to);
+};
+
+/** Unlike `trim`, leaves tabs and other white space: they are data, or a fault to report. */
+export const stripBlanks = (text: string): string => stripStart(stripEnd(text));
+
+export const dropContinuations = (text: string): string => text.replace(/\udfff/gu, '');
+
+/** A line addressed by column. Past its end it reads as blanks. */
+export class Columns {
+  readonly length: number;
+  /** The string index of each column, -1 inside a character. Absent when columns are indices. */
+  private readonly indices: number[] | undefined;
+
+  constructor(
+    readonly text: string,
+    private readonly inBytes: boolean,
+  ) {
+    this.indices = isSimple(text, inBytes) ? undefined : [];
+    if (this.indices) {
+      let index = 0;
+      for (const character of text) {
+        this.indices.push(index);
+        for (let n = columnsOfCodePoint(character.codePointAt(0)!, inBytes); n > 1; n--) this.indices.push(-1);
+        index += character.length;
+      }
+    }
+    this.length = this.indices ? this.indices.length : text.length;
+  }
+
+  /** The string index at which a 0-based column starts, or -1 if that is inside a character. */
+  indexOf(column: number): number {
+    return column >= this.length ? this.text.length : this.indices ? this.indices[column]! : column;
+  }
+
+  /** Undefined if either end falls inside a character. */
+  slice(from: number, to: number): string | undefined {
+    const start = this.indexOf(from);
+    const end = this.indexOf(to);
+    if (start < 0 || end < 0) return undefined;
+    const text = this.text.slice(start, end);
+    return to > this.length ? text + ' '.repeat(to - Math.max(from, this.length)) : text;
+  }
+
+  /** One entry a column; the later bytes of a character are empty. */
+  cells(): string[] {
+    if (!this.indices) return this.text.split('');
+    return this.indices.map((index) => (index < 0 ? '' : String.fromCodePoint(this.text.codePointAt(index)!)));
+  }
+
+  /** The line as a trap sees it: one code point a column, padded to `width`. */
+  aligned(width: number): string {
+    const spread = this.indices && this.inBytes;
+    const text = spread
+      ? this.cells()
+          .map((cell) => cell || CONTINUATION)
+          .join('')
+      : this.text;
+    return width > this.length ? text + ' '.repeat(width - this.length) : text;
+  }
+}

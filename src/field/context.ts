@@ -1,0 +1,89 @@
+import type { Issue, Severity } from '../issue/issue.js';
+import { joinPath } from '../issue/issue.js';
+
+/** Stands for a value that could not be read or is not yet computed. */
+export const UNKNOWN = Symbol('unknown');
+export type Unknown = typeof UNKNOWN;
+
+/** An issue within one line, before the line's number and path are known. Columns are 0-based, `to` exclusive. */
+export interface Finding {
+  readonly code: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly expected: string | undefined;
+  readonly found: string | undefined;
+  readonly from: number;
+  readonly to: number;
+  path: string;
+}
+
+/** What the file's options mean to a field. */
+export interface Dialect {
+  /** Widths count UTF-8 bytes. */
+  readonly inBytes: boolean;
+  readonly encoding: string;
+  /** Matches a character that the encoding lacks. */
+  readonly lacks: RegExp | undefined;
+  readonly waived: ReadonlySet<string>;
+}
+
+export const PLAIN_DIALECT: Dialect = { inBytes: false, encoding: 'utf-8', lacks: undefined, waived: new Set() };
+
+export interface Complaint {
+  readonly code: string;
+  readonly message: string;
+  readonly expected?: string | undefined;
+  readonly severity?: Severity;
+}
+
+/** Gathers the findings of one read or write. */
+export class Context {
+  readonly findings: Finding[] = [];
+  errors = 0;
+
+  /** Without `rules`, only conversion counts: patterns and refinements are passed over. */
+  constructor(
+    readonly dialect: Dialect,
+    readonly rules = true,
+  ) {}
+
+  enforces(code: string): boolean {
+    return this.rules && !this.dialect.waived.has(code);
+  }
+
+  report(complaint: Complaint, from: number, to: number, found?: string, path = ''): Unknown {
+    const { code, message, expected, severity = 'error' } = complaint;
+    if (severity === 'error') this.errors++;
+    this.findings.push({ code, severity, message, expected, found, from, to, path });
+    return UNKNOWN;
+  }
+
+  /** Puts the findings made since `mark` under a name or an index. */
+  nest(mark: number, name: string | number): void {
+    for (let i = mark; i < this.findings.length; i++) {
+      const finding = this.findings[i]!;
+      finding.path = joinPath(String(name), finding.path);
+    }
+  }
+
+  /** Takes over the findings of a trial that succeeded. */
+  adopt(trial: Context): void {
+    this.errors += trial.errors;
+    for (const finding of trial.findings) this.findings.push(finding);
+  }
+}
+
+export const issueOf = (finding: Finding, path: string, line?: number): Issue => {
+  const { code, severity, message } = finding;
+  const issue: { -readonly [K in keyof Issue]: Issue[K] } = {
+    code,
+    severity,
+    message,
+    path: joinPath(path, finding.path),
+  };
+  if (line !== undefined) issue.line = line;
+  if (finding.to > finding.from) issue.columns = [finding.from + 1, finding.to];
+  if (finding.expected !== undefined) issue.expected = finding.expected;
+  if (finding.found !== undefined) issue.found = finding.found;
+  return issue;
+};

@@ -1,0 +1,58 @@
+import { type Either, isLeft } from 'fp-ts/lib/Either.js';
+import type { Eq } from 'fp-ts/lib/Eq.js';
+import { aFunction, among, anObject, checkOptions, demand } from '../issue/definition.js';
+import { attempt, Problem } from '../issue/problem.js';
+import { quote, show } from '../issue/show.js';
+import { measure } from './columns.js';
+import type { Align, CustomNode } from './description.js';
+import { structurallyEqual } from './equal.js';
+import { aWidth, padTo, tooWide } from './fit.js';
+
+/** The two directions of a field of your own. A `Left` holds the message. */
+export interface FieldDefinition<A> {
+  /** Gets the whole slice, padding included. */
+  readonly decode: (text: string) => Either<string, A>;
+  /** Short text is padded with blanks. */
+  readonly encode: (value: A) => Either<string, string>;
+  /** Default `left`. */
+  readonly align?: Align;
+  /** Decides whether a written value reads back the same. Default: equal content. */
+  readonly eq?: Eq<A>;
+}
+
+const valueOf = (result: Either<string, unknown>): unknown => {
+  if (result?._tag !== 'Left' && result?._tag !== 'Right')
+    throw new TypeError(`expected an Either but got ${show(result)}`);
+  return isLeft(result) ? new Problem('bad-value', String(result.left)) : result.right;
+};
+
+export const customNode = <A>(width: number, definition: FieldDefinition<A>): CustomNode => {
+  demand('field', 'the width', width, aWidth);
+  const expectations = { decode: aFunction, encode: aFunction, align: among('left', 'right'), eq: anObject };
+  const { decode, encode, align = 'left', eq } = checkOptions('field', definition, expectations);
+  demand('field', 'decode', decode, aFunction);
+  demand('field', 'encode', encode, aFunction);
+  return {
+    tag: 'custom',
+    width,
+    align,
+    read: (text) => attempt((slice) => valueOf(decode(slice)), text),
+    write: (value) => attempt((given) => valueOf(encode(given as A)), value),
+    equals: eq ? (a, b) => eq.equals(a as A, b as A) : structurallyEqual,
+  };
+};
+
+export const writeCustom = (node: CustomNode, value: unknown, inBytes: boolean): string | Problem => {
+  const written = node.write(value);
+  if (written instanceof Problem) return written;
+  if (typeof written !== 'string') return new Problem('bad-type', `the field's encode gave ${show(written)}, not text`);
+  const needed = measure(written, inBytes);
+  if (needed > node.width) return tooWide(quote(written), needed, node.width);
+  const text = padTo(written, node.width, node.align, ' ', inBytes);
+  const back = node.read(text);
+  if (!(back instanceof Problem) && attempt((read) => node.equals(read, value), back) === true) return text;
+  const outcome =
+    back instanceof Problem ? `would not read back (${back.message})` : `would read back as ${show(back)}`;
+  const fix = 'make decode and encode agree, or use normalize for a deliberate change';
+  return new Problem('would-change', `${show(value)} is written as ${quote(text)}, which ${outcome}; ${fix}`);
+};

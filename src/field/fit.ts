@@ -1,0 +1,36 @@
+import { expecting, type Expectation, wholeNumber } from '../issue/definition.js';
+import { Problem } from '../issue/problem.js';
+import { plural } from '../issue/show.js';
+import { measure } from './columns.js';
+import type { Align } from './description.js';
+
+export const MAX_WIDTH = 2 ** 26;
+export const aWidth: Expectation = wholeNumber(1, MAX_WIDTH);
+
+/** Line ends, Ctrl-Z and byte-order marks mean something to a reader; lone surrogates have no encoding. */
+export const UNWRITABLE_CHARACTER = /[\r\n\x1a\ufeff\ud800-\udfff]/u;
+
+export const aPad: Expectation = expecting(
+  'one ASCII character other than a line end',
+  (value) => typeof value === 'string' && /^[\0-\x7f]$/.test(value) && !UNWRITABLE_CHARACTER.test(value),
+);
+
+export const aLineOfText: Expectation = expecting(
+  'a string with no line break',
+  (value) => typeof value === 'string' && !UNWRITABLE_CHARACTER.test(value),
+);
+
+export const tooWide = (shown: string, needed: number, width: number, fix = 'widen the field'): Problem =>
+  new Problem(
+    'too-wide',
+    `${shown} needs ${plural(needed, 'column')} but the field has ${width}; ${fix}`,
+    `at most ${plural(width, 'column')}`,
+  );
+
+/** Pads text that is known to fit. */
+export const padTo = (text: string, width: number, align: Align, pad: string, inBytes: boolean): string => {
+  const padding = pad.repeat(Math.max(0, width - measure(text, inBytes)));
+  return align === 'left' ? text + padding : padding + text;
+};
+
+export const BLANK = new Problem('blank', 'the field is blank; fill it in, or make it nullable if it may be empty');

@@ -1,0 +1,26 @@
+import { isObject } from '../issue/definition.js';
+import { suggest } from '../issue/nearest.js';
+import { Problem, wrongType } from '../issue/problem.js';
+import { listOf, quote } from '../issue/show.js';
+
+/** Reads a property, where `constructor` and its kin count only if the caller set them. */
+export const propertyOf = (input: object, name: string): unknown =>
+  name in Object.prototype && !Object.hasOwn(input, name) ? undefined : (input as Record<string, unknown>)[name];
+
+/** The keys of `input` that hold something and are not among `names`, each with its problem. */
+export const unknownKeys = (input: object, names: readonly string[]): [string, Problem][] =>
+  Object.keys(input)
+    .filter((key) => !names.includes(key) && propertyOf(input, key) !== undefined)
+    .map((key) => [key, new Problem('unknown-key', `unknown key ${quote(key)}; ${suggest(key, names)}`)]);
+
+/** Takes apart the `{ kind, value }` given to a `oneOf`. */
+export const chosenBranch = <B extends { readonly name: string }>(
+  branches: readonly B[],
+  input: unknown,
+): { readonly branch: B; readonly value: unknown } | Problem => {
+  const kinds = (): string => listOf(branches.map(({ name }) => quote(name)));
+  if (!isObject(input)) return wrongType(`{ kind, value } with the kind ${kinds()}`, input);
+  const branch = branches.find(({ name }) => name === input.kind);
+  if (!branch) return wrongType(`the kind ${kinds()}`, input.kind);
+  return unknownKeys(input, ['kind', 'value'])[0]?.[1] ?? { branch, value: input.value };
+};

@@ -1,0 +1,36 @@
+import { checkOptions, listWith, refuse } from '../issue/definition.js';
+import { quote } from '../issue/show.js';
+import { measure, stripBlanks } from './columns.js';
+import { PLAIN_DIALECT, UNKNOWN } from './context.js';
+import { coreOf, type FieldNode, hasLayer, hasTail, hasValue, type NullableNode } from './description.js';
+import { aLineOfText, padTo } from './fit.js';
+import { readBack } from './read.js';
+
+/** Options of `nullable` and `option`. */
+export interface NullableOptions {
+  /** The spellings of null, `''` meaning blanks. The first is written. Default `['']`. */
+  readonly missing?: readonly string[];
+}
+
+/** The values that the spellings stand for, in fields that can spell one value in several ways. */
+const valuesOf = (inner: FieldNode, spellings: readonly string[]): unknown[] => {
+  const core = coreOf(inner);
+  if (!('align' in core) || core.tag === 'custom' || core.tag === 'boolean' || core.tag === 'enum') return [];
+  if (core.tag === 'text' && core.pad === ' ') return [];
+  return spellings
+    .map((spelling) => readBack(core, padTo(spelling, core.width, core.align, ' ', false), PLAIN_DIALECT))
+    .filter((value) => value !== UNKNOWN);
+};
+
+export const nullableNode = (inner: FieldNode, options: NullableOptions, option: boolean): NullableNode => {
+  const where = option ? 'option' : 'nullable';
+  const { missing: spellings = [''] } = checkOptions(where, options, { missing: listWith(aLineOfText) });
+  const [first, ...others] = spellings.map(stripBlanks);
+  if (first === undefined) return refuse(`${where}: missing must list at least one spelling`);
+  if (!hasValue(inner)) refuse(`${where}: a literal or filler has no value to be null; use enumeration or text`);
+  if (hasLayer(inner, 'nullable')) refuse(`${where}: the field is nullable already; list all spellings in one missing`);
+  const missing = [first, ...others] as const;
+  const wide = missing.find((spelling) => measure(spelling, false) > inner.width && !hasTail(inner));
+  if (wide) refuse(`${where}: the spelling ${quote(wide)} is wider than the field's ${inner.width} columns`);
+  return { tag: 'nullable', width: inner.width, inner, missing, missingValues: valuesOf(inner, missing), option };
+};

@@ -1,0 +1,25 @@
+import { Problem } from '../issue/problem.js';
+import { quote } from '../issue/show.js';
+import { isBlank, stripEnd, stripStart } from './columns.js';
+import type { FloatNode, NumberNode } from './description.js';
+import { BLANK, padTo } from './fit.js';
+
+type Padded = Pick<NumberNode | FloatNode, 'width' | 'align' | 'pad'>;
+
+/** The number without its padding. Leading zeros stay: they are digits. */
+export const unpadNumber = ({ align, pad }: Padded, text: string): string | Problem => {
+  if (isBlank(text)) return BLANK;
+  if (align === 'left') return stripStart(stripEnd(stripEnd(text), pad));
+  if (text.endsWith(' ')) {
+    const advice = 'the line may be cut or shifted; if the field is left-aligned, set align to "left"';
+    return new Problem('bad-number', `${quote(text)} ends in a blank: ${advice}`, 'a right-aligned number');
+  }
+  return stripStart(pad === '0' ? text : stripStart(text, pad));
+};
+
+/** Undefined if the number does not fit. The zero before a point gives way first, as in `.028`. */
+export const padNumber = ({ width, align, pad }: Padded, sign: string, digits: string): string | undefined => {
+  const body = sign.length + digits.length > width && /^0[.,]/.test(digits) ? digits.slice(1) : digits;
+  if (sign.length + body.length > width) return undefined;
+  return pad === '0' ? sign + body.padStart(width - sign.length, '0') : padTo(sign + body, width, align, pad, false);
+};

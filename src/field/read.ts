@@ -1,0 +1,190 @@
+import { none, some } from 'fp-ts/lib/Option.js';
+import { attempt, Problem } from '../issue/problem.js';
+import { quote } from '../issue/show.js';
+import { Columns, isBlank, isRunOf, stripBlanks } from './columns.js';
+import { type Complaint, Context, type Dialect, UNKNOWN } from './context.js';
+import type {
+  ChoiceNode,
+  FieldNode,
+  GroupNode,
+  NullableNode,
+  RefineStep,
+  RepeatNode,
+  ScalarNode,
+} from './description.js';
+import { coreOf, hasTail, hasValue } from './description.js';
+import { readScalar, writeScalar } from './scalar.js';
+import { checkRefinement } from './steps.js';
+
+const SPLIT = new Problem('split-character', 'the field starts or ends inside a character; check the widths and unit');
+
+const endOf = (node: FieldNode, line: Columns, from: number): number =>
+  hasTail(node) ? Math.max(from + node.width, line.length) : from + node.width;
+
+export const patternComplaint = (node: ScalarNode, value: unknown, context: Context): Complaint | undefined => {
+  if (node.tag !== 'text' || !node.pattern || !context.enforces('pattern')) return undefined;
+  const expected = String(node.pattern);
+  const text = value as string;
+  return node.pattern.test(text)
+    ? undefined
+    : new Problem('pattern', `${quote(text)} does not match ${expected}`, expected);
+};
+
+/** Only these can read a value that they cannot write: more digits than fit beside a sign, say. */
+const readsMoreThanItWrites = (node: ScalarNode): boolean => {
+  if (node.tag === 'float' || node.tag === 'custom') return true;
+  if (!('signs' in node)) return false;
+  return (
+    node.point !== 'implied' || node.signs.length > 1 || node.signs[0] === 'leading' || node.signs[0] === 'trailing'
+  );
+};
+
+const warningOf = (node: ScalarNode, text: string, value: unknown, context: Context): Complaint | undefined => {
+  if (node.tag === 'filler' && !isRunOf(node.pad, text) && !isBlank(text) && context.enforces('filler-data')) {
+    const message = `the filler holds ${quote(stripBlanks(text))}, which writing would lose; name these columns to keep it`;
+    return { code: 'filler-data', severity: 'warning', message };
+  }
+  if (!readsMoreThanItWrites(node) || !context.enforces('unwritable')) return undefined;
+  const written = writeScalar(node, value, context.dialect);
+  if (!(written instanceof Problem)) return undefined;
+  return {
+    code: 'unwritable',
+    severity: 'warning',
+    message: `this reads, but could not be written back: ${written.message}`,
+  };
+};
+
+const readSlice = (node: ScalarNode, line: Columns, from: number, context: Context): unknown => {
+  const to = node.tag === 'rest' ? endOf(node, line, from) : from + node.width;
+  const text = line.slice(from, to);
+  if (text === undefined) return context.report(SPLIT, from, to);
+  const value = readScalar(node, text);
+  const error = value instanceof Problem ? value : patternComplaint(node, value, context);
+  if (error) return context.report(error, from, to, text);
+  const warning = warningOf(node, text, value, context);
+  if (warning) context.report(warning, from, to, text);
+  return value;
+};
+
+/** Always gives an object, with `UNKNOWN` for each member that failed, so that controls can use the others. */
+export const readMembers = (
+  node: GroupNode,
+  line: Columns,
+  from: number,
+  context: Context,
+): Record<string, unknown> => {
+  const value: Record<string, unknown> = {};
+  for (const member of node.members) {
+    const mark = context.findings.length;
+    const read = readField(member.node, line, from + member.from, context);
+    context.nest(mark, member.name);
+    if (hasValue(member.node)) value[member.name] = read;
+  }
+  return value;
+};
+
+const readRepeat = (
+  { item, times }: RepeatNode,
+  line: Columns,
+  from: number,
+  context: Context,
+): unknown[] | undefined => {
+  const items = Array.from({ length: times }, (_, i) => {
+    const mark = context.findings.length;
+    const read = readField(item, line, from + i * item.width, context);
+    context.nest(mark, i);
+    return read;
+  });
+  return hasValue(item) ? items : undefined;
+};
+
+const readChoice = (node: ChoiceNode, line: Columns, from: number, context: Context): unknown => {
+  const reasons: string[] = [];
+  for (const { name, node: branch } of node.branches) {
+    const trial = new Context(context.dialect);
+    const value = readField(branch, line, from, trial);
+    if (trial.errors === 0) {
+      trial.nest(0, name);
+      context.adopt(trial);
+      return { kind: name, value };
+    }
+    reasons.push(`as ${name}, ${trial.findings.find(({ severity }) => severity === 'error')?.message}`);
+  }
+  const to = from + node.width;
+  return context.report(
+    new Problem('bad-value', `no branch fits: ${reasons.join('; ')}`),
+    from,
+    to,
+    line.slice(from, to),
+  );
+};
+
+export const spellsNull = (node: NullableNode, line: Columns, from: number, dialect: Dialect): boolean => {
+  const text = line.slice(from, endOf(node, line, from));
+  if (text !== undefined && node.missing.includes(stripBlanks(text))) return true;
+  if (node.missingValues.length === 0) return false;
+  return node.missingValues.includes(readField(coreOf(node), line, from, new Context(dialect, false)));
+};
+
+/** Reports a broken refinement at the member it names, or else at the whole of `node`. */
+export const reportRefinement = (
+  step: RefineStep,
+  complaint: Complaint,
+  node: FieldNode,
+  line: Columns,
+  from: number,
+  context: Context,
+): void => {
+  const core = coreOf(node);
+  const member = core.tag === 'group' ? core.members.find(({ name }) => name === step.field) : undefined;
+  const start = member?.from ?? 0;
+  const end = endOf(member?.node ?? node, line, start);
+  const found = member || core.tag !== 'group' ? line.slice(start, end) : undefined;
+  context.report(complaint, from + start, from + end, found, member?.name);
+};
+
+/** The text of one field as a line of its own. */
+const isolate = (node: FieldNode, line: Columns, from: number, { inBytes }: Dialect): Columns =>
+  from === 0 ? line : new Columns(line.slice(from, endOf(node, line, from)) ?? '', inBytes);
+
+/** Reads the field at a 0-based column. Where it reports an error, the result is or holds `UNKNOWN`. */
+export const readField = (node: FieldNode, line: Columns, from: number, context: Context): unknown => {
+  const errors = context.errors;
+  switch (node.tag) {
+    case 'group':
+      return readMembers(node, line, from, context);
+    case 'repeat':
+      return readRepeat(node, line, from, context);
+    case 'choice':
+      return readChoice(node, line, from, context);
+    case 'nullable': {
+      if (spellsNull(node, line, from, context.dialect)) return node.option ? none : null;
+      const value = readField(node.inner, line, from, context);
+      return node.option && value !== UNKNOWN ? some(value) : value;
+    }
+    case 'map': {
+      const inner = readField(node.inner, line, from, context);
+      const value = context.errors > errors ? UNKNOWN : attempt(node.forward, inner);
+      if (!(value instanceof Problem)) return value;
+      const to = endOf(node, line, from);
+      return context.report(value, from, to, coreOf(node).tag === 'group' ? undefined : line.slice(from, to));
+    }
+    case 'refine': {
+      const value = readField(node.inner, line, from, context);
+      const complaint = context.errors === errors && context.enforces(node.code) && checkRefinement(node, value);
+      if (complaint) reportRefinement(node, complaint, node, isolate(node, line, from, context.dialect), from, context);
+      return complaint && context.errors > errors ? UNKNOWN : value;
+    }
+    case 'at':
+    case 'default':
+    case 'hint':
+    case 'normalize':
+      return readField(node.inner, line, from, context);
+    default:
+      return readSlice(node, line, from, context);
+  }
+};
+
+/** The value that written text stands for, with no rule applied. */
+export const readBack = (node: FieldNode, text: string, dialect: Dialect): unknown =>
+  readField(node, new Columns(text, dialect.inBytes), 0, new Context(dialect, false));

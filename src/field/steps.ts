@@ -1,0 +1,34 @@
+import { attempt, Problem } from '../issue/problem.js';
+import { quote, show } from '../issue/show.js';
+import type { Complaint } from './context.js';
+import type { RefineStep, Rule, Step } from './description.js';
+
+export const MISSING = new Problem('missing-value', 'a value is required; give one, or make it nullable or defaulted');
+
+/** What a step hands inwards on writing, or a `Problem`. */
+export const stepBackward = (step: Step, input: unknown): unknown => {
+  switch (step.tag) {
+    case 'default':
+      return input === undefined ? step.value : input;
+    case 'normalize':
+      return input === undefined || input === null ? input : attempt(step.apply, input);
+    case 'map':
+      return input === undefined ? MISSING : attempt(step.backward, input);
+    default:
+      return input;
+  }
+};
+
+export const brokenRule = ({ code, severity, message }: Rule, value: unknown): Complaint => {
+  const subject = typeof value === 'object' && value !== null ? 'the value' : show(value);
+  return {
+    code,
+    severity,
+    message: message ?? `${subject} breaks ${code === 'rule' ? 'a rule' : `the rule ${quote(code)}`} of the layout`,
+  };
+};
+
+export const checkRefinement = (step: RefineStep, value: unknown): Complaint | undefined => {
+  const verdict = attempt(step.accepts, value);
+  return verdict instanceof Problem ? verdict : verdict ? undefined : brokenRule(step, value);
+};

@@ -1,0 +1,68 @@
+export type { Codec, Field, InputOf, RecordCodec, Section, TypeOf } from './codec/codec.js';
+export type { InnerShape, LineShape, LineType, PartsShape } from './codec/shape.js';
+
+export {
+  bigint,
+  boolean,
+  date,
+  decimal,
+  digits,
+  enumeration,
+  field,
+  filler,
+  float,
+  fromParser,
+  integer,
+  literal,
+  printf,
+  rest,
+  text,
+  time,
+} from './codec/fields.js';
+export type { BooleanOptions, EnumerationOptions } from './field/codes.js';
+export type { FillerOptions } from './field/constant.js';
+export type { FieldDefinition } from './field/custom.js';
+export type { DateOptions } from './field/date.js';
+export type { DigitsOptions } from './field/digits.js';
+export type { DecimalOptions, FloatOptions, IntegerOptions } from './field/number-options.js';
+export type { TextOptions } from './field/text.js';
+
+export {
+  asDate,
+  at,
+  imap,
+  normalize,
+  nullable,
+  option,
+  refine,
+  through,
+  withDefault,
+  withSamples,
+} from './codec/combinators.js';
+export type { RefineOptions, RuleOptions } from './codec/combinators.js';
+export type { NullableOptions } from './field/nullable.js';
+export type { Position } from './syntax/position.js';
+
+export { getField, group, record, repeat, setField } from './codec/records.js';
+export type { RecordOptions } from './record/group.js';
+export { getSlice, setSlice } from './record/raw.js';
+
+export { lastLine, many, oneOf, optional, sequence, trap } from './codec/sections.js';
+export type { Trap } from './record/description.js';
+export { columnsAre, matches, startsWith } from './record/trap.js';
+export type { ManyOptions } from './section/define.js';
+
+export { controls, count, derive, fold, lines, ordinal, rule, same, sum } from './codec/controls.js';
+export type { Control } from './codec/controls.js';
+
+export { layout } from './codec/layout.js';
+export type { Layout, Row, RowInput } from './codec/layout.js';
+export type { Checked } from './layout/document.js';
+export type { FileOptions } from './layout/options.js';
+
+export { draw } from './codec/draw.js';
+export { DefinitionError } from './issue/definition.js';
+export type { Issue, Issues } from './issue/issue.js';
+
+export { getEq } from './codec/eq.js';
+export { toIoTs, valueType } from './codec/io-ts.js';

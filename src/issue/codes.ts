@@ -1,0 +1,45 @@
+/** The rules that `ignore` can waive: breaking one still leaves a value to read or write. */
+export const WAIVABLE_CODES = ['blocking', 'control-mismatch', 'filler-data', 'pattern', 'rule', 'unwritable'] as const;
+
+/** Every code the library reports by itself. Formats and users add their own through `refine` and controls. */
+export const ISSUE_CODES = [
+  ...WAIVABLE_CODES,
+  'bad-character',
+  'bad-code',
+  'bad-date',
+  'bad-digits',
+  'bad-number',
+  'bad-time',
+  'bad-type',
+  'bad-value',
+  'blank',
+  'control-missing',
+  'encoding',
+  'exception',
+  'io',
+  'line-limit',
+  'long-line',
+  'missing-heading',
+  'missing-record',
+  'missing-value',
+  'more-issues',
+  'null-spelling',
+  'out-of-range',
+  'round-trip',
+  'short-line',
+  'skipped-line',
+  'split-character',
+  'tab',
+  'too-few',
+  'too-many',
+  'too-precise',
+  'too-wide',
+  'trap',
+  'unexpected-record',
+  'unit',
+  'unknown-key',
+  'would-change',
+  'wrong-literal',
+] as const;
+
+export type IssueCode = (typeof ISSUE_CODES)[number];

@@ -1,0 +1,37 @@
+import { type Issue, isError, type Severity } from './issue.js';
+import { plural } from './show.js';
+
+/** Keeps the first issues of each severity, so warnings never crowd out errors, and counts the rest. */
+export class Collector {
+  private readonly kept: Issue[] = [];
+  private readonly counts: Record<Severity, number> = { error: 0, warning: 0 };
+
+  constructor(private readonly limit: number) {}
+
+  get failed(): boolean {
+    return this.counts.error > 0;
+  }
+
+  /** Returns whether the issue was kept. */
+  add(issue: Issue): boolean {
+    const kept = ++this.counts[issue.severity] <= this.limit;
+    if (kept) this.kept.push(issue);
+    return kept;
+  }
+
+  /** In file order, then a note on what was left out. */
+  issues(): Issue[] {
+    const place = (issue: Issue): number => issue.line ?? Number.MAX_SAFE_INTEGER;
+    const notes = (['error', 'warning'] as const)
+      .filter((severity) => this.counts[severity] > this.limit)
+      .map((severity): Issue => {
+        const more = plural(this.counts[severity] - this.limit, `more ${severity}`);
+        return { code: 'more-issues', severity, message: `${more} not listed; raise maxIssues to see them`, path: '' };
+      });
+    return [...this.kept.toSorted((a, b) => place(a) - place(b)), ...notes];
+  }
+
+  errors(): Issue[] {
+    return this.issues().filter(isError);
+  }
+}

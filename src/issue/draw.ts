@@ -1,0 +1,34 @@
+import type { Issue } from './issue.js';
+import { escapeControls, showColumns } from './show.js';
+
+const EXCERPT_WIDTH = 100;
+const WIDE = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/u;
+
+const cellsOnScreen = (text: string): number =>
+  [...text].reduce((cells, character) => cells + (/\p{M}/u.test(character) ? 0 : WIDE.test(character) ? 2 : 1), 0);
+
+const heading = ({ severity, code, line, columns, path, message }: Issue): string => {
+  const place = [line === undefined ? '' : `line ${line}`, columns ? showColumns(...columns) : '', path];
+  const where = place.filter(Boolean).join(', ');
+  return escapeControls(`${severity}[${code}]${where && ` ${where}`}: ${message}`);
+};
+
+const excerpt = ({ line, columns }: Issue, cells: readonly string[]): string[] => {
+  const from = columns ? columns[0] - 1 : 0;
+  const to = columns ? columns[1] : 0;
+  const start = to <= EXCERPT_WIDTH ? 0 : Math.max(0, from - 20);
+  const end = start + EXCERPT_WIDTH;
+  const text = (first: number, last: number): string =>
+    escapeControls(Array.from({ length: last - first }, (_, i) => cells[first + i] ?? ' ').join(''));
+  const lead = start > 0 ? '...' : '';
+  const gutter = `  ${line ?? ''}`;
+  const shown = `${gutter} | ${lead}${text(start, end).trimEnd()}${cells.length > end ? '...' : ''}`;
+  if (!columns) return [shown];
+  const indent = ' '.repeat(lead.length + cellsOnScreen(text(start, from)));
+  const carets = '^'.repeat(Math.max(1, cellsOnScreen(text(from, Math.max(from, Math.min(to, end))))));
+  return [shown, `${' '.repeat(gutter.length)} | ${indent}${carets}`];
+};
+
+/** One issue as a compiler would print it. `cells` is its line, one entry a column. */
+export const drawIssue = (issue: Issue, cells?: readonly string[]): string =>
+  [heading(issue), ...(cells ? excerpt(issue, cells) : [])].join('\n');

@@ -1,0 +1,128 @@
+import { isAscii, measure, stripEnd } from '../field/columns.js';
+import type { Context } from '../field/context.js';
+import { Problem } from '../issue/problem.js';
+import { plural, showByte, showCharacter } from '../issue/show.js';
+import { cellAtColumn } from '../record/cells.js';
+import type { Line } from '../section/line.js';
+import { type Leaf, nameOf } from '../section/plan.js';
+import { decodeBytes } from './decoder.js';
+import { type Encoding, UNDECODABLE, UTF_8 } from './encoding.js';
+import type { Settings } from './settings.js';
+
+const FOREIGN_CHARACTER = /[\x1a\ufeff\ud800-\udfff]/u;
+
+const characterFault = (character: string, encoding: Encoding, declared: Encoding): Problem => {
+  const code = character.codePointAt(0)!;
+  if (character === '\x1a' || character === '\ufeff') {
+    const mark = character === '\x1a' ? 'Ctrl-Z' : 'a byte-order mark';
+    return new Problem('bad-character', `${mark} stands inside the file, as when two files are joined; remove it`);
+  }
+  const fix = "set encoding to the file's own";
+  if (code >= UNDECODABLE && code <= UNDECODABLE + 0xff) {
+    const likely = encoding.table ? '' : ', such as "windows-1252" or, from a mainframe, "cp037"';
+    return new Problem(
+      'encoding',
+      `the byte ${showByte(code - UNDECODABLE)} is not valid ${encoding.name}; ${fix}${likely}`,
+    );
+  }
+  const lacking = code >= 0xd800 && code < 0xe000 ? encoding : declared;
+  return new Problem('encoding', `the encoding ${lacking.name} has no ${showCharacter(character)}; ${fix}`);
+};
+
+/** Reports the first character that cannot stand in the file, at its field if the record is known. */
+export const checkCharacters = (
+  line: Line,
+  leaf: Leaf | undefined,
+  settings: Settings,
+  encoding: Encoding,
+  context: Context,
+): boolean => {
+  const { text } = line;
+  const match = FOREIGN_CHARACTER.exec(text) ?? settings.dialect.lacks?.exec(text);
+  if (!match) return true;
+  const column = measure(text.slice(0, match.index), settings.dialect.inBytes);
+  const cell = leaf && cellAtColumn(leaf.record.body, column);
+  context.report(characterFault(match[0], encoding, settings.encoding), column, column + 1, undefined, cell?.path);
+  return false;
+};
+
+/** A cause that would have shifted the fields, so that reading them would give wrong values with no error. */
+const shiftedBy = (
+  text: string,
+  length: number,
+  width: number,
+  { options, dialect, encoding }: Settings,
+): Problem | undefined => {
+  if (isAscii(text)) return undefined;
+  const lengths = `the line has ${plural(length, 'column')} where the record has ${width}`;
+  const composed = measure(text.normalize('NFC'), dialect.inBytes);
+  if (length > width && composed < length && composed <= width) {
+    return new Problem('long-line', `${lengths}, because its accents are decomposed (NFD); normalise the file to NFC`);
+  }
+  if (encoding === UTF_8 && options.unit === undefined && length < width && measure(text, true) === width) {
+    return new Problem(
+      'unit',
+      `${lengths}, but exactly ${width} bytes; set unit to "byte", or to "char" if it is only short`,
+    );
+  }
+  if (dialect.inBytes && length > width && measure(text, false) === width) {
+    return new Problem('unit', `${lengths}, but exactly ${width} characters; set unit to "char"`);
+  }
+  if (encoding.table && encoding.extendsAscii && length > width) {
+    const asUtf8 = decodeBytes(encoding.encode(text), UTF_8);
+    if (!FOREIGN_CHARACTER.test(asUtf8) && measure(asUtf8, false) <= width) {
+      return new Problem('encoding', `${lengths}, and would fit if read as UTF-8; set encoding to "utf-8"`);
+    }
+  }
+  return undefined;
+};
+
+const tooLong = (leaf: Leaf, length: number, dataLength: number): Problem => {
+  const unbroken = length >= 2 * leaf.width && (length % leaf.width === 0 || dataLength % leaf.width === 0);
+  const fix = unbroken
+    ? 'if the records have no separators, set framing to "fixed" or "auto"'
+    : 'remove what is past the end, name it as a field or set longLines to "ignore"';
+  const message = `the line has ${length} columns but ${nameOf(leaf)} has ${leaf.width}; ${fix}`;
+  return new Problem('long-line', message, plural(leaf.width, 'column'));
+};
+
+const tooShort = (leaf: Leaf, length: number, cut: boolean): Problem => {
+  const fix = cut
+    ? 'the file is cut short or, if it has line ends, needs framing set to "lines"'
+    : 'pad it, or set shortLines to "pad"';
+  const message = `the line has ${plural(length, 'column')} but ${nameOf(leaf)} has ${leaf.width}; ${fix}`;
+  return new Problem('short-line', message, plural(leaf.width, 'column'));
+};
+
+/** Reports a wrong length with its likely cause. Returns whether the fields are still worth reading. */
+export const checkLength = (line: Line, leaf: Leaf, cut: boolean, settings: Settings, context: Context): boolean => {
+  const { length, text } = line;
+  const { options, dialect } = settings;
+  const { width } = leaf;
+  if (length === width || (leaf.open && length > width)) return true;
+  const dataLength = length - (text.length - stripEnd(text).length);
+  const padded =
+    options.recordLength !== undefined && length > width && length <= options.recordLength && dataLength <= width;
+  if (padded && (cut || length + settings.terminator.length === options.recordLength)) return true;
+  const ignored = options.longLines === 'ignore' && length > width;
+  const tab = text.indexOf('\t');
+  const column = measure(text.slice(0, Math.max(0, tab)), dialect.inBytes);
+  if (tab >= 0 && !(ignored && column >= width)) {
+    const message = `the line has a tab, and ${plural(length, 'column')} instead of ${width}; replace each tab with its spaces`;
+    context.report(new Problem('tab', message), column, column + 1);
+    return false;
+  }
+  const shift = shiftedBy(text, length, width, settings);
+  if (shift) context.report(shift, Math.min(length, width), Math.max(length, width));
+  else if (dataLength > width && !ignored) context.report(tooLong(leaf, length, dataLength), width, dataLength);
+  else if (length < width && (cut || options.shortLines === 'error')) {
+    context.report(tooShort(leaf, length, cut), length, width);
+    return false;
+  }
+  return !shift;
+};
+
+export const overflowed = ({ maxLineLength }: Settings): Problem => {
+  const fix = 'if the records have no separators, set framing to "fixed"; otherwise raise maxLineLength';
+  return new Problem('line-limit', `the line is longer than ${maxLineLength} characters; ${fix}`);
+};

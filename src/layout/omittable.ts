@@ -1,0 +1,23 @@
+import { type Bindings, fills } from '../control/binding.js';
+import { type FieldNode, hasValue } from '../field/description.js';
+import { joinPath } from '../issue/issue.js';
+import type { Place } from '../section/plan.js';
+
+const fieldIsOmittable = (node: FieldNode, path: string, computed: readonly string[]): boolean => {
+  if (!hasValue(node) || node.tag === 'default' || node.tag === 'nullable' || computed.includes(path)) return true;
+  if (node.tag === 'group')
+    return node.members.every((member) => fieldIsOmittable(member.node, joinPath(path, member.name), computed));
+  return 'inner' in node && node.tag !== 'map' && fieldIsOmittable(node.inner, path, computed);
+};
+
+/** Whether `encode` can write a section that was left out: all of it is defaulted, nullable or computed. */
+export const isOmittable = (place: Place, bindings: Bindings): boolean => {
+  const [leaf] = place.leaves;
+  if (place.tag === 'record' && leaf) {
+    const computed = bindings.leaves[leaf.index]!.targets.filter(fills).map(({ field }) => field.path);
+    return leaf.preparations.some(({ tag }) => tag === 'default') || fieldIsOmittable(leaf.field, '', computed);
+  }
+  if (place.tag === 'optional' || place.tag === 'default') return true;
+  if (place.tag === 'many' || place.tag === 'oneOf' || place.tag === 'map') return false;
+  return place.children.every((child) => isOmittable(child, bindings));
+};

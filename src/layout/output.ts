@@ -1,0 +1,42 @@
+import { type Encoding, UTF_8 } from './encoding.js';
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Written lines, held as UTF-8 whatever the file's encoding. */
+export class Output {
+  bytes = new Uint8Array(256);
+  length = 0;
+
+  /** Makes room for `count` more bytes. */
+  reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const grown = new Uint8Array(Math.max(2 * this.bytes.length, this.length + count));
+    grown.set(this.bytes.subarray(0, this.length));
+    this.bytes = grown;
+  }
+
+  write(text: string): void {
+    this.reserve(3 * text.length);
+    if (text.length === 1 && text < '\x80') this.bytes[this.length++] = text.charCodeAt(0);
+    else if (text === '\r\n') {
+      this.bytes[this.length++] = 13;
+      this.bytes[this.length++] = 10;
+    } else this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
+  }
+
+  textAt(start: number, end: number): string {
+    return decoder.decode(this.bytes.subarray(start, end));
+  }
+
+  /** Everything written so far, which is then forgotten. */
+  take(encoding: Encoding): Uint8Array {
+    const { bytes, length } = this;
+    this.length = 0;
+    if (encoding !== UTF_8) return encoding.encode(this.textAt(0, length));
+    // A buffer that is nearly full is handed over instead of copied.
+    if (length < 1 << 20 || length < 0.9 * bytes.length) return bytes.slice(0, length);
+    this.bytes = new Uint8Array(256);
+    return bytes.subarray(0, length);
+  }
+}

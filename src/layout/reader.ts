@@ -1,0 +1,240 @@
+import { Checker } from '../control/checker.js';
+import { type Finding, issueOf, UNKNOWN } from '../field/context.js';
+import { isError, type Issue } from '../issue/issue.js';
+import { errorOf, type Problem } from '../issue/problem.js';
+import { endsEarly } from '../section/messages.js';
+import type { Move } from '../section/moves.js';
+import type { Leaf } from '../section/plan.js';
+import { Walker } from '../section/walker.js';
+import { fillerTooEarly, isFiller, wrongFillerCount } from './blocking.js';
+import { Decoder } from './decoder.js';
+import { filtered } from './filters.js';
+import { framerFor, type LineSink, type Stage } from './framing.js';
+import { overflowed } from './line-faults.js';
+import { LineReader, type Reading } from './line-reader.js';
+import { Recovery } from './recovery.js';
+import type { Settings } from './settings.js';
+
+/** A line of the file and what became of it. */
+export interface SeenLine {
+  readonly number: number;
+  readonly text: string;
+  readonly role: 'record' | 'unclaimed' | 'heading' | 'skipped' | 'blank' | 'filler';
+  /** Of a record: which it is, and its path with indices. */
+  readonly leaf?: Leaf;
+  readonly path?: string;
+}
+
+export interface Listener {
+  /** `text` is the issue's line, if that is the line in hand. */
+  issue(issue: Issue, text: string | undefined): void;
+  /** Follows the issues of its line. The value is `UNKNOWN` for a bad line; there is no leaf if no record took it. */
+  record?(leaf: Leaf | undefined, line: number, value: unknown): void;
+  /** Every line, in order unless the layout has a `lastLine`. */
+  seen?(line: SeenLine): void;
+}
+
+/** Large inputs are decoded in pieces, so that no text as large as the file is ever built. */
+const PIECE = 1 << 16;
+
+const LOOKS_LIKE_A_HEADING =
+  /^(bad-(?!character)|blank|long-line|short-line|pattern|tab|unexpected-record|wrong-literal)/;
+
+/** The one reader. It takes a file in chunks cut anywhere and tells its listener of each record and issue. */
+export class Reader implements LineSink {
+  /** Lines read, but for skipped and filler ones. */
+  records = 0;
+  readonly walker: Walker;
+  private readonly decoder: Decoder;
+  private readonly input: Stage;
+  private readonly lines: LineReader;
+  private readonly recovery: Recovery;
+  private readonly checker: Checker | undefined;
+  private number = 0;
+  private lastUsed = 0;
+  private fillers = 0;
+  private firstFiller = 0;
+  private hinted = false;
+  /** The text last found to hold only ordinary characters. */
+  private vouched = '';
+  /** With a `lastLine`, each line waits until the next shows that it is not the last. */
+  private held: { text: string; number: number }[] = [];
+
+  /** `keep` builds the value of the whole file, as `walker.result`. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly listener: Listener,
+    keep: boolean,
+  ) {
+    const { plan, dialect, bindings, waivedControls } = settings;
+    const report = (issue: Issue): void => this.report(issue);
+    this.walker = new Walker(plan, { keep, waived: dialect.waived, report });
+    if (bindings.targets.length > 0)
+      this.checker = new Checker(bindings, this.walker, { dialect, waived: waivedControls, report });
+    this.walker.observer = this.checker;
+    this.decoder = new Decoder(settings.encoding);
+    this.lines = new LineReader(settings, this.decoder);
+    this.recovery = new Recovery(this.walker, this.lines);
+    this.input = filtered(framerFor(this, settings), settings);
+  }
+
+  /** The first bytes showed that the input is no text, so there is no use in reading on. */
+  get refused(): boolean {
+    return this.decoder.refusal !== undefined;
+  }
+
+  push(chunk: string | Uint8Array): void {
+    if (typeof chunk === 'string') return this.pushText(this.decoder.push(chunk));
+    for (let at = 0; at < chunk.length; at += PIECE) this.pushText(this.decoder.push(chunk.subarray(at, at + PIECE)));
+  }
+
+  end(): void {
+    this.pushText(this.decoder.end());
+    if (this.decoder.refusal) return this.report(errorOf(this.decoder.refusal, { line: 1 }));
+    this.input.end();
+    this.release(true);
+    const { walker, settings } = this;
+    const line = Math.max(1, this.lastUsed);
+    const early = endsEarly(walker);
+    if (early) this.fail(early, line, walker.junction.end.missing[0]?.path);
+    walker.take(walker.junction.end, line);
+    const count = settings.blocking && wrongFillerCount(this.records, this.fillers, line, settings.blocking);
+    if (count && !settings.dialect.waived.has(count.code)) this.report(count);
+  }
+
+  line(source: string, start: number, end: number, cut: boolean): void {
+    const number = ++this.number;
+    const { lines, settings } = this;
+    const { line } = lines;
+    lines.cut = cut;
+    lines.set(source, start, end, number, source === this.vouched);
+    if (number <= settings.skipLines) return this.pass('heading');
+    if (start === end) return this.pass('blank');
+    if (settings.blocking && isFiller(line, cut, settings.blocking)) {
+      if (this.fillers++ === 0) this.firstFiller = number;
+      return this.pass('filler');
+    }
+    if (settings.options.skip && line.satisfies(settings.options.skip, 0)) return this.pass('skipped');
+    if (!settings.hasLastLine || line.failure) return this.read(false);
+    const waiting = { text: line.text, number };
+    if (!line.blank) this.release(false);
+    this.held.push(waiting);
+  }
+
+  overflow(): void {
+    this.release(false);
+    this.lines.set('', 0, 0, ++this.number, true);
+    if (this.number <= this.settings.skipLines) return this.pass('heading');
+    this.records++;
+    this.setAside(overflowed(this.settings));
+  }
+
+  widthOf(head: string): number {
+    const { lines, walker } = this;
+    lines.set(head, 0, head.length, this.number + 1, false);
+    const move = walker.choose(lines.line, false) ?? walker.junction.detours.find(({ to }) => lines.line.fits(to));
+    return move?.to.width ?? this.settings.trapLimit;
+  }
+
+  private pushText(text: string): void {
+    if (text === '') return;
+    this.vouched = this.lines.isOrdinary(text) ? text : '';
+    this.input.push(text);
+  }
+
+  private pass(role: SeenLine['role']): void {
+    const { line } = this.lines;
+    this.listener.seen?.({ number: line.number, text: line.text, role });
+  }
+
+  private release(last: boolean): void {
+    for (const [i, { text, number }] of this.held.splice(0).entries()) {
+      this.lines.set(text, 0, text.length, number, false);
+      this.read(last && i === 0 && !this.lines.line.blank);
+    }
+  }
+
+  private read(last: boolean): void {
+    const { lines, walker } = this;
+    const move = walker.choose(lines.line, last);
+    const value = move && !lines.line.failure ? lines.quickly(move.to) : UNKNOWN;
+    if (value === UNKNOWN) return this.readCarefully(move, last);
+    this.count();
+    this.accept(move!, value, undefined);
+  }
+
+  private readCarefully(chosen: Move | undefined, last: boolean): void {
+    const { lines, recovery } = this;
+    let reading = lines.carefully(chosen?.to);
+    if (lines.line.failure) {
+      this.count();
+      return this.setAside(lines.line.failure);
+    }
+    if (lines.line.blank && (!chosen || reading.failed)) return this.pass('blank');
+    this.count();
+    const suspect = chosen && reading.failed && !chosen.to.trapped;
+    const verdict = chosen
+      ? suspect
+        ? recovery.reconsider(this.records)
+        : undefined
+      : recovery.recover(last, this.records);
+    const move = verdict ? verdict.move : chosen;
+    // Bytes in the wrong encoding explain why nothing took the line better than the grammar does.
+    if (!move)
+      return this.setAside(chosen || !reading.failed ? verdict?.problem : undefined, chosen ? [] : reading.findings);
+    if (verdict?.problem) this.fail(verdict.problem, lines.line.number, move.to.path);
+    if (move !== chosen) reading = lines.carefully(move.to);
+    this.accept(move, reading.value, verdict?.problem ? { ...reading, failed: true } : reading);
+  }
+
+  private count(): void {
+    this.records++;
+    this.lastUsed = this.lines.line.number;
+    if (this.fillers === 0 || this.firstFiller > this.lastUsed) return;
+    if (!this.settings.dialect.waived.has('blocking')) this.report(fillerTooEarly(this.firstFiller));
+    this.fillers = 0;
+  }
+
+  private accept(move: Move, value: unknown, reading: Reading | undefined): void {
+    const { walker, listener } = this;
+    const { line } = this.lines;
+    const leaf = move.to;
+    const failed = reading !== undefined && reading.failed;
+    walker.take(move, line.number);
+    if (reading && reading.findings.length > 0) {
+      const path = walker.pathOf(leaf.place);
+      for (const finding of reading.findings) this.report(issueOf(finding, path, line.number));
+    }
+    if (failed) walker.fault();
+    this.checker?.record(leaf, value, failed, line);
+    walker.deliver(leaf.place, value);
+    listener.seen?.({ number: line.number, text: line.text, role: 'record', leaf, path: walker.pathOf(leaf.place) });
+    listener.record?.(leaf, line.number, failed ? UNKNOWN : value);
+  }
+
+  private setAside(problem: Problem | undefined, findings: readonly Finding[] = []): void {
+    const { number } = this.lines.line;
+    if (problem) this.report(errorOf(problem, { line: number }));
+    for (const finding of findings) this.report(issueOf(finding, '', number));
+    this.walker.fault();
+    this.checker?.lose();
+    this.pass('unclaimed');
+    this.listener.record?.(undefined, number, UNKNOWN);
+  }
+
+  private fail(problem: Problem, line: number, path = ''): void {
+    this.walker.fault();
+    this.report(errorOf(problem, { path, line }));
+  }
+
+  private report(issue: Issue): void {
+    const { line } = this.lines;
+    const inHand = issue.line === line.number;
+    // A title above the data is the commonest reason for a first line to fail.
+    const hint =
+      inHand && this.records === 1 && !this.hinted && isError(issue) && LOOKS_LIKE_A_HEADING.test(issue.code);
+    this.hinted ||= hint;
+    const message = `${issue.message}. If this line is a heading, set skipLines to ${line.number}`;
+    this.listener.issue(hint ? { ...issue, message } : issue, inHand ? line.text : undefined);
+  }
+}

@@ -1,0 +1,50 @@
+import { bindingsOf } from '../control/bind.js';
+import type { FieldNode } from '../field/description.js';
+import { ISSUE_CODES, WAIVABLE_CODES } from '../issue/codes.js';
+import { refuse } from '../issue/definition.js';
+import { joinPath } from '../issue/issue.js';
+import { suggest } from '../issue/nearest.js';
+import { quote } from '../issue/show.js';
+import { resolvePath } from '../section/paths.js';
+import type { Plan } from '../section/plan.js';
+
+const codesIn = (node: FieldNode): string[] => {
+  if ('inner' in node) return [...(node.tag === 'refine' ? [node.code] : []), ...codesIn(node.inner)];
+  if (node.tag === 'repeat') return codesIn(node.item);
+  const parts = node.tag === 'group' ? node.members : node.tag === 'choice' ? node.branches : [];
+  return parts.flatMap((part) => codesIn(part.node));
+};
+
+/** The codes that `ignore` takes for this layout. */
+export const waivableCodes = (plan: Plan): string[] => [
+  ...new Set([
+    ...WAIVABLE_CODES,
+    ...plan.leaves.flatMap(({ field }) => codesIn(field)),
+    ...plan.places.flatMap(({ node }) => (node.tag === 'refine' ? [node.code] : [])),
+    ...bindingsOf(plan).counters.map(({ control }) => control.code),
+  ]),
+];
+
+/** By `Target.id`, whether `ignore` waives each control. A word that waives nothing is a definition error. */
+export const waivedControls = (plan: Plan, ignore: readonly string[]): boolean[] => {
+  const { targets } = bindingsOf(plan);
+  const waived = targets.map(({ counter }) => ignore.includes(counter.control.code));
+  const codes = ignore.length > 0 ? waivableCodes(plan) : [];
+  for (const word of ignore.filter((entry) => !codes.includes(entry))) {
+    const { fields } = resolvePath(plan.root, word);
+    const atPath = targets.filter(({ field }) =>
+      fields.some(({ leaf, path }) => leaf === field.leaf && path === field.path),
+    );
+    const named = atPath.length > 0 ? atPath : targets.filter(({ key }) => key === word);
+    for (const { id } of named) waived[id] = true;
+    if (named.length > 0) continue;
+    if ((ISSUE_CODES as readonly string[]).includes(word)) {
+      refuse(
+        `ignore: ${quote(word)} cannot be waived, as it leaves no value to read or write; its message names the fix`,
+      );
+    }
+    const paths = targets.map(({ field }) => joinPath(field.leaf.path, field.path));
+    refuse(`ignore: ${quote(word)} is no rule and no control of this layout; ${suggest(word, [...codes, ...paths])}`);
+  }
+  return waived;
+};

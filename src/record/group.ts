@@ -1,0 +1,103 @@
+import type { ChoiceNode, FieldNode, GroupNode, Member, Named, RepeatNode } from '../field/description.js';
+import { hasTail, layersOf } from '../field/description.js';
+import { aWidth, MAX_WIDTH } from '../field/fit.js';
+import { aBoolean, among, checkOptions, DefinitionError, demand, refuse } from '../issue/definition.js';
+import { plural, quote, showColumns } from '../issue/show.js';
+import { DEFAULT_OPTIONS, type FieldDefaults, withDefaults } from './defaults.js';
+
+/** Options of `record` and `group`. */
+export interface RecordOptions extends FieldDefaults {
+  /** Default: up to the end of the last field. */
+  readonly width?: number;
+  /** Lets columns go unnamed. They are not read, and are written as blanks. */
+  readonly gaps?: boolean;
+  /** What `encode` does with a key that names no field. Default `error`. */
+  readonly unknownKeys?: 'error' | 'ignore';
+}
+
+const RECORD_OPTIONS = { ...DEFAULT_OPTIONS, width: aWidth, gaps: aBoolean, unknownKeys: among('error', 'ignore') };
+
+const endOf = ({ from, node }: Member): number => from + node.width;
+const describe = (member: Member): string => `${quote(member.name)} (${showColumns(member.from + 1, endOf(member))})`;
+
+const place = (where: string, { name, node }: Named<FieldNode>, running: number): Member => {
+  const span = layersOf(node).find((layer) => layer.tag === 'at')?.span ?? { from: running };
+  if (span.to !== undefined && span.to - span.from !== node.width) {
+    const range = `${showColumns(span.from + 1, span.to)}, which is ${plural(span.to - span.from, 'column')}`;
+    refuse(`${where}: ${quote(name)} is ${node.width} wide but stands at ${range}`);
+  }
+  return { name, node, from: span.from };
+};
+
+const checkNeighbours = (where: string, before: Member | undefined, member: Member, gaps: boolean): void => {
+  if (before && hasTail(before.node)) {
+    refuse(`${where}: ${quote(before.name)} takes the rest of the line, so ${quote(member.name)} cannot follow it`);
+  }
+  if (before && member.from < endOf(before)) refuse(`${where}: ${describe(member)} overlaps ${describe(before)}`);
+  const free = before ? endOf(before) : 0;
+  if (member.from > free && !gaps) {
+    const gap = showColumns(free + 1, member.from);
+    refuse(`${where}: there is a gap at ${gap}, before ${describe(member)}; add a filler or set gaps to true`);
+  }
+};
+
+const checkWidth = (where: string, last: Member, width: number, gaps: boolean): void => {
+  if (endOf(last) > width) refuse(`${where}: ${describe(last)} runs past the width of ${width}`);
+  if (width > MAX_WIDTH) refuse(`${where}: ${describe(last)} runs past the limit of ${MAX_WIDTH} columns`);
+  if (endOf(last) === width) return;
+  if (hasTail(last.node)) refuse(`${where}: ${quote(last.name)} takes the rest of the line, so leave the width out`);
+  if (!gaps) {
+    const gap = showColumns(endOf(last) + 1, width);
+    refuse(`${where}: there is a gap at ${gap}, after ${describe(last)}; add a filler or set gaps to true`);
+  }
+};
+
+const applyDefaults = (where: string, { name, node }: Named<FieldNode>, defaults: FieldDefaults): Named<FieldNode> => {
+  try {
+    return { name, node: Object.keys(defaults).length === 0 ? node : withDefaults(node, defaults) };
+  } catch (error) {
+    if (error instanceof DefinitionError) refuse(`${where}: the defaults do not suit ${quote(name)}: ${error.message}`);
+    throw error;
+  }
+};
+
+export const groupNode = (where: string, fields: readonly Named<FieldNode>[], options: RecordOptions): GroupNode => {
+  const { width, gaps = false, unknownKeys = 'error', ...defaults } = checkOptions(where, options, RECORD_OPTIONS);
+  let running = 0;
+  const members = fields.map((field) => {
+    const member = place(where, applyDefaults(where, field, defaults), running);
+    running = endOf(member);
+    return member;
+  });
+  const ordered = members.toSorted((a, b) => a.from - b.from);
+  ordered.forEach((member, i) => checkNeighbours(where, ordered[i - 1], member, gaps));
+  const last = ordered.at(-1) ?? refuse(`${where}: give at least one field`);
+  checkWidth(where, last, width ?? endOf(last), gaps);
+  return { tag: 'group', width: width ?? endOf(last), members, unknownKeys };
+};
+
+const checkFixedAndFree = (where: string, subject: string, node: FieldNode): void => {
+  if (hasTail(node)) refuse(`${where}: ${subject} takes the rest of the line, so it has no fixed width`);
+  if (layersOf(node).some(({ tag }) => tag === 'at'))
+    refuse(`${where}: state the position on the whole, not on ${subject}`);
+};
+
+export const repeatNode = (item: FieldNode, times: number): RepeatNode => {
+  demand('repeat', 'the number of times', times, aWidth);
+  checkFixedAndFree('repeat', 'the item', item);
+  if (item.width * times > MAX_WIDTH) refuse(`repeat: ${times} items run past the limit of ${MAX_WIDTH} columns`);
+  return { tag: 'repeat', width: item.width * times, item, times };
+};
+
+export const choiceNode = (branches: readonly Named<FieldNode>[]): ChoiceNode => {
+  const first = branches[0] ?? refuse('oneOf: give at least one branch');
+  for (const { name, node } of branches) {
+    checkFixedAndFree('oneOf', quote(name), node);
+    if (node.width !== first.node.width) {
+      refuse(
+        `oneOf: ${quote(name)} is ${node.width} wide but ${quote(first.name)} is ${first.node.width}; they must be equal`,
+      );
+    }
+  }
+  return { tag: 'choice', width: first.node.width, branches };
+};

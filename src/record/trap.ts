@@ -1,0 +1,61 @@
+import { Columns, dropContinuations, isSimple, stripEnd } from '../field/columns.js';
+import { coreOf, type GroupNode, hasLayer } from '../field/description.js';
+import { stateless, TEXT_OPTIONS } from '../field/text.js';
+import { aString, demand, refuse } from '../issue/definition.js';
+import { quote } from '../issue/show.js';
+import { type Position, spanOf } from '../syntax/position.js';
+import type { Trap } from './description.js';
+
+/** Text that a record has at a fixed 0-based column. */
+export interface Mark {
+  readonly from: number;
+  readonly to: number;
+  readonly text: string;
+}
+
+/** A record's literals, left to right: its default trap. */
+export const marksOf = (body: GroupNode, start = 0): Mark[] =>
+  body.members
+    .flatMap(({ node, from }): Mark[] => {
+      const core = coreOf(node);
+      if (core.tag === 'literal') return [{ from: start + from, to: start + from + core.width, text: core.value }];
+      return core.tag === 'group' && !hasLayer(node, 'nullable') ? marksOf(core, start + from) : [];
+    })
+    .sort((a, b) => a.from - b.from);
+
+/** Columns of the line that a trap was given, with blanks past its end. */
+export const trapColumns = (line: string, from: number, to: number): string =>
+  isSimple(line, false)
+    ? line.slice(from, to).padEnd(to - from)
+    : dropContinuations(new Columns(line, false).slice(from, to) ?? '');
+
+/** A trap for lines that start with any of the given texts. */
+export const startsWith = (...prefixes: readonly [string, ...string[]]): Trap => {
+  for (const prefix of prefixes.length > 0 ? prefixes : [undefined]) demand('startsWith', 'a prefix', prefix, aString);
+  return (line) => {
+    const text = isSimple(line, false) ? line : dropContinuations(line);
+    return prefixes.some((prefix) => text.startsWith(prefix));
+  };
+};
+
+/** A trap for lines whose columns hold any of the given texts, trailing blanks aside: `columnsAre('51-53', 'PPD')`. */
+export const columnsAre = (position: Position, ...texts: readonly [string, ...string[]]): Trap => {
+  const { from, to } = spanOf('columnsAre', position);
+  for (const text of texts.length > 0 ? texts : [undefined]) demand('columnsAre', 'a text', text, aString);
+  const wanted = texts.map((text) => {
+    const width = [...text].length;
+    if (to !== undefined && width > to - from)
+      refuse(`columnsAre: ${quote(text)} is wider than its ${to - from} columns`);
+    return { text: stripEnd(text), to: to ?? from + Math.max(1, width) };
+  });
+  return (line) => wanted.some(({ text, to: end }) => stripEnd(trapColumns(line, from, end)) === text);
+};
+
+/** A trap for lines, or the given columns of them, that match a regular expression. */
+export const matches = (pattern: RegExp, position?: Position): Trap => {
+  demand('matches', 'the pattern', pattern, TEXT_OPTIONS.pattern);
+  const expression = stateless(pattern);
+  if (position === undefined) return (line) => expression.test(dropContinuations(line));
+  const { from, to = from + 1 } = spanOf('matches', position);
+  return (line) => expression.test(trapColumns(line, from, to));
+};

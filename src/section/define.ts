@@ -1,0 +1,95 @@
+import type { Named } from '../field/description.js';
+import { checkOptions, either, expecting, refuse, wholeNumber } from '../issue/definition.js';
+import { listOf, quote } from '../issue/show.js';
+import type { RecordNode, Trap } from '../record/description.js';
+import { canBeEmpty, recordOf, type SectionNode } from './description.js';
+import { junctionsOf, type Move } from './moves.js';
+import { nameOf, planOf } from './plan.js';
+
+/** Options of `many`. */
+export interface ManyOptions {
+  /** Default 0. */
+  readonly min?: number;
+  /** Default: no limit. */
+  readonly max?: number;
+}
+
+/** A `many` of fixed length either goes on or ends; it never offers both. */
+const excludes = ({ bounded }: Move, other: Move): boolean =>
+  !!bounded && bounded.max <= Math.max(1, bounded.min) && (other.pivot?.depth ?? -1) < bounded.depth;
+
+const rivals = (a: Move, b: Move): boolean =>
+  a.to !== b.to && a.to.record.last === b.to.record.last && !excludes(a, b) && !excludes(b, a);
+
+/** One line of lookahead must be enough to choose the next record. */
+const decidable = <N extends SectionNode>(node: N): N => {
+  const plan = planOf(node);
+  const mayClash = plan.leaves.filter((leaf) => !leaf.trapped).length > 1;
+  for (const from of [undefined, ...plan.leaves]) {
+    if (!mayClash && !from?.record.last) continue;
+    const { moves } = junctionsOf(plan)(from);
+    if (from?.record.last && moves[0]) {
+      refuse(`${node.tag}: ${nameOf(from)} is marked lastLine, but ${nameOf(moves[0].to)} can follow it`);
+    }
+    const untrapped = moves.filter(({ to }) => !to.trapped);
+    for (const move of untrapped) {
+      const rival = untrapped.find((other) => rivals(move, other));
+      if (rival) {
+        const fix = 'give one a literal or a trap, or mark a footer with lastLine';
+        refuse(
+          `${node.tag}: ${nameOf(move.to)} and ${nameOf(rival.to)} can stand at the same point and neither has a trap; ${fix}`,
+        );
+      }
+    }
+  }
+  return node;
+};
+
+export const sequenceNode = (parts: readonly Named<SectionNode>[]): SectionNode => {
+  if (parts.length === 0) refuse('sequence: give at least one section');
+  return decidable({ tag: 'sequence', parts });
+};
+
+export const oneOfNode = (parts: readonly Named<SectionNode>[]): SectionNode => {
+  const empty = parts.filter(({ node }) => canBeEmpty(node)).map(({ name }) => quote(name));
+  if (empty.length > 1) refuse(`oneOf: ${listOf(empty, 'and')} can be empty, so no line tells them apart; set a min`);
+  return decidable({ tag: 'oneOf', parts });
+};
+
+const checkNotEmpty = (where: string, inner: SectionNode): void => {
+  if (!canBeEmpty(inner)) return;
+  const holds = listOf(planOf(inner).leaves.map(nameOf), 'and');
+  refuse(`${where}: the section that holds ${holds} can be empty itself; make one of its parts required`);
+};
+
+export const manyNode = (inner: SectionNode, options: ManyOptions): SectionNode => {
+  const aMax = either(
+    wholeNumber(1),
+    expecting('Infinity', (value) => value === Infinity),
+  );
+  const { min = 0, max = Infinity } = checkOptions('many', options, { min: wholeNumber(0), max: aMax });
+  if (min > max) refuse(`many: min (${min}) is greater than max (${max})`);
+  checkNotEmpty('many', inner);
+  return decidable({ tag: 'many', inner, min, max });
+};
+
+export const optionalNode = (inner: SectionNode): SectionNode => {
+  checkNotEmpty('optional', inner);
+  return { tag: 'optional', inner };
+};
+
+/** Changes each record that the section can start with. */
+export const mapFirstRecords = (node: SectionNode, change: (record: RecordNode) => RecordNode): SectionNode => {
+  if (node.tag === 'record') return change(node);
+  if ('inner' in node) return { ...node, inner: mapFirstRecords(node.inner, change) };
+  const required = node.tag === 'sequence' ? node.parts.findIndex((part) => !canBeEmpty(part.node)) : -1;
+  const parts = node.parts.map((part, i) =>
+    required >= 0 && i > required ? part : { ...part, node: mapFirstRecords(part.node, change) },
+  );
+  return { ...node, parts };
+};
+
+export const trappedNode = (node: SectionNode, trap: Trap): SectionNode =>
+  mapFirstRecords(node, (record) =>
+    recordOf(node) ? { ...record, trap } : { ...record, sectionTraps: [...record.sectionTraps, trap] },
+  );

@@ -1,0 +1,77 @@
+import type { Monoid } from 'fp-ts/lib/Monoid.js';
+import type { Named, Rule, Step } from '../field/description.js';
+import type { RecordNode } from '../record/description.js';
+
+export interface SequenceNode {
+  readonly tag: 'sequence';
+  readonly parts: readonly Named<SectionNode>[];
+}
+
+export interface OneOfNode {
+  readonly tag: 'oneOf';
+  readonly parts: readonly Named<SectionNode>[];
+}
+
+export interface ManyNode {
+  readonly tag: 'many';
+  readonly inner: SectionNode;
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface OptionalNode {
+  readonly tag: 'optional';
+  readonly inner: SectionNode;
+}
+
+export interface ControlNode extends Rule {
+  readonly kind: 'count' | 'lines' | 'sum' | 'fold' | 'same' | 'ordinal' | 'derive' | 'rule';
+  /** What it reads; for an ordinal, its scope. */
+  readonly paths: readonly string[];
+  readonly where?: (record: unknown) => boolean;
+  readonly by?: string | ((record: unknown) => unknown);
+  /** Turns the result into the field's value. It is all of a `derive`; a `rule` gets the previous record as its result. */
+  readonly map?: (result: unknown, record: unknown, headers: unknown) => unknown;
+  readonly check: boolean | ((stated: unknown, computed: unknown, record: unknown) => boolean);
+  readonly modulo?: number | bigint;
+  readonly monoid?: Monoid<unknown>;
+  readonly of?: (value: unknown) => unknown;
+  readonly start?: number;
+  readonly allLines?: boolean;
+}
+
+export interface ControlledNode {
+  readonly tag: 'controlled';
+  readonly inner: SectionNode;
+  /** Each is named by the path of the field it stands in. */
+  readonly controls: readonly Named<ControlNode>[];
+}
+
+export type SectionWrapper = Step & { readonly inner: SectionNode };
+
+export type SectionNode =
+  RecordNode | SequenceNode | OneOfNode | ManyNode | OptionalNode | ControlledNode | SectionWrapper;
+
+export const isWrapper = (node: SectionNode): node is SectionWrapper =>
+  'inner' in node && node.tag !== 'many' && node.tag !== 'optional' && node.tag !== 'controlled';
+
+/** The record that a node is, under any combinators; undefined for a section of several lines. */
+export const recordOf = (node: SectionNode): RecordNode | undefined =>
+  node.tag === 'record' ? node : isWrapper(node) ? recordOf(node.inner) : undefined;
+
+export const canBeEmpty = (node: SectionNode): boolean => {
+  switch (node.tag) {
+    case 'record':
+      return false;
+    case 'sequence':
+      return node.parts.every((part) => canBeEmpty(part.node));
+    case 'oneOf':
+      return node.parts.some((part) => canBeEmpty(part.node));
+    case 'many':
+      return node.min === 0;
+    case 'optional':
+      return true;
+    default:
+      return canBeEmpty(node.inner);
+  }
+};

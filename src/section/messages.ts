@@ -1,0 +1,61 @@
+import { Problem } from '../issue/problem.js';
+import { listOf, plural, quote, showColumns } from '../issue/show.js';
+import type { Move } from './moves.js';
+import { type Leaf, nameOf, type Place } from './plan.js';
+import type { Walker } from './walker.js';
+
+const describeRecord = (leaf: Leaf): string => {
+  const [mark] = leaf.marks;
+  if (leaf.record.last) return `${nameOf(leaf)} (as the last line)`;
+  return mark ? `${nameOf(leaf)} (${quote(mark.text)} in ${showColumns(mark.from + 1, mark.to)})` : nameOf(leaf);
+};
+
+/** What the grammar would take next. */
+export const expectedNext = (walker: Walker): string => {
+  const { moves, end } = walker.junction;
+  const records = new Set(moves.filter((move) => !walker.obstacle(move)).map(({ to }) => describeRecord(to)));
+  const canEnd = end.missing.length === 0 && !walker.obstacle(end);
+  return listOf([...records, ...(canEnd ? ['the end of the file'] : [])]);
+};
+
+const subjectOf = (many: Place): string => (many.path === '' ? 'the file' : nameOf(many));
+
+export const tooFew = (many: Place, count: number): Problem =>
+  new Problem('too-few', `${subjectOf(many)} needs at least ${plural(many.min, 'item')} but has ${count}`);
+
+export const tooMany = (many: Place): Problem =>
+  new Problem('too-many', `${subjectOf(many)} allows at most ${plural(many.max, 'item')}, and this is one more`);
+
+export const outOfBounds = (walker: Walker, many: Place): Problem =>
+  walker.countOf(many) < many.min ? tooFew(many, walker.countOf(many)) : tooMany(many);
+
+const listMissing = (move: Move<Leaf | undefined>): string => listOf(move.missing.map(nameOf), 'and');
+
+export const unclaimed = (walker: Walker): Problem => {
+  const expected = expectedNext(walker);
+  return new Problem(
+    'unexpected-record',
+    `expected ${expected}, but no record that may stand here takes this line`,
+    expected,
+  );
+};
+
+export const misplaced = (walker: Walker, move: Move): Problem => {
+  const expected = expectedNext(walker);
+  const found = `expected ${expected} but found ${nameOf(move.to)}`;
+  return move.backward || move.missing.length === 0
+    ? new Problem('unexpected-record', `${found}; move or remove this line`, expected)
+    : new Problem('missing-record', `${found}; ${listMissing(move)} must come before it`, expected);
+};
+
+export const endsEarly = (walker: Walker): Problem | undefined => {
+  const { end } = walker.junction;
+  const [first] = end.missing;
+  if (first?.tag === 'many' && first.path === '') return tooFew(first, 0);
+  if (first) {
+    const message = `the file ends without ${listMissing(end)}; it may be cut short`;
+    return new Problem('missing-record', message, expectedNext(walker));
+  }
+  const short = walker.obstacle(end);
+  return short && outOfBounds(walker, short);
+};

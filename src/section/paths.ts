@@ -1,0 +1,107 @@
+import { coreOf, type FieldNode, hasValue, layersOf } from '../field/description.js';
+import { joinPath } from '../issue/issue.js';
+import type { Leaf, Place } from './plan.js';
+
+/** One step from a record's value towards a field's. */
+export type Hop =
+  | { readonly kind: 'member'; readonly name: string }
+  | { readonly kind: 'branch'; readonly name: string }
+  | { readonly kind: 'items' }
+  | { readonly kind: 'nullable'; readonly option: boolean };
+
+export interface FieldMatch {
+  readonly leaf: Leaf;
+  readonly node: FieldNode;
+  readonly hops: readonly Hop[];
+  /** Within the record: its path, and the 0-based column of its first occurrence. */
+  readonly path: string;
+  readonly from: number;
+  /** The path leads through an `imap` or `through`, whose value no longer has the declared shape. */
+  readonly mapped: boolean;
+}
+
+export interface Matches {
+  readonly places: Place[];
+  readonly fields: FieldMatch[];
+}
+
+/** What is left of `path` after `name`. Names are matched whole, so a name may hold dots. */
+const after = (path: string, name: string): string | undefined =>
+  path === name
+    ? ''
+    : path.startsWith(`${name}.`) && path.length > name.length + 1
+      ? path.slice(name.length + 1)
+      : undefined;
+
+/** The fields directly inside a field, looking through repeats. */
+const fieldsIn = (outer: FieldMatch): (FieldMatch & { readonly name: string; readonly branch: boolean })[] => {
+  const layers = layersOf(outer.node);
+  const core = coreOf(outer.node);
+  const mapped = outer.mapped || layers.some(({ tag }) => tag === 'map');
+  const hops = [
+    ...outer.hops,
+    ...layers.flatMap((layer): Hop[] => (layer.tag === 'nullable' ? [{ kind: 'nullable', option: layer.option }] : [])),
+  ];
+  if (core.tag === 'repeat') return fieldsIn({ ...outer, node: core.item, hops: [...hops, { kind: 'items' }], mapped });
+  const branch = core.tag === 'choice';
+  const inner =
+    core.tag === 'group' ? core.members : branch ? core.branches.map((named) => ({ ...named, from: 0 })) : [];
+  return inner
+    .filter(({ node }) => hasValue(node))
+    .map(({ name, node, from }) => ({
+      leaf: outer.leaf,
+      node,
+      hops: [...hops, { kind: branch ? 'branch' : 'member', name }],
+      path: joinPath(outer.path, name),
+      from: outer.from + from,
+      mapped,
+      name,
+      branch,
+    }));
+};
+
+export const wholeRecord = (leaf: Leaf, mapped = false): FieldMatch => ({
+  leaf,
+  node: leaf.field,
+  hops: [],
+  path: '',
+  from: 0,
+  mapped,
+});
+
+const resolveField = (outer: FieldMatch, path: string): FieldMatch[] =>
+  path === ''
+    ? [outer]
+    : fieldsIn(outer).flatMap((inner) => {
+        const rest = after(path, inner.name) ?? (inner.branch ? after(path, '*') : undefined);
+        return rest === undefined ? [] : resolveField(inner, rest);
+      });
+
+/** Everything that a dotted path names, starting at `start`. `*` stands for each branch of a `oneOf`. */
+export const resolvePath = (start: Place, path: string): Matches => {
+  const matches: Matches = { places: [], fields: [] };
+  const visit = (place: Place, rest: string, mapped: boolean): void => {
+    if (rest === '') matches.places.push(place);
+    else if (place.tag === 'record') matches.fields.push(...resolveField(wholeRecord(place.leaves[0]!, mapped), rest));
+    else {
+      for (const child of place.children) {
+        const named = child.name === '' ? rest : after(rest, child.name);
+        const next = named ?? (place.tag === 'oneOf' ? after(rest, '*') : undefined);
+        if (next !== undefined) visit(child, next, mapped || place.tag === 'map');
+      }
+    }
+  };
+  visit(start, path, false);
+  return matches;
+};
+
+/** Every path from `start`, to suggest in place of a wrong one. */
+export const pathsFrom = (start: Place): string[] => {
+  const within = (field: FieldMatch): string[] => fieldsIn(field).flatMap((inner) => [inner.path, ...within(inner)]);
+  const visit = (place: Place, path: string): string[] => [
+    path,
+    ...(place.tag === 'record' ? within(wholeRecord(place.leaves[0]!)).map((field) => joinPath(path, field)) : []),
+    ...place.children.flatMap((child) => visit(child, joinPath(path, child.name))),
+  ];
+  return [...new Set(visit(start, ''))].filter(Boolean);
+};

@@ -1,0 +1,144 @@
+import { type Complaint, UNKNOWN } from '../field/context.js';
+import { checkRefinement } from '../field/steps.js';
+import { type Issue, joinPath } from '../issue/issue.js';
+import { attempt, Problem } from '../issue/problem.js';
+import type { Line } from './line.js';
+import { type Junction, junctionsOf, type Move } from './moves.js';
+import { type Leaf, lineage, type Place, type Plan } from './plan.js';
+
+/** Told when sections open and close. */
+export interface Observer {
+  enter(place: Place): void;
+  exit(place: Place): void;
+}
+
+export interface WalkerOptions {
+  /** Build the whole value. Otherwise only the sections that a rule must see are built. */
+  readonly keep: boolean;
+  readonly waived: ReadonlySet<string>;
+  readonly report: (issue: Issue) => void;
+}
+
+/** A section whose value has to exist for it to be checked. */
+export const isChecked = ({ tag, node }: Place): boolean =>
+  tag === 'refine' || (tag === 'map' && node.tag === 'map' && node.type !== undefined);
+
+/** Follows a file through its sections, line by line, and builds their values. It uses no stack. */
+export class Walker {
+  junction: Junction;
+  observer: Observer | undefined = undefined;
+  /** The value of the whole file, once `end` has run. */
+  result: unknown = UNKNOWN;
+  private readonly junctionAt: (from: Leaf | undefined) => Junction;
+  private readonly keeps: boolean[];
+  private readonly counts: number[];
+  private readonly values: unknown[];
+  private readonly firstLines: number[];
+  private readonly faultsOnEntry: number[];
+  private faults = 0;
+
+  constructor(
+    plan: Plan,
+    private readonly options: WalkerOptions,
+  ) {
+    this.junctionAt = junctionsOf(plan);
+    this.junction = this.junctionAt(undefined);
+    this.keeps = plan.places.map((place) => options.keep || lineage(place).some(isChecked));
+    this.counts = plan.places.map(() => 0);
+    this.values = plan.places.map(() => null);
+    this.firstLines = plan.places.map(() => 0);
+    this.faultsOnEntry = plan.places.map(() => 0);
+  }
+
+  countOf(many: Place): number {
+    return this.counts[many.id]!;
+  }
+
+  /** The `many` whose bounds forbid the move, if any. */
+  obstacle({ bounded, closes }: Move<Leaf | undefined>): Place | undefined {
+    if (bounded && this.counts[bounded.id]! >= bounded.max) return bounded;
+    for (let i = 0; i < closes.length; i++) if (this.counts[closes[i]!.id]! < closes[i]!.min) return closes[i];
+    return undefined;
+  }
+
+  /** The move that the grammar makes for a line. */
+  choose(line: Line, last: boolean): Move | undefined {
+    const { moves } = this.junction;
+    for (let i = 0; i < moves.length; i++) {
+      const move = moves[i]!;
+      if ((last || !move.to.record.last) && !this.obstacle(move) && (!move.to.trapped || line.fits(move.to)))
+        return move;
+    }
+    return undefined;
+  }
+
+  /** The path of a place's open instance, with indices. */
+  pathOf(place: Place): string {
+    const { parent } = place;
+    if (!parent) return '';
+    return joinPath(this.pathOf(parent), parent.tag === 'many' ? String(this.counts[parent.id]! - 1) : place.name);
+  }
+
+  /** Marks the open sections as incomplete, so that no rule or map is tried on them. */
+  fault(): void {
+    this.faults++;
+  }
+
+  take(move: Move<Leaf | undefined>, line: number): void {
+    const { operations } = move;
+    for (let i = 0; i < operations.length; i++) {
+      const { kind, place } = operations[i]!;
+      if (kind === 'item') this.counts[place.id]!++;
+      else if (kind === 'enter') this.enter(place, line);
+      else if (kind === 'exit') this.exit(place);
+      else this.faults++;
+    }
+    if (move.to && move.to !== move.from) this.junction = this.junctionAt(move.to);
+  }
+
+  /** Hands the value of a line, or of a section that has closed, to the section around it. */
+  deliver(place: Place, value: unknown): void {
+    const { parent } = place;
+    if (!parent) this.result = value;
+    else if (!this.keeps[parent.id]) return;
+    else if (parent.tag === 'many') (this.values[parent.id] as unknown[] | null)?.push(value);
+    else if (parent.tag === 'sequence') (this.values[parent.id] as Record<string, unknown>)[place.name] = value;
+    else this.values[parent.id] = parent.tag === 'oneOf' ? { kind: place.name, value } : value;
+  }
+
+  private enter(place: Place, line: number): void {
+    const { id, tag } = place;
+    this.counts[id] = 0;
+    if (this.keeps[id]) {
+      this.values[id] = tag === 'many' ? [] : tag === 'sequence' ? {} : null;
+      this.firstLines[id] = line;
+      this.faultsOnEntry[id] = this.faults;
+    }
+    this.observer?.enter(place);
+  }
+
+  private exit(place: Place): void {
+    this.observer?.exit(place);
+    if (!this.keeps[place.id]) return;
+    const value = this.values[place.id];
+    const converts = place.tag === 'map' || place.tag === 'refine';
+    this.deliver(place, converts ? this.convert(place, value) : value);
+  }
+
+  private convert(place: Place, value: unknown): unknown {
+    const { node } = place;
+    if (this.faults > this.faultsOnEntry[place.id]!) return UNKNOWN;
+    if (node.tag === 'map') {
+      const mapped = attempt(node.forward, value);
+      return mapped instanceof Problem ? this.complain(place, mapped, UNKNOWN) : mapped;
+    }
+    const complaint = node.tag === 'refine' && !this.options.waived.has(node.code) && checkRefinement(node, value);
+    return complaint ? this.complain(place, complaint, value) : value;
+  }
+
+  private complain(place: Place, { code, message, severity = 'error' }: Complaint, value: unknown): unknown {
+    if (severity === 'error') this.faults++;
+    this.options.report({ code, severity, message, path: this.pathOf(place), line: this.firstLines[place.id]! });
+    return value;
+  }
+}
