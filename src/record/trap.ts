@@ -1,4 +1,4 @@
-import { Columns, dropContinuations, isSimple, stripEnd } from '../field/columns.js';
+import { Columns, dropContinuations, isAscii, isSimple, stripEnd } from '../field/columns.js';
 import { coreOf, type GroupNode, hasLayer } from '../field/description.js';
 import { stateless, TEXT_OPTIONS } from '../field/text.js';
 import { aString, demand, refuse } from '../issue/definition.js';
@@ -29,13 +29,38 @@ export const trapColumns = (line: string, from: number, to: number): string =>
     ? line.slice(from, to).padEnd(to - from)
     : dropContinuations(new Columns(line, false).slice(from, to) ?? '');
 
+/** Text that would satisfy a trap, at a 0-based column. */
+export interface TrapHint {
+  readonly from: number;
+  readonly text: string;
+}
+
+/** Tells test-data generators what the trap looks for: any one of `hints` may satisfy it. */
+export const withHints = (trap: Trap, hints: readonly TrapHint[]): Trap => Object.assign(trap, { hints });
+
+export const trapHints = (trap: Trap): readonly TrapHint[] => (trap as { hints?: readonly TrapHint[] }).hints ?? [];
+
+/** Marks of which a line has one exactly when the trap accepts it, so that the reader need not call it. */
+export const equivalentMarks = (trap: Trap | undefined): readonly Mark[] | undefined =>
+  (trap as { marks?: readonly Mark[] } | undefined)?.marks;
+
+const withMarks = (trap: Trap, hints: readonly TrapHint[]): Trap => {
+  const usable = hints.every(({ text }) => text !== '' && isAscii(text));
+  const marks = usable ? hints.map(({ from, text }) => ({ from, to: from + text.length, text })) : undefined;
+  return Object.assign(withHints(trap, hints), { marks });
+};
+
 /** A trap for lines that start with any of the given texts. */
 export const startsWith = (...prefixes: readonly [string, ...string[]]): Trap => {
   for (const prefix of prefixes.length > 0 ? prefixes : [undefined]) demand('startsWith', 'a prefix', prefix, aString);
-  return (line) => {
+  const accepts: Trap = (line) => {
     const text = isSimple(line, false) ? line : dropContinuations(line);
-    return prefixes.some((prefix) => text.startsWith(prefix));
+    return prefixes.some((prefix) => text.padEnd(prefix.length).startsWith(prefix));
   };
+  return withMarks(
+    accepts,
+    prefixes.map((text) => ({ from: 0, text })),
+  );
 };
 
 /** A trap for lines whose columns hold any of the given texts, trailing blanks aside: `columnsAre('51-53', 'PPD')`. */
@@ -48,7 +73,11 @@ export const columnsAre = (position: Position, ...texts: readonly [string, ...st
       refuse(`columnsAre: ${quote(text)} is wider than its ${to - from} columns`);
     return { text: stripEnd(text), to: to ?? from + Math.max(1, width) };
   });
-  return (line) => wanted.some(({ text, to: end }) => stripEnd(trapColumns(line, from, end)) === text);
+  const accepts: Trap = (line) => wanted.some(({ text, to: end }) => stripEnd(trapColumns(line, from, end)) === text);
+  return withMarks(
+    accepts,
+    wanted.map(({ text, to: end }) => ({ from, text: text + ' '.repeat(end - from - [...text].length) })),
+  );
 };
 
 /** A trap for lines, or the given columns of them, that match a regular expression. */

@@ -1,7 +1,7 @@
 import { Columns } from '../field/columns.js';
 import { attempt, Problem } from '../issue/problem.js';
 import type { Trap } from '../record/description.js';
-import type { Mark } from '../record/trap.js';
+import { equivalentMarks, type Mark } from '../record/trap.js';
 import type { Leaf } from './plan.js';
 
 /** The line in hand, as a range of a larger text. One object serves every line, so a line costs no allocation. */
@@ -58,6 +58,11 @@ export class Line {
   }
 
   satisfies(trap: Trap, width: number): boolean {
+    const marks = this.simple && this.trapLimit === Infinity ? equivalentMarks(trap) : undefined;
+    if (marks) {
+      for (let i = 0; i < marks.length; i++) if (this.has(marks[i]!)) return true;
+      return false;
+    }
     const whole = this.simple ? this.text.padEnd(width) : this.columns.aligned(width);
     const seen = this.trapLimit === Infinity ? whole : new Columns(whole, false).slice(0, this.trapLimit)!;
     const verdict = attempt(trap, seen);
