@@ -1,0 +1,43 @@
+import type { FileHandle } from 'node:fs/promises';
+
+export const CHUNK = 1 << 16;
+
+/** The code of a system error, such as `ENOENT`. */
+export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+
+/** The bytes from `start` up to `end`, or to the end of the file if that comes first. */
+export const readAt = async (handle: FileHandle, start: number, end: number): Promise<Buffer> => {
+  const bytes = Buffer.allocUnsafe(Math.max(0, end - start));
+  let length = 0;
+  while (length < bytes.length) {
+    const { bytesRead } = await handle.read(bytes, length, bytes.length - length, start + length);
+    if (bytesRead === 0) break;
+    length += bytesRead;
+  }
+  return bytes.subarray(0, length);
+};
+
+/** As `readAt`, for bytes that are known to be there. */
+export const readExactly = async (handle: FileHandle, start: number, end: number): Promise<Buffer> => {
+  const bytes = await readAt(handle, start, end);
+  if (bytes.length < end - start) throw new Error('the file became shorter while it was being read');
+  return bytes;
+};
+
+export async function* chunksBetween(handle: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
+  for (let at = start; at < end; at += CHUNK) yield await readExactly(handle, at, Math.min(end, at + CHUNK));
+}
+
+export interface Writable {
+  write(bytes: Uint8Array, offset: number, length: number, position: number | null): Promise<{ bytesWritten: number }>;
+}
+
+/** One write may take only some of the bytes, as the last one before a disk fills does. */
+export const writeAll = async (target: Writable, bytes: Uint8Array, position?: number): Promise<void> => {
+  for (let done = 0; done < bytes.length;) {
+    const at = position === undefined ? null : position + done;
+    const { bytesWritten } = await target.write(bytes, done, bytes.length - done, at);
+    if (bytesWritten === 0) throw new Error('the device takes no more bytes');
+    done += bytesWritten;
+  }
+};

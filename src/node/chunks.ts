@@ -1,0 +1,41 @@
+import { open } from 'node:fs/promises';
+import { CHUNK } from './bytes.js';
+import { gunzipped, GZIP_MARK_LENGTH, isGzip } from './gzip.js';
+
+/** Reads with no position, so that a pipe or a device serves as well as a file. */
+async function* contentsOf(path: string): AsyncGenerator<Uint8Array> {
+  const handle = await open(path, 'r');
+  try {
+    for (;;) {
+      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(CHUNK), 0, CHUNK, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await handle.close();
+  }
+}
+
+/**
+ * The bytes of a file or a stream, unpacked if they are gzip. Nothing is opened before the first chunk is asked for,
+ * and leaving early closes the source. It throws what the source throws, and on damaged gzip.
+ */
+export async function* chunksOf(source: string | AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  const chunks = (typeof source === 'string' ? contentsOf(source) : source)[Symbol.asyncIterator]();
+  try {
+    let head = Buffer.alloc(0);
+    let ended = false;
+    while (!ended && head.length < GZIP_MARK_LENGTH) {
+      const next = await chunks.next();
+      if (next.done) ended = true;
+      else head = Buffer.concat([head, next.value]);
+    }
+    const whole = async function* (): AsyncGenerator<Uint8Array> {
+      if (head.length > 0) yield head;
+      if (!ended) for (let next = await chunks.next(); !next.done; next = await chunks.next()) yield next.value;
+    };
+    yield* isGzip(head) ? gunzipped(whole()) : whole();
+  } finally {
+    await chunks.return?.();
+  }
+}

@@ -1,0 +1,117 @@
+import { randomBytes } from 'node:crypto';
+import { constants, rmSync, type Stats } from 'node:fs';
+import { access, type FileHandle, open, rename } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { describeError } from '../internal.js';
+import { CHUNK, codeOf, type Writable, writeAll } from './bytes.js';
+import { targetOf, writableOf } from './target.js';
+
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** How a system says that this user, or this kind of disk, cannot do something at all. */
+const UNAVAILABLE = new Set<unknown>(['EPERM', 'EACCES', 'EINVAL', 'EISDIR', 'ENOTSUP', 'ENOSYS']);
+
+const whereAllowed = (action: Promise<void>): Promise<boolean> =>
+  action.then(
+    () => true,
+    (error: unknown) => {
+      if (!UNAVAILABLE.has(codeOf(error))) throw error;
+      return false;
+    },
+  );
+
+const using = async (handle: FileHandle, use: (handle: FileHandle) => Promise<void>): Promise<void> => {
+  try {
+    await use(handle);
+  } catch (error) {
+    await handle.close().catch(() => undefined);
+    throw error;
+  }
+  await handle.close();
+};
+
+/** Joins small chunks, such as one for each row, into fewer writes. The buffer it yields is used again. */
+async function* gathered(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(CHUNK);
+  let length = 0;
+  for await (const chunk of chunks) {
+    if (length + chunk.length > CHUNK) {
+      yield buffer.subarray(0, length);
+      length = 0;
+    }
+    if (chunk.length >= CHUNK) yield chunk;
+    else {
+      buffer.set(chunk, length);
+      length += chunk.length;
+    }
+  }
+  yield buffer.subarray(0, length);
+}
+
+const pour = async (chunks: Chunks, target: Writable, signal: AbortSignal | undefined): Promise<void> => {
+  for await (const chunk of chunks) {
+    signal?.throwIfAborted();
+    await writeAll(target, chunk);
+  }
+};
+
+const inherit = async (handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> => {
+  if (!(await whereAllowed(handle.chown(uid, gid)))) await whereAllowed(handle.chown(-1, gid));
+  const now = await handle.stat();
+  // Rights meant for one owner or group do not pass to another, which gets no more than everyone has.
+  const ownerMask = now.uid === uid ? 0o7777 : 0o3777;
+  const groupMask = now.gid === gid ? 0o7777 : 0o5707 | ((mode & 0o7) << 3);
+  await whereAllowed(handle.chmod(mode & ownerMask & groupMask));
+};
+
+const syncFolder = async (folder: string): Promise<void> => {
+  try {
+    await whereAllowed(open(folder, 'r').then((handle) => using(handle, () => handle.sync())));
+  } catch (error) {
+    const message = `the file was replaced, but its folder could not be synced: ${describeError(error)}`;
+    throw new Error(message, { cause: error });
+  }
+};
+
+const swap = async (path: string, old: Stats | undefined, chunks: Chunks, signal?: AbortSignal): Promise<void> => {
+  // A rename asks only for rights to the folder, and would go over a read-only file.
+  if (old) await access(path, constants.W_OK);
+  const name = [...basename(path)].slice(0, 48).join('');
+  const temporary = join(dirname(path), `.${name}.${randomBytes(6).toString('hex')}.tmp`);
+  const discard = (): void => {
+    try {
+      rmSync(temporary, { force: true });
+    } catch {
+      // The failure that led here is the one to report.
+    }
+  };
+  signal?.addEventListener('abort', discard);
+  try {
+    await using(await open(temporary, 'wx', old ? old.mode & 0o600 : 0o666), async (handle) => {
+      await pour(gathered(chunks), handle, signal);
+      if (old) await inherit(handle, old);
+      await handle.sync();
+    });
+    signal?.throwIfAborted();
+    await rename(temporary, path);
+  } catch (error) {
+    discard();
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', discard);
+  }
+  await syncFolder(dirname(path));
+};
+
+/**
+ * Gives a file new contents in one step, or leaves it as it was and rethrows what `chunks` or the disk threw. A device
+ * or a pipe is written to directly. Aborting `signal` removes the temporary file before `abort()` returns, so a signal
+ * handler may exit straight after it.
+ */
+export const replaceFile = async (path: string, chunks: Chunks, signal?: AbortSignal): Promise<void> => {
+  const target = await targetOf(path);
+  signal?.throwIfAborted();
+  if (target.kind === 'file') return swap(target.path, target.stats, chunks, signal);
+  if (target.kind === 'descriptor') return pour(chunks, writableOf(target.descriptor), signal);
+  return using(await open(path, constants.O_WRONLY), (handle) => pour(chunks, handle, signal));
+};
