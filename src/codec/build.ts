@@ -64,7 +64,7 @@ const decodeRecord = (settings: Settings, text: unknown): Either<Issues, unknown
   const line = text.replace(/\r?\n$|\r$/, '');
   if (/[\r\n]/.test(line)) return left([errorOf(ONE_LINE)]);
   const reader = new LineReader(settings);
-  reader.set(line, 0, line.length, 1, false);
+  reader.set(line, 0, line.length, 1);
   const leaf = settings.plan.leaves[0]!;
   const reading = reader.carefully(leaf);
   const problem = reading.failed ? undefined : untrapped(settings, reader);
@@ -81,7 +81,7 @@ const encodeRecord = (settings: Settings, field: FieldNode, value: unknown): Eit
   const result = encodeField(field, value);
   if (result._tag === 'Left') return result;
   const reader = new LineReader(settings);
-  reader.set(result.right, 0, result.right.length, 1, false);
+  reader.set(result.right, 0, result.right.length, 1);
   const problem = untrapped(settings, reader);
   return problem ? left([errorOf(problem)]) : result;
 };

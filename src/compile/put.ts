@@ -1,9 +1,11 @@
 // What generated writers call. Each takes only the commonest input and returns false for any other, which the
 // interpreter then writes or refuses.
 import { isDate } from '../field/calendar.js';
-import { twoDigits } from './scan.js';
 
-const [SPACE, MINUS, POINT, ZERO] = [32, 45, 46, 48];
+const SPACE = 32;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => 10 ** power);
 
 export const putRun = (bytes: Uint8Array, from: number, to: number, code: number): void => {
@@ -110,6 +112,13 @@ export const putPointed = (
     putInteger(bytes, at, width - scale - 1, units < 0 ? -whole : whole, pad, signed) &&
     putInteger(bytes, at + width - scale, scale, fraction, ZERO, false)
   );
+};
+
+/** The value of two digits, or a large negative number. */
+const twoDigits = (text: string, at: number): number => {
+  const tens = text.charCodeAt(at) - ZERO;
+  const ones = text.charCodeAt(at + 1) - ZERO;
+  return tens >>> 0 > 9 || ones >>> 0 > 9 ? -100_000 : tens * 10 + ones;
 };
 
 /** The year of a real date in the form YYYY-MM-DD, or -1. */

@@ -1,13 +1,13 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { yearInWindow } from '../field/calendar.js';
-import { Columns, stripBlanks } from '../field/columns.js';
+import { Columns, isAscii, stripBlanks } from '../field/columns.js';
 import { Context, type Dialect, UNKNOWN } from '../field/context.js';
 import type { DateNode, FieldNode, NullableNode, NumberNode, TextNode } from '../field/description.js';
 import { hasLayer, hasTail, hasValue } from '../field/description.js';
 import { padTo } from '../field/fit.js';
 import { readField } from '../field/read.js';
 import { Problem } from '../issue/problem.js';
-import { areDigits, isoDate, isRun, scanDecimal, scanInteger, twoDigits } from './scan.js';
+import { areDigits, isoDate, isRun, scanDecimal, scanInteger } from './scan.js';
 import { dateShapeOf, isPlainNumber } from './shapes.js';
 import { keyOf, Source } from './source.js';
 
@@ -15,9 +15,15 @@ import { keyOf, Source } from './source.js';
  * Reads a line that has one UTF-16 unit a column and is at least as long as its record. Gives `UNKNOWN` wherever the
  * interpreter would report anything, warnings included.
  */
-export type FastRead = (text: string, start: number, end: number) => unknown;
+export type FastRead = (text: string, codes: Uint8Array, start: number, end: number) => unknown;
 
-/** In the generated code, `s` is the text and `end` the end of the line. `at` is an expression for a field's start. */
+/** Up to this many columns are tested one by one, with no loop. */
+const UNROLLED = 15;
+
+const valueOfDigits = (at: string, offset: number, width: number): string =>
+  Array.from({ length: width }, (_, i) => `(b[${at}+${offset + i}] & 15) * ${10 ** (width - 1 - i)}`).join(' + ');
+
+/** In the generated code, `s` is the text, `b` its codes and `end` the end of the line. `at` is an expression for a field's start. */
 class ReaderSource extends Source {
   readonly failure = this.constant(UNKNOWN);
 
@@ -29,7 +35,9 @@ class ReaderSource extends Source {
   field(node: FieldNode, at: string): string {
     switch (node.tag) {
       case 'group': {
-        const values = node.members.map((member) => [member, this.field(member.node, `${at}+${member.from}`)] as const);
+        const values = node.members.map(
+          (member) => [member, this.field(member.node, this.declare(`${at}+${member.from}`))] as const,
+        );
         const entries = values.flatMap(([member, value]) =>
           hasValue(member.node) ? [`${keyOf(member.name)}: ${value}`] : [],
         );
@@ -56,7 +64,11 @@ class ReaderSource extends Source {
       case 'text':
         return this.text(node, at);
       case 'literal':
-        this.require(`s.startsWith(${this.constant(node.value)}, ${at})`);
+        this.require(
+          isAscii(node.value) && node.width <= UNROLLED
+            ? [...node.value].map((character, i) => `b[${at}+${i}] === ${character.charCodeAt(0)}`).join(' && ')
+            : `s.startsWith(${this.constant(node.value)}, ${at})`,
+        );
         return 'undefined';
       case 'filler':
         this.add(`if (!${this.run(at, node.width, node.pad)}) {`);
@@ -79,7 +91,7 @@ class ReaderSource extends Source {
   }
 
   private run(at: string, width: number, pad: string): string {
-    return `${this.constant(isRun)}(s, ${at}, ${at}+${width}, ${pad.charCodeAt(0)})`;
+    return `${this.constant(isRun)}(b, ${at}, ${at}+${width}, ${pad.charCodeAt(0)})`;
   }
 
   private slice(node: FieldNode, at: string): string {
@@ -110,7 +122,7 @@ class ReaderSource extends Source {
   private attempt(node: FieldNode, at: string): string | undefined {
     switch (node.tag) {
       case 'digits':
-        return `${this.constant(areDigits)}(s, ${at}, ${at}+${node.width}) ? ${this.slice(node, at)} : undefined`;
+        return `${this.allDigits(at, 0, node.width)} ? ${this.slice(node, at)} : undefined`;
       case 'integer':
       case 'bigint':
       case 'decimal':
@@ -129,38 +141,48 @@ class ReaderSource extends Source {
     }
   }
 
-  private number({ tag, width, scale, point, signs }: NumberNode, at: string): string {
+  private number({ tag, width, scale, point, signs, pad }: NumberNode, at: string): string {
     const signed = signs[0] === 'minus';
     if (scale === 0) {
-      const value = this.declare(`${this.constant(scanInteger)}(s, ${at}, ${at}+${width}, ${signed})`);
+      const scan = `${this.constant(scanInteger)}(b, ${at}, ${at}+${width}, ${signed})`;
+      const filled = pad === '0' && width <= UNROLLED;
+      const value = this.declare(
+        filled ? `${this.allDigits(at, 0, width)} ? ${valueOfDigits(at, 0, width)} : ${scan}` : scan,
+      );
       return `${value} === ${value} ? ${tag === 'integer' ? value : tag === 'bigint' ? `BigInt(${value})` : `String(${value})`} : undefined`;
     }
     const whole = width - scale - (point === 'implied' ? 0 : 1);
-    const scan = `${this.constant(scanDecimal)}(s, ${at}, ${at}+${whole}, ${at}+${width - scale}, ${at}+${width}, ${signed})`;
-    return point === 'implied' ? scan : `s.charCodeAt(${at}+${whole}) === ${point.charCodeAt(0)} ? ${scan} : undefined`;
+    const scan = `${this.constant(scanDecimal)}(s, b, ${at}, ${at}+${whole}, ${at}+${width - scale}, ${at}+${width}, ${signed})`;
+    return point === 'implied' ? scan : `b[${at}+${whole}] === ${point.charCodeAt(0)} ? ${scan} : undefined`;
   }
 
   private date(node: DateNode, at: string): string | undefined {
     const shape = dateShapeOf(node);
     if (!shape) return undefined;
-    const two = (offset: number): string => `${this.constant(twoDigits)}(s, ${at}+${offset})`;
-    const low = this.declare(two(shape.fullYear ? shape.year + 2 : shape.year));
-    const year = shape.fullYear
-      ? `${two(shape.year)} * 100 + ${low}`
-      : `${this.constant(yearInWindow)}(${low}, ${node.firstYear})`;
+    const yearWidth = shape.fullYear ? 4 : 2;
+    const digits = valueOfDigits(at, shape.year, yearWidth);
+    const year = shape.fullYear ? digits : `${this.constant(yearInWindow)}(${digits}, ${node.firstYear})`;
     const checks = [
-      `${low} >= 0`,
-      ...shape.literals.map(([offset, code]) => `s.charCodeAt(${at}+${offset}) === ${code}`),
+      this.allDigits(at, shape.year, yearWidth),
+      this.allDigits(at, shape.month, 2),
+      this.allDigits(at, shape.day, 2),
+      ...shape.literals.map(([offset, code]) => `b[${at}+${offset}] === ${code}`),
     ];
-    return `${checks.join(' && ')} ? ${this.constant(isoDate)}(${year}, ${two(shape.month)}, ${two(shape.day)}) : undefined`;
+    const date = `${this.constant(isoDate)}(${year}, ${valueOfDigits(at, shape.month, 2)}, ${valueOfDigits(at, shape.day, 2)})`;
+    return `${checks.join(' && ')} ? ${date} : undefined`;
+  }
+
+  private allDigits(at: string, offset: number, width: number): string {
+    if (width > UNROLLED) return `${this.constant(areDigits)}(b, ${at}+${offset}, ${at}+${offset + width})`;
+    return Array.from({ length: width }, (_, i) => `(b[${at}+${offset + i}] ^ 48) < 10`).join(' && ');
   }
 
   private text({ width, align, trim, pad, pattern }: TextNode, at: string): string {
     const [from, to] = [this.declare(at), this.declare(`${at}+${width}`)];
     const code = pad.charCodeAt(0);
     const trims = (side: typeof align): boolean => trim === 'both' || (trim === 'padding' && align === side);
-    if (trims('left')) this.add(`while (${to} > ${from} && s.charCodeAt(${to}-1) === ${code}) ${to}--;`);
-    if (trims('right')) this.add(`while (${from} < ${to} && s.charCodeAt(${from}) === ${code}) ${from}++;`);
+    if (trims('left')) this.add(`while (${to} > ${from} && b[${to}-1] === ${code}) ${to}--;`);
+    if (trims('right')) this.add(`while (${from} < ${to} && b[${from}] === ${code}) ${from}++;`);
     const value = this.declare(`s.slice(${from}, ${to})`);
     if (pattern && !this.dialect.waived.has('pattern')) this.require(`${this.constant(pattern)}.test(${value})`);
     return value;
@@ -186,5 +208,5 @@ class ReaderSource extends Source {
 export const compileReader = (field: FieldNode, dialect: Dialect): FastRead => {
   const source = new ReaderSource(dialect);
   source.add(`return ${source.field(field, 'p')};`);
-  return source.build('s, p, end', source.failure);
+  return source.build('s, b, p, end', source.failure);
 };

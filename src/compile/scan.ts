@@ -1,35 +1,39 @@
 // What generated readers call. Each takes only the commonest spelling, and leaves any other to the interpreter.
+// They scan `codes`, one byte for each unit of the text, which is several times faster than `charCodeAt`.
 import { isDate } from '../field/calendar.js';
 
-const [SPACE, MINUS, ZERO] = [32, 45, 48];
+const SPACE = 32;
+const MINUS = 45;
+const ZERO = 48;
 
-export const isRun = (text: string, from: number, to: number, code: number): boolean => {
-  for (let at = from; at < to; at++) if (text.charCodeAt(at) !== code) return false;
+/** Fills `codes` with the text's ASCII codes, and 255 for any other character. */
+export const mirror = (text: string, codes: Uint8Array): void => {
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    codes[i] = code < 0x80 ? code : 0xff;
+  }
+};
+
+export const isRun = (codes: Uint8Array, from: number, to: number, code: number): boolean => {
+  for (let at = from; at < to; at++) if (codes[at] !== code) return false;
   return true;
 };
 
-export const areDigits = (text: string, from: number, to: number): boolean => {
-  for (let at = from; at < to; at++) if ((text.charCodeAt(at) - ZERO) >>> 0 > 9) return false;
+export const areDigits = (codes: Uint8Array, from: number, to: number): boolean => {
+  for (let at = from; at < to; at++) if ((codes[at]! - ZERO) >>> 0 > 9) return false;
   return true;
-};
-
-/** The value of two digits, or a large negative number. */
-export const twoDigits = (text: string, at: number): number => {
-  const tens = text.charCodeAt(at) - ZERO;
-  const ones = text.charCodeAt(at + 1) - ZERO;
-  return tens >>> 0 > 9 || ones >>> 0 > 9 ? -100_000 : tens * 10 + ones;
 };
 
 /** Blanks, an optional minus, then digits up to `to`. NaN for anything else, and beyond 2^53. */
-export const scanInteger = (text: string, from: number, to: number, signed: boolean): number => {
+export const scanInteger = (codes: Uint8Array, from: number, to: number, signed: boolean): number => {
   let at = from;
-  while (at < to && text.charCodeAt(at) === SPACE) at++;
-  const negative = signed && text.charCodeAt(at) === MINUS;
+  while (at < to && codes[at] === SPACE) at++;
+  const negative = signed && at < to && codes[at] === MINUS;
   if (negative) at++;
   if (at >= to) return NaN;
   let value = 0;
   for (; at < to; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
+    const digit = codes[at]! - ZERO;
     if (digit >>> 0 > 9) return NaN;
     value = value * 10 + digit;
   }
@@ -39,33 +43,37 @@ export const scanInteger = (text: string, from: number, to: number, signed: bool
 /** A whole part that ends at `point`, and a fraction from `fraction` to `to`. */
 export const scanDecimal = (
   text: string,
+  codes: Uint8Array,
   from: number,
   point: number,
   fraction: number,
   to: number,
   signed: boolean,
 ): string | undefined => {
-  const whole = scanInteger(text, from, point, signed);
-  if (whole !== whole || !areDigits(text, fraction, to)) return undefined;
-  const digits = `${whole}.${text.slice(fraction, to)}`;
-  if (whole !== 0 || !signed || !text.slice(from, point).includes('-')) return digits;
-  return isRun(text, fraction, to, ZERO) ? digits : `-${digits}`;
+  let at = from;
+  while (at < point && codes[at] === SPACE) at++;
+  const negative = signed && codes[at] === MINUS;
+  if (negative) at++;
+  if (at >= point || !areDigits(codes, at, point) || !areDigits(codes, fraction, to)) return undefined;
+  while (at < point - 1 && codes[at] === ZERO) at++;
+  const digits = `${text.slice(at, point)}.${text.slice(fraction, to)}`;
+  return negative && !(codes[at] === ZERO && isRun(codes, fraction, to, ZERO)) ? `-${digits}` : digits;
+};
+
+// Dates recur, so each is spelled once. A slot serves every 64th year, which bounds the memory.
+const spelledYears = new Int16Array(64 * 512);
+let spelledDates: string[] | undefined;
+
+const spellDate = (year: number, month: number, day: number, slot: number): string | undefined => {
+  if (!isDate(year, month, day)) return undefined;
+  spelledDates ??= new Array<string>(spelledYears.length).fill('');
+  spelledYears[slot] = year;
+  const parts = [String(year).padStart(4, '0'), String(month).padStart(2, '0'), String(day).padStart(2, '0')];
+  return (spelledDates[slot] = parts.join('-'));
 };
 
 export const isoDate = (year: number, month: number, day: number): string | undefined => {
-  if (!isDate(year, month, day)) return undefined;
-  const century = (year / 100) | 0;
-  const rest = year - century * 100;
-  return String.fromCharCode(
-    ZERO + ((century / 10) | 0),
-    ZERO + (century % 10),
-    ZERO + ((rest / 10) | 0),
-    ZERO + (rest % 10),
-    MINUS,
-    ZERO + ((month / 10) | 0),
-    ZERO + (month % 10),
-    MINUS,
-    ZERO + ((day / 10) | 0),
-    ZERO + (day % 10),
-  );
+  if (year < 1 || month > 12 || day > 31) return undefined;
+  const slot = ((year & 63) << 9) | (month << 5) | day;
+  return spelledYears[slot] === year ? spelledDates![slot] : spellDate(year, month, day, slot);
 };

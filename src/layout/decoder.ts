@@ -101,6 +101,8 @@ export class Decoder {
   private started = false;
   private heldBytes: Uint8Array = NO_BYTES;
   private heldSurrogate = '';
+  private latestBytes: Uint8Array = NO_BYTES;
+  private latestText = '';
 
   constructor(public encoding: Encoding) {}
 
@@ -113,6 +115,12 @@ export class Decoder {
 
   end(): string {
     return this.whole(this.fromBytes(NO_BYTES, true), true);
+  }
+
+  /** The bytes that a text was just decoded from, if each stands for one unit and ASCII for itself. */
+  bytesOf(text: string): Uint8Array | undefined {
+    const { encoding, latestBytes, latestText } = this;
+    return encoding.extendsAscii && latestBytes.length === text.length && latestText === text ? latestBytes : undefined;
   }
 
   private fromBytes(chunk: Uint8Array, last: boolean): string {
@@ -130,7 +138,8 @@ export class Decoder {
         : 0;
     // A copy, since the source may use its buffer again.
     this.heldBytes = ready === bytes.length ? NO_BYTES : Uint8Array.from(bytes.subarray(ready));
-    return this.refusal || ready === 0 ? '' : decodeBytes(bytes.subarray(0, ready), this.encoding);
+    this.latestBytes = bytes.subarray(0, ready);
+    return (this.latestText = this.refusal || ready === 0 ? '' : decodeBytes(this.latestBytes, this.encoding));
   }
 
   private whole(decoded: string, last: boolean): string {

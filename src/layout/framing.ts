@@ -8,6 +8,8 @@ export interface Stage {
 }
 
 export interface LineSink {
+  /** The next lines will be ranges of this text. */
+  expect(text: string): void;
   /** A line is a range of `source`. `cut` says that the file has no separators. */
   line(source: string, start: number, end: number, cut: boolean): void;
   /** A line too long to keep. */
@@ -16,7 +18,8 @@ export interface LineSink {
   widthOf(head: string): number;
 }
 
-const [LF, CR] = [10, 13];
+const LF = 10;
+const CR = 13;
 
 const indexOrEnd = (text: string, wanted: string, from: number): number => {
   const at = text.indexOf(wanted, from);
@@ -36,6 +39,7 @@ class LineSplitter implements Stage {
 
   push(text: string): void {
     let start = this.afterCr && text.charCodeAt(0) === LF ? 1 : 0;
+    this.sink.expect(text);
     let lf = -1;
     let cr = -1;
     this.afterCr = text.charCodeAt(text.length - 1) === CR;
@@ -94,6 +98,7 @@ class WidthCutter implements Stage {
   private cut(last: boolean): void {
     const { recordLength, trapLimit, dialect } = this.settings;
     const text = this.partial;
+    this.sink.expect(text);
     const simple = isSimple(text, dialect.inBytes);
     const advance = (from: number, columns: number): number => {
       let at = from;

@@ -1,3 +1,4 @@
+import { mirror } from '../compile/scan.js';
 import { isSimple } from '../field/columns.js';
 import { Context, type Finding, UNKNOWN } from '../field/context.js';
 import { readField } from '../field/read.js';
@@ -14,6 +15,7 @@ export interface Reading {
   readonly failed: boolean;
 }
 
+const utf8 = new TextEncoder();
 const UNUSUAL = /[\ufeff\ud800-\udfff]/;
 
 /** Reads the line in hand as a given record, by generated code if it can and by the interpreter if not. */
@@ -23,6 +25,11 @@ export class LineReader {
   cut = false;
   /** The line has one UTF-16 unit a column and no character that needs a closer look. */
   private ordinary = true;
+  /** The text last announced, if all of it is ordinary, and its codes for generated readers. */
+  private chunk = '';
+  private chunkCodes: Uint8Array | undefined = undefined;
+  private inChunk = false;
+  private lineCodes = new Uint8Array(0);
 
   constructor(
     private readonly settings: Settings,
@@ -31,14 +38,21 @@ export class LineReader {
     this.line = new Line(settings.dialect.inBytes, settings.trapLimit);
   }
 
-  isOrdinary(text: string): boolean {
+  private isOrdinary(text: string): boolean {
     const { inBytes, lacks } = this.settings.dialect;
     return (inBytes ? isSimple(text, true) : !UNUSUAL.test(text)) && !text.includes('\x1a') && !lacks?.test(text);
   }
 
-  /** `vouched` says that the whole of `source` is known to be ordinary. */
-  set(source: string, start: number, end: number, number: number, vouched: boolean): void {
-    this.ordinary = vouched || this.isOrdinary(source.slice(start, end));
+  /** Announces a text that many lines will come from. `bytes` is what it was decoded from, if one byte a unit. */
+  expect(text: string, bytes: Uint8Array | undefined): void {
+    this.chunk = this.isOrdinary(text) ? text : '';
+    // A plain view, as generated code slows down if it meets both a Buffer and a Uint8Array.
+    this.chunkCodes = bytes && new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  set(source: string, start: number, end: number, number: number): void {
+    this.inChunk = source === this.chunk;
+    this.ordinary = this.inChunk || this.isOrdinary(source.slice(start, end));
     this.line.set(source, start, end, number, this.ordinary);
   }
 
@@ -47,11 +61,26 @@ export class LineReader {
     const { read } = this.settings.compiled(leaf);
     if (!read || !this.ordinary) return UNKNOWN;
     const { source, start, end } = this.line;
-    if (end - start === leaf.width || (leaf.open && end - start > leaf.width)) return read(source, start, end);
+    const length = end - start;
+    if (length !== leaf.width && !(leaf.open && length > leaf.width) && !this.hasUsableLength(leaf)) return UNKNOWN;
+    if (this.inChunk && length >= leaf.width) return read(source, this.chunkCodes ?? this.mirrorChunk(), start, end);
+    const text = this.line.text.padEnd(leaf.width);
+    if (text.length > this.lineCodes.length) this.lineCodes = new Uint8Array(2 * text.length);
+    mirror(text, this.lineCodes);
+    return read(text, this.lineCodes, 0, text.length);
+  }
+
+  private hasUsableLength(leaf: Leaf): boolean {
     const context = new Context(this.settings.dialect);
     checkLength(this.line, leaf, this.cut, this.settings, context);
-    if (context.errors > 0) return UNKNOWN;
-    return end - start > leaf.width ? read(source, start, end) : read(this.line.text.padEnd(leaf.width), 0, leaf.width);
+    return context.errors === 0;
+  }
+
+  private mirrorChunk(): Uint8Array {
+    const codes = new Uint8Array(this.chunk.length);
+    // ASCII is its own mirror, and the encoder copies it faster than a loop can.
+    if (utf8.encodeInto(this.chunk, codes).read < codes.length) mirror(this.chunk, codes);
+    return (this.chunkCodes = codes);
   }
 
   /** The sole author of a line's issues. With no record, only its characters are checked. */

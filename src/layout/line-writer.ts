@@ -136,7 +136,7 @@ export class LineWriter {
   }
 
   private setLine(text: string): void {
-    this.reader.set(text, 0, text.length, this.number, false);
+    this.reader.set(text, 0, text.length, this.number);
   }
 
   private verify(move: Move, quick: unknown): boolean {

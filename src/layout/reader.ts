@@ -55,8 +55,6 @@ export class Reader implements LineSink {
   private fillers = 0;
   private firstFiller = 0;
   private hinted = false;
-  /** The text last found to hold only ordinary characters. */
-  private vouched = '';
   /** With a `lastLine`, each line waits until the next shows that it is not the last. */
   private held: { text: string; number: number }[] = [];
 
@@ -84,8 +82,10 @@ export class Reader implements LineSink {
   }
 
   push(chunk: string | Uint8Array): void {
-    if (typeof chunk === 'string') return this.pushText(this.decoder.push(chunk));
-    for (let at = 0; at < chunk.length; at += PIECE) this.pushText(this.decoder.push(chunk.subarray(at, at + PIECE)));
+    for (let at = 0; at < chunk.length; at += PIECE) {
+      const piece = typeof chunk === 'string' ? chunk.slice(at, at + PIECE) : chunk.subarray(at, at + PIECE);
+      this.pushText(this.decoder.push(piece));
+    }
   }
 
   end(): void {
@@ -107,7 +107,7 @@ export class Reader implements LineSink {
     const { lines, settings } = this;
     const { line } = lines;
     lines.cut = cut;
-    lines.set(source, start, end, number, source === this.vouched);
+    lines.set(source, start, end, number);
     if (number <= settings.skipLines) return this.pass('heading');
     if (start === end) return this.pass('blank');
     if (settings.blocking && isFiller(line, cut, settings.blocking)) {
@@ -121,9 +121,13 @@ export class Reader implements LineSink {
     this.held.push(waiting);
   }
 
+  expect(text: string): void {
+    this.lines.expect(text, this.decoder.bytesOf(text));
+  }
+
   overflow(): void {
     this.release(false);
-    this.lines.set('', 0, 0, ++this.number, true);
+    this.lines.set('', 0, 0, ++this.number);
     if (this.number <= this.settings.skipLines) return this.pass('heading');
     this.records++;
     this.setAside(overflowed(this.settings));
@@ -131,15 +135,16 @@ export class Reader implements LineSink {
 
   widthOf(head: string): number {
     const { lines, walker } = this;
-    lines.set(head, 0, head.length, this.number + 1, false);
+    lines.set(head, 0, head.length, this.number + 1);
     const move = walker.choose(lines.line, false) ?? walker.junction.detours.find(({ to }) => lines.line.fits(to));
     return move?.to.width ?? this.settings.trapLimit;
   }
 
   private pushText(text: string): void {
     if (text === '') return;
-    this.vouched = this.lines.isOrdinary(text) ? text : '';
     this.input.push(text);
+    // The source may use its buffer again.
+    this.lines.expect('', undefined);
   }
 
   private pass(role: SeenLine['role']): void {
@@ -149,7 +154,7 @@ export class Reader implements LineSink {
 
   private release(last: boolean): void {
     for (const [i, { text, number }] of this.held.splice(0).entries()) {
-      this.lines.set(text, 0, text.length, number, false);
+      this.lines.set(text, 0, text.length, number);
       this.read(last && i === 0 && !this.lines.line.blank);
     }
   }
