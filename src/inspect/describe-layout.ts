@@ -1,0 +1,87 @@
+import { type AnyLayout, type Leaf, plural, type Settings } from '../internal.js';
+import { describeControls, describeRules } from './describe-checks.js';
+import { describeGrammar } from './describe-grammar.js';
+import { code, plain, table } from './markdown.js';
+import { type Entry, type Outline, outlinesOf, rangeOf } from './outline.js';
+import { settingsOrRefuse } from './settings.js';
+import { counted, formatOf, joined, quoted, typeName } from './wording.js';
+
+const LINE_ENDS = new Map([
+  ['\n', 'LF'],
+  ['\r\n', 'CRLF'],
+  ['\r', 'CR'],
+]);
+
+const separation = ({ framing, terminator, options }: Settings): string => {
+  if (framing === 'fixed') return 'none: each record is cut by its width';
+  const end = LINE_ENDS.get(terminator) ?? quoted(terminator);
+  const where = options.finalLineEnding === false ? 'between records' : 'after every record';
+  return `${end} ${where}${framing === 'auto' ? '; a file with no separators is read too' : ''}`;
+};
+
+const fileOptions = (settings: Settings): string => {
+  const { options, encoding, recordLength, skipLines, heading } = settings;
+  const { blocking } = options;
+  const rows: [string, string | false | undefined][] = [
+    ['Encoding', encoding.name],
+    ['Widths count', options.unit === 'byte' ? 'bytes' : 'characters'],
+    ['Separator', separation(settings)],
+    ['Record length', recordLength !== undefined && `${recordLength}${options.recordLength ? ', with its end' : ''}`],
+    ['Short lines', options.shortLines === 'error' || settings.framing === 'fixed' ? 'an error' : 'padded with blanks'],
+    ['Long lines', options.longLines === 'ignore' ? 'the excess is ignored' : 'an error'],
+    ['Longest line', options.maxLineLength !== undefined && counted(options.maxLineLength, 'character')],
+    ['Heading', skipLines > 0 && `${plural(skipLines, 'line')}${heading ? `: ${heading.map(quoted).join(', ')}` : ''}`],
+    ['Skipped lines', options.skip && 'chosen by a test in the layout'],
+    [
+      'Blocking',
+      blocking && `filled to a multiple of ${blocking.factor} records with lines of ${quoted(blocking.filler)}`,
+    ],
+    ['Waived', options.ignore?.join(', ')],
+  ];
+  return table(
+    ['Option', 'Setting'],
+    rows.flatMap(([option, setting]) => (setting ? [[option, plain(setting)]] : [])),
+  );
+};
+
+const recordName = ({ names }: Outline): string => code(names.join('.') || 'line');
+
+const entryRow = (entry: Entry): string[] => {
+  const { path, node, from, to, strides } = entry;
+  const again = strides.length > 0 ? `again every ${joined(strides.map(String), 'and')} columns` : '';
+  const format = [node ? formatOf(node) : 'not read; written as blanks', again].filter(Boolean).join('; ');
+  const width = to === Infinity ? 'any' : String(to - from);
+  return [rangeOf(entry), width, node ? code(path) : '', node ? typeName(node) : 'gap', plain(format)];
+};
+
+const recordSection = (outline: Outline): string[] => {
+  const { leaves, entries } = outline;
+  const { width, open } = leaves[0]!;
+  const paths = leaves.filter(({ path }) => path !== '').map(({ path }) => code(path));
+  const places = paths.length > 0 ? `, at ${joined(paths, 'and')}` : '';
+  return [
+    `### ${recordName(outline)}`,
+    `${counted(width, 'column')}${open ? ' or more' : ''}${places}.`,
+    table(['Columns', 'Width', 'Field', 'Type', 'Format'], entries.slice(1).map(entryRow)),
+  ];
+};
+
+/** A layout as a specification in Markdown: file options, grammar, the columns of each record, controls and rules. */
+export const describeLayout = (layout: AnyLayout): string => {
+  const settings = settingsOrRefuse('describeLayout', layout);
+  const outlines = outlinesOf(settings.plan);
+  const nameOfLeaf = (leaf: Leaf): string => recordName(outlines.find(({ leaves }) => leaves.includes(leaf))!);
+  const controls = describeControls(settings);
+  const rules = describeRules(settings, outlines, recordName);
+  const blocks = [
+    '# File layout',
+    fileOptions(settings),
+    '## Grammar',
+    describeGrammar(settings.plan.root, nameOfLeaf),
+    '## Records',
+    ...outlines.flatMap(recordSection),
+    ...(controls ? ['## Controls', controls] : []),
+    ...(rules ? ['## Rules', rules] : []),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+};

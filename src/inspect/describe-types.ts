@@ -1,0 +1,174 @@
+import {
+  type AnyLayout,
+  coreOf,
+  type FieldNode,
+  type GroupNode,
+  hasTail,
+  hasValue,
+  type Leaf,
+  lineage,
+  type Place,
+} from '../internal.js';
+import { type Outline, outlinesOf, rangeOf } from './outline.js';
+import { settingsOrRefuse } from './settings.js';
+import { typeName } from './wording.js';
+
+const ROOT = 'FileValue';
+
+/** A type as the members of a union, so that it is clear when brackets are needed. */
+type Union = readonly string[];
+
+const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+const literal = (text: string): string => {
+  const escaped = text
+    .replace(/['\\]/g, '\\$&')
+    .replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (character) => character.split('').map(escapeUnit).join(''));
+  return `'${escaped}'`;
+};
+
+const key = (name: string): string => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : literal(name));
+
+const indented = (text: string): string => text.replaceAll('\n', '\n  ');
+
+const spell = (union: Union): string => union.join(' | ');
+
+/** What follows the `:` of a property or the `=` of an alias. A long union gets a line for each member. */
+const annotation = (union: Union): string =>
+  union.length > 1 && spell(union).length > 80
+    ? union.map((member) => indented(`\n| ${member}`)).join('')
+    : ` ${spell(union)}`;
+
+const arrayOf = (item: Union): Union => [item.length > 1 ? `(${spell(item)})[]` : `${spell(item)}[]`];
+
+const branchOf = (name: string, value: Union): string => `{ kind: ${literal(name)}; value: ${spell(value)} }`;
+
+const objectOf = (lines: readonly string[]): string =>
+  `{${indented(`\n${lines.length > 0 ? lines.join('\n') : '[key: string]: never;'}`)}\n}`;
+
+/** What the TypeScript type leaves unsaid. It holds none of the layout's own text, so it cannot end the comment. */
+const remark = (node: FieldNode, from: number): string => {
+  const core = coreOf(node);
+  const range = rangeOf({ from, to: hasTail(node) ? Infinity : from + node.width });
+  const form = 'form' in core ? ` as ${core.form}` : core.tag === 'decimal' ? ` of scale ${core.scale}` : '';
+  return `/** ${range.includes('-') ? 'Columns' : 'Column'} ${range}: ${typeName(node)}${form}. */`;
+};
+
+const groupType = ({ members }: GroupNode, start: number): string =>
+  objectOf(
+    members
+      .filter(({ node }) => hasValue(node))
+      .flatMap(({ name, node, from }) => [
+        remark(node, start + from),
+        `${key(name)}:${annotation(fieldType(node, start + from))};`,
+      ]),
+  );
+
+const fieldType = (node: FieldNode, from: number): Union => {
+  if (!hasValue(node)) return ['undefined'];
+  switch (node.tag) {
+    case 'group':
+      return [groupType(node, from)];
+    case 'repeat':
+      return arrayOf(fieldType(node.item, from));
+    case 'choice':
+      return node.branches.map((branch) => branchOf(branch.name, fieldType(branch.node, from)));
+    case 'nullable': {
+      const inner = fieldType(node.inner, from);
+      return node.option ? ["{ _tag: 'None' }", `{ _tag: 'Some'; value: ${spell(inner)} }`] : [...inner, 'null'];
+    }
+    case 'enum':
+      return [...new Set(node.codes.map(({ value }) => literal(String(value))))];
+    case 'integer':
+    case 'float':
+      return ['number'];
+    case 'bigint':
+    case 'boolean':
+      return [node.tag];
+    case 'map':
+    case 'custom':
+      return ['unknown'];
+    default:
+      return 'inner' in node ? fieldType(node.inner, from) : ['string'];
+  }
+};
+
+const pascalCase = (names: readonly string[]): string =>
+  (
+    names
+      .join(' ')
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .match(/[A-Za-z0-9]+/g) ?? []
+  )
+    .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
+    .join('');
+
+/** Gathers one interface for each distinct record and sequence. */
+class Declarations {
+  readonly texts: string[] = [];
+  private readonly taken = new Set([ROOT]);
+  private readonly named = new Map<Outline | string, string>();
+
+  constructor(private readonly outlines: readonly Outline[]) {}
+
+  typeOf(place: Place): Union {
+    const { tag, children, leaves } = place;
+    switch (tag) {
+      case 'record':
+        return this.record(leaves[0]!);
+      case 'sequence':
+        return [this.sequence(place)];
+      case 'oneOf':
+        return children.map((child) => branchOf(child.name, this.typeOf(child)));
+      case 'many':
+        return arrayOf(this.typeOf(children[0]!));
+      case 'optional':
+        return [...this.typeOf(children[0]!), 'null'];
+      case 'map':
+        return ['unknown'];
+      default:
+        return this.typeOf(children[0]!);
+    }
+  }
+
+  private record(leaf: Leaf): Union {
+    const type = fieldType(leaf.field, 0);
+    const outline = this.outlines.find(({ leaves }) => leaves.includes(leaf))!;
+    return type[0] === 'unknown' ? type : [this.declare(outline, outline.names, 'Record', spell(type))];
+  }
+
+  private sequence(place: Place): string {
+    const body = objectOf(place.children.map((child) => `${key(child.name)}:${annotation(this.typeOf(child))};`));
+    const around = lineage(place.parent);
+    const isWholeFile = around.every(({ tag }) => !['sequence', 'oneOf', 'many', 'optional'].includes(tag));
+    const name = [place, ...around].find((outer) => outer.name !== '')?.name ?? '';
+    return isWholeFile ? this.add(ROOT, body) : this.declare(body, [name], 'Section', body);
+  }
+
+  /** The suffix keeps names such as `Date` and `Record` from hiding the built-in types. */
+  private declare(identity: Outline | string, names: readonly string[], suffix: string, body: string): string {
+    const known = this.named.get(identity);
+    if (known) return known;
+    const stem = (pascalCase(names).replace(new RegExp(`${suffix}$`), '') || 'File').replace(/^\d/, '_$&') + suffix;
+    let name = stem;
+    for (let n = 2; this.taken.has(name); n++) name = `${stem}${n}`;
+    this.taken.add(name);
+    this.named.set(identity, name);
+    return this.add(name, body);
+  }
+
+  private add(name: string, body: string): string {
+    this.texts.push(`export interface ${name} ${body}`);
+    return name;
+  }
+}
+
+/** A TypeScript module that declares what `decode` returns, as `FileValue`, with an interface for each record. */
+export const describeTypes = (layout: AnyLayout): string => {
+  const { plan } = settingsOrRefuse('describeTypes', layout);
+  const declarations = new Declarations(outlinesOf(plan));
+  const root = declarations.typeOf(plan.root);
+  const alias = spell(root) === ROOT ? [] : [`export type ${ROOT} =${annotation(root)};`];
+  return `${[...declarations.texts, ...alias].join('\n\n')}\n`;
+};

@@ -1,0 +1,138 @@
+// The lines that go into the page, packed.
+import { Columns, type Leaf, lineage, Reader, type SeenLine, type Settings, type Target } from '../internal.js';
+import { UNDECODABLE } from '../layout/encoding.js';
+import { inertJson } from './json.js';
+import type { PackedLine, PackedText, PageRecord, Run, Verdict } from './model.js';
+import { pageRecord, targetsOf } from './page-record.js';
+import { valueReader } from './values.js';
+import { spellValue } from './wording.js';
+
+export const MAX_LINES = 200_000;
+/** Of packed lines, in bytes. Lines with issues may take as much again. */
+export const MAX_SIZE = 64_000_000;
+/** The lines shown on each side of one with an issue. */
+const CONTEXT = 1;
+
+export const BYTES_PER_ROW = 64;
+const BYTE_ROWS = 64;
+
+export interface Excerpt {
+  readonly lines: readonly PackedLine[];
+  readonly runs: readonly Run[];
+  readonly records: Readonly<Record<number, PageRecord>>;
+  readonly width: number;
+}
+
+export const NO_LINES: Excerpt = { lines: [], runs: [], records: {}, width: 0 };
+
+const packText = (text: string): PackedText =>
+  text
+    .split(/( {8,})/)
+    .map((piece, i) => (i % 2 === 1 ? piece.length : piece))
+    .filter((piece) => piece !== '');
+
+const runsOf = (numbers: readonly number[]): Run[] => {
+  const runs: [number, number][] = [];
+  for (const number of numbers) {
+    const last = runs.at(-1);
+    if (last && last[0] + last[1] === number) last[1]++;
+    else runs.push([number, 1]);
+  }
+  return runs;
+};
+
+const verdictOf = (stated: unknown, computed: unknown, agrees: boolean): Verdict =>
+  agrees && stated === computed ? 1 : [agrees, spellValue(stated), spellValue(computed)];
+
+const packerOf = (settings: Settings, leaf: Leaf) => ({
+  record: pageRecord(settings, leaf),
+  readValues: valueReader(leaf.record.body, settings.dialect),
+  lists: lineage(leaf.place)
+    .filter(({ tag }) => tag === 'many')
+    .reverse(),
+  targets: targetsOf(settings, leaf),
+});
+
+/** Listens to a reader and keeps the start of the file, and the lines around issues. */
+class Excerptor {
+  readonly reader: Reader;
+  private readonly packers = new Map<Leaf, ReturnType<typeof packerOf>>();
+  private readonly lines = new Map<number, PackedLine>();
+  /** By line. A control is judged before its line is seen, or long after. */
+  private readonly verdicts = new Map<number, Verdict[]>();
+  private size = 0;
+  private width = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly nearIssues: ReadonlySet<number>,
+  ) {
+    const listener = { issue: () => undefined, seen: this.see.bind(this), control: this.judge.bind(this) };
+    this.reader = new Reader(settings, listener, false);
+  }
+
+  result(): Excerpt {
+    const numbers = [...this.lines.keys()].sort((a, b) => a - b);
+    return {
+      lines: numbers.map((number) => this.lines.get(number)!),
+      runs: runsOf(numbers),
+      records: Object.fromEntries([...this.packers].map(([leaf, { record }]) => [leaf.index, record])),
+      width: this.width,
+    };
+  }
+
+  private wants(line: number): boolean {
+    return this.nearIssues.has(line) ? this.size < 2 * MAX_SIZE : line <= MAX_LINES && this.size < MAX_SIZE;
+  }
+
+  private packerFor(leaf: Leaf): ReturnType<typeof packerOf> {
+    if (!this.packers.has(leaf)) this.packers.set(leaf, packerOf(this.settings, leaf));
+    return this.packers.get(leaf)!;
+  }
+
+  private verdictsAt(line: number, targets: readonly Target[]): Verdict[] {
+    const verdicts = this.verdicts.get(line) ?? targets.map((): Verdict => 0);
+    if (targets.length > 0) this.verdicts.set(line, verdicts);
+    return verdicts;
+  }
+
+  private judge(target: Target, line: number, stated: unknown, computed: unknown, agrees: boolean): void {
+    if (!this.lines.has(line) && !this.wants(line)) return;
+    const { targets } = this.packerFor(target.field.leaf);
+    this.verdictsAt(line, targets)[targets.indexOf(target)] = verdictOf(stated, computed, agrees);
+  }
+
+  private see({ number, text, role, leaf }: SeenLine): void {
+    if (!this.wants(number)) return;
+    const columns = new Columns(text, this.settings.dialect.inBytes);
+    const packed: PackedLine = role === 'record' ? this.pack(leaf!, number, columns) : [role, packText(text)];
+    this.lines.set(number, packed);
+    this.size += inertJson(packed).length;
+    this.width = Math.max(this.width, columns.length, leaf?.width ?? 0);
+  }
+
+  private pack(leaf: Leaf, number: number, columns: Columns): PackedLine {
+    const { readValues, lists, targets } = this.packerFor(leaf);
+    const indices = lists.map((many) => this.reader.walker.countOf(many) - 1);
+    return [leaf.index, packText(columns.text), indices, readValues(columns), this.verdictsAt(number, targets)];
+  }
+}
+
+/** A pass of its own, since a total can put an issue on a line that went by long before. */
+export const excerptOf = (settings: Settings, input: string | Uint8Array, issueLines: readonly number[]): Excerpt => {
+  const around = (line: number): number[] => Array.from({ length: 2 * CONTEXT + 1 }, (_, i) => line - CONTEXT + i);
+  const excerptor = new Excerptor(settings, new Set(issueLines.flatMap(around)));
+  excerptor.reader.push(input);
+  excerptor.reader.end();
+  return excerptor.result();
+};
+
+/** The start of a file that is no text, a byte a column. */
+export const excerptOfBytes = (bytes: Uint8Array): Excerpt => {
+  const count = Math.min(BYTE_ROWS, Math.ceil(bytes.length / BYTES_PER_ROW));
+  const lines = Array.from({ length: count }, (_, row): PackedLine => {
+    const piece = bytes.subarray(row * BYTES_PER_ROW, (row + 1) * BYTES_PER_ROW);
+    return ['bytes', [String.fromCharCode(...Array.from(piece, (byte) => (byte < 0x80 ? byte : UNDECODABLE + byte)))]];
+  });
+  return { lines, runs: [[1, count]], records: {}, width: BYTES_PER_ROW };
+};

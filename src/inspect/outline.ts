@@ -1,0 +1,110 @@
+// A layout's records, each once, as rows of columns.
+import {
+  coreOf,
+  type FieldNode,
+  type GroupNode,
+  hasTail,
+  joinPath,
+  layersOf,
+  type Leaf,
+  lineage,
+  type Plan,
+  type RefineStep,
+} from '../internal.js';
+import { formatOf, typeName } from './wording.js';
+
+/** A field, or with no node a gap. Columns are 0-based, `to` exclusive and infinite for the tail. */
+export interface Entry {
+  readonly path: string;
+  readonly node: FieldNode | undefined;
+  readonly from: number;
+  readonly to: number;
+  /** How far apart its occurrences are, for each repeat around it, innermost first. */
+  readonly strides: readonly number[];
+}
+
+export interface Outline {
+  /** The last names of its first path: as few as tell it from the other records. */
+  readonly names: readonly string[];
+  readonly leaves: readonly Leaf[];
+  readonly entries: readonly Entry[];
+}
+
+/** 1-based and inclusive, as specifications print them. */
+export const rangeOf = ({ from, to }: Pick<Entry, 'from' | 'to'>): string =>
+  to === from + 1 ? String(to) : `${from + 1}-${to === Infinity ? 'end' : to}`;
+
+const membersOf = (group: GroupNode, { path, from, strides }: Omit<Entry, 'node' | 'to'>): Entry[] => {
+  const gap = (start: number, end: number): Entry[] =>
+    end > start ? [{ path: '', node: undefined, from: from + start, to: from + end, strides }] : [];
+  let reached = 0;
+  const entries = group.members
+    .toSorted((a, b) => a.from - b.from)
+    .flatMap(({ name, node, from: start }) => {
+      const before = gap(reached, start);
+      reached = start + node.width;
+      return [...before, ...entriesOf(node, joinPath(path, name), from + start, strides)];
+    });
+  return [...entries, ...gap(reached, group.width)];
+};
+
+/** A field and all that is inside it; of a repeat, only the first item. */
+const entriesOf = (node: FieldNode, path: string, from: number, strides: readonly number[]): Entry[] => {
+  const entry = { path, node, from, to: hasTail(node) ? Infinity : from + node.width, strides };
+  const core = coreOf(node);
+  switch (core.tag) {
+    case 'group':
+      return [entry, ...membersOf(core, entry)];
+    case 'repeat':
+      return [entry, ...entriesOf(core.item, joinPath(path, '0'), from, [core.item.width, ...strides])];
+    case 'choice':
+      return [entry, ...core.branches.flatMap((it) => entriesOf(it.node, joinPath(path, it.name), from, strides))];
+    default:
+      return [entry];
+  }
+};
+
+export const refinementsOf = (node: FieldNode): RefineStep[] =>
+  layersOf(node)
+    .filter((layer) => layer.tag === 'refine')
+    .reverse();
+
+/** Equal for records that would be described in the same words, however they were built. */
+const signatureOf = (entries: readonly Entry[]): string =>
+  JSON.stringify(
+    entries.map(({ path, node, from, to }) => [
+      [path, from, to],
+      node && [typeName(node), formatOf(node)],
+      node && refinementsOf(node).map(({ code, severity, message, field }) => [code, severity, message, field]),
+    ]),
+  );
+
+const namesOf = ({ place }: Leaf): string[] =>
+  lineage(place)
+    .map(({ name }) => name)
+    .filter(Boolean)
+    .reverse();
+
+const distinctEnd = (names: readonly string[], others: readonly (readonly string[])[]): readonly string[] => {
+  for (let length = 1; length < names.length; length++) {
+    const end = names.slice(-length).join('.');
+    if (!others.some((other) => other.slice(-length).join('.') === end)) return names.slice(-length);
+  }
+  return names;
+};
+
+/** In file order. The first entry of each is the record itself. */
+export const outlinesOf = (plan: Plan): Outline[] => {
+  const records = new Map<string, { leaves: Leaf[]; entries: Entry[]; names: string[] }>();
+  for (const leaf of plan.leaves) {
+    const entries = entriesOf(leaf.field, '', 0, []);
+    const signature = signatureOf(entries);
+    if (!records.has(signature)) records.set(signature, { leaves: [], entries, names: namesOf(leaf) });
+    records.get(signature)?.leaves.push(leaf);
+  }
+  const all = [...records.values()];
+  return all.map((record) => {
+    const others = all.filter((other) => other !== record).map(({ names }) => names);
+    return { ...record, names: distinctEnd(record.names, others) };
+  });
+};

@@ -1,0 +1,77 @@
+import { AS_WRITTEN, type PackedLine, type PageField, type PageIssue, type PageRecord } from '../model.js';
+import type { PageModel, Role, Verdict } from '../model.js';
+
+/** A stretch of a line: a field, a gap, what lies past the record's end, or all of a line that is no record. */
+export interface Segment {
+  readonly kind: 'field' | 'gap' | 'excess' | 'line';
+  readonly from: number;
+  readonly to: number;
+  readonly field?: PageField;
+  /** As packed. */
+  readonly value?: string;
+}
+
+export interface Line {
+  readonly number: number;
+  readonly role: Role | 'record';
+  readonly record: PageRecord | undefined;
+  readonly path: string;
+  /** One entry a column; the later bytes of a character are empty. */
+  readonly cells: readonly string[];
+  /** Left to right from column 0, with no holes; never empty. */
+  readonly segments: readonly Segment[];
+  readonly verdicts: readonly Verdict[];
+  readonly issues: readonly PageIssue[];
+}
+
+/** A lone surrogate stands for one byte that could not be decoded. */
+const byteLength = (code: number): number =>
+  code < 0x80 || (code >= 0xd800 && code < 0xe000) ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+
+const cellsOf = (text: string, inBytes: boolean): string[] =>
+  inBytes
+    ? [...text].flatMap((character) => [character, '', '', ''].slice(0, byteLength(character.codePointAt(0)!)))
+    : [...text];
+
+const segmentsOf = ({ fields, width }: PageRecord, values: readonly string[], length: number): Segment[] => {
+  const segments: Segment[] = [];
+  const fill = (kind: Segment['kind'], to: number): void => {
+    const from = segments.at(-1)?.to ?? 0;
+    if (to > from) segments.push({ kind, from, to });
+  };
+  for (const [i, field] of fields.entries()) {
+    const { from, to } = field;
+    fill('gap', from);
+    segments.push({ kind: 'field', from, to: to ?? Math.max(from + 1, length), field, value: values[i] ?? AS_WRITTEN });
+  }
+  fill('gap', width);
+  fill('excess', length);
+  return segments;
+};
+
+export const unpack = (packed: PackedLine, number: number, issues: readonly PageIssue[], model: PageModel): Line => {
+  const text = packed[1].map((piece) => (typeof piece === 'number' ? ' '.repeat(piece) : piece)).join('');
+  const cells = cellsOf(text, model.inBytes);
+  if (packed.length === 2) {
+    const segments = [{ kind: 'line', from: 0, to: Math.max(1, cells.length) } as const];
+    return { number, role: packed[0], record: undefined, path: '', cells, segments, verdicts: [], issues };
+  }
+  const [id, , indices, values, verdicts] = packed;
+  const record = model.records[id]!;
+  let used = 0;
+  const path = record.path.map((name) => name ?? indices[used++]).join('.');
+  const segments = segmentsOf(record, values.split('\t'), cells.length);
+  return { number, role: 'record', record, path, cells, segments, verdicts, issues };
+};
+
+export const segmentAt = ({ segments }: Line, column: number): Segment | undefined =>
+  segments.find(({ to }) => column < to);
+
+/** The last segment stands for every column past the end. */
+export const nearestSegment = (line: Line, column: number): Segment => segmentAt(line, column) ?? line.segments.at(-1)!;
+
+export const textOf = ({ cells }: Line, { from, to }: Segment): string => cells.slice(from, to).join('');
+
+/** Those that touch the segment, and those about the whole line. */
+export const issuesAt = ({ issues }: Line, { from, to }: Segment): PageIssue[] =>
+  issues.filter(({ span }) => !span || (span[0] < to && span[1] > from));

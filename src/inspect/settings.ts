@@ -1,0 +1,10 @@
+import { type AnyLayout, isCodec, isLayout, type Settings, settingsFor, show } from '../internal.js';
+import { refuse } from '../issue/definition.js';
+
+/** The settings of a layout that a JavaScript caller passed to the function `where`. */
+export const settingsOrRefuse = (where: string, layout: AnyLayout): Settings => {
+  if (isLayout(layout)) return settingsFor(layout);
+  const given: unknown = layout;
+  const found = isCodec(given) ? `a ${given.layer}; make a file of it with layout()` : show(given);
+  return refuse(`${where}: the first argument must be a layout, not ${found}`);
+};

@@ -1,0 +1,61 @@
+import { spellsNull } from '../field/read.js';
+import {
+  type Cell,
+  type Columns,
+  Context,
+  type Dialect,
+  type GroupNode,
+  hasValue,
+  layersOf,
+  readField,
+  stripBlanks,
+} from '../internal.js';
+import { partsOf } from '../record/cells.js';
+import { AS_WRITTEN, UNREADABLE } from './model.js';
+import { spellValue } from './wording.js';
+
+/** Most columns hold few distinct texts, so each field remembers this many. */
+const REMEMBERED = 512;
+
+/** Appends the value of each innermost field, left to right. */
+type Speller = (line: Columns, values: string[]) => void;
+
+const fieldSpeller = ({ node, from, to }: Cell, dialect: Dialect): Speller => {
+  if (!hasValue(node)) return (_, values) => void values.push(AS_WRITTEN);
+  const known = new Map<string, string>();
+  const spell = (line: Columns, text: string): string => {
+    // Rules are left out: a field that breaks one still has a value worth seeing.
+    const context = new Context(dialect, false);
+    const value = readField(node, line, from, context);
+    const spelled = context.errors > 0 ? UNREADABLE : value === stripBlanks(text) ? AS_WRITTEN : spellValue(value);
+    if (known.size < REMEMBERED) known.set(text, spelled);
+    return spelled;
+  };
+  return (line, values) => {
+    const text = line.slice(from, to === Infinity ? Math.max(from, line.length) : to);
+    values.push(text === undefined ? UNREADABLE : (known.get(text) ?? spell(line, text)));
+  };
+};
+
+const fieldCount = (cell: Cell): number => partsOf(cell).reduce((sum, part) => sum + fieldCount(part), 0) || 1;
+
+const spellerOf = (cell: Cell, dialect: Dialect): Speller => {
+  const parts = partsOf(cell).map((part) => spellerOf(part, dialect));
+  if (parts.length === 0) return fieldSpeller(cell, dialect);
+  const nullable = layersOf(cell.node).find((layer) => layer.tag === 'nullable');
+  const count = fieldCount(cell);
+  return (line, values) => {
+    if (!nullable || !spellsNull(nullable, line, cell.from, dialect)) for (const part of parts) part(line, values);
+    else for (let i = 0; i < count; i++) values.push(nullable.option ? 'none' : 'null');
+  };
+};
+
+/** Reads each of a record's `cellsOf` on its own, so that one bad field hides no other. Tabs separate the values. */
+export const valueReader = (body: GroupNode, dialect: Dialect): ((line: Columns) => string) => {
+  const spell = spellerOf({ path: '', node: body, from: 0, to: body.width }, dialect);
+  return (line) => {
+    const values: string[] = [];
+    spell(line, values);
+    return values.join('\t');
+  };
+};

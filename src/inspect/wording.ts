@@ -1,0 +1,167 @@
+// Fields and controls in plain words, for the page and the specification alike.
+import {
+  type ControlNode,
+  coreOf,
+  type CoreNode,
+  escapeControls,
+  type FieldNode,
+  isObject,
+  layersOf,
+  type NumberNode,
+  plural,
+  type Sign,
+} from '../internal.js';
+import { attempt } from '../issue/problem.js';
+
+const DEEPEST_SHOWN = 4;
+
+/** Unlike the `quote` of messages, it cuts nothing short. */
+export const quoted = (text: string): string => `"${escapeControls(text)}"`;
+
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
+export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export const joined = (items: readonly string[], conjunction: 'and' | 'or'): string =>
+  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+
+const spellAt = (value: unknown, depth: number): string => {
+  if (typeof value === 'string') return quoted(value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return escapeControls(String(value));
+  if (value instanceof Date) return `Date(${value.toJSON() ?? 'invalid'})`;
+  if (depth >= DEEPEST_SHOWN) return '...';
+  const inner = (item: unknown): string => spellAt(item, depth + 1);
+  if (Array.isArray(value) || value instanceof Set || value instanceof Map)
+    return `[${Array.from<unknown, string>(value, inner).join(', ')}]`;
+  if (isObject(value) && value._tag === 'None') return 'none';
+  if (isObject(value) && value._tag === 'Some') return `some(${inner(value.value)})`;
+  const entries = Object.entries(value).map(([key, item]) => `${escapeControls(key)}: ${inner(item)}`);
+  return entries.length === 0 ? '{}' : `{ ${entries.join(', ')} }`;
+};
+
+/** A decoded value much as JavaScript spells it. A mapped one may be circular, or have getters that throw. */
+export const spellValue = (value: unknown): string => {
+  const spelled = attempt((given) => spellAt(given, 0), value);
+  return typeof spelled === 'string' ? spelled : 'an object';
+};
+
+const SIGNS: Readonly<Record<Sign, string>> = {
+  minus: 'minus if negative',
+  none: 'unsigned',
+  leading: 'leading sign',
+  trailing: 'trailing sign',
+  overpunch: 'overpunched sign',
+};
+
+const padding = ({ align, pad }: { readonly align: string; readonly pad: string }): string =>
+  `${align}-aligned, ${pad === ' ' ? 'blank-filled' : pad === '0' ? 'zero-filled' : `filled with ${quoted(pad)}`}`;
+
+const places = ({ tag, scale, point }: NumberNode): string | false =>
+  tag === 'decimal' &&
+  (point === 'implied' ? plural(scale, 'implied place') : `${plural(scale, 'place')} after ${quoted(point)}`);
+
+const coreNotes = (core: CoreNode): (string | false | undefined)[] => {
+  switch (core.tag) {
+    case 'text':
+      return [
+        padding(core),
+        core.trim !== 'padding' && (core.trim === 'both' ? 'trimmed on both sides' : 'not trimmed'),
+        core.pattern && `matches ${escapeControls(String(core.pattern))}`,
+        core.case && 'written in upper case',
+        core.ascii && 'folded to ASCII',
+        core.overflow === 'truncate' && 'cut if too wide',
+      ];
+    case 'digits':
+      return [core.pad && 'zero-filled if short'];
+    case 'integer':
+    case 'bigint':
+    case 'decimal': {
+      const signs = core.signs.map((sign) => SIGNS[sign]);
+      return [places(core), padding(core), joined(signs, 'or'), core.round && `rounded ${core.round}`];
+    }
+    case 'float':
+      return [
+        core.scale !== undefined && plural(core.scale, 'place'),
+        core.exponent && `exponent after ${quoted(core.exponent)}`,
+        padding(core),
+        SIGNS[core.sign],
+        core.round && `rounded ${core.round}`,
+      ];
+    case 'date':
+    case 'time': {
+      const windowed = core.parts.some((part) => 'token' in part && part.token === 'YY');
+      return [
+        escapeControls(core.format),
+        windowed && `years ${core.firstYear} to ${core.firstYear + 99}`,
+        core.case && 'written in upper case',
+      ];
+    }
+    case 'boolean':
+    case 'enum': {
+      const codes = core.codes.map(({ code, value }) =>
+        code === value ? quoted(code) : `${quoted(code)} = ${escapeControls(String(value))}`,
+      );
+      return [codes.join(', '), core.align === 'right' && 'right-aligned'];
+    }
+    case 'literal':
+      return [quoted(core.value)];
+    case 'filler':
+      return [core.pad === ' ' ? 'blanks' : `filled with ${quoted(core.pad)}`];
+    case 'rest':
+      return ['to the end of the line'];
+    case 'repeat':
+      return [`${plural(core.times, 'time')}, ${plural(core.item.width, 'column')} each`];
+    case 'choice': {
+      const names = core.branches.map(({ name }) => quoted(name));
+      return [`the first that fits of ${joined(names, 'and')}`];
+    }
+    case 'custom':
+    case 'group':
+      return [];
+  }
+};
+
+const layerNote = (layer: FieldNode): string | false => {
+  if (layer.tag === 'default') return `default ${spellValue(layer.value)}`;
+  if (layer.tag === 'normalize') return 'normalised on writing';
+  if (layer.tag === 'map') return 'converted by the layout';
+  if (layer.tag !== 'nullable') return false;
+  const spellings = layer.missing.map((spelling) => (spelling === '' ? 'blank' : quoted(spelling)));
+  return `${layer.option ? 'none' : 'null'} if ${joined(spellings, 'or')}`;
+};
+
+export const typeName = (node: FieldNode): string => {
+  const { tag } = coreOf(node);
+  return tag === 'choice' ? 'oneOf' : tag;
+};
+
+/** How a field is spelled in the file. */
+export const formatOf = (node: FieldNode): string =>
+  [...new Set([...coreNotes(coreOf(node)), ...layersOf(node).reverse().map(layerNote)])].filter(Boolean).join('; ');
+
+/** What a control's field must hold. `name` spells a path that the control reads. */
+export const controlPhrase = (control: ControlNode, name: (path: string) => string): string => {
+  const { kind, where, by, map, modulo, start = 1, allLines } = control;
+  const what = joined(control.paths.map(name), 'and');
+  const subjects: Readonly<Record<ControlNode['kind'], string>> = {
+    count: `the count of ${what}`,
+    lines: `the number of lines in ${what}`,
+    sum: `the sum of ${what}`,
+    fold: `a fold of ${what}`,
+    same: `a copy of ${what}`,
+    ordinal: `a running number of ${allLines ? 'all lines' : 'these records'} in ${what}, from ${start}`,
+    derive: 'computed from the record and its headers',
+    rule: 'a rule',
+  };
+  return [
+    subjects[kind],
+    where && 'matching records only',
+    by !== undefined && `per ${typeof by === 'string' ? name(by) : 'key'}`,
+    modulo !== undefined && `modulo ${modulo}`,
+    map && kind !== 'derive' && 'then converted by the layout',
+  ]
+    .filter(Boolean)
+    .join(', ');
+};
