@@ -52,7 +52,7 @@ export type { Trap } from './record/description.js';
 export { columnsAre, matches, startsWith } from './record/trap.js';
 export type { ManyOptions } from './section/define.js';
 
-export { controls, count, derive, fold, lines, ordinal, rule, same, sum } from './codec/controls.js';
+export { controls, count, derive, ensure, fold, lines, ordinal, rule, same, sum } from './codec/controls.js';
 export type { Control } from './codec/controls.js';
 
 export { layout } from './codec/layout.js';

@@ -1,10 +1,10 @@
 import type { Monoid } from 'fp-ts/lib/Monoid.js';
 import { bindingsOf } from '../control/bind.js';
-import { aMonoid, controlNode } from '../control/define.js';
+import { aMonoid, controlNode, RULE_OPTIONS } from '../control/define.js';
 import type { Named } from '../field/description.js';
-import { aFunction, anObject, aString, demand, isObject, refuse } from '../issue/definition.js';
+import { aFunction, anObject, aString, checkOptions, demand, isObject, refuse } from '../issue/definition.js';
 import { quote, show } from '../issue/show.js';
-import type { ControlNode, SectionNode } from '../section/description.js';
+import type { ControlledNode, ControlNode } from '../section/description.js';
 import { planOf } from '../section/plan.js';
 import { sectionCodec, sectionOf } from './build.js';
 import type { Codec, Section } from './codec.js';
@@ -13,12 +13,12 @@ import type { Computed, ComputedShape, HeadersAt, ItemAt, Paths, RecordAt, Shape
 
 /**
  * Ties a field to its surroundings; give it to `controls`. `P` is the paths it reads. `C` and `K` are the section and
- * the field, where the compiler can see them, and give its functions their types.
+ * the field, where the compiler can see them, and give its functions their types. `V` is its result.
  */
-export interface Control<P extends string = string, C = unknown, K extends string = string> {
+export interface Control<P extends string = string, C = unknown, K extends string = string, V = unknown> {
   readonly description: ControlNode;
   /** Exists for the compiler only. */
-  readonly _types?: { readonly paths: P; readonly place: (section: C, key: K) => void };
+  readonly _types?: { readonly paths: P; readonly result: V; readonly place: (section: C, key: K) => void };
 }
 
 type Loose = Readonly<Record<string, unknown>>;
@@ -47,32 +47,32 @@ interface GatherOptions<Result, Source, C, K extends string> extends MapOptions<
   readonly by?: string | ((record: Source | Own<C, K>) => unknown);
 }
 
-const control = (description: ControlNode): Control<never> => Object.freeze({ description });
+const control = (description: ControlNode): Control<never, unknown, string, never> => Object.freeze({ description });
 
 /** The number of items under one or more paths. */
 export const count = <const P extends string, C = unknown, K extends string = string, R = Loose>(
   paths: P | readonly P[],
   options: GatherOptions<number, Own<C, P, R>, C, K> = {},
-): Control<P, C, K> => control(controlNode('count', paths, options));
+): Control<P, C, K, number> => control(controlNode('count', paths, options));
 
 /** The number of lines under one or more paths; `''` is the whole section. */
 export const lines = <const P extends string, C = unknown, K extends string = string, R = Loose>(
   paths: P | readonly P[],
   options: GatherOptions<number, Own<C, P, R>, C, K> = {},
-): Control<P, C, K> => control(controlNode('lines', paths, options));
+): Control<P, C, K, number> => control(controlNode('lines', paths, options));
 
 /** The exact sum of one or more fields. `modulo` keeps the low digits, for a hash total. */
 export const sum = <const P extends string, C = unknown, K extends string = string, R = Loose>(
   paths: P | readonly P[],
   options: GatherOptions<Item<C, P>, Own<C, P, R>, C, K> & { readonly modulo?: number | bigint } = {},
-): Control<P, C, K> => control(controlNode('sum', paths, options));
+): Control<P, C, K, number | bigint | string> => control(controlNode('sum', paths, options));
 
 /** Combines fields or records with an fp-ts `Monoid`. `of` first turns each into the monoid's type. */
 export const fold = <const P extends string, M, C = unknown, K extends string = string, R = Loose>(
   paths: P | readonly P[],
   monoid: Monoid<M>,
   options: GatherOptions<NoInfer<M>, Own<C, P, R>, C, K> & { readonly of?: (value: Item<C, P>) => NoInfer<M> } = {},
-): Control<P, C, K> => {
+): Control<P, C, K, M> => {
   demand('fold', 'the monoid', monoid, aMonoid);
   return control(controlNode('fold', paths, options, { monoid: monoid as Monoid<unknown> }));
 };
@@ -105,11 +105,20 @@ export const derive = <C = unknown, K extends string = string, R = Loose, H = Lo
 const controlled = (
   where: string,
   section: unknown,
-  entries: readonly Named<ControlNode>[],
+  parts: Pick<ControlledNode, 'controls' | 'condition'>,
 ): Codec<'section', never, unknown, never> => {
-  const node: SectionNode = { tag: 'controlled', inner: sectionOf(`${where}: the codec`, section), controls: entries };
+  const node: ControlledNode = { tag: 'controlled', inner: sectionOf(`${where}: the codec`, section), ...parts };
   bindingsOf(planOf(node));
   return sectionCodec<'section'>(node);
+};
+
+const namedControls = (where: string, entries: object): Named<ControlNode>[] => {
+  demand(where, 'the argument', entries, anObject);
+  return Object.entries(entries).map(([name, entry]: [string, unknown]) =>
+    isObject(entry) && isObject(entry.description) && 'kind' in entry.description
+      ? { name, node: entry.description as unknown as ControlNode }
+      : refuse(`${where}: ${quote(name)} must be a control, such as count('body'), not ${show(entry)}`),
+  );
 };
 
 type Lines = 'record' | 'section';
@@ -134,13 +143,8 @@ export const controls = <K extends string, P extends string = never, C = unknown
 }): (<L extends Lines, A, I, S>(
   section: Codec<L, A, I, S> & InView<C> & NoInfer<Having<Shape<L, A, I, S>, K | P>>,
 ) => Section<A, Computed<I, Shape<L, A, I, S>, K>, ComputedShape<Shape<L, A, I, S>, K>>) => {
-  demand('controls', 'the argument', entries, anObject);
-  const named = Object.entries<unknown>(entries).map(([name, entry]) =>
-    isObject(entry) && isObject(entry.description) && 'kind' in entry.description
-      ? { name, node: entry.description as unknown as ControlNode }
-      : refuse(`controls: ${quote(name)} must be a control, such as count('body'), not ${show(entry)}`),
-  );
-  return (section) => controlled('controls', section, named);
+  const named = namedControls('controls', entries);
+  return (section) => controlled('controls', section, { controls: named });
 };
 
 /**
@@ -159,5 +163,31 @@ export const rule = <const K extends string, C = unknown, R = Loose, H = Loose>(
   const map = (previous: unknown, record: unknown, headers: unknown): boolean =>
     accepts(record as never, headers as never, previous as never);
   const node = controlNode('rule', [], options, { map });
-  return (section) => controlled('rule', section, [{ name: path, node }]);
+  return (section) => controlled('rule', section, { controls: [{ name: path, node }] });
+};
+
+type Tallies = Readonly<Record<string, Control<string, never, never>>>;
+type Results<T extends Tallies> = { [Name in keyof T]: NonNullable<T[Name]['_types']>['result'] };
+
+/**
+ * Adds a rule on counts and totals that no field states, such as "a summary record must follow if there are details".
+ * It is checked when the section ends and, unlike `refine`, buffers nothing.
+ */
+export const ensure = <T extends Tallies>(
+  tallies: T,
+  accepts: (results: Results<T>) => boolean,
+  options: RuleOptions = {},
+): (<L extends Lines, A, I, S>(section: Codec<L, A, I, S>) => Section<A, I, Shape<L, A, I, S>>) => {
+  demand('ensure', 'the predicate', accepts, aFunction);
+  const named = namedControls('ensure', tallies);
+  if (named.length === 0) refuse('ensure: give at least one count or total');
+  const stated = checkOptions('ensure', options, RULE_OPTIONS);
+  const condition = {
+    code: 'rule',
+    severity: 'error' as const,
+    ...stated,
+    tallies: named,
+    accepts: accepts as () => boolean,
+  };
+  return (section) => controlled('ensure', section, { controls: [], condition });
 };

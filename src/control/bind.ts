@@ -2,7 +2,7 @@ import { UNKNOWN } from '../field/context.js';
 import { coreOf } from '../field/description.js';
 import { refuse } from '../issue/definition.js';
 import { quote } from '../issue/show.js';
-import type { ControlNode } from '../section/description.js';
+import type { ConditionNode, ControlNode } from '../section/description.js';
 import { type FieldMatch, wholeRecord } from '../section/paths.js';
 import {
   commonAncestor,
@@ -144,17 +144,33 @@ const declare = (start: Place, key: string, control: ControlNode): Declaration =
   return { where, key, control, start, fields: [...fields, ...records], sources: sourcesOf(where, control, start) };
 };
 
+const addCondition = (bindings: Bindings, start: Place, node: ConditionNode): void => {
+  const counters = node.tallies.map(({ name: key, node: control }) => {
+    const where = `ensure ${quote(key)}`;
+    if (!['count', 'lines', 'sum', 'fold'].includes(control.kind) || control.by || control.map) {
+      refuse(`${where}: give a count, lines, sum or fold, with no by and no map`);
+    }
+    return addCounter(
+      bindings,
+      { where, key, control, start, fields: [], sources: sourcesOf(where, control, start) },
+      start,
+    );
+  });
+  bindings.places[start.id]!.condition = { node, counters };
+};
+
 /** Resolves every control of a plan, or throws a `DefinitionError`. */
 export const bindingsOf = memoize((plan: Plan): Bindings => {
   const bindings: Bindings = {
     leaves: plan.leaves.map(() => ({ feeds: [], targets: [], isHeader: false })),
-    places: plan.places.map(() => ({ counters: [], countedBy: [], headers: new Map() })),
+    places: plan.places.map(() => ({ counters: [], countedBy: [], headers: new Map(), condition: undefined })),
     counters: [],
     targets: [],
   };
   for (const place of plan.places.toReversed()) {
     if (place.node.tag !== 'controlled') continue;
     for (const { name, node } of place.node.controls) addTargets(bindings, declare(place, name, node));
+    if (place.node.condition) addCondition(bindings, place, place.node.condition);
   }
   return bindings;
 });

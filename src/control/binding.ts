@@ -1,5 +1,5 @@
 import type { CoreNode } from '../field/description.js';
-import type { ControlNode } from '../section/description.js';
+import type { ConditionNode, ControlNode } from '../section/description.js';
 import type { FieldMatch, Hop } from '../section/paths.js';
 import type { Leaf, Place } from '../section/plan.js';
 
@@ -52,6 +52,8 @@ export interface PlaceBindings {
   readonly counters: Counter[];
   /** The counters that count this section as one item. */
   readonly countedBy: Counter[];
+  /** What `ensure` requires when it closes, with a counter for each tally. */
+  condition: { readonly node: ConditionNode; readonly counters: readonly Counter[] } | undefined;
   /** The headers to forget when it opens, each with what stands for it until it is read. */
   readonly headers: Map<Leaf, unknown>;
 }

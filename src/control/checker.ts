@@ -7,7 +7,7 @@ import type { Issue } from '../issue/issue.js';
 import type { Line } from '../section/line.js';
 import type { Leaf, Place } from '../section/plan.js';
 import type { Observer, Walker } from '../section/walker.js';
-import type { Bindings, Target } from './binding.js';
+import type { Bindings, PlaceBindings, Target } from './binding.js';
 import { type Entry, entryOf, Ledger, outcomeOf } from './ledger.js';
 import { mismatch, settle } from './mismatch.js';
 import { memberAt } from './values.js';
@@ -55,7 +55,10 @@ export class Checker implements Observer {
       for (const { id } of this.bindings.places[place.id]!.counters) this.drifts[id] = undefined;
   }
 
-  exit({ id }: Place): void {
+  exit(place: Place): void {
+    const { id } = place;
+    const { condition } = this.bindings.places[id]!;
+    if (condition && !this.options.dialect.waived.has(condition.node.code)) this.ensure(place, condition);
     const claims = this.waiting[id]!;
     if (claims.length === 0) return;
     for (const claim of claims) this.judge(claim);
@@ -87,6 +90,19 @@ export class Checker implements Observer {
     }
     for (let i = 0; i < targets.length; i++) this.claim(targets[i]!, entry, line);
     if (isHeader) this.ledger.remember(leaf, entry);
+  }
+
+  private ensure(place: Place, { node, counters }: NonNullable<PlaceBindings['condition']>): void {
+    let complaint: Complaint | typeof UNKNOWN | undefined;
+    try {
+      const results = counters.map(
+        (counter, i) => [node.tallies[i]!.name, this.ledger.result(counter, UNKNOWN, counter.summed)] as const,
+      );
+      complaint = node.accepts(Object.fromEntries(results)) ? undefined : brokenRule(node, results);
+    } catch (error) {
+      complaint = outcomeOf(error);
+    }
+    if (complaint !== undefined && complaint !== UNKNOWN) this.options.report(this.walker.issueAbout(place, complaint));
   }
 
   private claim(target: Target, entry: Entry, line: Line): void {

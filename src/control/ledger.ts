@@ -1,6 +1,6 @@
 import { isOption } from '../field/option.js';
 import { UNKNOWN } from '../field/context.js';
-import { coreOf } from '../field/description.js';
+import { coreOf, type CoreNode } from '../field/description.js';
 import { type Problem, thrown } from '../issue/problem.js';
 import type { Leaf, Place } from '../section/plan.js';
 import type { Bindings, Counter, Feed, Target } from './binding.js';
@@ -121,21 +121,26 @@ export class Ledger {
     return partial ? guarded(set) : set;
   }
 
-  /** What the field should hold; undefined if there is nothing to copy. */
-  computed({ counter, field }: Target, { view }: Entry, headers: unknown): unknown {
-    const { kind, map, modulo, monoid, start = 1 } = counter.control;
+  /** The result so far, a sum being in the type of `field`; undefined if there is nothing to copy. */
+  result(counter: Counter, view: unknown, field: CoreNode | undefined): unknown {
+    const { kind, modulo, monoid, start = 1 } = counter.control;
     if (this.accounts[counter.id]!.spoilt) throw NOT_KNOWN;
     const running = this.runningFor(counter, view);
-    let result = monoid && running.value === undefined ? monoid.empty : running.value;
-    if (kind === 'sum') {
-      const units = modulo ? BigInt(running.total) % (BigInt(modulo) * 10n ** BigInt(counter.scale)) : running.total;
-      result = numberFor(map ? counter.summed : coreOf(field.node), units, counter.scale);
-      if (!map) return result;
-    } else if (kind === 'count' || kind === 'lines') result = running.small;
-    else if (kind === 'ordinal') result = running.small - 1 + start;
-    else if (kind === 'same' && result === undefined) return undefined;
-    else if (kind === 'same' && isOption(result) && !map) result = result._tag === 'Some' ? result.value : null;
-    return adapt(field.node, map ? map(result, known(view), headers) : result);
+    if (kind === 'count' || kind === 'lines') return running.small;
+    if (kind === 'ordinal') return running.small - 1 + start;
+    if (kind !== 'sum') return monoid && running.value === undefined ? monoid.empty : running.value;
+    const units = modulo ? BigInt(running.total) % (BigInt(modulo) * 10n ** BigInt(counter.scale)) : running.total;
+    return numberFor(field, units, counter.scale);
+  }
+
+  /** What the field should hold; undefined if there is nothing to copy. */
+  computed({ counter, field }: Target, { view }: Entry, headers: unknown): unknown {
+    const { kind, map } = counter.control;
+    const result = this.result(counter, view, map ? counter.summed : coreOf(field.node));
+    if (kind === 'same' && result === undefined) return undefined;
+    if (map) return adapt(field.node, map(result, known(view), headers));
+    if (kind === 'same' && isOption(result)) return result._tag === 'Some' ? adapt(field.node, result.value) : null;
+    return kind === 'sum' ? result : adapt(field.node, result);
   }
 
   /** Whether a record passes a rule, which then remembers it as the previous one. */

@@ -2,6 +2,8 @@ import type { IssueCode } from './codes.js';
 import type { Issue } from './issue.js';
 import { describeError, show } from './show.js';
 
+const BRAND = Symbol.for('fixed-width-ts.problem');
+
 /** Why a conversion failed, before its place is known. Returned in place of a value: cheaper than an `Either`. */
 export class Problem {
   constructor(
@@ -9,6 +11,15 @@ export class Problem {
     readonly message: string,
     readonly expected?: string,
   ) {}
+
+  get [BRAND](): true {
+    return true;
+  }
+
+  /** A description may come from another copy of the package, such as the CommonJS one, and return its problems. */
+  static [Symbol.hasInstance](value: unknown): value is Problem {
+    return typeof value === 'object' && value !== null && BRAND in value;
+  }
 }
 
 export const wrongType = (expected: string, value: unknown, hint = ''): Problem =>

@@ -24,6 +24,7 @@ const NO_WARNINGS: readonly Issue[] = Object.freeze([]);
 const warnsLate = ({ blocking, bindings, plan }: Settings): boolean =>
   blocking !== undefined ||
   bindings.targets.some(({ deferred, counter }) => deferred && counter.control.severity === 'warning') ||
+  bindings.places.some(({ condition }) => condition?.node.severity === 'warning') ||
   plan.places.some(({ tag, node }) => tag === 'refine' && node.tag === 'refine' && node.severity === 'warning');
 
 /** Turns what the reader tells into rows. An error about an earlier line is a `Left` of its own. */

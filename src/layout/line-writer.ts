@@ -43,7 +43,7 @@ export class LineWriter {
     const { plan, dialect, bindings, waivedControls } = settings;
     const report = (issue: Issue): void => this.report(issue);
     this.walker = new Walker(plan, { keep: false, waived: dialect.waived, report });
-    if (bindings.targets.length > 0)
+    if (bindings.counters.length > 0)
       this.checker = new Checker(bindings, this.walker, { dialect, waived: waivedControls, report });
     this.walker.observer = this.checker;
     this.reader = new LineReader(settings);

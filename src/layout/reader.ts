@@ -67,7 +67,7 @@ export class Reader implements LineSink {
     const { plan, dialect, bindings, waivedControls } = settings;
     const report = (issue: Issue): void => this.report(issue);
     this.walker = new Walker(plan, { keep, waived: dialect.waived, report });
-    if (bindings.targets.length > 0)
+    if (bindings.counters.length > 0)
       this.checker = new Checker(bindings, this.walker, { dialect, waived: waivedControls, report });
     this.walker.observer = this.checker;
     this.decoder = new Decoder(settings.encoding);

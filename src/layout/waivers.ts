@@ -21,7 +21,8 @@ export const waivableCodes = (plan: Plan): string[] => [
     ...WAIVABLE_CODES,
     ...plan.leaves.flatMap(({ field }) => codesIn(field)),
     ...plan.places.flatMap(({ node }) => (node.tag === 'refine' ? [node.code] : [])),
-    ...bindingsOf(plan).counters.map(({ control }) => control.code),
+    ...bindingsOf(plan).targets.map(({ counter }) => counter.control.code),
+    ...bindingsOf(plan).places.flatMap(({ condition }) => condition?.node.code ?? []),
   ]),
 ];
 

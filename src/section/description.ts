@@ -40,11 +40,18 @@ export interface ControlNode extends Rule {
   readonly allLines?: boolean;
 }
 
+/** A rule on a section's counts and totals that no field states. */
+export interface ConditionNode extends Rule {
+  readonly tallies: readonly Named<ControlNode>[];
+  readonly accepts: (results: Record<string, unknown>) => boolean;
+}
+
 export interface ControlledNode {
   readonly tag: 'controlled';
   readonly inner: SectionNode;
   /** Each is named by the path of the field it stands in. */
   readonly controls: readonly Named<ControlNode>[];
+  readonly condition?: ConditionNode;
 }
 
 export type SectionWrapper = Step & { readonly inner: SectionNode };

@@ -79,6 +79,11 @@ export class Walker {
     return joinPath(this.pathOf(parent), parent.tag === 'many' ? String(this.counts[parent.id]! - 1) : place.name);
   }
 
+  /** An issue about the open instance of a section as a whole, placed at its first line. */
+  issueAbout(place: Place, { code, message, severity = 'error' }: Complaint): Issue {
+    return { code, severity, message, path: this.pathOf(place), line: this.firstLines[place.id]! };
+  }
+
   /** Marks the open sections as incomplete, so that no rule or map is tried on them. */
   fault(): void {
     this.faults++;
@@ -109,9 +114,9 @@ export class Walker {
   private enter(place: Place, line: number): void {
     const { id, tag } = place;
     this.counts[id] = 0;
+    this.firstLines[id] = line;
     if (this.keeps[id]) {
       this.values[id] = tag === 'many' ? [] : tag === 'sequence' ? {} : null;
-      this.firstLines[id] = line;
       this.faultsOnEntry[id] = this.faults;
     }
     this.observer?.enter(place);
@@ -136,9 +141,9 @@ export class Walker {
     return complaint ? this.complain(place, complaint, value) : value;
   }
 
-  private complain(place: Place, { code, message, severity = 'error' }: Complaint, value: unknown): unknown {
-    if (severity === 'error') this.faults++;
-    this.options.report({ code, severity, message, path: this.pathOf(place), line: this.firstLines[place.id]! });
+  private complain(place: Place, complaint: Complaint, value: unknown): unknown {
+    if (complaint.severity !== 'warning') this.faults++;
+    this.options.report(this.issueAbout(place, complaint));
     return value;
   }
 }

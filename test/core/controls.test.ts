@@ -215,6 +215,22 @@ describe('nested controls', () => {
     ]);
   });
 
+  test('ensure judges counts and totals that no field states', () => {
+    const tallies = { rows: F.count('rows'), total: F.sum('rows.v') };
+    const modest = F.many(
+      pipe(
+        batch,
+        F.ensure(tallies, ({ rows, total }) => total <= 2 * rows, { code: 'average' }),
+      ),
+    );
+    const text = lines('B1 D020 T00 B2 D030 T00');
+    expect(issuesOf(modest.decode(text))).toMatchObject([{ code: 'average', path: '1', line: 4 }]);
+    expect(codesOf(modest.encode(valueOf(F.layout(modest, { ignore: ['average'] }).decode(text))))).toEqual([
+      'average',
+    ]);
+    expect(codesOf(modest.decode(lines('B1 D0x0 D090 T00')))).toEqual(['bad-number']);
+  });
+
   test('reach every branch of a oneOf', () => {
     const mixed = pipe(
       F.sequence({

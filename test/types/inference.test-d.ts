@@ -163,6 +163,19 @@ describe('controls', () => {
     ).encode({ header: { company: '', run: '' }, body: [{ pay: 1 }] });
   });
 
+  test('give ensure its results', () => {
+    pipe(
+      parts,
+      F.ensure(
+        { rows: F.count('body'), names: F.fold('body', MonoidSum, { of: (row: Employee) => row.name.length }) },
+        (results) => {
+          expectTypeOf(results).toEqualTypeOf<{ rows: number; names: number }>();
+          return true;
+        },
+      ),
+    );
+  });
+
   test('reach through every branch of a oneOf', () => {
     const line = (mark: string) => F.record({ mark: F.literal(mark), n: F.integer(2), v: F.text(1) });
     const file = pipe(F.many(F.oneOf({ a: line('A'), b: line('B') })), F.controls({ '*.n': F.ordinal('') }));
