@@ -1,0 +1,86 @@
+// npm run bench [-- stream decode encode ach memory]
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { achLines, PAYROLL_COLUMNS, payrollLines, writeLines } from './workload.mjs';
+
+const RUNS = 5;
+const folder = mkdtempSync(join(tmpdir(), 'fwf-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+
+const saved = (lines) => {
+  const path = join(folder, 'input.txt');
+  writeLines(path, lines);
+  return path;
+};
+
+const node = (...options) => {
+  const { status, stdout, stderr } = spawnSync(process.execPath, options, { encoding: 'utf8' });
+  if (status !== 0) throw new Error(stderr);
+  return { stdout, stderr };
+};
+
+const time = (job, contender, path, runs = RUNS) =>
+  JSON.parse(node('--expose-gc', join(import.meta.dirname, 'contend.mjs'), job, contender, path, runs).stdout);
+
+const ms = (milliseconds) => `${Math.round(milliseconds)} ms`;
+const times = (ratio) => `${ratio.toFixed(1)}x`;
+
+const compare = (job, title, peerName, lines) => {
+  const path = saved(lines);
+  const [ours, peer] = [time(job, 'ours', path), time(job, 'peer', path)];
+  if (ours.digest !== peer.digest) throw new Error(`${title}: the results differ`);
+  const first = `${times(peer.first / ours.first)} on the first run`;
+  console.log(
+    `${title}: ${ms(ours.median)}; ${peerName} ${ms(peer.median)}; ${times(peer.median / ours.median)} (${first})`,
+  );
+  return { path, ours };
+};
+
+const payroll = (job, title, peerName, rows) => {
+  const { path, ours } = compare(job, title, peerName, payrollLines(rows));
+  const against = (label, { median }) =>
+    console.log(`  ${label}: ${ms(median)}, ${times(median / ours.median)} the time`);
+  const interpreted = time(job, 'interpreter', path, 1);
+  if (interpreted.digest !== ours.digest) throw new Error(`${title}: the interpreter's result differs`);
+  against('without generated code', interpreted);
+  against('with accents', time(job, 'ours', saved(payrollLines(rows, { accents: true }))));
+  if (job === 'stream') against('every line bad', time(job, 'ours', saved(payrollLines(rows, { bad: true })), 1));
+};
+
+const peakOfCheck = (rows) => {
+  const layout = join(folder, 'payroll.json');
+  const fields = PAYROLL_COLUMNS.map((column) => (column.type === 'date' ? { ...column, format: 'YYYYMMDD' } : column));
+  writeFileSync(layout, JSON.stringify({ fields }));
+  const reportPeak =
+    'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
+  const command = join(import.meta.dirname, '../../dist/esm/src/cli/main.js');
+  const { stdout, stderr } = node(
+    '--import',
+    reportPeak,
+    command,
+    'check',
+    layout,
+    saved(payrollLines(rows)),
+    '--json',
+  );
+  if (JSON.parse(stdout).records !== rows) throw new Error('fwf check counted other rows than were written');
+  return Number(/peak (\d+)/.exec(stderr)[1]) / 1024;
+};
+
+const JOBS = {
+  stream: () => payroll('stream', 'stream 1M rows', '@evologi/fixed-width', 1_000_000),
+  decode: () => payroll('decode', 'decode 300k rows', 'fixy', 300_000),
+  encode: () => payroll('encode', 'encode 300k rows', '@evologi/fixed-width', 300_000),
+  ach: () => compare('ach', 'decode 100k ACH entries', '@midlandsbank/node-nacha', achLines(100_000)),
+  memory: () => {
+    const [small, large] = [peakOfCheck(500_000), peakOfCheck(5_000_000)];
+    console.log(
+      `fwf check peak: ${large.toFixed(0)} MB on 5M rows, ${small.toFixed(0)} MB on 500k; ${(large / small).toFixed(2)}x`,
+    );
+  },
+};
+
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; median of ${RUNS} runs`);
+for (const job of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(JOBS)) JOBS[job]();
