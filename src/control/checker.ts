@@ -21,13 +21,19 @@ interface Claim {
   readonly text: string;
   /** The record's path, where the walker will have moved on before the claim is judged. */
   readonly path: string | undefined;
+  /** An earlier line made the same claim, and any mismatch is reported there. */
+  readonly silent: boolean;
 }
+
+/** Told of each control that was compared, whether or not it agrees. */
+export type Comparison = (target: Target, line: number, stated: unknown, computed: unknown, agrees: boolean) => void;
 
 export interface CheckerOptions {
   readonly dialect: Dialect;
   /** By `Target.id`: the controls that `ignore` names. */
   readonly waived: readonly boolean[];
   readonly report: (issue: Issue) => void;
+  readonly compared?: Comparison | undefined;
 }
 
 /** Checks controls as the lines pass. */
@@ -108,10 +114,11 @@ export class Checker implements Observer {
   private claim(target: Target, entry: Entry, line: Line): void {
     if (this.options.waived[target.id] || target.counter.control.check === false) return;
     const { deferred, repeats, counter, field } = target;
-    if (deferred && repeats && this.isRepetition(target, entry)) return;
+    const silent = deferred && repeats && this.isRepetition(target, entry);
+    if (silent && !this.options.compared) return;
     const headers = counter.control.map && this.ledger.headersOf(target);
     const path = deferred && repeats ? this.walker.pathOf(field.leaf.place) : undefined;
-    const claim = { target, entry, headers, line: line.number, text: line.text, path };
+    const claim = { target, entry, headers, line: line.number, text: line.text, path, silent };
     if (deferred) this.waiting[counter.scope.id]!.push(claim);
     else this.judge(claim);
   }
@@ -137,14 +144,14 @@ export class Checker implements Observer {
     } catch (error) {
       complaint = outcomeOf(error);
     }
-    if (complaint === undefined || complaint === UNKNOWN) return;
+    if (complaint === undefined || complaint === UNKNOWN || claim.silent) return;
     const { leaf, node, from, path } = claim.target.field;
     const to = from + node.width;
     const found = path ? new Columns(claim.text, this.options.dialect.inBytes).slice(from, to) : undefined;
     this.report(complaint, leaf, claim.line, claim.path, from, to, found, path);
   }
 
-  private complaintAbout({ target, entry, headers }: Claim): Complaint | undefined {
+  private complaintAbout({ target, entry, headers, line }: Claim): Complaint | undefined {
     const { counter, field } = target;
     const { control } = counter;
     if (control.kind === 'rule') {
@@ -155,13 +162,16 @@ export class Checker implements Observer {
     const stated = asNullable(field.node, memberAt(entry.value, field.hops));
     if (stated === UNKNOWN || stated === null) return undefined;
     const computed = this.ledger.computed(target, entry, headers);
-    if (computed === undefined || (computed === stated && control.check === true)) return undefined;
+    if (computed === undefined) return undefined;
+    if (computed === stated && control.check === true)
+      return void this.options.compared?.(target, line, stated, computed, true);
     const settled = computed === stated ? { value: computed } : settle(field.node, computed, this.options.dialect);
     const expected = settled.value === UNKNOWN ? computed : settled.value;
     const agrees =
       typeof control.check === 'function'
         ? control.check(stated, expected, entry.view)
         : structurallyEqual(stated, expected);
+    this.options.compared?.(target, line, stated, expected, agrees);
     if (agrees) return undefined;
     if (control.kind === 'ordinal' && !control.map) {
       const drift = Number(stated) - Number(computed);

@@ -12,6 +12,7 @@ import { MISSING_HEADING } from './line-writer.js';
 import { isOmittable } from './omittable.js';
 import type { Settings } from './settings.js';
 import { A_SOURCE, iterableOf, sourceFailure } from './source.js';
+import { writeOmitted } from './tree-writer.js';
 import { Writer } from './writer.js';
 
 type Result = Either<Issues, Uint8Array>;
@@ -88,20 +89,15 @@ export class RowWriter {
     return undefined;
   }
 
-  /** Writes the first record of the missing sections, if all of them can be left out. */
+  /** Writes the first of the missing sections, if all of them can be left out. */
   private supply(missing: readonly Place[]): boolean {
-    const { bindings } = this.settings;
-    const suppliable = (place: Place): boolean =>
-      place.tag === 'record'
-        ? isOmittable(place, bindings)
-        : place.tag !== 'many' &&
-          place.tag !== 'oneOf' &&
-          place.children.every((child) => child.canBeEmpty || suppliable(child));
-    const firstRequired = (place: Place): Leaf =>
-      place.tag === 'record' ? place.leaves[0]! : firstRequired(place.children.find((child) => !child.canBeEmpty)!);
-    const move = missing[0] && missing.every(suppliable) ? this.moveTo(firstRequired(missing[0])) : undefined;
-    if (move) this.writer.push(move, undefined);
-    return move !== undefined;
+    const [first] = missing;
+    if (!first || !missing.every((place) => isOmittable(place, this.settings.bindings))) return false;
+    const { walker } = this.writer.lines;
+    const from = walker.junction;
+    const move = from.moves.find((next) => first.leaves.includes(next.to) && !walker.obstacle(next));
+    if (move) writeOmitted(this.writer, this.settings, first, move.pivot);
+    return walker.junction !== from;
   }
 
   private reject(problem: Problem, path = ''): void {

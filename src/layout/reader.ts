@@ -1,4 +1,4 @@
-import { Checker } from '../control/checker.js';
+import { Checker, type Comparison } from '../control/checker.js';
 import { type Finding, issueOf, UNKNOWN } from '../field/context.js';
 import { isError, type Issue } from '../issue/issue.js';
 import { errorOf, type Problem } from '../issue/problem.js';
@@ -32,6 +32,7 @@ export interface Listener {
   record?(leaf: Leaf | undefined, line: number, value: unknown): void;
   /** Every line, in order unless the layout has a `lastLine`. */
   seen?(line: SeenLine): void;
+  control?: Comparison;
 }
 
 /** Large inputs are decoded in pieces, so that no text as large as the file is ever built. */
@@ -68,7 +69,12 @@ export class Reader implements LineSink {
     const report = (issue: Issue): void => this.report(issue);
     this.walker = new Walker(plan, { keep, waived: dialect.waived, report });
     if (bindings.counters.length > 0)
-      this.checker = new Checker(bindings, this.walker, { dialect, waived: waivedControls, report });
+      this.checker = new Checker(bindings, this.walker, {
+        dialect,
+        waived: waivedControls,
+        report,
+        compared: listener.control?.bind(listener),
+      });
     this.walker.observer = this.checker;
     this.decoder = new Decoder(settings.encoding);
     this.lines = new LineReader(settings, this.decoder);

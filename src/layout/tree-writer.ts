@@ -13,15 +13,16 @@ import type { Writer } from './writer.js';
 
 /** Walks a document in file order and hands each record to the writer. */
 class TreeWriter {
-  /** The outermost section that has moved on since the last record. */
-  private pivot: Place | undefined;
-  private started = false;
+  private started: boolean;
   private readonly indices: number[];
 
   constructor(
     private readonly writer: Writer,
     private readonly settings: Settings,
+    /** The outermost section that has moved on since the last record. */
+    private pivot?: Place,
   ) {
+    this.started = pivot !== undefined;
     this.indices = settings.plan.places.map(() => 0);
   }
 
@@ -94,3 +95,7 @@ export const writeTree = (writer: Writer, settings: Settings, value: unknown): v
   new TreeWriter(writer, settings).visit(settings.plan.root, value);
   writer.end();
 };
+
+/** Writes one section of a stream that was left out, from its defaults and controls. */
+export const writeOmitted = (writer: Writer, settings: Settings, place: Place, pivot: Place | undefined): void =>
+  new TreeWriter(writer, settings, pivot).visit(place, undefined);

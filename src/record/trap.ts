@@ -84,7 +84,10 @@ export const columnsAre = (position: Position, ...texts: readonly [string, ...st
 export const matches = (pattern: RegExp, position?: Position): Trap => {
   demand('matches', 'the pattern', pattern, TEXT_OPTIONS.pattern);
   const expression = stateless(pattern);
-  if (position === undefined) return (line) => expression.test(dropContinuations(line));
-  const { from, to = from + 1 } = spanOf('matches', position);
-  return (line) => expression.test(trapColumns(line, from, to));
+  const span = position === undefined ? undefined : spanOf('matches', position);
+  const columns = span && { from: span.from, to: span.to ?? span.from + 1 };
+  const accepts: Trap = (line) =>
+    expression.test(columns ? trapColumns(line, columns.from, columns.to) : dropContinuations(line));
+  // Like the hints, for test-data generators.
+  return Object.assign(accepts, { patterns: [{ from: 0, ...columns, pattern: expression }] });
 };

@@ -127,6 +127,14 @@ describe('encodeStream', () => {
     }
   });
 
+  test('supplies a section that has a default', async () => {
+    const end = (mark) => F.record({ mark: F.literal(mark) });
+    const ending = F.layout(
+      F.sequence({ body: F.many(row), end: pipe(F.oneOf({ y: end('Y'), z: end('Z') }), F.withDefault({ kind: 'z' })) }),
+    );
+    expect(textOf(await collect(ending.encodeStream([body(1)])))).toBe('DAnn1\nZ\n');
+  });
+
   test('needs a leading total, and checks it at the end', async () => {
     const failures = async (rows) => (await collect(file.encodeStream(rows))).flatMap((result) => result.left ?? []);
     expect(await failures([{ section: 'header' }, body(1)])).toMatchObject([
