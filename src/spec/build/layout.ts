@@ -1,0 +1,104 @@
+import * as F from '../../index.js';
+import { listOf } from '../../issue/show.js';
+import type { Loading } from '../loading.js';
+import { asMapping, mentions, type OptionsOf, pick, type Read, readOptions, type Shape } from '../model/options.js';
+import { BLOCKING, CODE_PAGE, FILE_OPTIONS, FLAT, LAYOUT, RECORD_OPTIONS, VERSION } from '../model/shapes.js';
+import { trapOf } from '../predicate/trap.js';
+import type { Mapping, Tree } from '../read/tree.js';
+import type { Spot } from '../report.js';
+import { withControls } from './controls.js';
+import { checkType } from './fields.js';
+import { buildRecord, Records } from './records.js';
+import { around, buildSections, type BuiltSection } from './sections.js';
+
+/** A later version may have any keys, so nothing else is said of it. */
+const checkVersion = ({ report }: Loading, { entries }: Mapping): void => {
+  const version = entries.get('version')?.value;
+  if (version?.kind !== 'scalar' || !(parseFloat(version.text) > VERSION)) return;
+  const problem = `the layout has version ${parseFloat(version.text)}, but this release reads version ${VERSION}`;
+  report.stop(version, `${problem}; upgrade fixed-width-ts`);
+};
+
+/** An option that is a map of which every key is needed. */
+const complete = <S extends Shape>(
+  loading: Loading,
+  node: Mapping,
+  shape: S,
+  subject: string,
+): Required<OptionsOf<S>> | undefined => {
+  const { options, valid } = readOptions(loading, node, shape, subject);
+  const absent = Object.keys(shape).filter((key) => !mentions(node, key));
+  if (absent.length > 0) return loading.report.add(node, `it needs ${listOf(absent, 'and')}`, subject);
+  return valid ? (options as Required<OptionsOf<S>>) : undefined;
+};
+
+const fileOptionsOf = (
+  loading: Loading,
+  { skip, blocking, encoding, ...others }: OptionsOf<typeof FILE_OPTIONS>,
+): F.FileOptions => ({
+  ...others,
+  skip: skip && trapOf(loading, skip, 'skip'),
+  blocking: blocking && complete(loading, blocking, BLOCKING, 'blocking'),
+  encoding: typeof encoding === 'object' ? complete(loading, encoding, CODE_PAGE, 'encoding') : encoding,
+});
+
+const rootSection = (
+  loading: Loading,
+  root: Mapping,
+  records: Records,
+  { options, valid }: Read<typeof LAYOUT>,
+): BuiltSection | undefined => {
+  const { report } = loading;
+  const { fields, sections, min, max } = options;
+  if (!mentions(root, 'fields', 'sections')) {
+    const fix = options.records
+      ? 'sections, to say in what order its records stand'
+      : 'fields, or records and sections';
+    report.add(root, `the layout needs ${fix}`);
+  }
+  if (sections) {
+    for (const [key, entry] of root.entries) {
+      if (!Object.hasOwn(FLAT, key)) continue;
+      report.add(entry.key, `${key} at the top is for a file of one kind of record; move it to a record or section`);
+    }
+    return buildSections(loading, records, sections, 'sequence');
+  }
+  // A misspelt option may be the one that would allow a gap.
+  const record = fields && buildRecord(loading, fields, { options, valid }, undefined);
+  const spot = root.entries.get('min')?.key ?? root;
+  return around(loading, spot, undefined, record && { ...record, records: 1 }, (codec) => F.many(codec, { min, max }));
+};
+
+/** The file option that a message of the core names first. */
+const culprit = (root: Mapping, message: string): Spot => {
+  const names = (message.match(/\w+/g) ?? []).filter((word) => Object.hasOwn(FILE_OPTIONS, word));
+  return names.map((name) => root.entries.get(name)?.key).find(Boolean) ?? root;
+};
+
+/** Undefined if anything has been reported. */
+export const buildLayout = (loading: Loading, tree: Tree): F.Layout<unknown> | undefined => {
+  const { report } = loading;
+  if (tree.kind === 'nothing') return report.add(tree, 'the layout is empty; it needs fields, or records and sections');
+  const root = asMapping(loading, tree, 'a layout');
+  if (!root) return undefined;
+  checkVersion(loading, root);
+  const read = readOptions(loading, root, LAYOUT);
+  const { types, records: definitions, controls, maxLineLength } = read.options;
+  if (types) loading.types = types.entries;
+  if (definitions) loading.records = definitions.entries;
+  if (maxLineLength) loading.maxLineLength = maxLineLength;
+  for (const [name, { value }] of loading.types) checkType(loading, name, value);
+  const records = new Records(loading, pick(read.options, RECORD_OPTIONS));
+  const plain = rootSection(loading, root, records, read);
+  const section = controls ? withControls(loading, controls, plain) : plain;
+  records.checkOthers();
+  const options = fileOptionsOf(loading, pick(read.options, FILE_OPTIONS));
+  if (!section || !read.valid) return undefined;
+  loading.spend(root, (options.ignore?.length ?? 0) * section.fields);
+  const layout = report.attempt(
+    (message) => culprit(root, message),
+    undefined,
+    () => F.layout(section.codec, options),
+  );
+  return report.clean ? (layout as F.Layout<unknown> | undefined) : undefined;
+};

@@ -1,0 +1,130 @@
+import type { AnyField } from '../../codec/codec.js';
+import { checkName } from '../../issue/definition.js';
+import { quote, showColumns } from '../../issue/show.js';
+import type { Loading } from '../loading.js';
+import type { Spot } from '../report.js';
+
+/** One item of a list of fields. */
+export interface Member {
+  readonly spot: Spot;
+  /** Absent in a literal or filler that states none. */
+  readonly name?: string;
+  /** What an unnamed one is called after. */
+  readonly kind?: string;
+  /** Absent if it is wrong, which has then been reported. */
+  readonly field?: AnyField;
+  /** The 0-based column it states. */
+  readonly from?: number;
+}
+
+interface NamedMember extends Member {
+  readonly name: string;
+}
+
+/** Whether names can be keys of one object. */
+export const checkNames = (
+  { report }: Loading,
+  parts: readonly Pick<Member, 'spot' | 'name'>[],
+  subject?: string,
+): boolean => {
+  const taken = new Set<string>();
+  let valid = true;
+  for (const { spot, name } of parts) {
+    if (name === undefined) continue;
+    if (taken.has(name)) report.add(spot, `the name ${quote(name)} stands twice; rename one`, subject);
+    const usable = report.attempt(spot, subject, () => (checkName('name', name), true));
+    valid &&= !!usable && !taken.has(name);
+    taken.add(name);
+  }
+  return valid;
+};
+
+/** Calls the unnamed ones `literal1`, `filler1`, `filler2` and so on, passing over names that are taken. */
+const withNames = (members: readonly Member[]): NamedMember[] => {
+  const taken = new Set(members.map(({ name }) => name));
+  const counts = new Map<string, number>();
+  return members.map(({ name, kind = 'field', ...member }) => {
+    if (name !== undefined) return { ...member, name };
+    let count = (counts.get(kind) ?? 0) + 1;
+    while (taken.has(`${kind}${count}`)) count++;
+    counts.set(kind, count);
+    return { ...member, name: `${kind}${count}` };
+  });
+};
+
+interface Placed extends NamedMember {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Those whose columns are known, left to right. A wrong field hides where the ones that follow it start. */
+const placed = (members: readonly NamedMember[]): Placed[] => {
+  let running: number | undefined = 0;
+  const known: Placed[] = [];
+  for (const member of members) {
+    const from: number | undefined = member.from ?? running;
+    running = member.field && from !== undefined ? from + member.field.width : undefined;
+    if (from !== undefined && running !== undefined) known.push({ ...member, from, to: running });
+  }
+  return known.sort((a, b) => a.from - b.from);
+};
+
+const describe = ({ name, from, to }: Placed): string => `${quote(name)} (${showColumns(from + 1, to)})`;
+
+/** The core stops at the first overlap or gap; a layout typed from a specification often has several. */
+const checkColumns = (
+  { report }: Loading,
+  members: readonly NamedMember[],
+  gaps: boolean,
+  subject?: string,
+): boolean => {
+  let valid = true;
+  let before: Placed | undefined;
+  for (const member of placed(members)) {
+    const free = before?.to ?? 0;
+    if (before && member.from < free)
+      report.add(member.spot, `${describe(member)} overlaps ${describe(before)}`, subject);
+    else if (member.from > free && !gaps) {
+      const gap = `there is a gap at ${showColumns(free + 1, member.from)}, before ${describe(member)}`;
+      report.add(member.spot, `${gap}; add a filler or set gaps to true`, subject);
+    }
+    valid &&= member.from === free || (member.from > free && gaps);
+    if (member.to > free) before = member;
+  }
+  return valid;
+};
+
+/** The member that a message of the core names first. */
+const culprit = (members: readonly NamedMember[], message: string): Spot | undefined => {
+  const rest = message.slice(message.indexOf('"'));
+  return members.find(({ name }) => rest.startsWith(quote(name)))?.spot;
+};
+
+interface Whole {
+  readonly spot: Spot;
+  readonly subject: string | undefined;
+  /** Its own options are valid. */
+  readonly valid: boolean;
+  /** Whether columns may go unnamed. Absent for branches, which share their columns. */
+  readonly gaps?: boolean;
+}
+
+/** Checks members against each other and, if all is well, gives them to `record`, `group` or `oneOf`. */
+export const assemble = <A>(
+  loading: Loading,
+  unnamed: readonly Member[],
+  { spot, subject, valid, gaps }: Whole,
+  define: (fields: Record<string, AnyField>) => A,
+): A | undefined => {
+  const members = withNames(unnamed);
+  const whole = valid && members.every(({ field }) => field);
+  const named = checkNames(loading, members, subject);
+  const arranged = gaps === undefined || checkColumns(loading, members, gaps || !whole, subject);
+  if (!whole || !named || !arranged) return undefined;
+  const fields = Object.fromEntries(members.map(({ name, field }) => [name, field!]));
+  return loading.report.attempt(
+    (message) => culprit(members, message) ?? spot,
+    subject,
+    () => define(fields),
+  );
+};

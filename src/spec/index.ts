@@ -1,0 +1,66 @@
+import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import type { Layout } from '../codec/layout.js';
+import type { Issues } from '../issue/issue.js';
+import { describeError, show } from '../issue/show.js';
+import { buildLayout } from './build/layout.js';
+import { MAX_TEXT_LENGTH } from './limits.js';
+import { Loading } from './loading.js';
+import { readJson } from './read/json.js';
+import { readObject } from './read/object.js';
+import { type Tree, TreeMaker } from './read/tree.js';
+import { ELEMENT_NAMES, readXml } from './read/xml.js';
+import { readYaml } from './read/yaml.js';
+import { Report, Stop } from './report.js';
+
+/** Options of `parseLayout`. */
+export interface ParseLayoutOptions {
+  /** Default: by the extension of `fileName`, or else by how the text starts. */
+  readonly format?: 'yaml' | 'json' | 'xml';
+  /** Starts the message of each issue. */
+  readonly fileName?: string;
+}
+
+const READERS = { yaml: readYaml, json: readJson, xml: readXml };
+const TOP = { path: '' };
+
+const formatOf = (text: string, fileName = ''): keyof typeof READERS => {
+  if (/\.ya?ml$/i.test(fileName)) return 'yaml';
+  if (/\.json$/i.test(fileName)) return 'json';
+  if (/\.xml$/i.test(fileName) || /^\s*<[^<]/.test(text)) return 'xml';
+  return /^\s*\{\s*"/.test(text) ? 'json' : 'yaml';
+};
+
+const load = (report: Report, read: (maker: TreeMaker) => Tree, xml = false): Either<Issues, Layout<unknown>> => {
+  try {
+    const loading = new Loading(report, (key) => (xml ? (ELEMENT_NAMES.get(key) ?? key) : key));
+    const layout = buildLayout(loading, read(new TreeMaker(report)));
+    if (layout) return right(layout);
+  } catch (error) {
+    // An object's getter can throw anything.
+    if (!(error instanceof Stop)) report.last(TOP, `the layout could not be read: ${describeError(error)}`);
+  }
+  return left(report.issues() as Issues);
+};
+
+/** Loads a layout from YAML, JSON or XML text. It never throws; each issue has the code `bad-layout` and a line. */
+export const parseLayout = (text: string, options: ParseLayoutOptions = {}): Either<Issues, Layout<unknown>> => {
+  const source = typeof text === 'string' ? text.replace(/^\ufeff/, '') : '';
+  const fileName = typeof options?.fileName === 'string' ? options.fileName : undefined;
+  const format = options?.format ?? formatOf(source, fileName);
+  const report = new Report(source, fileName);
+  const read = (maker: TreeMaker): Tree => {
+    if (typeof text !== 'string') {
+      report.stop(TOP, `parseLayout takes a string, not ${show(text)}; decode bytes first, or use layoutFromObject`);
+    }
+    if (!Object.hasOwn(READERS, format)) report.stop(TOP, `the format is "yaml", "json" or "xml", not ${show(format)}`);
+    if (source.length > MAX_TEXT_LENGTH) report.stop(TOP, `a layout file has at most ${MAX_TEXT_LENGTH} characters`);
+    if (source.slice(0, 100).includes('\0'))
+      report.stop(TOP, 'the text is UTF-16 read as UTF-8, or binary; save it as UTF-8');
+    return READERS[format](source, maker);
+  };
+  return load(report, read, format === 'xml');
+};
+
+/** Loads a layout from plain data of the same form as a layout file. It never throws. */
+export const layoutFromObject = (value: unknown): Either<Issues, Layout<unknown>> =>
+  load(new Report(), (maker) => readObject(value, maker));

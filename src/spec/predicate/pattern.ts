@@ -1,0 +1,41 @@
+import { refuse } from '../../issue/definition.js';
+import { describeError, quote } from '../../issue/show.js';
+import { MAX_PATTERN_LENGTH } from '../limits.js';
+import type { Loading } from '../loading.js';
+import type { Spot } from '../report.js';
+import { waysToMatch } from './backtracking.js';
+
+const MAX_WAYS = 10_000_000;
+
+/** With the `u` flag, so that it counts characters as widths do, unless that flag forbids an escape such as `\-`. */
+const compiled = (source: string): RegExp => {
+  let reason = '';
+  for (const flags of /\\[pPu]\{/.test(source) ? ['u'] : ['u', '']) {
+    try {
+      return new RegExp(source, flags);
+    } catch (error) {
+      reason = describeError(error).split(': ').at(-1)!.toLowerCase();
+    }
+  }
+  return refuse(`the pattern ${quote(source)} is not a regular expression: ${reason}`);
+};
+
+/** A regular expression that is quick on any text of `width` characters. Throws a `DefinitionError`. */
+export const patternOf = (loading: Loading, spot: Spot, source: string, width: number): RegExp => {
+  if (source.length > MAX_PATTERN_LENGTH) refuse(`a pattern has at most ${MAX_PATTERN_LENGTH} characters`);
+  loading.spend(spot, source.length * (10 + source.length / 20));
+  const pattern = compiled(source);
+  const ways = waysToMatch(pattern, width);
+  if (ways === Infinity) {
+    const fix = 'repeat a character class instead, or start each round with a separator';
+    refuse(
+      `the pattern ${quote(source)} could hang the reader: it has nested quantifiers or overlapping alternatives under one, as in (a+)+ or (a|aa)*; ${fix}`,
+    );
+  }
+  if (ways > MAX_WAYS) {
+    refuse(
+      `the pattern ${quote(source)} could hang the reader: too many of its quantifiers can match the same text; anchor it with ^ and narrow them`,
+    );
+  }
+  return pattern;
+};

@@ -1,0 +1,46 @@
+import { refuse } from '../../issue/definition.js';
+import { quote } from '../../issue/show.js';
+import type { Trap } from '../../record/description.js';
+import { columnsAre, matches, trapHints, withHints } from '../../record/trap.js';
+import { spanOf } from '../../syntax/position.js';
+import type { Comparison, Literal } from '../../syntax/predicate.js';
+import { checkLineLimit } from '../build/wrappers.js';
+import type { Loading } from '../loading.js';
+import type { Scalar } from '../read/tree.js';
+import { compile, optionOf, parsed } from './parsed.js';
+import { patternOf } from './pattern.js';
+
+/** The width that a pattern over a whole line is judged by. */
+const USUAL_LINE = 200;
+
+const textOf = ({ text, quoted }: Literal): string =>
+  quoted || /\d/.test(text) ? text : refuse(`columns hold text, so ${text} needs quotes; blanks are ""`);
+
+const compare = (loading: Loading, source: Scalar, comparison: Comparison): Trap => {
+  const { subject } = comparison;
+  if ('name' in subject) {
+    if (subject.name !== 'line') {
+      refuse(`it sees a line before any field is read, so give columns such as 1-6 in place of ${quote(subject.name)}`);
+    }
+    if (comparison.tag !== 'matches')
+      return refuse('the whole line takes only matches; to compare text, give its columns');
+    return matches(patternOf(loading, source, comparison.pattern, USUAL_LINE));
+  }
+  if (comparison.tag === 'order')
+    return refuse(`columns hold text, which has no ${comparison.ordering}; use in or matches`);
+  const { from, to = from + 1 } = spanOf('columns', subject.columns);
+  checkLineLimit(loading, to);
+  if (comparison.tag === 'matches')
+    return matches(patternOf(loading, source, comparison.pattern, to - from), subject.columns);
+  loading.spend(source, (comparison.values.length * (to - from)) / 20);
+  return columnsAre(subject.columns, ...(comparison.values.map(textOf) as [string, ...string[]]));
+};
+
+/** A `trap` or `skip`, which is the core's `columnsAre` and `matches` joined by `and`, `or` and `not`. */
+export const trapOf = (loading: Loading, source: Scalar, key: string, subject?: string): Trap | undefined => {
+  const predicate = parsed(loading, source, key, subject);
+  const hinted = (whole: Trap, parts: readonly Trap[]): Trap => withHints(whole, parts.flatMap(trapHints));
+  const define = (): Trap | undefined =>
+    predicate && compile(predicate, (comparison) => compare(loading, source, comparison), hinted);
+  return loading.report.attempt(source, optionOf(key, subject), define);
+};

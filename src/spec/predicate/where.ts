@@ -1,0 +1,162 @@
+import { PLAIN_DIALECT } from '../../field/context.js';
+import { coreOf, type FieldNode, hasLayer, type ScalarNode } from '../../field/description.js';
+import { type Exact, exactOfNumber, exactOfText } from '../../field/exact.js';
+import { readScalar, writeScalar } from '../../field/scalar.js';
+import { refuse } from '../../issue/definition.js';
+import { suggest } from '../../issue/nearest.js';
+import { Problem } from '../../issue/problem.js';
+import { quote } from '../../issue/show.js';
+import { type FieldMatch, type Hop, pathsFrom, resolvePath } from '../../section/paths.js';
+import { type Leaf, nameOf } from '../../section/plan.js';
+import type { Comparison, Literal, Ordering, Predicate } from '../../syntax/predicate.js';
+import type { Loading } from '../loading.js';
+import type { Spot } from '../report.js';
+import { compile } from './parsed.js';
+import { patternOf } from './pattern.js';
+
+type Family = 'number' | 'text' | 'boolean' | 'date';
+type Decoded = string | number | bigint | boolean;
+
+const FAMILIES: Partial<Record<FieldNode['tag'], readonly Family[]>> = {
+  integer: ['number'],
+  bigint: ['number'],
+  decimal: ['number'],
+  float: ['number'],
+  digits: ['number', 'text'],
+  text: ['text'],
+  rest: ['text'],
+  enum: ['text'],
+  boolean: ['boolean'],
+  date: ['date'],
+  time: ['date'],
+};
+
+/** One name, in each record that the control reads. */
+interface Operand {
+  readonly name: string;
+  readonly family: Family;
+  readonly fields: readonly FieldMatch[];
+}
+
+const fieldIn = (leaf: Leaf, name: string): FieldMatch => {
+  const [field] = resolvePath(leaf.place, name).fields;
+  if (!field)
+    return refuse(
+      `where names ${quote(name)}, which ${nameOf(leaf)} does not have; ${suggest(name, pathsFrom(leaf.place))}`,
+    );
+  if (FAMILIES[coreOf(field.node).tag] && !field.hops.some(({ kind }) => kind === 'items')) return field;
+  return refuse(`where compares single values, but ${quote(name)} holds several`);
+};
+
+const operandOf = ({ subject }: Comparison, leaves: readonly Leaf[]): Operand => {
+  if (!('name' in subject)) return refuse(`where compares fields by name, not columns such as ${subject.columns}`);
+  const { name } = subject;
+  const fields = leaves.map((leaf) => fieldIn(leaf, name));
+  const families = fields.map(({ node }) => FAMILIES[coreOf(node).tag]!);
+  const family = families[0]?.find((candidate) => families.every((own) => own.includes(candidate)));
+  return family
+    ? { name, family, fields }
+    : refuse(`where cannot compare ${quote(name)}: its type differs between the records`);
+};
+
+/** Null also stands for a field of a null group, or of a branch that was not taken. */
+const valueAt = (record: unknown, hops: readonly Hop[]): Decoded | null => {
+  let value = record;
+  for (const hop of hops) {
+    const holder = value as Record<string, unknown> | null;
+    if (hop.kind === 'member') value = holder && holder[hop.name];
+    else if (hop.kind === 'branch') value = holder?.kind === hop.name ? holder.value : null;
+  }
+  return value as Decoded | null;
+};
+
+const exactOf = (value: Decoded): Exact =>
+  typeof value === 'number' ? exactOfNumber(value) : exactOfText(String(value))!;
+
+const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+const compareExact = (a: Exact, b: Exact): number => {
+  if (a.negative !== b.negative) return a.negative ? -1 : 1;
+  const places = Math.max(a.fraction.length, b.fraction.length);
+  const digits = ({ whole, fraction }: Exact): string => whole + fraction.padEnd(places, '0');
+  return (a.whole.length - b.whole.length || compareText(digits(a), digits(b))) * (a.negative ? -1 : 1);
+};
+
+/** Refuses text that no record could hold, since the comparison would fail silently on every line. */
+const checkPossible = ({ name, fields }: Operand, text: string): void => {
+  const problems = fields.map(({ node }) => {
+    const core = coreOf(node) as ScalarNode;
+    // Lossy options act on writing only, so they do not limit what is read.
+    const field =
+      core.tag === 'text' ? { ...core, overflow: 'error' as const, case: undefined, ascii: undefined } : core;
+    const written = writeScalar(field, text, PLAIN_DIALECT);
+    if (written instanceof Problem) return written.message.replace(/; shorten it.*/, '');
+    return readScalar(field, written) === text ? undefined : 'values are compared without their padding';
+  });
+  if (problems.every(Boolean)) refuse(`in where, ${quote(name)} can never be ${quote(text)}: ${problems[0]}`);
+};
+
+/** Gives the sign of a value minus the literal. */
+const comparer = (operand: Operand, { text }: Literal, ordered: boolean): ((value: Decoded) => number) => {
+  const { name, family } = operand;
+  if (family === 'number') {
+    const wanted = exactOfText(text) ?? refuse(`in where, ${quote(name)} is a number, but ${quote(text)} is not`);
+    return (value) => compareExact(exactOf(value), wanted);
+  }
+  if (ordered && family !== 'date')
+    refuse(`in where, only numbers, dates and times have an order, and ${quote(name)} is none`);
+  if (family !== 'boolean') checkPossible(operand, text);
+  else if (text !== 'true' && text !== 'false') refuse(`in where, ${quote(name)} is true or false, not ${quote(text)}`);
+  return (value) => compareText(String(value), text);
+};
+
+const isNull = ({ text, quoted }: Literal): boolean => !quoted && text === 'null';
+
+const canBeNull = ({ node, hops }: FieldMatch): boolean =>
+  hasLayer(node, 'nullable') || hops.some(({ kind }) => kind !== 'member');
+
+const ORDERINGS: Readonly<Record<Ordering, (sign: number) => boolean>> = {
+  '<': (sign) => sign < 0,
+  '<=': (sign) => sign <= 0,
+  '>': (sign) => sign > 0,
+  '>=': (sign) => sign >= 0,
+};
+
+const testOf = (
+  loading: Loading,
+  spot: Spot,
+  comparison: Comparison,
+  operand: Operand,
+): ((value: Decoded | null) => boolean) => {
+  const width = Math.max(...operand.fields.map(({ node }) => node.width));
+  const literals = comparison.tag === 'in' ? comparison.values.length : 1;
+  loading.spend(spot, literals * operand.fields.length * (2 + width / 20));
+  if (comparison.tag === 'matches') {
+    const pattern = patternOf(loading, spot, comparison.pattern, width || 200);
+    return (value) => value !== null && pattern.test(String(value));
+  }
+  if (comparison.tag === 'order') {
+    const [compare, holds] = [comparer(operand, comparison.value, true), ORDERINGS[comparison.ordering]];
+    return (value) => value !== null && holds(compare(value));
+  }
+  const takesNull = comparison.values.some(isNull);
+  if (takesNull && !operand.fields.some(canBeNull)) {
+    refuse(`in where, ${quote(operand.name)} can never be null, as it is not nullable; blank text is ""`);
+  }
+  const comparers = comparison.values.filter((value) => !isNull(value)).map((value) => comparer(operand, value, false));
+  return (value) => (value === null ? takesNull : comparers.some((compare) => compare(value) === 0));
+};
+
+/** A control's `where`, over the decoded values of the records that it reads. Throws a `DefinitionError`. */
+export const whereOf = (
+  loading: Loading,
+  spot: Spot,
+  predicate: Predicate,
+  leaves: readonly Leaf[],
+): ((record: unknown) => boolean) =>
+  compile(predicate, (comparison) => {
+    for (const { record } of leaves) loading.spend(spot, record.body.members.length);
+    const operand = operandOf(comparison, leaves);
+    const [test, { hops }] = [testOf(loading, spot, comparison, operand), operand.fields[0]!];
+    return (record) => test(valueAt(record, hops));
+  });

@@ -1,0 +1,113 @@
+import { Composer, type CST, isAlias, isMap, isScalar, Lexer, type ParsedNode, Parser, type YAMLMap } from 'yaml';
+import { quote } from '../../issue/show.js';
+import { MAX_DEPTH } from '../limits.js';
+import type { Report, Spot } from '../report.js';
+import { type Mapping, pathTo, TOO_DEEP, type Tree, type TreeMaker } from './tree.js';
+
+const STANDARD_TAG = /^(!|tag:yaml\.org,2002:(str|int|float|bool|null|map|seq))$/;
+
+/** Feeds the parser by hand, so that deep nesting is refused before anything recurses over it. */
+function* tokensOf(text: string, report: Report): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    // The stack also holds the document and the scalar being read.
+    if (parser.stack.length > MAX_DEPTH + 2) report.stop({ path: '', from: parser.offset - 1 }, TOO_DEEP);
+  }
+  yield* parser.end();
+}
+
+const contentsOf = (text: string, report: Report): ParsedNode | null => {
+  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, merge: false, resolveKnownTags: false });
+  const [document, second] = composer.compose(tokensOf(text, report), true, text.length);
+  // Later syntax errors mostly follow from the first.
+  const error = document?.errors[0];
+  if (error) {
+    const hint = error.code === 'BAD_SCALAR_START' || error.code === 'UNEXPECTED_TOKEN' ? '; text may need quotes' : '';
+    report.stop({ path: '', from: error.pos[0], to: error.pos[1] }, `not valid YAML: ${error.message}${hint}`);
+  }
+  if (second) report.stop({ path: '', from: second.range[0] }, 'a layout file holds one YAML document; remove the ---');
+  return document?.contents ?? null;
+};
+
+const spotOf = (node: ParsedNode, path: string): Spot => ({ path, from: node.range[0], to: node.range[1] });
+
+/** Expands aliases as it goes, so that the limits on a tree also bound them. */
+class YamlReader {
+  private readonly anchors = new Map<string, ParsedNode>();
+  /** An anchor's name may be reused, so an alias keeps what it meant where it was first met. */
+  private readonly targets = new Map<ParsedNode, ParsedNode>();
+  private readonly seen = new Set<ParsedNode>();
+  private readonly open = new Set<ParsedNode>();
+
+  constructor(private readonly maker: TreeMaker) {}
+
+  read(written: ParsedNode | null, outer: Spot, depth: number): Tree {
+    if (!written) return this.maker.nothing(outer);
+    const spot = spotOf(written, outer.path);
+    const node = this.resolve(written, spot);
+    if (node.tag && !STANDARD_TAG.test(node.tag)) {
+      this.maker.report.add(spot, `the tag ${quote(node.tag)} has no meaning here; quote text that starts with "!"`);
+    }
+    if (isAlias(node)) return this.maker.nothing(spot);
+    if (isScalar(node)) {
+      const bare = node.type === 'PLAIN' && !node.tag;
+      if (bare && node.source === '') return this.maker.nothing(spot);
+      return this.maker.scalar(spot, node.source, bare && (node.source === 'null' || node.source === '~'));
+    }
+    this.open.add(node);
+    const tree = isMap(node) ? this.mapping(node, spot, depth) : this.list(node.items, spot, depth);
+    this.open.delete(node);
+    return tree;
+  }
+
+  private resolve(node: ParsedNode, spot: Spot): ParsedNode {
+    if (!isAlias(node)) {
+      if (node.anchor && !this.seen.has(node)) this.anchors.set(node.anchor, node);
+      if (node.anchor) this.seen.add(node);
+      return node;
+    }
+    const alias = quote(`*${node.source}`);
+    const target = this.targets.get(node) ?? this.anchors.get(node.source);
+    if (!target) return this.maker.report.stop(spot, `${alias} names no anchor above it; if it is text, quote it`);
+    if (this.open.has(target)) this.maker.report.stop(spot, `the alias ${alias} stands inside its own anchor`);
+    this.targets.set(node, target);
+    return target;
+  }
+
+  private list(items: readonly ParsedNode[], spot: Spot, depth: number): Tree {
+    const list = this.maker.list(spot, depth);
+    for (const [i, item] of items.entries()) {
+      list.items.push(this.read(item, { ...spot, path: pathTo(spot, i) }, depth + 1));
+    }
+    return list;
+  }
+
+  private mapping({ items }: YAMLMap.Parsed, spot: Spot, depth: number): Tree {
+    const mapping = this.maker.mapping(spot, depth);
+    const merged: Tree[] = [];
+    for (const pair of items) {
+      const name = this.read(pair.key, spot, depth + 1);
+      if (name.kind !== 'scalar') this.maker.report.add(name, 'a key must be text');
+      else if (isScalar(pair.key) && pair.key.type === 'PLAIN' && name.text === '<<') {
+        merged.push(this.read(pair.value, spot, depth + 1));
+      } else {
+        const key = { path: pathTo(spot, name.text), from: name.from, to: name.to };
+        this.maker.put(mapping, name.text, key, this.read(pair.value, key, depth + 1));
+      }
+    }
+    for (const source of merged.flatMap((tree) => (tree.kind === 'list' ? tree.items : [tree]))) {
+      this.merge(mapping, source);
+    }
+    return mapping;
+  }
+
+  /** YAML's `<<`: a map's own keys win, then those of the earlier source. */
+  private merge({ entries }: Mapping, source: Tree): void {
+    if (source.kind !== 'map') return this.maker.report.add(source, '<< takes a map, or a list of maps');
+    for (const [name, entry] of source.entries) if (!entries.has(name)) entries.set(name, entry);
+  }
+}
+
+export const readYaml = (text: string, maker: TreeMaker): Tree =>
+  new YamlReader(maker).read(contentsOf(text, maker.report), { path: '', from: 0 }, 1);
