@@ -1,0 +1,87 @@
+import fc from 'fast-check';
+import { chain, isRight, map } from 'fp-ts/lib/Either.js';
+import type { Encodes, Layer } from '../src/codec/codec.js';
+import type { Codec, TypeOf } from '../src/index.js';
+import { isObject, withStep } from '../src/internal.js';
+import { demand, expecting } from '../src/issue/definition.js';
+import { seeded, type Tape } from './dice.js';
+import { draftOf, generate, type Job } from './generate.js';
+import { Limits } from './limits.js';
+import { NoValueError } from './run.js';
+import { simplerTapes } from './shrink.js';
+import { type Subject, subjectOf, type Testable } from './subject.js';
+
+interface Origin {
+  readonly tape: Tape;
+  readonly limits: Limits;
+  /** Which of the simpler tapes to try first: those before it have just failed. */
+  readonly resume: number;
+}
+
+/** Shrinks the choices behind a value, not the value, so that totals, hints and traps still hold. */
+class Generated<R> extends fc.Arbitrary<R> {
+  constructor(
+    private readonly subject: Subject,
+    private readonly finish: Job<R>['finish'],
+  ) {
+    super();
+  }
+
+  generate(random: fc.Random): fc.Value<R> {
+    const limits = new Limits();
+    const job = { subject: this.subject, limits, finish: this.finish };
+    const { value, tape } = generate(job, seeded(random.nextInt(0, 2 ** 31 - 1)));
+    return new fc.Value(value, { tape, limits, resume: 0 } satisfies Origin);
+  }
+
+  canShrinkWithoutContext(_value: unknown): _value is R {
+    return false;
+  }
+
+  shrink(_value: R, origin: unknown): fc.Stream<fc.Value<R>> {
+    return origin ? fc.stream(this.simpler(origin as Origin)) : fc.Stream.nil();
+  }
+
+  private *simpler({ tape, limits, resume }: Origin): Generator<fc.Value<R>> {
+    const tapes = [...simplerTapes(tape)];
+    for (let i = 0; i < tapes.length; i++) {
+      const at = (Math.min(resume, tapes.length) + i) % tapes.length;
+      try {
+        const draft = draftOf({ subject: this.subject, limits, finish: this.finish }, tapes[at]!());
+        if (isRight(draft.result)) yield new fc.Value(draft.result.right, { tape: draft.tape, limits, resume: at });
+      } catch (error) {
+        if (!(error instanceof NoValueError)) throw error;
+      }
+    }
+  }
+}
+
+/** Inputs that the description writes, with controls left out. The reader has no say in which. */
+export const inputsOf = (subject: Subject): fc.Arbitrary<unknown> =>
+  new Generated(subject, (input) => map(() => input)(subject.encode(input)));
+
+/** Texts that the description writes. */
+export const textsOf = (subject: Subject): fc.Arbitrary<string> => new Generated(subject, subject.encode);
+
+/**
+ * Values of a field, record, section or layout as `decode` returns them, with consistent controls. They reach the
+ * edges, and all of them encode. Generating throws if a rule is too hard to meet by chance.
+ */
+export const arbitrary = <C extends Testable>(codec: C): fc.Arbitrary<TypeOf<C>> => {
+  const subject = subjectOf('arbitrary', codec);
+  const writable = chain(({ value }: { value: unknown }) => map(() => value as TypeOf<C>)(subject.encode(value)));
+  return new Generated(subject, (input) => writable(chain(subject.check)(subject.encode(input))));
+};
+
+const anArbitrary = expecting(
+  'a fast-check arbitrary',
+  (value) => isObject(value) && typeof value.generate === 'function',
+);
+
+/** Supplies the inputs that are generated for a codec, such as a custom or refined field. Reading and writing ignore it. */
+export const withArbitrary = <V>(
+  inputs: fc.Arbitrary<V>,
+): (<L extends Layer, A, I, S>(codec: Codec<L, A, I, S> & Encodes<NoInfer<V>>) => Codec<L, A, I, S>) => {
+  demand('withArbitrary', 'the argument', inputs, anArbitrary);
+  return (codec) => withStep('withArbitrary', codec, { tag: 'hint', arbitrary: inputs });
+};

@@ -1,0 +1,75 @@
+import { type Either, isRight, left } from 'fp-ts/lib/Either.js';
+import type { Issues } from '../src/index.js';
+import { type FieldNode, fills, type Place, type Settings } from '../src/internal.js';
+import { Dice, type Random, type Tape } from './dice.js';
+import { FieldMaker, reasonOf } from './fields.js';
+import { type Limits, pathOfTarget } from './limits.js';
+import { Repair } from './repair.js';
+import { NoValueError, Run, Site } from './run.js';
+import { SectionMaker } from './sections.js';
+import { anyShape, SizedShape } from './shapes.js';
+import type { Subject } from './subject.js';
+
+/** What to generate. */
+export interface Job<R> {
+  readonly subject: Subject;
+  readonly limits: Limits;
+  /** Asks for a plausible file of this many lines, in place of a small one that reaches the edges. */
+  readonly lines?: number;
+  /** Turns an input into the result, or says what is wrong with it. */
+  readonly finish: (input: unknown) => Either<Issues, R>;
+}
+
+export interface Draft<R> {
+  readonly result: Either<Issues, R>;
+  readonly tape: Tape;
+  readonly lines: number;
+  readonly longest: ReadonlyMap<Place, number>;
+}
+
+const computedPaths = (settings: Settings | undefined): Set<string> =>
+  new Set(settings?.bindings.targets.filter(fills).map(pathOfTarget));
+
+/** One try: replays a tape, and goes on from `random` if there is one. */
+export const draftOf = <R>({ subject, limits, lines, finish }: Job<R>, tape?: Tape, random?: Random): Draft<R> => {
+  const { node, dialect, settings } = subject;
+  const dice = new Dice(tape, random);
+  const run = new Run(dialect, limits, computedPaths(settings), lines !== undefined);
+  if (!settings) {
+    const input = new FieldMaker(run).valid(node as FieldNode, dice, { site: new Site('', ''), hinted: false });
+    return { result: finish(input), tape: dice.tape, lines: 1, longest: new Map() };
+  }
+  const maker = new SectionMaker(settings, run, lines === undefined ? anyShape(run) : new SizedShape(run));
+  const input = maker.make(settings.plan.root, dice, { wanted: lines ?? 0, hinted: false });
+  const result = maker.issues.length > 0 ? left(maker.issues as Issues) : finish(input);
+  return { result, tape: dice.tape, lines: run.lines, longest: maker.longest };
+};
+
+const MOST_ROUNDS = 1000;
+
+/** How many rounds may pass with no progress. A large file gets fewer, as each costs more. */
+const patienceFor = (lines: number): number => Math.max(20, Math.min(300, 30_000 / lines));
+
+/** Drafts and repairs until the result stands, or throws a `NoValueError`. */
+export const generate = <R>(job: Job<R>, random: Random): Draft<R> & { readonly value: R } => {
+  const { settings } = job.subject;
+  let tape: Tape | undefined;
+  for (let [round, stale, fewest] = [1, 0, Infinity]; ; round++) {
+    const draft = draftOf(job, tape, random);
+    if (isRight(draft.result)) return { ...draft, value: draft.result.right };
+    const issues = draft.result.left;
+    stale = issues.length < fewest ? 0 : stale + 1;
+    fewest = Math.min(fewest, issues.length);
+    if (stale > patienceFor(draft.lines) || round > MOST_ROUNDS) {
+      throw new NoValueError(
+        issues[0].path.replace(/(^|\.)[0-9]+(?=\.|$)/g, '').replace(/^\./, ''),
+        reasonOf(issues[0]),
+      );
+    }
+    if (!settings) continue;
+    tape = draft.tape;
+    const repair = new Repair(settings, job.limits, draft.longest, random);
+    for (const issue of issues) repair.answer(issue, tape, stale);
+    if (repair.tightened) fewest = Infinity;
+  }
+};

@@ -1,0 +1,120 @@
+import { some } from 'fp-ts/lib/Option.js';
+import { isOption } from '../src/field/option.js';
+import type { Leaf, Named, NullableNode, ScalarNode } from '../src/internal.js';
+import { isObject } from '../src/internal.js';
+import { yearsOf } from './dates.js';
+import type { Dice } from './dice.js';
+import type { Node } from './lossy.js';
+import { numberOf } from './numbers.js';
+import { baitsOf, plant } from './planting.js';
+import type { Subject } from './subject.js';
+
+const missesOf = (node: ScalarNode, value: unknown): unknown[] => {
+  const [text, width] = [String(value), Math.min(node.width, 2000)];
+  switch (node.tag) {
+    case 'text':
+    case 'rest': {
+      const pad = 'pad' in node ? node.pad : ' ';
+      const odd = ['\n', '\r', '\x1a', '\ufeff', '\ud83d', '\x85', '😀', 'ß', pad].flatMap((c) => [
+        c + text.slice(1),
+        text.slice(0, -1) + c,
+      ]);
+      return ['', 'W'.repeat(width + 1), 'W'.repeat(width + 1), 'é'.repeat(width), '9'.repeat(width), ...odd];
+    }
+    case 'digits':
+      return [text.slice(1), `${text}1`, Number(text), ` ${text.slice(1)}`];
+    case 'integer':
+    case 'bigint':
+    case 'decimal': {
+      const wide = [numberOf(node, false, `1${'0'.repeat(width)}`), numberOf(node, true, '9'.repeat(width))];
+      return [...wide, Number(text), -1, 2 ** 53, 0.5 / 10 ** node.scale, `${text}${node.scale > 0 ? '' : '.'}5`];
+    }
+    case 'float':
+      return [1 / 3, -2 / 3, 10 ** width, 1e-30, 0.1 + 0.2, 9.9999999, NaN, Infinity];
+    case 'date': {
+      const [first, last] = yearsOf(node);
+      const outside = [first - 1, last + 1].map((year) => String(year).padStart(4, '0') + text.slice(4));
+      return [...outside, `2023-02-29${text.slice(10)}`, `${text}T12:30`, `${text}:30`];
+    }
+    case 'time':
+      return [`24${text.slice(2)}`, `${text}:30`, `${text}:00`];
+    default:
+      return [text, null];
+  }
+};
+
+/**
+ * A valid input with one part changed to what a careless writer would mangle: too wide, too precise, spelled like
+ * null, or like another record. `encode` may refuse it, but must not change it.
+ */
+export const nearMiss = (
+  { node: root, settings, dialect }: Subject,
+  input: unknown,
+  dice: Dice,
+  atTraps: boolean,
+): unknown => {
+  const leaves = settings?.plan.leaves ?? [];
+  const disguise = (own: Leaf, value: Record<string, unknown>): unknown => {
+    const [other, copy] = [dice.pick(leaves), { ...value }];
+    for (const hint of [...other.marks, ...baitsOf(other).map((hints) => dice.pick(hints))])
+      plant(own, copy, hint, false, dialect);
+    return copy;
+  };
+  const inObject = (parts: readonly Named<Node>[], value: unknown): unknown => {
+    const given = isObject(value) ? parts.filter(({ name }) => Object.hasOwn(value, name)) : [];
+    if (!isObject(value) || given.length === 0) return value;
+    const { name, node } = dice.pick(given);
+    return { ...value, [name]: change(node, value[name]) };
+  };
+  const inList = (item: Node, value: unknown): unknown => {
+    if (!Array.isArray(value) || value.length === 0) return value;
+    const at = dice.below(value.length);
+    return dice.oneIn(8) ? value.toSpliced(at, 0, value[at]) : value.with(at, change(item, value[at]));
+  };
+  const inUnion = (branches: readonly Named<Node>[], value: unknown): unknown => {
+    const branch = branches.find(({ name }) => isObject(value) && name === value.kind);
+    return branch ? { kind: branch.name, value: change(branch.node, (value as { value: unknown }).value) } : value;
+  };
+  const inNullable = (node: NullableNode, value: unknown): unknown => {
+    const present = !node.option ? value : isOption(value) && value._tag === 'Some' ? value.value : null;
+    const changed =
+      present === null || dice.oneIn(2)
+        ? dice.pick([...node.missingValues, ...node.missing])
+        : change(node.inner, present);
+    return node.option ? some(changed) : changed;
+  };
+  const change = (node: Node, value: unknown): unknown => {
+    switch (node.tag) {
+      case 'record': {
+        const leaf = leaves.find(({ record }) => record === node);
+        return leaf && isObject(value) && (atTraps || dice.oneIn(6))
+          ? disguise(leaf, value)
+          : inObject(node.body.members, value);
+      }
+      case 'group':
+        return inObject(node.members, value);
+      case 'sequence':
+        return inObject(node.parts, value);
+      case 'repeat':
+        return inList(node.item, value);
+      case 'many':
+        return inList(node.inner, value);
+      case 'choice':
+        return inUnion(node.branches, value);
+      case 'oneOf':
+        return inUnion(node.parts, value);
+      case 'nullable':
+        // What a map makes of a value that it never gave is the map's own affair.
+        return isMapped(node.inner) ? value : inNullable(node, value);
+      case 'map':
+        return value;
+      case 'default':
+        return dice.oneIn(3) ? undefined : change(node.inner, value);
+      default:
+        return 'inner' in node ? change(node.inner, value) : dice.pick(missesOf(node, value));
+    }
+  };
+  return change(root, input);
+};
+
+const isMapped = (node: Node): boolean => node.tag === 'map' || ('inner' in node && isMapped(node.inner));

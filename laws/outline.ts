@@ -1,0 +1,34 @@
+import { propertyOf } from '../src/field/input.js';
+import { stepBackward } from '../src/field/steps.js';
+import { isObject, joinPath, type Leaf, type Place } from '../src/internal.js';
+import { isWrapper } from '../src/section/description.js';
+
+export interface OutlineLine {
+  readonly leaf: Leaf;
+  /** With indices. */
+  readonly path: string;
+}
+
+/** The lines that a value stands for, in file order. Only an input is normalized. */
+export const outlineOf = (start: Place, whole: unknown, form: 'input' | 'decoded' = 'input'): OutlineLine[] => {
+  const lines: OutlineLine[] = [];
+  const visit = (place: Place, value: unknown, path: string): void => {
+    const { tag, node, children } = place;
+    if (tag === 'record') lines.push({ leaf: place.leaves[0]!, path });
+    else if (tag === 'many') {
+      if (Array.isArray(value)) value.forEach((item, i) => visit(children[0]!, item, joinPath(path, String(i))));
+    } else if (tag === 'sequence') {
+      for (const child of children) {
+        visit(child, isObject(value) ? propertyOf(value, child.name) : undefined, joinPath(path, child.name));
+      }
+    } else if (tag === 'oneOf') {
+      const branch = children.find(({ name }) => isObject(value) && name === value.kind);
+      if (branch) visit(branch, (value as { value: unknown }).value, joinPath(path, branch.name));
+    } else if (tag !== 'optional' || (value !== null && value !== undefined)) {
+      const steps = isWrapper(node) && (form === 'input' || tag === 'map');
+      visit(children[0]!, steps ? stepBackward(node, value) : value, path);
+    }
+  };
+  visit(start, whole, '');
+  return lines;
+};

@@ -1,0 +1,78 @@
+import { Columns, Context, type Dialect, hasTail, hasValue, type Leaf, measure, readField } from '../src/internal.js';
+import type { Trap } from '../src/record/description.js';
+import { type TrapHint, trapHints } from '../src/record/trap.js';
+import { memoize } from '../src/section/plan.js';
+import type { Dice } from './dice.js';
+import { written } from './fields.js';
+import { textsMatching } from './patterns.js';
+import { Failure } from './run.js';
+
+interface PatternHint {
+  readonly from: number;
+  readonly to?: number;
+  readonly pattern: RegExp;
+}
+
+/** A trap of the user's own is opaque, but the strings in its source are a fair guess at what it wants. */
+const guessesAt = (trap: Trap, { record }: Leaf): TrapHint[] =>
+  [...String(trap).matchAll(/(["'`])([ -[\]-~]+?)\1/g)].flatMap(([, , text = '']) =>
+    [0, ...record.body.members.map(({ from }) => from)].map((from) => ({ from, text })),
+  );
+
+const hintsOf = (trap: Trap, leaf: Leaf): TrapHint[] => {
+  const patterns = (trap as { patterns?: readonly PatternHint[] }).patterns ?? [];
+  const matching = patterns.flatMap(({ from, to = leaf.open ? Infinity : leaf.width, pattern }) =>
+    textsMatching(pattern, to - from).map((text) => ({ from, text })),
+  );
+  const stated = trapHints(trap);
+  // Repeated, so that one text is picked about as often as one pattern.
+  const times = stated.length > 0 ? Math.max(1, Math.floor(matching.length / stated.length)) : 0;
+  const known = [...Array.from({ length: times }, () => stated).flat(), ...matching];
+  return known.length > 0 ? known : guessesAt(trap, leaf);
+};
+
+/** For each explicit trap of a record, texts that may satisfy it. */
+export const baitsOf = memoize((leaf: Leaf): TrapHint[][] =>
+  [...(leaf.record.trap ? [leaf.record.trap] : []), ...leaf.record.sectionTraps]
+    .map((trap) => hintsOf(trap, leaf))
+    .filter((hints) => hints.length > 0),
+);
+
+/** Changes the fields of a draft that lie under the hint, as far as they can hold its text. */
+export const plant = (
+  leaf: Leaf,
+  draft: Record<string, unknown>,
+  hint: TrapHint,
+  alone: boolean,
+  dialect: Dialect,
+): void => {
+  const wanted = new Columns(hint.text, dialect.inBytes).cells();
+  for (const { name, node, from } of leaf.record.body.members) {
+    const start = hint.from - from;
+    if (!hasValue(node) || !Object.hasOwn(draft, name)) continue;
+    if (start + measure(hint.text, dialect.inBytes) <= 0 || (start >= node.width && !hasTail(node))) continue;
+    const present = written(node, draft[name], dialect, false);
+    for (const base of [
+      ...(alone ? [''] : []),
+      ...(present instanceof Failure ? [] : [present]),
+      '0'.repeat(node.width),
+    ]) {
+      const cells = new Columns(base, dialect.inBytes).cells();
+      const length = hasTail(node) ? Math.max(cells.length, start + wanted.length) : node.width;
+      const text = Array.from({ length }, (_, i) => wanted[i - start] ?? cells[i] ?? ' ').join('');
+      const context = new Context(dialect);
+      const value = readField(node, new Columns(text, dialect.inBytes), 0, context);
+      if (context.findings.length > 0) continue;
+      draft[name] = value;
+      break;
+    }
+  }
+};
+
+/** Plants a hint for each trap; now and then none, or several, which a trap made with `and` needs. */
+export const bait = (leaf: Leaf, draft: Record<string, unknown>, dice: Dice, dialect: Dialect, tidy: boolean): void => {
+  for (const hints of baitsOf(leaf)) {
+    const times = dice.pick([1, 1, 1, 1, 2, 3, 5, 0]);
+    for (let i = 0; i < times; i++) plant(leaf, draft, dice.pick(hints), i === 0 && (tidy || !dice.oneIn(2)), dialect);
+  }
+};

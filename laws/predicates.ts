@@ -1,0 +1,174 @@
+// Each law as a function that says what is wrong, or gives undefined if the law holds.
+import fc from 'fast-check';
+import { type Either, isLeft, isRight } from 'fp-ts/lib/Either.js';
+import type { Issue, Issues, Layout } from '../src/index.js';
+import { Collector, type FieldNode, hasTail, isObject, measure, plural, quote, Reader } from '../src/internal.js';
+import { type Settings, settingsFor, structurallyEqual } from '../src/internal.js';
+import { fillersAfter } from '../src/layout/blocking.js';
+import { differenceOf } from './compare.js';
+import { withoutLossy } from './lossy.js';
+import { outlineOf } from './outline.js';
+import { describedBy, type Subject } from './subject.js';
+
+type Verdict = string | undefined;
+
+/** The functions under test. Only a layout has the last two. */
+export interface Face {
+  readonly decode: (input: string) => Either<Issues, unknown>;
+  readonly encode: (value: unknown) => Either<Issues, string>;
+  readonly check?: Layout<unknown>['check'];
+  readonly encodeBytes?: Layout<unknown>['encodeBytes'];
+}
+
+const told = ([{ path, message }]: Issues): string => (path ? `${path}: ${message}` : message);
+
+const cameBack = (
+  { node, dialect }: Subject,
+  given: unknown,
+  text: unknown,
+  read: Either<Issues, unknown>,
+): Verdict => {
+  const fault = isLeft(read)
+    ? `it does not decode: ${told(read.left)}`
+    : differenceOf(node, given, read.right, dialect.inBytes);
+  return fault && `encode wrote ${fc.stringify(text)}, and ${fault}`;
+};
+
+export const roundTrip = (subject: Subject, face: Face, input: unknown): Verdict => {
+  const text = face.encode(input);
+  if (isLeft(text))
+    return isRight(subject.encode(input)) ? `encode refused a valid value: ${told(text.left)}` : undefined;
+  const fault = cameBack(subject, input, text.right, face.decode(text.right));
+  const bytes = fault === undefined ? face.encodeBytes?.(input) : undefined;
+  if (!bytes) return fault;
+  if (isLeft(bytes)) return `encode wrote the value, but encodeBytes refused it: ${told(bytes.left)}`;
+  return cameBack(subject, input, bytes.right, face.decode(bytes.right as never));
+};
+
+const wrongWidth = (what: string, text: string, width: number, open: boolean, inBytes: boolean): Verdict => {
+  const length = measure(text, inBytes);
+  return length === width || (open && length > width)
+    ? undefined
+    : `${what} has ${plural(length, 'column')}, not ${width}: ${fc.stringify(text)}`;
+};
+
+const wrongLineWidth = (settings: Settings, input: unknown, text: string): Verdict => {
+  const { plan, options, terminator, blocking, skipLines, dialect } = settings;
+  const records = outlineOf(plan.root, input).map(({ leaf }) => leaf);
+  const fillers = Array.from({ length: blocking ? fillersAfter(records.length, blocking) : 0 }, () => plan.leaves[0]!);
+  const stated = options.recordLength && options.recordLength - measure(terminator, dialect.inBytes);
+  const due = [...records, ...fillers].map(({ width, open }) => ({ width: stated ?? width, open }));
+  if (terminator === '') {
+    const length = due.reduce((sum, { width }) => sum + width, skipLines * (settings.recordLength ?? 0));
+    return wrongWidth('the file', text, length, false, dialect.inBytes);
+  }
+  const pieces = text.split(terminator);
+  const lines = pieces.slice(skipLines, pieces.at(-1) === '' ? -1 : undefined);
+  if (lines.length !== due.length)
+    return `encode wrote ${plural(lines.length, 'line')}, not ${due.length}: ${fc.stringify(text)}`;
+  return due
+    .map(({ width, open }, i) => wrongWidth(`line ${skipLines + i + 1}`, lines[i]!, width, open, dialect.inBytes))
+    .find(Boolean);
+};
+
+export const width = ({ layer, node, settings }: Subject, face: Face, input: unknown): Verdict => {
+  const text = face.encode(input);
+  if (isLeft(text)) return undefined;
+  if (settings && layer !== 'record') return wrongLineWidth(settings, input, text.right);
+  const field = settings?.plan.leaves[0]!.field ?? (node as FieldNode);
+  return wrongWidth('the text', text.right, field.width, hasTail(field), false);
+};
+
+/** Whether the user asked for the refusal: by a lossy option, or by waiving the warning that would have foretold it. */
+const isExcused = (subject: Subject, value: unknown): boolean => {
+  const { layer, node, settings, dialect } = subject;
+  if (isRight(subject.encode(value))) return false;
+  const exact = withoutLossy(node);
+  if (dialect.waived.has('unwritable')) return true;
+  return exact !== node && isRight(describedBy(layer, exact, settings?.options ?? {}).encode(value));
+};
+
+export const stability = (subject: Subject, face: Face, text: string): Verdict => {
+  const [read, checked] = [face.decode(text), (face.check ?? subject.check)(text)];
+  if (isLeft(read) || (isRight(checked) && checked.right.warnings.length > 0)) return undefined;
+  const written = face.encode(read.right);
+  if (isRight(written)) return cameBack(subject, read.right, written.right, face.decode(written.right));
+  if (isExcused(subject, read.right)) return undefined;
+  return `it decodes with no warning to ${fc.stringify(read.right)}, which encode refuses: ${told(written.left)}`;
+};
+
+export const traps = ({ settings }: Subject, face: Face, input: unknown): Verdict => {
+  const text = face.encode(input);
+  if (isLeft(text)) return undefined;
+  const read = face.decode(text.right);
+  if (isLeft(read)) return `encode wrote ${fc.stringify(text.right)}, and it does not decode: ${told(read.left)}`;
+  const { root } = settings!.plan;
+  const [wrote, took] = [outlineOf(root, input), outlineOf(root, read.right, 'decoded')];
+  const at = (wrote.length > took.length ? wrote : took).findIndex((_, i) => wrote[i]?.path !== took[i]?.path);
+  const name = (line: { path: string } | undefined): string => (line ? quote(line.path) : 'nothing');
+  return at < 0 ? undefined : `record ${at + 1} was written by ${name(wrote[at])} but read into ${name(took[at])}`;
+};
+
+const isIssue = (issue: unknown): boolean =>
+  isObject(issue) && typeof issue.code === 'string' && typeof issue.message === 'string';
+
+export const totality = (face: Face, input: unknown): Verdict =>
+  (['decode', 'check', 'encode', 'encodeBytes'] as const)
+    .map((name) => {
+      let result: unknown;
+      try {
+        if (!face[name]) return undefined;
+        result = face[name](input as never);
+      } catch (error) {
+        return `${name} threw ${String(error)}`;
+      }
+      const issues = isObject(result) && result._tag === 'Left' ? result.left : undefined;
+      const sound = Array.isArray(issues)
+        ? issues.length > 0 && issues.every(isIssue)
+        : isObject(result) && result._tag === 'Right';
+      return sound ? undefined : `${name} gave ${fc.stringify(result)}, not a Right or a Left with issues`;
+    })
+    .find(Boolean);
+
+/** All that the reader tells of some chunks, in order, and what `check` would make of it. */
+const readingOf = (
+  settings: Settings,
+  chunks: readonly (string | Uint8Array)[],
+): { events: unknown[]; outcome: unknown } => {
+  const events: unknown[] = [];
+  const collector = new Collector(settings.maxIssues);
+  const issue = (found: Issue): void => {
+    collector.add(found);
+    events.push(found);
+  };
+  const reader = new Reader(
+    settings,
+    { issue, record: (leaf, line, value) => events.push({ section: leaf?.path, line, value }) },
+    true,
+  );
+  for (const chunk of chunks) reader.push(chunk);
+  reader.end();
+  const issues = collector.issues();
+  return {
+    events,
+    outcome: collector.failed ? issues : { value: reader.walker.result, warnings: issues, records: reader.records },
+  };
+};
+
+export const streaming = (
+  layout: Layout<unknown, never>,
+  input: string | Uint8Array,
+  chunks: readonly (string | Uint8Array)[],
+): Verdict => {
+  const [whole, cut] = [readingOf(settingsFor(layout), [input]), readingOf(settingsFor(layout), chunks)];
+  const differ = (a: unknown, b: unknown): Verdict =>
+    structurallyEqual(a, b)
+      ? undefined
+      : `the whole input gives ${fc.stringify(a)}, but its chunks give ${fc.stringify(b)}`;
+  const longer = whole.events.length > cut.events.length ? whole : cut;
+  const checked = layout.check(input);
+  return (
+    longer.events.map((_, i) => differ(whole.events[i], cut.events[i])).find(Boolean) ??
+    differ(isLeft(checked) ? checked.left : checked.right, cut.outcome)
+  );
+};

@@ -1,0 +1,102 @@
+import fc from 'fast-check';
+import { type AnyLayout, describeError, isLayout, settingsFor } from '../src/internal.js';
+import { checkOptions, wholeNumber } from '../src/issue/definition.js';
+import { lacksHeading } from '../src/layout/document.js';
+import { inputsOf, textsOf } from './arbitrary.js';
+import { chunkLengths, chunksOf, damaged, damagedBytes } from './damage.js';
+import { Dice, seeded } from './dice.js';
+import { nearMiss } from './near-misses.js';
+import * as law from './predicates.js';
+import { type Subject, subjectOf, type Testable } from './subject.js';
+
+/** A synchronous fast-check property, for `fc.assert`. */
+export type Law = fc.IProperty<[example: unknown]>;
+
+/** The laws that apply to a codec, by name. */
+export type Laws = {
+  readonly roundTrip: Law;
+  readonly width: Law;
+  readonly stability: Law;
+  /** Not for a field. */
+  readonly traps?: Law;
+  readonly totality: Law;
+  /** For a layout only. */
+  readonly streaming?: Law;
+};
+
+const property = <T>(examples: fc.Arbitrary<T>, faultOf: (example: T) => string | undefined): Law =>
+  fc.property(examples as fc.Arbitrary<unknown>, (example) => {
+    const fault = faultOf(example as T);
+    if (fault !== undefined) throw new Error(fault);
+  });
+
+/** A layout that skips lines but has no heading refuses to write, so a copy with a heading writes for it. */
+const faceOf = (codec: Testable, subject: Subject): law.Face =>
+  isLayout(codec) && lacksHeading(settingsFor(codec))
+    ? { decode: codec.decode, check: codec.check, encode: subject.encode }
+    : (codec as unknown as law.Face);
+
+/** Valid inputs, about half of them changed to something that `encode` may refuse. */
+const candidatesOf = (subject: Subject, atTraps: boolean): fc.Arbitrary<unknown> =>
+  fc
+    .tuple(inputsOf(subject), fc.option(fc.noShrink(fc.noBias(fc.nat())), { freq: 2 }))
+    .map(([input, seed]) =>
+      seed === null ? input : nearMiss(subject, input, new Dice(undefined, seeded(seed), false), atTraps),
+    );
+
+const streamingOf = (layout: AnyLayout, files: fc.Arbitrary<string | Uint8Array>): Law =>
+  property(fc.record({ input: files, chunkLengths }, { noNullPrototype: true }), ({ input, chunkLengths: lengths }) =>
+    law.streaming(layout, input, chunksOf(input, lengths)),
+  );
+
+/** The laws of a field, record, section or layout, as properties that any test runner can assert. */
+export const laws = (codec: Testable): Laws => {
+  const subject = subjectOf('laws', codec);
+  const face = faceOf(codec, subject);
+  const candidates = candidatesOf(subject, false);
+  const texts = damaged(textsOf(subject));
+  const files = isLayout(codec) ? fc.oneof(texts, damagedBytes(texts, settingsFor(codec).encoding.encode)) : texts;
+  const anything = fc.anything({
+    withBigInt: true,
+    withDate: true,
+    withNullPrototype: true,
+    withTypedArray: true,
+    maxDepth: 2,
+  });
+  return {
+    roundTrip: property(candidates, (input) => law.roundTrip(subject, face, input)),
+    width: property(candidates, (input) => law.width(subject, face, input)),
+    stability: property(texts, (text) => law.stability(subject, face, text)),
+    ...(subject.settings && {
+      traps: property(candidatesOf(subject, true), (input) => law.traps(subject, face, input)),
+    }),
+    totality: property(fc.oneof(files, files, candidates, anything), (input) =>
+      law.totality(codec as unknown as law.Face, input),
+    ),
+    ...(isLayout(codec) && { streaming: streamingOf(codec, files) }),
+  };
+};
+
+/** Options of `checkLaws`. */
+export interface CheckOptions {
+  /** Default: a new one each time, which a failure reports. */
+  readonly seed?: number;
+  /** For each law. Default 100. */
+  readonly numRuns?: number;
+}
+
+const CHECK_OPTIONS = { seed: wholeNumber(-Number.MAX_SAFE_INTEGER), numRuns: wholeNumber(1) };
+
+/** Runs every law that applies, and throws at the first that fails with its name, the seed and the shrunk example. */
+export const checkLaws = (codec: Testable, options: CheckOptions = {}): void => {
+  const parameters = checkOptions('checkLaws', options, CHECK_OPTIONS);
+  for (const [name, property] of Object.entries(laws(codec))) {
+    const { failed, seed, counterexample, errorInstance } = fc.check(property, parameters);
+    if (!failed) continue;
+    const reason = errorInstance instanceof Error ? errorInstance.message : describeError(errorInstance);
+    const example = fc.stringify(counterexample?.[0]);
+    throw new Error(`the law ${name} fails with seed ${seed}\nexample: ${example}\n${reason}`, {
+      cause: errorInstance,
+    });
+  }
+};

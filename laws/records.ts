@@ -1,0 +1,121 @@
+import { adapt, guarded, NOT_KNOWN, withMember } from '../src/control/values.js';
+import { fromNullable } from '../src/field/option.js';
+import { brokenRule } from '../src/field/steps.js';
+import {
+  fills,
+  layersOf,
+  type Leaf,
+  type Plan,
+  readBack,
+  type Settings,
+  type Target,
+  UNKNOWN,
+} from '../src/internal.js';
+import { Problem } from '../src/issue/problem.js';
+import { prepare } from '../src/layout/drafts.js';
+import { framingMisread, needsLineCheck } from '../src/layout/misreads.js';
+import { Line } from '../src/section/line.js';
+import { junctionsOf } from '../src/section/moves.js';
+import { lineField, memoize, nameOf } from '../src/section/plan.js';
+import type { Dice } from './dice.js';
+import { FieldMaker, reasonOf, written } from './fields.js';
+import { bait } from './planting.js';
+import { Failure, type Fault, type Run, Site } from './run.js';
+
+/** By `Leaf.index`: the records whose traps are, at some point, tried before its own. */
+export const rivalsOf = memoize((plan: Plan): Leaf[][] => {
+  const rivals = plan.leaves.map(() => new Set<Leaf>());
+  for (const from of [undefined, ...plan.leaves]) {
+    const earlier: Leaf[] = [];
+    for (const { to } of junctionsOf(plan)(from).moves) {
+      for (const rival of earlier) if (rival !== to) rivals[to.index]!.add(rival);
+      if (to.trapped && !to.record.last) earlier.push(to);
+    }
+  }
+  return rivals.map((set) => [...set]);
+});
+
+/** What is known of one record before any is made. */
+interface Blueprint {
+  readonly site: Site;
+  readonly field: ReturnType<typeof lineField>;
+  /** Each control of the record, with a value that can take its columns until the real one is known. */
+  readonly standIns: readonly (readonly [Target, unknown])[];
+}
+
+/** Makes inputs for records that pass their own rules and traps, and that no other record claims. */
+export class RecordMaker {
+  private readonly fields: FieldMaker;
+  private readonly blueprints: Blueprint[] = [];
+  private readonly line: Line;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly run: Run,
+  ) {
+    this.fields = new FieldMaker(run);
+    this.line = new Line(settings.dialect.inBytes, settings.trapLimit);
+  }
+
+  make(leaf: Leaf, recorded: Dice, hinted: boolean): unknown {
+    const { run } = this;
+    const blueprint = (this.blueprints[leaf.index] ??= this.blueprintOf(leaf));
+    const { site, field } = blueprint;
+    const dice = run.plausible ? recorded.unrecorded() : recorded;
+    const adjust = (draft: Record<string, unknown>, part: Dice): void =>
+      bait(leaf, draft, part, run.dialect, run.plausible && run.desperation === 0);
+    const draft = (): unknown => {
+      if (run.plausible) run.persona = dice.seed();
+      return this.fields.draft(field, dice, { site, hinted, adjust });
+    };
+    return run.search(site, dice, hinted, draft, (input) => this.faultOf(leaf, blueprint, input));
+  }
+
+  private blueprintOf(leaf: Leaf): Blueprint {
+    const { bindings, dialect } = this.settings;
+    const standIns = bindings.leaves[leaf.index]!.targets.filter(fills).map((target) => {
+      const one = fromNullable(target.field.node, adapt(target.field.node, 1));
+      return [target, written(target.field.node, one, dialect, false) instanceof Failure ? UNKNOWN : one] as const;
+    });
+    const site = new Site(leaf.path, leaf.path.slice(leaf.path.lastIndexOf('.') + 1));
+    return { site, field: lineField(leaf.place.node), standIns };
+  }
+
+  private faultOf(leaf: Leaf, { standIns }: Blueprint, input: unknown): Fault | undefined {
+    const { dialect } = this.settings;
+    const prepared = prepare(leaf, input);
+    if (prepared instanceof Problem) return { reason: reasonOf(prepared), doubtful: false };
+    const complete = standIns.length === 0;
+    const filled = standIns.reduce((record, [{ field }, value]) => withMember(record, field.hops, value), prepared);
+    const text = written(leaf.field, filled, dialect, complete);
+    if (text instanceof Failure) return { reason: text.reason, doubtful: false };
+    return (complete ? undefined : this.brokenRefinement(leaf, standIns, text)) ?? this.misread(leaf, text, complete);
+  }
+
+  /** Tries the rules of a record that need none of its controls. */
+  private brokenRefinement(leaf: Leaf, standIns: Blueprint['standIns'], text: string): Fault | undefined {
+    const { dialect } = this.settings;
+    const rules = layersOf(leaf.field).filter((layer) => layer.tag === 'refine');
+    if (rules.length === 0) return undefined;
+    const read = readBack(leaf.record.body, text, dialect);
+    const value = standIns.reduce((record, [{ field }]) => withMember(record, field.hops, UNKNOWN), read);
+    const broken = rules.find(({ code, accepts }) => {
+      try {
+        return !dialect.waived.has(code) && !accepts(guarded(value));
+      } catch (error) {
+        return error !== NOT_KNOWN;
+      }
+    });
+    return broken && { reason: reasonOf(brokenRule(broken, value)), doubtful: false };
+  }
+
+  private misread(leaf: Leaf, text: string, complete: boolean): Fault | undefined {
+    const { line, settings } = this;
+    line.set(text, 0, text.length, 1, false);
+    if (!line.fits(leaf)) return { reason: 'its trap accepts none of the lines that were tried', doubtful: !complete };
+    const rival = rivalsOf(settings.plan)[leaf.index]!.find((other) => line.fits(other));
+    if (rival) return { reason: `${nameOf(rival)} claims its lines`, doubtful: true };
+    const problem = needsLineCheck(settings, leaf) ? framingMisread(line, leaf, settings) : undefined;
+    return problem && { reason: reasonOf(problem), doubtful: true };
+  }
+}

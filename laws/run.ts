@@ -1,0 +1,91 @@
+import { type Dialect, joinPath } from '../src/internal.js';
+import type { Dice } from './dice.js';
+import type { Limits } from './limits.js';
+
+/** Thrown when no value can be found. */
+export class NoValueError extends Error {
+  override readonly name = 'NoValueError';
+
+  constructor(
+    readonly path: string,
+    reason: string,
+  ) {
+    const subject = path === '' ? 'a value' : `a value for ${JSON.stringify(path)}`;
+    super(`cannot generate ${subject}: ${reason}. Guide the generator with withSamples or withArbitrary`);
+  }
+}
+
+/** A field or record of the description. The items of a repeat or a `many` share one. */
+export class Site {
+  /** How many more of its searches have succeeded than failed. */
+  luck = 0;
+  private readonly children = new Map<string, Site>();
+
+  constructor(
+    readonly path: string,
+    readonly name: string,
+    readonly parent?: Site,
+  ) {}
+
+  child(name: string): Site {
+    let child = this.children.get(name);
+    if (!child) this.children.set(name, (child = new Site(joinPath(this.path, name), name, this)));
+    return child;
+  }
+}
+
+export interface Fault {
+  readonly reason: string;
+  /** The rest of the file may put it right, so the value is kept if no better one turns up. */
+  readonly doubtful: boolean;
+}
+
+/** Stands in for a draft that could not be made. */
+export class Failure {
+  constructor(readonly reason: string) {}
+}
+
+const [PATIENCE, PATIENCE_IN_DOUBT, PLAUSIBLE_ATTEMPTS] = [2000, 40, 6];
+
+/** What the makers of one value share. */
+export class Run {
+  /** The lines made so far. */
+  lines = 0;
+  /** Picks the invented person and town of the record in hand, so that its fields agree. */
+  persona = 0;
+  /** Out of 100: how often a plausible value gives way to any value, since plausible ones were refused. */
+  desperation = 0;
+
+  constructor(
+    readonly dialect: Dialect,
+    readonly limits: Limits,
+    /** The paths of the fields that controls fill in. */
+    readonly computed: ReadonlySet<string>,
+    /** Values should please the eye instead of reaching the edges. */
+    readonly plausible: boolean,
+  ) {}
+
+  /** Makes drafts until one has no fault. Under a hint, which may mend it, a faulty one will do. */
+  search(
+    site: Site,
+    dice: Dice,
+    hinted: boolean,
+    make: () => unknown,
+    faultOf: (draft: unknown) => Fault | undefined,
+  ): unknown {
+    const { desperation } = this;
+    for (let attempt = 1; ; attempt++) {
+      const draft = make();
+      const fault = draft instanceof Failure ? { reason: draft.reason, doubtful: false } : faultOf(draft);
+      const tolerable = hinted || fault?.doubtful;
+      const patience = !tolerable ? PATIENCE : site.luck < 0 ? 1 : PATIENCE_IN_DOUBT;
+      if (!fault || attempt >= patience || !dice.again()) {
+        if (fault && !tolerable) throw new NoValueError(site.path, fault.reason);
+        this.desperation = desperation;
+        site.luck += fault ? -1 : 1;
+        return draft instanceof Failure ? undefined : draft;
+      }
+      if (attempt >= PLAUSIBLE_ATTEMPTS) this.desperation = Math.max(desperation, Math.min(100, 5 * attempt));
+    }
+  }
+}

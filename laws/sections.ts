@@ -1,0 +1,124 @@
+import { chain, isLeft } from 'fp-ts/lib/Either.js';
+import type { Issue } from '../src/index.js';
+import { joinPath, type Place, type Settings } from '../src/internal.js';
+import { attempt, errorOf, Problem } from '../src/issue/problem.js';
+import { decodeDocument, encodeText } from '../src/layout/document.js';
+import { settingsOf } from '../src/layout/settings.js';
+import type { Dice } from './dice.js';
+import { followHint } from './fields.js';
+import { outlineOf } from './outline.js';
+import { RecordMaker } from './records.js';
+import { Failure, type Run } from './run.js';
+import type { Shaper } from './shapes.js';
+
+interface Order {
+  /** How many lines to reach, where the shaper cares. */
+  readonly wanted: number;
+  /** As in `Scope`. */
+  readonly hinted: boolean;
+  readonly present?: boolean;
+}
+
+/** Makes one draft of a file. Only writing it shows whether the rules that span lines hold. */
+export class SectionMaker {
+  /** Why parts of the draft could not be made. */
+  readonly issues: Issue[] = [];
+  /** The most items that each `many` was given. */
+  readonly longest = new Map<Place, number>();
+  private readonly records: RecordMaker;
+  private readonly indices: number[] = [];
+  private readonly alone = new Map<Place, Settings>();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly run: Run,
+    private readonly shaper: Shaper,
+  ) {
+    this.records = new RecordMaker(settings, run);
+  }
+
+  make(place: Place, dice: Dice, order: Order): unknown {
+    const { node, children } = place;
+    const { wanted, hinted } = order;
+    const inner = (changes?: Partial<Order>): unknown =>
+      this.make(children[0]!, dice.part(0), { ...order, ...changes });
+    if (place.tag === 'record') {
+      const record = this.records.make(place.leaves[0]!, dice, hinted);
+      this.run.lines++;
+      return record;
+    }
+    switch (node.tag) {
+      case 'sequence':
+        return this.sequence(place, dice, order);
+      case 'many':
+        return this.many(place, dice, order);
+      case 'oneOf': {
+        const index = this.shaper.branch(place, wanted, dice);
+        return {
+          kind: children[index]!.name,
+          value: this.make(children[index]!, dice.part(index), { wanted, hinted }),
+        };
+      }
+      case 'optional':
+        return this.shaper.isPresent(place, wanted, dice) || order.present ? inner() : null;
+      case 'hint': {
+        const before = this.run.lines;
+        const value = followHint(node, dice, () => inner({ hinted: true, present: true }));
+        if (value instanceof Failure) return this.complain(place, [errorOf(new Problem('exception', value.reason))]);
+        this.run.lines = before + outlineOf(place, value).length;
+        return value;
+      }
+      case 'map':
+        return this.mapped(place, node.forward, inner({ present: false }), hinted);
+      default:
+        return inner();
+    }
+  }
+
+  private sequence(place: Place, dice: Dice, { wanted, hinted }: Order): unknown {
+    const goal = this.run.lines + wanted;
+    const value: Record<string, unknown> = {};
+    place.children.forEach((child, i) => {
+      const share = this.shaper.share(place, i, goal - this.run.lines, dice);
+      value[child.name] = this.make(child, dice.part(i), { wanted: share, hinted });
+    });
+    return value;
+  }
+
+  private many(place: Place, dice: Dice, { wanted, hinted }: Order): unknown {
+    const goal = this.run.lines + wanted;
+    const next = this.shaper.items(place, dice);
+    const items: unknown[] = [];
+    // An item that a hint has spoilt adds no line, so the count of items must end the loop too.
+    for (let left = wanted, share; (share = next(items.length, left)) !== undefined;) {
+      this.indices[place.id] = items.length;
+      items.push(this.make(place.children[0]!, dice.part(items.length), { wanted: share, hinted }));
+      left = Math.min(left - 1, goal - this.run.lines);
+    }
+    this.longest.set(place, Math.max(items.length, this.longest.get(place) ?? 0));
+    return items;
+  }
+
+  /** A map takes the decoded form. No control reaches into it, so its section can be written by itself. */
+  private mapped(place: Place, forward: (value: unknown) => unknown, draft: unknown, hinted: boolean): unknown {
+    const settings = this.alone.get(place) ?? {
+      ...settingsOf(place.children[0]!.node, { compile: false, maxIssues: Infinity, maxLineLength: Infinity }),
+      dialect: this.settings.dialect,
+    };
+    this.alone.set(place, settings);
+    const read = chain((text: string) => decodeDocument(settings, text))(encodeText(settings, draft));
+    if (isLeft(read)) return hinted ? undefined : this.complain(place, read.left);
+    const value = attempt(forward, read.right);
+    if (!(value instanceof Problem)) return value;
+    return hinted ? undefined : this.complain(place, [errorOf(value)]);
+  }
+
+  private complain(place: Place, issues: readonly Issue[]): undefined {
+    for (const issue of issues) this.issues.push({ ...issue, path: joinPath(this.pathOf(place), issue.path) });
+    return undefined;
+  }
+
+  private pathOf({ parent, name }: Place): string {
+    return parent ? joinPath(this.pathOf(parent), parent.tag === 'many' ? String(this.indices[parent.id]) : name) : '';
+  }
+}
