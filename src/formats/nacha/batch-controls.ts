@@ -1,0 +1,137 @@
+// What is computed and checked within one batch.
+import { pipe } from 'fp-ts/lib/function.js';
+import type { Monoid } from 'fp-ts/lib/Monoid.js';
+import * as F from '../../index.js';
+import { checkDigitOf, isDebit } from './codes.js';
+import { anyOf, warning } from './warning.js';
+
+export interface Header {
+  readonly serviceClassCode: string;
+  readonly companyEntryDescription: string;
+  readonly originatorStatusCode: string;
+  readonly originatingDfiIdentification: string;
+  readonly batchNumber: number;
+}
+
+export interface Entry {
+  readonly transactionCode: string;
+  readonly receivingDfiIdentification: string;
+  readonly checkDigit: string;
+  readonly amount: number;
+  readonly addendaRecordIndicator: string;
+}
+
+export interface TracedEntry extends Entry {
+  readonly traceNumber: string;
+}
+
+interface Control extends Pick<Header, 'serviceClassCode' | 'originatingDfiIdentification' | 'batchNumber'> {
+  readonly entryAddendaCount: number;
+  readonly entryHash: number;
+  readonly totalDebit: number | bigint;
+  readonly totalCredit: number | bigint;
+}
+
+type Line<A> = F.LineShape<A, unknown>;
+type Sequence<Parts> = F.PartsShape<'sequence', Parts>;
+
+export type EntriesShape<E> = F.InnerShape<'many', Sequence<{ entry: Line<E>; addenda: unknown }>>;
+
+/** A batch of any SEC code, seen through the fields that they share. */
+export type AnyBatch<E extends Entry = Entry> = F.Section<
+  unknown,
+  never,
+  Sequence<{
+    header: Line<Header>;
+    entries: EntriesShape<E>;
+    control: Line<Control>;
+  }>
+>;
+
+export const HASH = { modulo: 10_000_000_000 };
+
+/** The arithmetic of every batch, and the fields that its control repeats. */
+export const totalled = (batch: AnyBatch, statuses: readonly string[]): AnyBatch =>
+  pipe(
+    batch,
+    F.controls({
+      'header.originatorStatusCode': F.derive(() => statuses[0], {
+        check: (stated) => stated === '' || statuses.includes(stated),
+        ...warning('originator-status', `the status of this batch's originator should be ${anyOf(statuses)}`),
+      }),
+      'entries.entry.checkDigit': F.derive((entry) => checkDigitOf(entry.receivingDfiIdentification), {
+        code: 'check-digit',
+        message: 'the routing number is mistyped',
+      }),
+      'entries.entry.addendaRecordIndicator': F.count('entries.addenda', {
+        map: (addenda) => (addenda > 0 ? '1' : '0'),
+        ...warning('addenda-indicator', 'the indicator should be 1 if addenda follow and 0 if not'),
+      }),
+      'control.serviceClassCode': F.same('header.serviceClassCode'),
+      'control.entryAddendaCount': F.lines('entries'),
+      'control.entryHash': F.sum('entries.entry.receivingDfiIdentification', HASH),
+      'control.totalDebit': F.sum('entries.entry.amount', { where: (entry) => isDebit(entry.transactionCode) }),
+      'control.totalCredit': F.sum('entries.entry.amount', { where: (entry) => !isDebit(entry.transactionCode) }),
+      'control.originatingDfiIdentification': F.same('header.originatingDfiIdentification'),
+      'control.batchNumber': F.same('header.batchNumber'),
+    }),
+  );
+
+const [MIXED, CREDITS_ONLY, DEBITS_ONLY] = ['200', '220', '225'];
+
+/** The narrowest service class that holds two others. */
+const serviceClass: Monoid<string> = {
+  empty: '',
+  concat: (a, b) => (a === '' || b === '' || a === b ? a || b : MIXED),
+};
+
+/** What every batch but ADV has: a service class that follows from its entries, and trace numbers. */
+export const traced = (batch: AnyBatch<TracedEntry>): AnyBatch<TracedEntry> =>
+  pipe(
+    batch,
+    F.controls({
+      'header.serviceClassCode': F.fold('entries.entry.transactionCode', serviceClass, {
+        of: (code) => (isDebit(code) ? DEBITS_ONLY : CREDITS_ONLY),
+        check: (stated, narrowest) => stated === narrowest || stated === MIXED,
+        ...warning('service-class', 'the service class should be 220 for credits, 225 for debits or 200 for either'),
+      }),
+      'entries.addenda.*.traceNumber': F.derive(
+        (_, { entry }: { entry: TracedEntry }) => entry.traceNumber,
+        warning('addenda-trace', 'an addenda should repeat the trace number of its entry'),
+      ),
+      'entries.addenda.*.entryDetailSequenceNumber': F.derive(
+        (_, { entry }: { entry: TracedEntry }) => entry.traceNumber.slice(-7),
+        warning('addenda-trace', "an addenda should repeat the last seven digits of its entry's trace number"),
+      ),
+    }),
+    F.rule(
+      'entries.entry.traceNumber',
+      (entry, { header }) => entry.traceNumber.startsWith(header.originatingDfiIdentification),
+      warning('trace-prefix', "a trace number should start with the batch's originatingDfiIdentification"),
+    ),
+    F.rule(
+      'entries.entry.traceNumber',
+      (entry, _, previous) => !previous || entry.traceNumber > previous.traceNumber,
+      warning('trace-order', 'trace numbers should ascend within a batch, but this one is not above the one before'),
+    ),
+  );
+
+export const sameCompany = <P extends string>(path: P): F.Control<P> =>
+  F.same(path, warning('company-id', 'the batch control should repeat the company identification of its header'));
+
+export const addendaSequence = F.ordinal(
+  'entries.addenda',
+  warning('addenda-sequence', 'the addenda of an entry should be numbered from 1'),
+);
+
+/** Undefined once a return is among the addenda: sources differ on whether it counts, so nothing is checked. */
+const tally: Monoid<{ count?: number }> = {
+  empty: { count: 0 },
+  concat: (a, b) => (a.count === undefined || b.count === undefined ? {} : { count: a.count + b.count }),
+};
+
+export const numberOfAddenda = F.fold('entries.addenda.*', tally, {
+  of: (addenda: object) => ('returnReasonCode' in addenda ? {} : { count: 1 }),
+  map: ({ count }) => count,
+  ...warning('addenda-count', 'the entry should state how many addenda follow it'),
+});

@@ -1,0 +1,155 @@
+// One kind of batch for each SEC code.
+import { flow, identity, pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import { ctxAddenda, domesticAddenda, iatAddenda } from './addenda.js';
+import { addendaSequence, type AnyBatch, numberOfAddenda, sameCompany } from './batch-controls.js';
+import { totalled, traced, type TracedEntry } from './batch-controls.js';
+import { CLASSES, type DomesticCode, type EntryClass } from './classes.js';
+import { isReturn, SEC_CODES, type SecCode } from './codes.js';
+import { advEntries, type Entries, entriesOf, iatEntries } from './entries.js';
+import * as records from './records/index.js';
+import type { BatchKind } from './types.js';
+import { anyOf, warning } from './warning.js';
+
+type Batch = AnyBatch<TracedEntry>;
+
+const REVERSAL = 'REVERSAL';
+const BANK_OR_GOVERNMENT = ['1', '2'];
+
+const limitedTo = (name: string, limit: number) => (batch: Batch) =>
+  pipe(
+    batch,
+    F.rule(
+      'entries.entry.amount',
+      ({ amount }) => amount <= limit,
+      limit === 0
+        ? warning('zero-amount', `${name} entries carry no money, so the amount should be 0`)
+        : warning('amount-limit', `${name} entries are limited to ${limit} cents`),
+    ),
+  );
+
+const transactionsAmong = (name: string, codes: readonly string[]) => (batch: Batch) =>
+  pipe(
+    batch,
+    F.rule(
+      'entries.entry.transactionCode',
+      ({ transactionCode: code }, { header }) =>
+        codes.includes(code) || isReturn(code) || header.companyEntryDescription === REVERSAL,
+      warning('unexpected-transaction', `${name} entries take the codes ${anyOf(codes)}, unless returned or reversed`),
+    ),
+  );
+
+const describedAs = (description: string) => (batch: Batch) =>
+  pipe(
+    batch,
+    F.controls({
+      'header.companyEntryDescription': F.derive(() => description, {
+        check: (stated) => stated === description || stated === REVERSAL,
+        ...warning('entry-description', 'this SEC code has a fixed description'),
+      }),
+    }),
+  );
+
+const counted = (batch: F.Section<unknown, never>): Batch =>
+  pipe(batch, F.controls({ 'entries.entry.numberOfAddendaRecords': numberOfAddenda })) as Batch;
+
+/** The rules of the class that concern the header or single entries. */
+const classRules = (name: string, { transactions, limit, description, originatorStatus }: EntryClass) =>
+  flow(
+    transactions ? transactionsAmong(name, transactions) : identity<Batch>,
+    limit === undefined ? identity : limitedTo(name, limit),
+    description ? describedAs(description) : identity,
+    traced,
+    (batch) => totalled(batch, originatorStatus ? [originatorStatus] : BANK_OR_GOVERNMENT),
+  );
+
+const isIatCor = F.columnsAre('5-20', 'IATCOR');
+
+/** PPD also takes a header of no known SEC code, so that the error stands at that field and lists the codes. */
+const hasSecCode =
+  (secCode: SecCode): F.Trap =>
+  (line) => {
+    const stated = line.slice(50, 53);
+    const claimed = stated === secCode || (secCode === 'PPD' && !SEC_CODES.some((known) => known === stated));
+    return claimed && !isIatCor(line);
+  };
+
+const filledWith = (value: string): F.Control<never> => F.derive(() => value, { check: false });
+
+const domestic = (secCode: DomesticCode, entry: F.RecordCodec<TracedEntry, never>): AnyBatch => {
+  const rules = CLASSES[secCode];
+  return pipe(
+    F.sequence({
+      header: records.batchHeader,
+      entries: entriesOf(secCode, entry, secCode === 'CTX' ? ctxAddenda : domesticAddenda, rules),
+      control: records.batchControl,
+    }),
+    F.trap(hasSecCode(secCode)),
+    F.controls({
+      'header.standardEntryClassCode': filledWith(secCode),
+      'entries.addenda.a05.addendaSequenceNumber': addendaSequence,
+      'control.companyIdentification': sameCompany('header.companyIdentification'),
+    }),
+    (batch) => (rules.addenda && rules.addenda.max > 1 ? counted(batch) : batch),
+    classRules(secCode, rules),
+  );
+};
+
+const international = (secCode: 'IAT' | 'COR', entries: Entries<TracedEntry>, rules: EntryClass): AnyBatch => {
+  const indicator = secCode === 'COR' ? 'IATCOR' : '';
+  const misnamed = warning('unlisted-code', 'IAT goes with a blank iatIndicator, and COR with IATCOR');
+  return pipe(
+    F.sequence({ header: records.iatBatchHeader, entries, control: records.batchControl }),
+    F.trap(indicator ? isIatCor : hasSecCode('IAT')),
+    F.controls({
+      'header.iatIndicator': F.derive(() => indicator, misnamed),
+      'header.standardEntryClassCode': F.derive(() => secCode, misnamed),
+      'entries.addenda.a17.addendaSequenceNumber': addendaSequence,
+      'entries.addenda.a18.addendaSequenceNumber': addendaSequence,
+      'control.companyIdentification': sameCompany('header.originatorIdentification'),
+    }),
+    counted,
+    classRules(indicator || secCode, rules),
+  );
+};
+
+export const batchKinds: Readonly<Record<Exclude<BatchKind, 'adv'>, AnyBatch>> = {
+  ppd: domestic('PPD', records.ppdEntry),
+  ccd: domestic('CCD', records.ccdEntry),
+  web: domestic('WEB', records.webEntry),
+  tel: domestic('TEL', records.telEntry),
+  ctx: domestic('CTX', records.ctxEntry),
+  arc: domestic('ARC', records.arcEntry),
+  boc: domestic('BOC', records.bocEntry),
+  rck: domestic('RCK', records.rckEntry),
+  pop: domestic('POP', records.popEntry),
+  cie: domestic('CIE', records.cieEntry),
+  mte: domestic('MTE', records.mteEntry),
+  pos: domestic('POS', records.posEntry),
+  shr: domestic('SHR', records.shrEntry),
+  trc: domestic('TRC', records.trcEntry),
+  xck: domestic('XCK', records.xckEntry),
+  trx: domestic('TRX', records.trxEntry),
+  enr: domestic('ENR', records.enrEntry),
+  dne: domestic('DNE', records.dneEntry),
+  cor: domestic('COR', records.corEntry),
+  ack: domestic('ACK', records.ackEntry),
+  atx: domestic('ATX', records.atxEntry),
+  iat: international('IAT', iatEntries, {}),
+  iatCor: international('COR', entriesOf('IATCOR', records.iatEntry, iatAddenda, CLASSES.COR), CLASSES.COR),
+};
+
+export const advBatch: AnyBatch = pipe(
+  F.sequence({
+    header: records.batchHeader,
+    entries: advEntries,
+    control: records.advBatchControl,
+  }),
+  F.trap(hasSecCode('ADV')),
+  F.controls({
+    'header.serviceClassCode': F.derive(() => '280', warning('service-class', 'ADV has a service class of its own')),
+    'header.standardEntryClassCode': filledWith('ADV'),
+    'entries.entry.sequenceNumber': F.ordinal('entries', { check: false }),
+  }),
+  (batch) => totalled(batch, ['0']),
+);

@@ -1,0 +1,156 @@
+// The kinds of field in an ACH record. Each takes its first and last column, as the specification prints them.
+import { mapLeft, right } from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import * as samples from './samples/fields.js';
+import { anyOf, warning } from './warning.js';
+
+type Text = F.Field<string>;
+type OptionalText = F.Field<string, string | undefined>;
+
+const span =
+  <A, I>(make: (width: number) => F.Field<A, I>) =>
+  (from: number, to = from): F.Field<A, I> =>
+    pipe(make(to - from + 1), F.at(from));
+
+const UNSAFE = /[^ -~]/;
+
+const ascii = F.refine(
+  (value: string) => !UNSAFE.test(value),
+  warning('characters', 'the text holds a character that is not printable ASCII; replace it'),
+);
+
+const required = F.refine(
+  (value: string) => value !== '',
+  warning('blank-field', 'this field is required but is blank; fill it in'),
+);
+
+const textOf = (width: number, options?: F.TextOptions): Text => pipe(F.text(width, options), ascii);
+
+export const constant = (from: number, value: string): F.Field<undefined> => pipe(F.literal(value), F.at(from));
+
+export const code = <const C extends string>(from: number, values: readonly C[]): F.Field<C> =>
+  pipe(F.enumeration(values), F.at(from)) as unknown as F.Field<C>;
+
+/** Text with no rule for blanks, because a control or a rule of its own speaks for it. */
+export const anyText: (from: number, to?: number) => Text = span(textOf);
+
+export const text = (from: number, to = from): Text => pipe(anyText(from, to), required);
+
+export const optionalText = (from: number, to = from): OptionalText => pipe(anyText(from, to), F.withDefault(''));
+
+/** Keeps its trailing blanks. */
+export const untrimmedText: (from: number, to: number) => OptionalText = span((width) =>
+  pipe(textOf(width, { trim: 'none' }), F.withDefault('')),
+);
+
+/** Right-aligned, which gives a nine-digit routing number its leading space and leaves ten characters as they are. */
+export const routingText: (from: number, to: number) => Text = span((width) =>
+  pipe(textOf(width, { align: 'right' }), required),
+);
+
+/** Unlike a filler it is in the value, so that what a sender put there survives a rewrite. */
+export const reserved: (from: number, to?: number) => OptionalText = span((width) =>
+  pipe(
+    F.text(width),
+    F.withSamples(['']),
+    F.refine((value) => value === '', warning('reserved-data', 'these columns are reserved and should be blank')),
+    F.withDefault(''),
+  ),
+);
+
+export const digits: (from: number, to?: number) => Text = span(F.digits);
+
+export const integer: (from: number, to: number) => F.Field<number> = span((width) =>
+  F.integer(width, { sign: 'none' }),
+);
+
+export const cents = integer;
+
+export const bigCents: (from: number, to: number) => F.Field<bigint, bigint | number | string> = span((width) =>
+  F.bigint(width, { sign: 'none' }),
+);
+
+/** Digits that no total or link depends on. Like required text, they only warn when blank, and then read as `''`. */
+export const identifier = (from: number, to = from): Text =>
+  pipe(
+    digits(from, to),
+    F.nullable(),
+    F.imap(
+      (value) => value ?? '',
+      (value) => (value === '' ? null : value),
+    ),
+    required,
+  );
+
+/** Digits by the rules, but card networks send names and letters here. */
+export const cardDigits = (from: number, to: number): Text => {
+  const width = to - from + 1;
+  return pipe(
+    text(from, to),
+    F.withSamples(samples.digits(width)),
+    F.refine(
+      (value) => value === '' || (value.length === width && /^\d+$/.test(value)),
+      warning('card-digits', `this field should hold ${width} digits`),
+    ),
+  );
+};
+
+/** Warns of a value outside a list that the rules may extend. */
+export const listed = (field: Text, values: readonly string[]): Text =>
+  pipe(
+    field,
+    F.withSamples(values),
+    F.refine(
+      (value) => value === '' || values.includes(value),
+      warning('unlisted-code', `the code should be ${anyOf(values)}`),
+    ),
+  );
+
+export const dayOfYear = (from: number): Text =>
+  pipe(
+    digits(from, from + 2),
+    F.withSamples(samples.dayOfYear),
+    F.refine((day) => day >= '001' && day <= '366', warning('day-of-year', 'a day of the year runs from 001 to 366')),
+  );
+
+export const optionalDayOfYear = (from: number): F.Field<string | null, string | null | undefined> =>
+  pipe(dayOfYear(from), F.nullable());
+
+const calendarDate = F.date('YYMMDD');
+const ZEROS = '000000';
+const firstMessage = mapLeft(([issue]: F.Issues) => issue.message);
+
+export const date = (from: number): Text => pipe(calendarDate, F.at(from));
+
+/** A date, null for blanks, or the `000000` that some senders write in place of blanks. */
+export const dateOrNull = (from: number): F.Field<string | null> =>
+  pipe(
+    F.field<string | null>(6, {
+      decode: (slice) =>
+        slice === ZEROS ? right(ZEROS) : slice === '      ' ? right(null) : firstMessage(calendarDate.decode(slice)),
+      encode: (value) =>
+        value === ZEROS || value === null ? right(value ?? '') : firstMessage(calendarDate.encode(value)),
+    }),
+    F.at(from),
+    F.withSamples<string | null>(samples.DATES),
+    F.refine((value) => value !== ZEROS, warning('zero-date', '000000 is no date; give a date, or null for blanks')),
+  );
+
+export const optionalDate = (from: number): F.Field<string | null, string | null | undefined> =>
+  pipe(dateOrNull(from), F.withDefault(null));
+
+/** A number of addenda. Where a name has run into its columns, the value is that text. */
+export const addendaCount = (from: number): F.Field<number | string> =>
+  pipe(
+    F.text(4, { trim: 'none' }),
+    F.withSamples(['0000']),
+    F.imap(
+      (slice): number | string => (/^\d{4}$/.test(slice) ? Number(slice) : slice),
+      (count) => (typeof count === 'number' ? String(count).padStart(4, '0') : count),
+    ),
+    F.at(from),
+  );
+
+/** A record of 94 columns. */
+export const record: typeof F.record = (fields) => F.record(fields, { width: 94 });

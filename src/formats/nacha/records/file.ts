@@ -1,0 +1,52 @@
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../../index.js';
+import { checkDigitOf } from '../codes.js';
+import { anyText, cents, constant, date, identifier, integer, optionalText, record } from '../fields.js';
+import { reserved, routingText } from '../fields.js';
+import * as samples from '../samples/fields.js';
+import { warning } from '../warning.js';
+
+const isRoutingNumber = (value: string): boolean =>
+  /^0?\d{9}$/.test(value) && value.endsWith(checkDigitOf(value.slice(-9)));
+
+/** Record 1. */
+export const fileHeader = record({
+  recordType: constant(1, '1'),
+  priorityCode: pipe(identifier(2, 3), F.withSamples(['01']), F.withDefault('01')),
+  immediateDestination: pipe(
+    routingText(4, 13),
+    F.withSamples(samples.routingNumber),
+    F.refine(isRoutingNumber, warning('destination', 'this is no nine-digit routing number with a right check digit')),
+  ),
+  immediateOrigin: pipe(routingText(14, 23), F.withSamples(samples.routingNumber)),
+  fileCreationDate: date(24),
+  fileCreationTime: pipe(F.time('HHmm'), F.at(30), F.nullable()),
+  fileIdModifier: pipe(
+    anyText(34),
+    F.withSamples(['A', 'B', 'Z', '0']),
+    F.refine((value) => /^[A-Z0-9]$/.test(value), warning('file-id-modifier', 'the modifier should be A-Z or 0-9')),
+    F.withDefault('A'),
+  ),
+  recordSize: constant(35, '094'),
+  blockingFactor: constant(38, '10'),
+  formatCode: constant(40, '1'),
+  immediateDestinationName: optionalText(41, 63),
+  immediateOriginName: optionalText(64, 86),
+  referenceCode: optionalText(87, 94),
+});
+
+export const fileCounts = {
+  recordType: constant(1, '9'),
+  batchCount: integer(2, 7),
+  blockCount: integer(8, 13),
+  entryAddendaCount: integer(14, 21),
+  entryHash: integer(22, 31),
+};
+
+/** Record 9, in every file but one of ADV batches. */
+export const fileControl = record({
+  ...fileCounts,
+  totalDebit: cents(32, 43),
+  totalCredit: cents(44, 55),
+  reserved: reserved(56, 94),
+});

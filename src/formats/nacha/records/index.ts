@@ -1,0 +1,10 @@
+export { addenda02, addenda05, addenda98, addenda98Refused, ctxAddenda05, otherAddenda } from './addenda.js';
+export { addenda99, addenda99Contested, addenda99Dishonored } from './addenda.js';
+export { advBatchControl, advEntry, advFileControl } from './adv.js';
+export { batchControl, batchHeader } from './batch.js';
+export { ackEntry, arcEntry, atxEntry, bocEntry, ccdEntry, cieEntry, corEntry, ctxEntry } from './entries.js';
+export { dneEntry, enrEntry, mteEntry, popEntry, posEntry, ppdEntry, rckEntry, shrEntry } from './entries.js';
+export { telEntry, trcEntry, trxEntry, webEntry, xckEntry } from './entries.js';
+export { fileControl, fileHeader } from './file.js';
+export { addenda10, addenda11, addenda12, addenda13, addenda14, addenda15, addenda16, addenda17 } from './iat.js';
+export { addenda18, iatAddenda98, iatAddenda99, iatBatchHeader, iatEntry } from './iat.js';

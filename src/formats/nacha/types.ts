@@ -1,0 +1,126 @@
+// The types of a file, named so that an editor shows them briefly. Their fields come from the records.
+import type * as F from '../../index.js';
+import type * as records from './records/index.js';
+
+type Records = typeof records;
+type Name = keyof Records;
+type Plain<T> = { [K in keyof T]: T[K] } & {};
+
+type Value<N> = N extends Name ? F.TypeOf<Records[N]> : never;
+
+/** The input of a record, with the fields `Computed` made optional. */
+type Input<N, Computed> = N extends Name
+  ? F.InputOf<Records[N]> extends infer I
+    ? Plain<Omit<I, Computed & string> & Partial<Pick<I, Computed & keyof I>>>
+    : never
+  : never;
+
+/** A batch's SEC code in lower case; `iatCor` is a notification of change to IAT entries. */
+export type BatchKind = { [N in Name]: N extends `${infer Kind}Entry` ? Kind : never }[Name] | 'iatCor';
+
+interface Answers {
+  a98Refused: 'addenda98Refused';
+  a99Dishonored: 'addenda99Dishonored';
+  a99Contested: 'addenda99Contested';
+  other: 'otherAddenda';
+}
+
+interface DomesticAddenda extends Answers {
+  a02: 'addenda02';
+  a05: 'addenda05';
+  a98: 'addenda98';
+  a99: 'addenda99';
+}
+
+type IatType = 10 | 11 | 12 | 13 | 14 | 15 | 16 | 17 | 18;
+type IatAddenda = { [T in IatType as `a${T}`]: `addenda${T}` } & Answers & { a98: 'iatAddenda98'; a99: 'iatAddenda99' };
+
+type IatKind = 'iat' | 'iatCor';
+
+// The records of each kind of batch, by name.
+type HeaderOf<K> = K extends IatKind ? 'iatBatchHeader' : 'batchHeader';
+type EntryOf<K extends BatchKind> = K extends IatKind ? 'iatEntry' : `${K}Entry`;
+type AddendaOf<K> = K extends IatKind
+  ? IatAddenda
+  : K extends 'adv'
+    ? Pick<DomesticAddenda, 'a99' | 'other'>
+    : DomesticAddenda;
+type ControlOf<K> = K extends 'adv' ? 'advBatchControl' : 'batchControl';
+
+// The fields that writing fills in.
+type InHeader<K> =
+  | 'serviceClassCode'
+  | 'standardEntryClassCode'
+  | 'iatIndicator'
+  | 'originatorStatusCode'
+  | 'batchNumber'
+  | (K extends 'enr' | 'rck' ? 'companyEntryDescription' : never);
+type InEntry = 'checkDigit' | 'addendaRecordIndicator' | 'traceNumber' | 'sequenceNumber';
+type InAddenda<K> = K extends 'adv' ? never : 'traceNumber' | 'addendaSequenceNumber' | 'entryDetailSequenceNumber';
+
+type Addenda<Names> = { [A in keyof Names]: { kind: A; value: Value<Names[A]> } }[keyof Names];
+type AddendaInput<Names, Computed> = { [A in keyof Names]: { kind: A; value: Input<Names[A], Computed> } }[keyof Names];
+
+/** An entry and its addenda, in a batch of the kind `K`. */
+export interface Entry<K extends BatchKind> {
+  entry: Value<EntryOf<K>>;
+  addenda: Addenda<AddendaOf<K>>[];
+}
+
+/** An entry to write, in a batch of the kind `K`. */
+export interface EntryInput<K extends BatchKind> {
+  entry: Input<EntryOf<K>, InEntry>;
+  addenda?: readonly AddendaInput<AddendaOf<K>, InAddenda<K>>[];
+}
+
+/** The records of a batch of the kind `K`. */
+export interface Batch<K extends BatchKind> {
+  header: Value<HeaderOf<K>>;
+  entries: Entry<K>[];
+  control: Value<ControlOf<K>>;
+}
+
+/** A batch to write, of the kind `K`. */
+export interface BatchInput<K extends BatchKind> {
+  header: Input<HeaderOf<K>, InHeader<K>>;
+  entries: readonly EntryInput<K>[];
+  control?: Input<ControlOf<K>, string>;
+}
+
+/** What `nacha.decode` returns. The totals of its control are bigints in a file of ADV batches. */
+export interface NachaFile {
+  header: Value<'fileHeader'>;
+  batches: { [K in BatchKind]: { kind: K; value: Batch<K> } }[BatchKind][];
+  control: Value<'fileControl' | 'advFileControl'>;
+}
+
+/** What `nacha.encode` takes: business data, and any computed field that should be checked instead. */
+export interface NachaInput {
+  header: Input<'fileHeader', never>;
+  batches: readonly { [K in BatchKind]: { kind: K; value: BatchInput<K> } }[BatchKind][];
+  control?: Input<'fileControl' | 'advFileControl', string>;
+}
+
+type Line<Path extends string, N, Computed> = F.LineType<Path, Value<N>, Input<N, Computed>>;
+
+/** A control may be left out as a whole. */
+type ControlLine<Path extends string, N> = F.LineType<Path, Value<N>, Input<N, string> | undefined>;
+
+type AddendaLines<Path extends string, Names, Computed> = {
+  [A in keyof Names & string]: Line<`${Path}.${A}`, Names[A], Computed>;
+}[keyof Names & string];
+
+type BatchLines<Path extends string, K extends BatchKind> =
+  | Line<`${Path}.header`, HeaderOf<K>, InHeader<K>>
+  | Line<`${Path}.entries.entry`, EntryOf<K>, InEntry>
+  | AddendaLines<`${Path}.entries.addenda`, AddendaOf<K>, InAddenda<K>>
+  | ControlLine<`${Path}.control`, ControlOf<K>>;
+
+/** Every kind of line in a file. `Row<NachaLine>` is what a stream yields, and `RowInput<NachaLine>` what it takes. */
+export type NachaLine =
+  | Line<'header', 'fileHeader', never>
+  | { [K in BatchKind]: BatchLines<K extends 'adv' ? 'control.adv.batches' : `batches.${K}`, K> }[BatchKind]
+  | ControlLine<'control.file', 'fileControl'>
+  | ControlLine<'control.adv.file', 'advFileControl'>;
+
+export type NachaLayout = F.Layout<NachaFile, NachaInput, NachaLine>;

@@ -1,0 +1,36 @@
+import type * as F from '../../index.js';
+
+/** The rules that real files break: each is a warning on reading, and an error on writing unless it is waived. */
+type WarningCode =
+  | 'addenda-count'
+  | 'addenda-indicator'
+  | 'addenda-sequence'
+  | 'addenda-trace'
+  | 'amount-limit'
+  | 'batch-order'
+  | 'blank-field'
+  | 'block-count'
+  | 'card-digits'
+  | 'characters'
+  | 'company-id'
+  | 'day-of-year'
+  | 'destination'
+  | 'entry-description'
+  | 'file-id-modifier'
+  | 'missing-addenda'
+  | 'no-batches'
+  | 'originator-status'
+  | 'reserved-data'
+  | 'service-class'
+  | 'trace-order'
+  | 'trace-prefix'
+  | 'unexpected-addenda'
+  | 'unexpected-transaction'
+  | 'unlisted-code'
+  | 'zero-amount'
+  | 'zero-date';
+
+export const warning = (code: WarningCode, message: string): F.RuleOptions => ({ code, severity: 'warning', message });
+
+/** `a, b or c`. */
+export const anyOf = (words: readonly string[]): string => words.join(', ').replace(/, (?=[^,]*$)/, ' or ');
