@@ -1,0 +1,86 @@
+// The kinds of field that the tax formats share. Each takes its columns as the specifications print them.
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import { isBlank, warning } from './rules.js';
+
+/** 1-based and inclusive: `'29'` or `'38-94'`. */
+export type Columns = `${number}` | `${number}-${number}`;
+
+/** A field that may be left out on writing. */
+export type Optional<A> = F.Field<A, A | undefined>;
+
+/** A listed code, which an editor suggests. Any other reads too, with a warning. */
+export type Code<C extends string> = C | '' | (string & {});
+
+/** Makes a field as wide as its columns, and states them so that its record checks them. */
+export const placed = <A, I>(columns: Columns, make: (width: number) => F.Field<A, I>): F.Field<A, I> => {
+  const [from = 0, to = from] = columns.split('-').map(Number);
+  return pipe(make(to - from + 1), F.at(`${from}-${to}`));
+};
+
+export const constant = (columns: Columns, value: string): F.Field<undefined> =>
+  placed(columns, () => F.literal(value));
+
+export const blank = (columns: Columns): F.Field<undefined> => placed(columns, F.filler);
+
+/** Text in either case. */
+export const freeText = (columns: Columns, options: F.TextOptions = {}): Optional<string> =>
+  pipe(
+    placed(columns, (width) => F.text(width, options)),
+    F.refine((value) => !/[^ -~]/.test(value), warning('not-ascii', 'the text must be printable ASCII')),
+    F.withDefault(''),
+    F.withSamples(['X']),
+  );
+
+export const text = (columns: Columns, options: F.TextOptions = {}): Optional<string> =>
+  pipe(
+    freeText(columns, options),
+    F.refine((value) => !/[a-z]/.test(value), warning('lower-case', 'the text must be in upper case')),
+  );
+
+export const required = <A>(field: Optional<A>): F.Field<A> =>
+  pipe(
+    field,
+    F.refine((value) => !isBlank(value), warning('required', 'this field is required, so it must not be blank')),
+  );
+
+export const code = <const C extends string>(columns: Columns, ...codes: readonly C[]): Optional<Code<C>> =>
+  pipe(
+    placed(columns, F.text),
+    F.refine(
+      (value) => value === '' || (codes as readonly string[]).includes(value),
+      warning('unknown-code', `the code must be ${codes.length > 1 ? 'one of ' : ''}${codes.join(', ')}`),
+    ),
+    F.withDefault(''),
+    F.withSamples(codes),
+  );
+
+/** `1` or `0`, and `0` if left out. */
+export const flag = (columns: Columns): Optional<Code<'1' | '0'>> =>
+  pipe(code(columns, '1', '0'), required, F.withDefault('0'));
+
+export const phone = (columns: Columns): Optional<string> =>
+  pipe(
+    placed(columns, F.text),
+    F.refine((value) => /^\d*$/.test(value), warning('phone-format', 'a phone number must hold digits only')),
+    F.withDefault(''),
+    F.withSamples(['2025550142']),
+  );
+
+export const digits = (columns: Columns): F.Field<string> => placed(columns, F.digits);
+
+export const optionalDigits = (columns: Columns): Optional<string | null> => pipe(digits(columns), F.nullable());
+
+/** An unsigned count, or amount in cents. */
+export const integer = (columns: Columns): F.Field<number> =>
+  placed(columns, (width) => F.integer(width, { sign: 'none' }));
+
+/** Blanks are null, and are written if it is left out. */
+export const optionalInteger = (columns: Columns): Optional<number | null> => pipe(integer(columns), F.nullable());
+
+/** Zeros if left out. */
+export const cents = (columns: Columns): Optional<number> => pipe(integer(columns), F.withDefault(0));
+
+/** Zeros if left out; blanks are null. */
+export const optionalCents = (columns: Columns): Optional<number | null> =>
+  pipe(optionalInteger(columns), F.withDefault(0));

@@ -1,0 +1,54 @@
+import type * as F from '../../index.js';
+
+export const warning = (code: string, message: string): F.RuleOptions => ({ code, severity: 'warning', message });
+
+export const isBlank = (value: unknown): boolean => value === '' || value === null || value === undefined;
+
+/** Blank or zero. */
+export const isUnused = (value: unknown): boolean => value === 0 || isBlank(value);
+
+/** A rule between the fields of one record. It warns, at `field` or else at the whole record. */
+export interface RecordRule<R> {
+  readonly code: string;
+  readonly field?: keyof R & string;
+  readonly accepts: (record: R) => boolean;
+  readonly message: string;
+}
+
+/** Fields that must be filled in when `applies` holds; `when` says so in words. */
+export const requiredWhen = <R>(
+  when: string,
+  applies: (record: R) => boolean,
+  ...fields: readonly (keyof R & string)[]
+): RecordRule<R>[] =>
+  fields.map((field) => ({
+    code: 'required',
+    field,
+    accepts: (record) => !isBlank(record[field]) || !applies(record),
+    message: `this field is required ${when}`,
+  }));
+
+/** Fields that must be blank when `applies` holds. */
+export const blankWhen = <R>(
+  when: string,
+  applies: (record: R) => boolean,
+  ...fields: readonly (keyof R & string)[]
+): RecordRule<R>[] =>
+  fields.map((field) => ({
+    code: 'must-be-blank',
+    field,
+    accepts: (record) => isBlank(record[field]) || !applies(record),
+    message: `this field must be blank ${when}`,
+  }));
+
+/** For `F.rule`: no two records have the same key. Each record hands the keys so far on to the next. */
+export const distinct = <R extends object>(
+  keyOf: (record: R) => string,
+): ((record: R, headers: unknown, previous: R | undefined) => boolean) => {
+  const keysUpTo = new WeakMap<R, Set<string>>();
+  return (record, _, previous) => {
+    const keys = (previous && keysUpTo.get(previous)) ?? new Set<string>();
+    keysUpTo.set(record, keys);
+    return keys.size < keys.add(keyOf(record)).size;
+  };
+};

@@ -1,0 +1,64 @@
+// Invented people and firms for generated files. Nothing here plays a part in reading or writing.
+import { isRight } from 'fp-ts/lib/Either.js';
+import type { Template } from './template.js';
+
+export type Random = () => number;
+
+type Draft = Record<string, unknown>;
+
+/** Gives the business data of one record. */
+export type Sampler = (random: Random) => Draft;
+
+export const noData: Sampler = () => ({});
+
+/** A hint that takes the sampler's values and the fields' defaults. The draft serves where a variant's field takes neither. */
+export const plausible =
+  (template: Template, sample: Sampler) =>
+  (draft: Draft, random: Random): Draft => {
+    const values = sample(random);
+    const choose = (name: string): [string, unknown][] => {
+      const fits = (value: unknown): boolean => isRight(template[name]!.encode(value as never));
+      if (values[name] !== undefined && fits(values[name])) return [[name, values[name]]];
+      return fits(undefined) ? [] : [[name, draft[name]]];
+    };
+    return Object.fromEntries(Object.keys(draft).flatMap(choose));
+  };
+
+export const between = (random: Random, least: number, most: number): number =>
+  least + Math.floor(random() * (most - least + 1));
+
+export const pick = <A>(random: Random, choices: readonly A[]): A => choices[between(random, 0, choices.length - 1)]!;
+
+export const someDigits = (random: Random, count: number): string =>
+  Array.from({ length: count }, () => between(random, 0, 9)).join('');
+
+export const anEin = (random: Random): string => pick(random, ['12', '36', '45', '84']) + someDigits(random, 7);
+
+/** No number with the group 00 is ever issued, so this is nobody's. */
+export const anSsn = (random: Random): string => `${between(random, 100, 665)}00${someDigits(random, 4)}`;
+
+export const aPhone = (random: Random): string => `20255501${someDigits(random, 2)}`;
+
+export const aFirstName = (random: Random): string =>
+  pick(random, ['ALMA', 'BORIS', 'CHLOE', 'DEV', 'ELENA', 'FELIX', 'GRACE', 'HUGO', 'IMANI', 'JUN', 'KOFI', 'LENA']);
+
+export const aLastName = (random: Random): string =>
+  pick(random, ['ABBOTT', 'BRANDT', 'CRUZ', 'DIALLO', 'EKLUND', 'FUJII', 'GRECO', 'HALE', 'IYER', 'NOVAK', 'OKAFOR']);
+
+export const aName = (random: Random): string => `${aFirstName(random)} ${aLastName(random)}`;
+
+export const aCompany = (random: Random): string =>
+  `${aLastName(random)} ${pick(random, ['BAKERY', 'FREIGHT', 'TOOLS', 'DENTAL', 'PRINTING'])} ${pick(random, ['INC', 'LLC'])}`;
+
+const PLACES = [
+  { city: 'DAYTON', state: 'OH', zip: '45402', stateCode: '39' },
+  { city: 'FRESNO', state: 'CA', zip: '93721', stateCode: '06' },
+  { city: 'MACON', state: 'GA', zip: '31201', stateCode: '13' },
+  { city: 'DULUTH', state: 'MN', zip: '55802', stateCode: '27' },
+  { city: 'LOWELL', state: 'MA', zip: '01852', stateCode: '25' },
+];
+
+export const anAddress = (random: Random): (typeof PLACES)[number] & { street: string } => ({
+  street: `${between(random, 1, 999)} ${pick(random, ['ELM ST', 'MILL RD', 'LAKE AVE', 'ORCHARD LN'])}`,
+  ...pick(random, PLACES),
+});

@@ -1,0 +1,60 @@
+// A template is the fields of one record. A format is assembled from templates, so that a variant can replace some.
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import { type RecordRule, warning } from './rules.js';
+import { plausible, type Sampler } from './samples.js';
+
+export type Template = Readonly<Record<string, F.Field<unknown, never>>>;
+
+/** The templates that a variant replaces, by record. */
+export type Changes<Base> = { readonly [Name in keyof Base]?: Template };
+
+type RecordOf<T> = T extends Template ? ReturnType<typeof F.record<T>> : never;
+
+export type ValueOf<T> = F.TypeOf<RecordOf<T>>;
+
+/** The input of a template's record, in which the fields that the format fills in are optional. */
+export type InputOf<T, Filled extends string = never> = Omit<F.InputOf<RecordOf<T>>, Filled> & {
+  [Name in keyof F.InputOf<RecordOf<T>> & Filled]?: F.InputOf<RecordOf<T>>[Name] | undefined;
+};
+
+/** The value of each record of a variant: that of its own template, or else the format's. */
+export type VariantValues<Values, C> = {
+  [Name in keyof Values]: Name extends keyof C ? ValueOf<C[Name]> : Values[Name];
+};
+
+export type VariantInputs<Inputs, Filled extends Record<keyof Inputs, string>, C> = {
+  [Name in keyof Inputs]: Name extends keyof C ? InputOf<C[Name], Filled[Name]> : Inputs[Name];
+};
+
+/** The templates of a variant, typed as the format's own so that its rules stay checked. */
+export const withChanges = <Base extends object>(where: string, base: Base, changes: Changes<Base>): Base => {
+  for (const [name, template] of Object.entries<Template | undefined>(changes)) {
+    if (!Object.hasOwn(base, name)) {
+      throw new F.DefinitionError(`${where}: there is no record "${name}"; use one of ${Object.keys(base).join(', ')}`);
+    }
+    if (typeof template !== 'object' || template === null || 'layer' in template) {
+      throw new F.DefinitionError(`${where}: "${name}" must be an object of fields, such as { ...fields.${name} }`);
+    }
+  }
+  return { ...base, ...changes };
+};
+
+/** Makes records of one width. A rule that points at a field that the template lacks is left out. */
+export const recordOfWidth =
+  (width: number) =>
+  <T extends Template, V = ValueOf<T>>(
+    template: T,
+    rules: readonly RecordRule<V>[],
+    sample: Sampler,
+  ): F.RecordCodec<V, InputOf<T>> => {
+    const bare = F.record(template, { width }) as F.RecordCodec<V, Record<string, unknown>>;
+    const ruled = rules
+      .filter(({ field }) => field === undefined || field in template)
+      .reduce(
+        (record, { accepts, code, message, field }) =>
+          pipe(record, F.refine(accepts, { ...warning(code, message), ...(field && { field }) })),
+        bare,
+      );
+    return pipe(ruled, F.withSamples(plausible(template, sample)));
+  };

@@ -1,0 +1,32 @@
+import type { Monoid } from 'fp-ts/lib/Monoid.js';
+import type * as F from '../../index.js';
+import type { Template } from './template.js';
+
+/** A sum that is null if nothing was stated, so that a column of blanks has a blank total. */
+export const statedSum: Monoid<bigint | null> = {
+  empty: null,
+  concat: (a, b) => (a === null ? b : b === null ? a : a + b),
+};
+
+/** For `statedSum`: anything but a number states nothing. */
+export const stated = (value: unknown): bigint | null => (typeof value === 'number' ? BigInt(value) : null);
+
+export type Controls = Readonly<Record<string, F.Control>>;
+
+/** One control for each name. */
+export const each = <N extends string>(
+  names: readonly N[],
+  entry: (name: N) => readonly [path: string, control: F.Control],
+): Controls => Object.fromEntries(names.map(entry));
+
+/** Leaves out the controls that stand in, or read, a field that a variant has dropped. Templates go by section name. */
+export const applicable = (templates: Readonly<Record<string, Template>>, controls: Controls): Controls => {
+  const exists = (path: string): boolean => {
+    const [field = '', section = ''] = path.split('.').reverse();
+    const template = templates[section];
+    return template === undefined || field in template;
+  };
+  return Object.fromEntries(
+    Object.entries(controls).filter(([path, { description }]) => [path, ...description.paths].every(exists)),
+  );
+};

@@ -1,0 +1,105 @@
+// Each record with the rules between its own fields.
+import { blankWhen, isBlank, isUnused, type RecordRule, requiredWhen } from '../common/rules.js';
+import { noData } from '../common/samples.js';
+import { recordOfWidth } from '../common/template.js';
+import type { Fields } from './fields.js';
+import * as samples from './samples.js';
+import type { Efw2Employee, Efw2Employer, Efw2Final, Efw2Submitter, Records } from './types.js';
+
+type Names<R> = readonly (keyof R & string)[];
+
+/** An address is foreign if it has a country code. */
+const address = <R>(country: keyof R & string, domestic: Names<R>, foreign: Names<R>): RecordRule<R>[] => [
+  ...blankWhen<R>('in an address with a country code', (record) => !isBlank(record[country]), ...domestic),
+  ...requiredWhen<R>(
+    'with a foreign state or postal code',
+    (record) => foreign.some((name) => !isBlank(record[name])),
+    country,
+  ),
+];
+
+const submitterRules = [
+  ...blankWhen<Efw2Submitter>('unless softwareCode is 99', (ra) => ra.softwareCode !== '99', 'softwareVendorCode'),
+  ...blankWhen<Efw2Submitter>('unless resubmission is 1', (ra) => ra.resubmission !== '1', 'resubmissionWfid'),
+  ...address<Efw2Submitter>(
+    'companyCountryCode',
+    ['companyState', 'companyZip'],
+    ['companyForeignState', 'companyForeignPostalCode'],
+  ),
+  ...address<Efw2Submitter>(
+    'submitterCountryCode',
+    ['submitterState', 'submitterZip'],
+    ['submitterForeignState', 'submitterForeignPostalCode'],
+  ),
+  ...requiredWhen<Efw2Submitter>(
+    'in an address with no country code',
+    (ra) => isBlank(ra.submitterCountryCode),
+    'submitterState',
+    'submitterZip',
+  ),
+];
+
+// A file for an old tax year may be of an edition that lacks a field; a file for a later year cannot.
+const employerRules = [
+  ...requiredWhen<Efw2Employer>('when agentIndicator is 1', (re) => re.agentIndicator === '1', 'agentForEin'),
+  ...blankWhen<Efw2Employer>('unless agentIndicator is 1', (re) => re.agentIndicator !== '1', 'agentForEin'),
+  ...address<Efw2Employer>('countryCode', ['state', 'zip'], ['foreignState', 'foreignPostalCode']),
+  ...requiredWhen<Efw2Employer>('in an address with no country code', (re) => isBlank(re.countryCode), 'state', 'zip'),
+  ...requiredWhen<Efw2Employer>(
+    'from tax year 2011, except in Puerto Rico; N means that no kind applies',
+    (re) => re.taxYear >= '2011' && re.taxJurisdiction !== 'P',
+    'kindOfEmployer',
+  ),
+  ...requiredWhen<Efw2Employer>('from tax year 2014', (re) => re.taxYear >= '2014', 'contactName', 'contactPhone'),
+];
+
+export const socialSecurityEarnings = (rw: Efw2Employee): number => rw.socialSecurityWages + rw.socialSecurityTips;
+
+const employeeRules: RecordRule<Efw2Employee>[] = [
+  ...address<Efw2Employee>('countryCode', ['state', 'zip'], ['foreignState', 'foreignPostalCode']),
+  {
+    code: 'medicare-wages',
+    field: 'medicareWages',
+    accepts: (rw) => rw.medicareWages >= socialSecurityEarnings(rw),
+    message: 'Medicare wages cannot be less than Social Security wages and tips together',
+  },
+  {
+    code: 'tax-without-wages',
+    field: 'socialSecurityTax',
+    accepts: (rw) => rw.socialSecurityTax === 0 || socialSecurityEarnings(rw) > 0,
+    message: 'Social Security tax needs Social Security wages or tips',
+  },
+  {
+    code: 'tax-without-wages',
+    field: 'medicareTax',
+    accepts: (rw) => rw.medicareTax === 0 || rw.medicareWages > 0,
+    message: 'Medicare tax needs Medicare wages',
+  },
+];
+
+const holdsSomething = <R extends object>(type: string, isEmpty: (value: unknown) => boolean): RecordRule<R> => ({
+  code: 'empty-record',
+  accepts: (record) => !Object.values(record).every(isEmpty),
+  message: `this ${type} record reports nothing; leave it out`,
+});
+
+const employeeLimit: RecordRule<Efw2Final> = {
+  code: 'file-size',
+  field: 'employeeCount',
+  accepts: ({ employeeCount }) => employeeCount <= 1_000_000,
+  message: 'a file should hold at most 1,000,000 RW records; split it',
+};
+
+const record = recordOfWidth(512);
+
+export const recordsOf = (fields: Fields): Records => ({
+  submitter: record(fields.submitter, submitterRules, samples.submitter),
+  employer: record(fields.employer, employerRules, samples.employer),
+  employee: record(fields.employee, employeeRules, samples.employee),
+  optional: record(fields.optional, [holdsSomething('RO', isUnused)], samples.optional),
+  state: record(fields.state, [holdsSomething('RS', isBlank)], samples.state),
+  totals: record(fields.totals, [], noData),
+  optionalTotals: record(fields.optionalTotals, [], noData),
+  stateTotals: record(fields.stateTotals, [], samples.stateTotals),
+  final: record(fields.final, [employeeLimit], noData),
+});

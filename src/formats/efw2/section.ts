@@ -1,0 +1,131 @@
+//   file     = RA employer+ RF
+//   employer = RE employee+ RT RU? RV?
+//   employee = RW RO? RS*
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import { warning } from '../common/rules.js';
+import { type Changes, type VariantInputs, type VariantValues, withChanges } from '../common/template.js';
+import { applicable, each } from '../common/totals.js';
+import { type Fields, fields as federal } from './fields.js';
+import { recordsOf } from './records.js';
+import * as rules from './rules.js';
+import * as samples from './samples.js';
+import { noBlankSums, sharedBy, sums } from './sums.js';
+import type { Efw2ReportInput, Efw2Section, Filled, Inputs, Values } from './types.js';
+
+const withOptionalTotals = (report: Efw2ReportInput): Efw2ReportInput =>
+  report.optionalTotals === undefined &&
+  Array.isArray(report.employees) &&
+  report.employees.some((form?: { optional?: unknown }) => form?.optional)
+    ? { ...report, optionalTotals: {} }
+    : report;
+
+/** The federal grammar, totals and rules, with the fields of some records replaced. Give it to `layout`. */
+export const efw2Section = <C extends Changes<Fields> = Record<never, never>>(
+  changes?: C,
+): Efw2Section<VariantValues<Values, C>, VariantInputs<Inputs, Filled, C>> => {
+  const fields = withChanges('efw2Section', federal, changes ?? {});
+  const { submitter, employer, employee, optional, state, totals, optionalTotals, stateTotals, final } =
+    recordsOf(fields);
+
+  const form = pipe(
+    F.sequence({ employee, optional: F.optional(optional), states: pipe(F.many(state), F.withDefault([])) }),
+    F.controls(
+      each(sharedBy(fields.state, fields.employee), (name) => [
+        `states.${name}`,
+        F.same(`employee.${name}`, { check: false }),
+      ]),
+    ),
+  );
+
+  const checked = pipe(
+    F.sequence({
+      employer,
+      employees: F.many(form, { min: 1 }),
+      totals,
+      optionalTotals: F.optional(optionalTotals),
+      stateTotals: F.optional(stateTotals),
+    }),
+    F.rule(
+      'employees.employee',
+      rules.suitsEmploymentCode,
+      warning(
+        'employment-code',
+        'employment codes Q and X allow no Social Security amounts, and X no Medicare amounts',
+      ),
+    ),
+    F.rule(
+      'employees.employee',
+      rules.meetsHouseholdMinimum,
+      warning('household-minimum', 'household Social Security and Medicare wages must be zero or at least $3,000'),
+    ),
+    F.rule(
+      'employees.employee',
+      rules.isWithinCaps,
+      warning('social-security-cap', 'Social Security wages and tips stop at $184,500, and the tax at $11,439'),
+    ),
+    F.rule(
+      'employees.employee',
+      rules.federalIncomeIsInPlace,
+      warning('jurisdiction', 'with a taxJurisdiction, wages and federalIncomeTax must be zero; report them in RO'),
+    ),
+    F.rule(
+      'employees.optional',
+      rules.territorialIncomeIsInPlace,
+      warning('jurisdiction', 'Puerto Rico income needs the taxJurisdiction P, and territory income V, G, S or N'),
+    ),
+    F.rule(
+      'employees.optional',
+      rules.splitsTaxOnTips,
+      warning('tax-on-tips', 'from 2026, uncollectedTaxOnTips is zero, and codes A and B have a field each'),
+    ),
+    F.rule(
+      'employees.optional',
+      rules.namesTippedOccupation,
+      warning('tipped-occupation', 'cashTips needs a tippedOccupationCode in the RW record'),
+    ),
+  );
+
+  const [ro, ru] = [F.count('employees.optional'), F.count('optionalTotals')];
+  const report = pipe(
+    checked,
+    F.ensure({ ro, ru }, (seen) => seen.ro === 0 || seen.ru > 0, {
+      code: 'missing-totals',
+      message: 'this employer has RO records, so an RU record must follow its RT',
+    }),
+    F.ensure(
+      { ro, ru },
+      (seen) => seen.ru === 0 || seen.ro > 0,
+      warning('needless-totals', 'this employer has an RU record but no RO; leave it out'),
+    ),
+    F.ensure(
+      { rs: F.count('employees.states'), rv: F.count('stateTotals') },
+      (seen) => seen.rv === 0 || seen.rs > 0,
+      warning('needless-totals', 'this employer has an RV record but no RS; leave it out'),
+    ),
+    noBlankSums('totals', fields.totals, 'employees.employee', fields.employee),
+    noBlankSums('optionalTotals', fields.optionalTotals, 'employees.optional', fields.optional),
+    F.controls(
+      applicable(fields, {
+        'totals.employeeCount': F.count('employees'),
+        ...sums('totals', fields.totals, 'employees.employee', fields.employee),
+        'optionalTotals.optionalCount': ro,
+        ...sums('optionalTotals', fields.optionalTotals, 'employees.optional', fields.optional),
+      }),
+    ),
+  ) as unknown as F.Section<unknown, Efw2ReportInput>;
+
+  return pipe(
+    F.sequence({
+      submitter,
+      employers: F.many(pipe(report, F.normalize(withOptionalTotals), F.withSamples(samples.report)), { min: 1 }),
+      final,
+    }),
+    F.ensure(
+      { re: F.count('employers') },
+      (seen) => seen.re <= 50_000,
+      warning('file-size', 'a file should hold at most 50,000 RE records; split it'),
+    ),
+    F.controls(applicable(fields, { 'final.employeeCount': F.count('employers.employees') })),
+  ) as never;
+};

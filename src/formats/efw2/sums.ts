@@ -1,0 +1,41 @@
+// Each amount of RT and RU sums the field of the same name in RW or RO.
+import { isRight } from 'fp-ts/lib/Either.js';
+import * as F from '../../index.js';
+import type { Template } from '../common/template.js';
+import { type Controls, each, stated, statedSum } from '../common/totals.js';
+
+/** The fields that hold a value and that two records have in common. */
+export const sharedBy = (a: Template, b: Template): string[] =>
+  Object.keys(a).filter((name) => name in b && !/^(recordType|blank\d+)$/.test(name));
+
+const mayBeBlank = (template: Template, name: string): boolean => isRight(template[name]!.decode(''));
+
+/** The total of an amount that some editions lack stays blank if all that it sums is blank. */
+export const sums = (path: string, totals: Template, from: string, source: Template): Controls =>
+  each(sharedBy(totals, source), (name) => [
+    `${path}.${name}`,
+    mayBeBlank(totals, name)
+      ? F.fold(`${from}.${name}`, statedSum, { of: stated, check: (total, sum) => total === (sum ?? 0) })
+      : F.sum(`${from}.${name}`),
+  ]);
+
+type AnySection = F.Section<unknown, never>;
+
+/** A control passes over a blank total, which is right only if there is nothing to sum. */
+export const noBlankSums = (
+  path: string,
+  totals: Template,
+  from: string,
+  source: Template,
+): ((section: AnySection) => AnySection) => {
+  const names = sharedBy(totals, source).filter((name) => mayBeBlank(totals, name));
+  return F.ensure<Controls>(
+    {
+      records: F.count(path),
+      ...each(names, (name) => [name, F.sum(`${from}.${name}`)]),
+      ...each(names, (name) => [`${name}Total`, F.fold(`${path}.${name}`, statedSum, { of: stated })]),
+    },
+    (seen) => seen.records === 0 || names.every((name) => seen[`${name}Total`] !== null || Number(seen[name]) === 0),
+    { code: 'blank-total', message: `a total in "${path}" is blank, but this employer reports amounts for it` },
+  );
+};

@@ -1,0 +1,175 @@
+import type * as F from '../../index.js';
+import type { InputOf, ValueOf } from '../common/template.js';
+import type { Fields } from './fields.js';
+
+/** The fields of each record that controls fill in. */
+export interface Filled extends Record<keyof Fields, string> {
+  submitter: never;
+  employer: never;
+  employee: never;
+  optional: never;
+  state: keyof Fields['state'] & keyof Fields['employee'];
+  totals: keyof Fields['totals'];
+  optionalTotals: keyof Fields['optionalTotals'];
+  stateTotals: never;
+  final: 'employeeCount';
+}
+
+type Input<Name extends keyof Fields> = InputOf<Fields[Name], Filled[Name]>;
+
+/** RA, as read. */
+export interface Efw2Submitter extends ValueOf<Fields['submitter']> {}
+/** RA, to write. */
+export interface Efw2SubmitterInput extends Input<'submitter'> {}
+/** RE, as read. */
+export interface Efw2Employer extends ValueOf<Fields['employer']> {}
+/** RE, to write. */
+export interface Efw2EmployerInput extends Input<'employer'> {}
+/** RW, as read. */
+export interface Efw2Employee extends ValueOf<Fields['employee']> {}
+/** RW, to write. */
+export interface Efw2EmployeeInput extends Input<'employee'> {}
+/** RO, as read. */
+export interface Efw2Optional extends ValueOf<Fields['optional']> {}
+/** RO, to write. */
+export interface Efw2OptionalInput extends Input<'optional'> {}
+/** RS, as read. */
+export interface Efw2State extends ValueOf<Fields['state']> {}
+/** RS, to write. */
+export interface Efw2StateInput extends Input<'state'> {}
+/** RT, as read. */
+export interface Efw2Totals extends ValueOf<Fields['totals']> {}
+/** RT, to write. */
+export interface Efw2TotalsInput extends Input<'totals'> {}
+/** RU, as read. */
+export interface Efw2OptionalTotals extends ValueOf<Fields['optionalTotals']> {}
+/** RU, to write. */
+export interface Efw2OptionalTotalsInput extends Input<'optionalTotals'> {}
+/** RV, as read. */
+export interface Efw2StateTotals extends ValueOf<Fields['stateTotals']> {}
+/** RV, to write. */
+export interface Efw2StateTotalsInput extends Input<'stateTotals'> {}
+/** RF, as read. */
+export interface Efw2Final extends ValueOf<Fields['final']> {}
+/** RF, to write. */
+export interface Efw2FinalInput extends Input<'final'> {}
+
+export interface Values {
+  submitter: Efw2Submitter;
+  employer: Efw2Employer;
+  employee: Efw2Employee;
+  optional: Efw2Optional;
+  state: Efw2State;
+  totals: Efw2Totals;
+  optionalTotals: Efw2OptionalTotals;
+  stateTotals: Efw2StateTotals;
+  final: Efw2Final;
+}
+
+export interface Inputs {
+  submitter: Efw2SubmitterInput;
+  employer: Efw2EmployerInput;
+  employee: Efw2EmployeeInput;
+  optional: Efw2OptionalInput;
+  state: Efw2StateInput;
+  totals: Efw2TotalsInput;
+  optionalTotals: Efw2OptionalTotalsInput;
+  stateTotals: Efw2StateTotalsInput;
+  final: Efw2FinalInput;
+}
+
+type ByRecord = Record<keyof Fields, unknown>;
+
+/** One W-2: RW, RO and RS records. */
+export interface Efw2Form<V extends ByRecord = Values> {
+  employee: V['employee'];
+  optional: V['optional'] | null;
+  states: V['state'][];
+}
+
+/** One W-2, to write. */
+export interface Efw2FormInput<I extends ByRecord = Inputs> {
+  employee: I['employee'];
+  optional?: I['optional'] | null | undefined;
+  states?: readonly I['state'][] | undefined;
+}
+
+/** One employer's forms and totals. */
+export interface Efw2Report<V extends ByRecord = Values> {
+  employer: V['employer'];
+  employees: Efw2Form<V>[];
+  totals: V['totals'];
+  optionalTotals: V['optionalTotals'] | null;
+  stateTotals: V['stateTotals'] | null;
+}
+
+/** One employer's forms, to write. */
+export interface Efw2ReportInput<I extends ByRecord = Inputs> {
+  employer: I['employer'];
+  employees: readonly Efw2FormInput<I>[];
+  totals?: I['totals'] | undefined;
+  optionalTotals?: I['optionalTotals'] | null | undefined;
+  stateTotals?: I['stateTotals'] | null | undefined;
+}
+
+/** What `efw2.decode` returns. */
+export interface Efw2File<V extends ByRecord = Values> {
+  submitter: V['submitter'];
+  employers: Efw2Report<V>[];
+  final: V['final'];
+}
+
+/** What `efw2.encode` takes. */
+export interface Efw2FileInput<I extends ByRecord = Inputs> {
+  submitter: I['submitter'];
+  employers: readonly Efw2ReportInput<I>[];
+  final?: I['final'] | undefined;
+}
+
+type Lines<V extends ByRecord, I extends ByRecord> = { [Name in keyof Fields]: F.LineShape<V[Name], I[Name]> };
+
+type ManySequences<Parts> = F.InnerShape<'many', F.PartsShape<'sequence', Parts>>;
+
+type Shape<L extends ByRecord> = F.PartsShape<
+  'sequence',
+  {
+    submitter: L['submitter'];
+    employers: ManySequences<{
+      employer: L['employer'];
+      employees: ManySequences<{
+        employee: L['employee'];
+        optional: F.InnerShape<'optional', L['optional']>;
+        states: F.InnerShape<'many', L['state']>;
+      }>;
+      totals: L['totals'];
+      optionalTotals: F.InnerShape<'optional', L['optionalTotals']>;
+      stateTotals: F.InnerShape<'optional', L['stateTotals']>;
+    }>;
+    final: L['final'];
+  }
+>;
+
+export type Efw2Section<V extends ByRecord, I extends ByRecord> = F.Section<
+  Efw2File<V>,
+  Efw2FileInput<I>,
+  Shape<Lines<V, I>>
+>;
+
+type Line<Path extends string, Name extends keyof Fields> = F.LineType<Path, Values[Name], Inputs[Name]>;
+
+/** The kinds of row in a stream. */
+export type Efw2Line =
+  | Line<'submitter', 'submitter'>
+  | Line<'employers.employer', 'employer'>
+  | Line<'employers.employees.employee', 'employee'>
+  | Line<'employers.employees.optional', 'optional'>
+  | Line<'employers.employees.states', 'state'>
+  | Line<'employers.totals', 'totals'>
+  | Line<'employers.optionalTotals', 'optionalTotals'>
+  | Line<'employers.stateTotals', 'stateTotals'>
+  | Line<'final', 'final'>;
+
+/** The type of `efw2`. */
+export interface Efw2Layout extends F.Layout<Efw2File, Efw2FileInput, Efw2Line> {}
+
+export type Records = { readonly [Name in keyof Fields]: F.RecordCodec<Values[Name], InputOf<Fields[Name]>> };

@@ -1,0 +1,38 @@
+import * as F from '../../index.js';
+import { fields } from './fields.js';
+import { recordsOf } from './records.js';
+import { icesaSection } from './section.js';
+import type { IcesaLayout, Records } from './types.js';
+
+export { fields, icesaSection };
+export type {
+  IcesaAuthorization,
+  IcesaAuthorizationInput,
+  IcesaEmployee,
+  IcesaEmployeeInput,
+  IcesaEmployer,
+  IcesaEmployerInput,
+  IcesaFile,
+  IcesaFileInput,
+  IcesaFinal,
+  IcesaFinalInput,
+  IcesaLayout,
+  IcesaLine,
+  IcesaReport,
+  IcesaReportInput,
+  IcesaTotals,
+  IcesaTotalsInput,
+  IcesaTransmitter,
+  IcesaTransmitterInput,
+} from './types.js';
+
+/** The ICESA quarterly wage file. It is a composite: each state publishes its own variant. */
+export const icesa: IcesaLayout = F.layout(icesaSection(), {
+  // Latin-1 makes every byte one column, so that a byte beyond ASCII is a warning on its field.
+  encoding: 'latin1',
+  framing: 'auto',
+  lineEnding: 'crlf',
+});
+
+/** Each record with its own rules and no totals, for a state file with another grammar. */
+export const records: Records = recordsOf(fields);

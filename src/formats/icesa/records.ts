@@ -1,0 +1,44 @@
+// Each record with the rules between its own fields.
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import type { RecordRule } from '../common/rules.js';
+import { noData } from '../common/samples.js';
+import { type InputOf, recordOfWidth } from '../common/template.js';
+import type { Fields } from './fields.js';
+import * as samples from './samples.js';
+import type { IcesaEmployee, Records } from './types.js';
+
+/** A blank or zero part may be one that the state does not use, and then the other need only fit in the total. */
+const wagesAddUp: RecordRule<IcesaEmployee> = {
+  code: 'taxable-wages',
+  field: 'uiTaxableWages',
+  accepts: ({ uiTotalWages: total, uiExcessWages: excess, uiTaxableWages: taxable }) =>
+    excess && taxable ? excess + taxable === total : (excess || taxable || 0) <= total,
+  message: 'uiTaxableWages must be uiTotalWages less uiExcessWages',
+};
+
+type Draft = InputOf<Fields['employee']>;
+
+/** Of excess and taxable wages, either gives the other. */
+const withBothParts = (draft: Draft): Draft => {
+  const { uiTotalWages: total, uiExcessWages: excess, uiTaxableWages: taxable } = draft;
+  const part = excess === undefined ? taxable : taxable === undefined ? excess : undefined;
+  if (!Number.isInteger(total) || typeof part !== 'number' || !Number.isInteger(part) || part > total) return draft;
+  return { ...draft, [excess === undefined ? 'uiExcessWages' : 'uiTaxableWages']: total - part };
+};
+
+const record = recordOfWidth(275);
+
+const employeeOf = (template: Fields['employee']): Records['employee'] =>
+  ['uiTotalWages', 'uiExcessWages', 'uiTaxableWages'].every((name) => name in template)
+    ? pipe(record(template, [wagesAddUp], samples.employee), F.normalize(withBothParts))
+    : record(template, [], samples.employee);
+
+export const recordsOf = (fields: Fields): Records => ({
+  transmitter: record(fields.transmitter, [], samples.transmitter),
+  authorization: record(fields.authorization, [], samples.authorization),
+  employer: record(fields.employer, [], samples.employer),
+  employee: employeeOf(fields.employee),
+  totals: record(fields.totals, [], samples.totals),
+  final: record(fields.final, [], noData),
+});

@@ -1,0 +1,128 @@
+import type * as F from '../../index.js';
+import type { InputOf, ValueOf } from '../common/template.js';
+import type { Fields } from './fields.js';
+
+/** The fields of each record that controls fill in. */
+export interface Filled extends Record<keyof Fields, string> {
+  transmitter: never;
+  authorization: 'year' | 'transmitterEin';
+  employer: 'year' | 'hasEmployees';
+  employee: 'stateCode' | 'accountNumber' | 'reportingPeriod';
+  totals: keyof Fields['totals'];
+  final: keyof Fields['final'];
+}
+
+type Input<Name extends keyof Fields> = InputOf<Fields[Name], Filled[Name]>;
+
+/** A, as read. */
+export interface IcesaTransmitter extends ValueOf<Fields['transmitter']> {}
+/** A, to write. */
+export interface IcesaTransmitterInput extends Input<'transmitter'> {}
+/** B, as read. */
+export interface IcesaAuthorization extends ValueOf<Fields['authorization']> {}
+/** B, to write. */
+export interface IcesaAuthorizationInput extends Input<'authorization'> {}
+/** E, as read. */
+export interface IcesaEmployer extends ValueOf<Fields['employer']> {}
+/** E, to write. */
+export interface IcesaEmployerInput extends Input<'employer'> {}
+/** S, as read. */
+export interface IcesaEmployee extends ValueOf<Fields['employee']> {}
+/** S, to write. */
+export interface IcesaEmployeeInput extends Input<'employee'> {}
+/** T, as read. */
+export interface IcesaTotals extends ValueOf<Fields['totals']> {}
+/** T, to write. */
+export interface IcesaTotalsInput extends Input<'totals'> {}
+/** F, as read. */
+export interface IcesaFinal extends ValueOf<Fields['final']> {}
+/** F, to write. */
+export interface IcesaFinalInput extends Input<'final'> {}
+
+export interface Values {
+  transmitter: IcesaTransmitter;
+  authorization: IcesaAuthorization;
+  employer: IcesaEmployer;
+  employee: IcesaEmployee;
+  totals: IcesaTotals;
+  final: IcesaFinal;
+}
+
+export interface Inputs {
+  transmitter: IcesaTransmitterInput;
+  authorization: IcesaAuthorizationInput;
+  employer: IcesaEmployerInput;
+  employee: IcesaEmployeeInput;
+  totals: IcesaTotalsInput;
+  final: IcesaFinalInput;
+}
+
+type ByRecord = Record<keyof Fields, unknown>;
+
+/** One employer's wages for one quarter. */
+export interface IcesaReport<V extends ByRecord = Values> {
+  employer: V['employer'];
+  employees: V['employee'][];
+  totals: V['totals'];
+}
+
+/** One employer's wages for one quarter, to write. */
+export interface IcesaReportInput<I extends ByRecord = Inputs> {
+  employer: I['employer'];
+  employees: readonly I['employee'][];
+  totals?: I['totals'] | undefined;
+}
+
+/** What `icesa.decode` returns. */
+export interface IcesaFile<V extends ByRecord = Values> {
+  transmitter: V['transmitter'];
+  authorization: V['authorization'] | null;
+  employers: IcesaReport<V>[];
+  final: V['final'];
+}
+
+/** What `icesa.encode` takes. */
+export interface IcesaFileInput<I extends ByRecord = Inputs> {
+  transmitter: I['transmitter'];
+  authorization?: I['authorization'] | null | undefined;
+  employers: readonly IcesaReportInput<I>[];
+  final?: I['final'] | undefined;
+}
+
+type Shape<L extends ByRecord> = F.PartsShape<
+  'sequence',
+  {
+    transmitter: L['transmitter'];
+    authorization: F.InnerShape<'optional', L['authorization']>;
+    employers: F.InnerShape<
+      'many',
+      F.PartsShape<
+        'sequence',
+        { employer: L['employer']; employees: F.InnerShape<'many', L['employee']>; totals: L['totals'] }
+      >
+    >;
+    final: L['final'];
+  }
+>;
+
+export type IcesaSection<V extends ByRecord, I extends ByRecord> = F.Section<
+  IcesaFile<V>,
+  IcesaFileInput<I>,
+  Shape<{ [Name in keyof Fields]: F.LineShape<V[Name], I[Name]> }>
+>;
+
+type Line<Path extends string, Name extends keyof Fields> = F.LineType<Path, Values[Name], Inputs[Name]>;
+
+/** The kinds of row in a stream. */
+export type IcesaLine =
+  | Line<'transmitter', 'transmitter'>
+  | Line<'authorization', 'authorization'>
+  | Line<'employers.employer', 'employer'>
+  | Line<'employers.employees', 'employee'>
+  | Line<'employers.totals', 'totals'>
+  | Line<'final', 'final'>;
+
+/** The type of `icesa`. */
+export interface IcesaLayout extends F.Layout<IcesaFile, IcesaFileInput, IcesaLine> {}
+
+export type Records = { readonly [Name in keyof Fields]: F.RecordCodec<Values[Name], InputOf<Fields[Name]>> };

@@ -1,0 +1,86 @@
+// The fields of Publication 1220 that have a spelling or a rule of their own.
+import { left, right } from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import { type Columns, digits, type Optional, placed, text } from '../common/fields.js';
+import { warning } from '../common/rules.js';
+import { AMOUNT_CODES, STATE_CODES } from './codes.js';
+
+/** Cents. A sign in the first column and an overpunch in the last both read; a minus is written. */
+export const amount = (columns: Columns): Optional<number> =>
+  pipe(
+    placed(columns, (width) => F.integer(width, { sign: ['minus', 'overpunch'] })),
+    F.withDefault(0),
+  );
+
+/** Eighteen digits can pass 2^53. */
+export const controlTotal = (columns: Columns): F.Field<bigint, bigint | number | string> => placed(columns, F.bigint);
+
+export const taxTotal = (columns: Columns): F.Field<bigint | null, bigint | number | string | null | undefined> =>
+  pipe(
+    placed(columns, (width) => F.bigint(width, { sign: 'none' })),
+    F.nullable(),
+  );
+
+/** Cents, or the text of a filer who lets `specialDataEntries` run on into these columns. */
+export type TaxWithheld = number | { text: string };
+
+const centsOrText = (width: number): F.Field<TaxWithheld> =>
+  F.field<TaxWithheld>(width, {
+    decode: (slice) => right(/^\d+$/.test(slice) ? Number(slice) : { text: slice.replace(/ +$/, '') }),
+    encode: (value) => {
+      if (typeof value === 'object' && typeof value.text === 'string') return right(value.text);
+      return typeof value === 'number' && Number.isSafeInteger(value) && value >= 0
+        ? right(String(value).padStart(width, '0'))
+        : left('expected whole cents that are not negative, or free text as { text }');
+    },
+  });
+
+export const taxWithheld = (columns: Columns): Optional<TaxWithheld | null> =>
+  pipe(
+    placed(columns, centsOrText),
+    F.refine(
+      (value) => typeof value === 'number' || !/[^ -~]/.test(value.text),
+      warning('not-ascii', 'the text must be printable ASCII'),
+    ),
+    F.withSamples([0, 1250]),
+    F.nullable(),
+  );
+
+const ASCENDING_CODES = new RegExp(`^(?=.)${AMOUNT_CODES.join('?')}?$`);
+
+export const amountCodes = (columns: Columns): F.Field<string> =>
+  pipe(
+    placed(columns, F.text),
+    F.refine(
+      (codes) => ASCENDING_CODES.test(codes),
+      warning('amount-codes', 'list at least one of the codes 1-9, A-H and J, each once and in that order'),
+    ),
+    F.withSamples(['1']),
+  );
+
+/** ASCII punctuation but for the hyphen and the ampersand. */
+const PUNCTUATION = /[!-%'-,./:-@[-`{-~]/;
+
+export const payeeName = (columns: Columns): Optional<string> =>
+  pipe(
+    text(columns),
+    F.refine(
+      (name) => !PUNCTUATION.test(name),
+      warning('name-punctuation', "a payee's name may hold no punctuation but - and &"),
+    ),
+  );
+
+export const cusip = (columns: Columns): Optional<string> => text(columns, { align: 'right' });
+
+export const stateCode = (columns: Columns): F.Field<string> =>
+  pipe(
+    digits(columns),
+    F.refine(
+      (code) => STATE_CODES.includes(code),
+      warning('state-code', 'this is not the code of a state in the Combined Federal/State Filing programme'),
+    ),
+    F.withSamples(STATE_CODES),
+  );
+
+export const optionalStateCode = (columns: Columns): Optional<string | null> => pipe(stateCode(columns), F.nullable());

@@ -1,0 +1,100 @@
+import { blank, code, constant, digits, freeText, integer, optionalDigits, required, text } from '../common/fields.js';
+import { amount, cusip, optionalStateCode, payeeName, taxWithheld } from './kinds.js';
+
+/** B, columns 1-543. The tail that follows depends on the form. */
+export const payee = {
+  recordType: constant('1', 'B'),
+  paymentYear: digits('2-5'),
+  correctedReturn: code('6', 'G', 'C'),
+  nameControl: text('7-10'),
+  tinType: code('11', '1', '2'),
+  payeeTin: optionalDigits('12-20'),
+  accountNumber: text('21-40'),
+  officeCode: text('41-44'),
+  blank45: blank('45-54'),
+  paymentAmount1: amount('55-66'),
+  paymentAmount2: amount('67-78'),
+  paymentAmount3: amount('79-90'),
+  paymentAmount4: amount('91-102'),
+  paymentAmount5: amount('103-114'),
+  paymentAmount6: amount('115-126'),
+  paymentAmount7: amount('127-138'),
+  paymentAmount8: amount('139-150'),
+  paymentAmount9: amount('151-162'),
+  paymentAmountA: amount('163-174'),
+  paymentAmountB: amount('175-186'),
+  paymentAmountC: amount('187-198'),
+  paymentAmountD: amount('199-210'),
+  paymentAmountE: amount('211-222'),
+  paymentAmountF: amount('223-234'),
+  paymentAmountG: amount('235-246'),
+  paymentAmountH: amount('247-258'),
+  paymentAmountJ: amount('259-270'),
+  blank271: blank('271-286'),
+  foreignCountry: code('287', '1'),
+  payeeName: required(payeeName('288-327')),
+  payeeName2: payeeName('328-367'),
+  payeeAddress: required(text('368-407')),
+  blank408: blank('408-447'),
+  payeeCity: required(text('448-487')),
+  payeeState: text('488-489'),
+  payeeZip: text('490-498'),
+  blank499: blank('499'),
+  sequenceNumber: integer('500-507'),
+  blank508: blank('508-543'),
+};
+
+/** B, for 1099-NEC */
+export const necTail = {
+  secondTinNotice: code('544', '2'),
+  blank545: blank('545-546'),
+  directSales: code('547', '1'),
+  blank548: blank('548-662'),
+  specialDataEntries: text('663-722'),
+  stateTaxWithheld: taxWithheld('723-734'),
+  localTaxWithheld: taxWithheld('735-746'),
+  combinedStateCode: optionalStateCode('747-748'),
+};
+
+/** B, for 1099-MISC */
+export const miscTail = {
+  secondTinNotice: code('544', '2'),
+  blank545: blank('545-546'),
+  directSales: code('547', '1'),
+  fatca: code('548', '1'),
+  blank549: blank('549-662'),
+  specialDataEntries: text('663-722'),
+  stateTaxWithheld: taxWithheld('723-734'),
+  localTaxWithheld: taxWithheld('735-746'),
+  combinedStateCode: optionalStateCode('747-748'),
+};
+
+/** B, for 1099-INT */
+export const intTail = {
+  secondTinNotice: code('544', '2'),
+  blank545: blank('545-546'),
+  foreignCountryName: text('547-586'),
+  cusip: cusip('587-599'),
+  fatca: code('600', '1'),
+  blank601: blank('601-662'),
+  specialDataEntries: text('663-722'),
+  stateTaxWithheld: taxWithheld('723-734'),
+  localTaxWithheld: taxWithheld('735-746'),
+  combinedStateCode: optionalStateCode('747-748'),
+};
+
+/** B, for 1099-DIV */
+export const divTail = {
+  secondTinNotice: code('544', '2'),
+  blank545: blank('545-546'),
+  foreignCountryName: text('547-586'),
+  fatca: code('587', '1'),
+  blank588: blank('588-662'),
+  specialDataEntries: text('663-722'),
+  stateTaxWithheld: taxWithheld('723-734'),
+  localTaxWithheld: taxWithheld('735-746'),
+  combinedStateCode: optionalStateCode('747-748'),
+};
+
+/** B, for any other form */
+export const otherTail = { tail: freeText('544-748') };

@@ -1,0 +1,134 @@
+// One issuer's returns of one form: A B+ C K*
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import { distinct, warning } from '../common/rules.js';
+import { applicable, type Controls, each, stated, statedSum } from '../common/totals.js';
+import { codesInUse, codesOfLosses, codeUnion, isSubset, stateOf, statesIn, stateUnion } from './amounts.js';
+import { AMOUNT_CODES, FORMS, RETURNS_WITH_LOSSES } from './codes.js';
+import type { Fields } from './fields.js';
+import * as samples from './samples.js';
+import type {
+  Irs1220Form,
+  Irs1220Issuer,
+  Irs1220Payee,
+  Irs1220ReturnsInput,
+  Irs1220StateTotals,
+  Records,
+} from './types.js';
+
+type Input = Irs1220ReturnsInput<Irs1220Form>;
+
+/** Nothing in a B record names its form, so the A record chooses for the whole section. */
+const trapOf = (form: Irs1220Form): F.Trap => {
+  if (form !== 'other') return F.columnsAre('26-27', FORMS[form].typeOfReturn);
+  const known = Object.values(FORMS).map(({ typeOfReturn }) => F.columnsAre('26-27', typeOfReturn));
+  return (line) => !known.some((accepts) => accepts(line));
+};
+
+/** Payees with a state code put the issuer in the combined programme, with one K for each state. */
+const withStateTotals = (returns: Input): Input => {
+  const { issuer, payees } = returns;
+  const states = Array.isArray(payees) ? [...new Set(payees.flatMap(statesIn))].sort() : [];
+  if (states.length === 0 || !issuer || (issuer.combinedFederalState ?? '1') !== '1') return returns;
+  return {
+    ...returns,
+    issuer: issuer.combinedFederalState === undefined ? { ...issuer, combinedFederalState: '1' } : issuer,
+    stateTotals: returns.stateTotals ?? states.map((combinedStateCode) => ({ combinedStateCode })),
+  };
+};
+
+const isSameAccount = (a: Irs1220Payee, b: Irs1220Payee): boolean =>
+  a.payeeTin !== null && a.payeeTin === b.payeeTin && a.accountNumber.trim() === b.accountNumber.trim();
+
+const totalsAt = (path: string, options: { by?: typeof stateOf }): Controls => ({
+  [`${path}.payeeCount`]: F.count('payees', options),
+  ...each(AMOUNT_CODES, (code) => [`${path}.controlTotal${code}`, F.sum(`payees.paymentAmount${code}`, options)]),
+});
+
+/** They are optional, so zeros pass as blanks do. */
+const taxTotals = each(['stateTaxWithheld', 'localTaxWithheld'], (name) => [
+  `stateTotals.${name}Total`,
+  F.fold(`payees.${name}`, statedSum, {
+    of: stated,
+    by: stateOf,
+    check: (total, sum) => total === sum || total === 0n,
+  }),
+]);
+
+export const returnsOf = (form: Irs1220Form, fields: Fields, records: Records): F.Section<unknown, Input> => {
+  const known = form === 'other' ? undefined : FORMS[form];
+  const payee: F.RecordCodec<Irs1220Payee, never> = records[`${form}Payee`];
+
+  const checked = pipe(
+    F.sequence({
+      issuer: records.issuer,
+      payees: F.many(payee, { min: 1 }),
+      totals: records.totals,
+      stateTotals: pipe(F.many(records.stateTotals), F.withDefault([])),
+    }),
+    F.trap(trapOf(form)),
+    F.rule(
+      'issuer.amountCodes',
+      ({ amountCodes }) => !known || isSubset(amountCodes, known.amountCodes),
+      warning('amount-code-for-form', `this form has only the amount codes ${known?.amountCodes ?? ''}`),
+    ),
+    F.rule(
+      'payees',
+      (b, { issuer }) => isSubset(codesInUse(b), issuer.amountCodes),
+      warning('unlisted-amount', "an amount must be zero unless the issuer's amountCodes lists its code"),
+    ),
+    F.rule(
+      'payees',
+      (b, { issuer }) => codesOfLosses(b) === '' || RETURNS_WITH_LOSSES.includes(issuer.typeOfReturn),
+      warning('negative-amount', 'only a loss on a 1099-B, 1099-OID or 1099-Q may be negative'),
+    ),
+    F.rule(
+      'payees.correctedReturn',
+      (b, _, previous) => !previous || b.correctedReturn === previous.correctedReturn,
+      warning('mixed-corrections', 'originals, G corrections and C corrections each need an A record of their own'),
+    ),
+    F.rule(
+      'payees.accountNumber',
+      (b, _, previous) => !previous || !isSameAccount(b, previous),
+      warning('duplicate-account', 'several returns for one payee need different account numbers'),
+    ),
+    F.rule(
+      'stateTotals.combinedStateCode',
+      distinct((k: Irs1220StateTotals) => k.combinedStateCode),
+      warning('duplicate-state', 'this issuer has a K record for this state already'),
+    ),
+  );
+
+  const controlled = pipe(
+    checked,
+    F.ensure(
+      {
+        combined: F.count('issuer', { where: (a: Irs1220Issuer) => a.combinedFederalState === '1' }),
+        forwarded: F.fold('payees', stateUnion, { of: statesIn }),
+        totalled: F.fold('stateTotals', stateUnion, { of: statesIn }),
+      },
+      ({ combined, forwarded, totalled }) =>
+        combined === 0 || (forwarded.length > 0 && forwarded.every((state) => totalled.includes(state))),
+      warning('combined-filing', 'combinedFederalState is 1, which needs state codes in B records and a K for each'),
+    ),
+    F.controls(
+      applicable(
+        { ...fields, payees: { ...fields.payee, ...fields[`${form}Tail`] } },
+        {
+          ...(known && { 'issuer.typeOfReturn': F.derive(() => known.typeOfReturn, { check: false }) }),
+          // A return with no money still lists code 1.
+          'issuer.amountCodes': F.fold('payees', codeUnion, {
+            of: codesInUse,
+            map: (codes) => codes || '1',
+            check: false,
+          }),
+          ...totalsAt('totals', {}),
+          ...totalsAt('stateTotals', { by: stateOf }),
+          ...taxTotals,
+        },
+      ),
+    ),
+  ) as unknown as F.Section<unknown, Input>;
+
+  return pipe(controlled, F.normalize(withStateTotals), F.withSamples(samples.returns(form)));
+};

@@ -1,0 +1,65 @@
+//   file   = T issuer+ F
+//   issuer = A B+ C K*
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import { warning } from '../common/rules.js';
+import { type Changes, type VariantInputs, type VariantValues, withChanges } from '../common/template.js';
+import { applicable, each } from '../common/totals.js';
+import { type Fields, fields as base } from './fields.js';
+import { recordsOf } from './records.js';
+import { returnsOf } from './returns.js';
+import type {
+  Filled,
+  Inputs,
+  Irs1220Form,
+  Irs1220Issuer,
+  Irs1220Section,
+  Irs1220Transmitter,
+  Values,
+} from './types.js';
+
+const WITH_YEAR = ['issuers.*.issuer', 'issuers.*.payees'];
+const NUMBERED = ['transmitter', ...WITH_YEAR, 'issuers.*.totals', 'issuers.*.stateTotals', 'end'];
+
+/** The grammar, totals and rules of Publication 1220, with the fields of some records replaced. Give it to `layout`. */
+export const irs1220Section = <C extends Changes<Fields> = Record<never, never>>(
+  changes?: C,
+): Irs1220Section<VariantValues<Values, C>, VariantInputs<Inputs, Filled, C>> => {
+  const fields = withChanges('irs1220Section', base, changes ?? {});
+  const records = recordsOf(fields);
+  const returns = (form: Irs1220Form): F.Section<unknown, never> => returnsOf(form, fields, records);
+  const issuer = F.oneOf({
+    nec: returns('nec'),
+    misc: returns('misc'),
+    int: returns('int'),
+    div: returns('div'),
+    other: returns('other'),
+  });
+
+  return pipe(
+    F.sequence({ transmitter: records.transmitter, issuers: F.many(issuer, { min: 1 }), end: records.end }),
+    F.rule(
+      'issuers.misc.issuer',
+      (a: Irs1220Issuer, { transmitter }: { transmitter: Irs1220Transmitter }) =>
+        !a.amountCodes.includes('G') || transmitter.priorYearData === 'P',
+      warning('prior-year', 'amount code G of the 1099-MISC is for 2019 and earlier, so priorYearData must be P'),
+    ),
+    F.rule(
+      'end',
+      (f, { transmitter }) => f.totalPayees !== null || transmitter.totalPayees !== null,
+      warning('total-payees', 'totalPayees may be blank in T or in F, but not in both'),
+    ),
+    F.controls(
+      applicable(fields, {
+        'transmitter.totalPayees': F.count('issuers.*.payees'),
+        'end.totalPayees': F.count('issuers.*.payees'),
+        'end.issuerCount': F.count('issuers', { check: (total, count) => total === count || total === 0 }),
+        ...each(NUMBERED, (path) => [`${path}.sequenceNumber`, F.ordinal('', { allLines: true })]),
+        ...each(WITH_YEAR, (path) => [
+          `${path}.paymentYear`,
+          F.same('transmitter.paymentYear', warning('tax-year', 'a file is for one tax year')),
+        ]),
+      }),
+    ),
+  ) as never;
+};
