@@ -1,11 +1,10 @@
 import type { Monoid } from 'fp-ts/lib/Monoid.js';
-import { bindingsOf } from '../control/bind.js';
+import { checkControls } from '../control/bind.js';
 import { aMonoid, controlNode, RULE_OPTIONS } from '../control/define.js';
 import type { Named } from '../field/description.js';
 import { aFunction, anObject, aString, checkOptions, demand, isObject, refuse } from '../issue/definition.js';
 import { quote, show } from '../issue/show.js';
 import type { ControlledNode, ControlNode } from '../section/description.js';
-import { planOf } from '../section/plan.js';
 import { sectionCodec, sectionOf } from './build.js';
 import type { Codec, Section } from './codec.js';
 import type { RuleOptions } from './combinators.js';
@@ -108,7 +107,7 @@ const controlled = (
   parts: Pick<ControlledNode, 'controls' | 'condition'>,
 ): Codec<'section', never, unknown, never> => {
   const node: ControlledNode = { tag: 'controlled', inner: sectionOf(`${where}: the codec`, section), ...parts };
-  bindingsOf(planOf(node));
+  checkControls(node);
   return sectionCodec<'section'>(node);
 };
 

@@ -2,7 +2,7 @@ import { none, some } from 'fp-ts/lib/Option.js';
 import { yearInWindow } from '../field/calendar.js';
 import { Columns, isAscii, stripBlanks } from '../field/columns.js';
 import { Context, type Dialect, UNKNOWN } from '../field/context.js';
-import type { DateNode, FieldNode, NullableNode, NumberNode, TextNode } from '../field/description.js';
+import type { CodeNode, DateNode, FieldNode, NullableNode, NumberNode, TextNode } from '../field/description.js';
 import { hasLayer, hasTail, hasValue } from '../field/description.js';
 import { padTo } from '../field/fit.js';
 import { readField } from '../field/read.js';
@@ -130,15 +130,22 @@ class ReaderSource extends Source {
       case 'date':
         return this.date(node, at);
       case 'boolean':
-      case 'enum': {
-        const byText = new Map(
-          node.codes.map(({ code, value }) => [padTo(code, node.width, node.align, ' ', false), value]),
-        );
-        return `${this.constant(byText)}.get(${this.slice(node, at)})`;
-      }
+      case 'enum':
+        return this.code(node, at);
       default:
         return undefined;
     }
+  }
+
+  private code({ codes, width, align }: CodeNode, at: string): string {
+    const spelled = codes.map(({ code, value }) => [padTo(code, width, align, ' ', false), value] as const);
+    if (width > 3) return `${this.constant(new Map(spelled))}.get(s.slice(${at}, ${at}+${width}))`;
+    // A short code is looked up by its bytes, so that no string is made.
+    const numberOf = (text: string): number =>
+      [...text].reduce((sum, character) => (sum << 8) | character.charCodeAt(0), 0);
+    const byBytes = new Map(spelled.filter(([text]) => isAscii(text)).map(([text, value]) => [numberOf(text), value]));
+    const key = Array.from({ length: width }, (_, i) => `(b[${at}+${i}] << ${8 * (width - 1 - i)})`).join(' | ');
+    return `${this.constant(byBytes)}.get(${key})`;
   }
 
   private number({ tag, width, scale, point, signs, pad }: NumberNode, at: string): string {

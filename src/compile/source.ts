@@ -21,13 +21,29 @@ export class Source {
     return `k${known < 0 ? this.constants.push(value) - 1 : known}`;
   }
 
-  /** Anything that the function throws gives `failure`, and the interpreter then finds the cause. */
-  build<F>(parameters: string, failure: string): F {
+  /** With a `failure`, anything that the function throws gives that, and the interpreter then finds the cause. */
+  build<F>(parameters: string, failure?: string): F {
     const names = this.constants.map((_, i) => `const k${i} = constants[${i}];`).join('\n');
-    const body = `'use strict';\n${names}\nreturn (${parameters}) => { try {\n${this.lines.join('\n')}\n} catch { return ${failure}; } };`;
+    const code = this.lines.join('\n');
+    const guarded = failure === undefined ? code : `try {\n${code}\n} catch { return ${failure}; }`;
+    const body = `'use strict';\n${names}\nreturn (${parameters}) => {\n${guarded}\n};`;
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generating code is this module's purpose
     return (new Function('constants', body) as (constants: unknown[]) => F)(this.constants);
   }
 }
 
 export const keyOf = (name: string): string => JSON.stringify(name);
+
+// Remembered, because a content security policy reports every attempt.
+let forbidden = false;
+
+export const unlessForbidden = <A>(generate: () => A): A | undefined => {
+  try {
+    return forbidden ? undefined : generate();
+  } catch (error) {
+    // A RangeError is a function too large for the engine to compile; any other error is a ban on generated code.
+    if (error instanceof SyntaxError) throw error;
+    forbidden = !(error instanceof RangeError);
+    return undefined;
+  }
+};

@@ -2,7 +2,7 @@ import { UNKNOWN } from '../field/context.js';
 import { coreOf } from '../field/description.js';
 import { refuse } from '../issue/definition.js';
 import { quote } from '../issue/show.js';
-import type { ConditionNode, ControlNode } from '../section/description.js';
+import type { ConditionNode, ControlledNode, ControlNode } from '../section/description.js';
 import { type FieldMatch, wholeRecord } from '../section/paths.js';
 import {
   commonAncestor,
@@ -13,10 +13,12 @@ import {
   nameOf,
   type Place,
   type Plan,
+  planOf,
 } from '../section/plan.js';
 import { type Bindings, type Counter, fills, type Header } from './binding.js';
 import { checkFieldTypes } from './field-types.js';
 import { checkKeyField, resolveOrRefuse, scaleOf, type Source, sourcesOf } from './sources.js';
+import { unmappedCore } from './values.js';
 
 /** One entry of `controls`, with what its paths name. */
 interface Declaration {
@@ -99,7 +101,9 @@ const addHeaders = (bindings: Bindings, start: Place, target: Leaf): Header[] =>
       const leaf = single.leaves[0]!;
       headers.set(part.name, { name: part.name, leaf });
       bindings.leaves[leaf.index]!.isHeader = true;
-      bindings.places[parent.id]!.headers.set(leaf, part === single ? UNKNOWN : null);
+      const known = bindings.places[parent.id]!.headers;
+      if (!known.some((header) => header.leaf === leaf))
+        known.push({ leaf, standIn: part === single ? UNKNOWN : null });
     }
   }
   return [...headers.values()];
@@ -123,11 +127,13 @@ const addTargets = (bindings: Bindings, declaration: Declaration): void => {
       id: bindings.targets.length,
       key,
       field,
+      core: unmappedCore(field.node),
       counter,
       headers: control.map ? addHeaders(bindings, start, leaf) : [],
       deferred: sources.some(({ place }) => canFollow(place, leaf, scope)),
       repeats: repeatsIn(scope, leaf.place),
     };
+    bindings.places[scope.id]!.waits ||= target.deferred;
     targets.push(target);
     bindings.targets.push(target);
   }
@@ -159,18 +165,29 @@ const addCondition = (bindings: Bindings, start: Place, node: ConditionNode): vo
   bindings.places[start.id]!.condition = { node, counters };
 };
 
-/** Resolves every control of a plan, or throws a `DefinitionError`. */
-export const bindingsOf = memoize((plan: Plan): Bindings => {
+const bind = (plan: Plan, wanted: (place: Place, key: string) => boolean): Bindings => {
   const bindings: Bindings = {
     leaves: plan.leaves.map(() => ({ feeds: [], targets: [], isHeader: false })),
-    places: plan.places.map(() => ({ counters: [], countedBy: [], headers: new Map(), condition: undefined })),
+    places: plan.places.map(() => ({ counters: [], countedBy: [], headers: [], waits: false, condition: undefined })),
     counters: [],
     targets: [],
   };
   for (const place of plan.places.toReversed()) {
     if (place.node.tag !== 'controlled') continue;
-    for (const { name, node } of place.node.controls) addTargets(bindings, declare(place, name, node));
-    if (place.node.condition) addCondition(bindings, place, place.node.condition);
+    const { controls, condition } = place.node;
+    for (const { name, node } of controls) if (wanted(place, name)) addTargets(bindings, declare(place, name, node));
+    if (condition && wanted(place, '')) addCondition(bindings, place, condition);
   }
   return bindings;
-});
+};
+
+/** Resolves every control of a plan. */
+export const bindingsOf = memoize((plan: Plan): Bindings => bind(plan, () => true));
+
+const lastName = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
+
+/** Throws a `DefinitionError` for the outermost controls. Inner ones were checked before, but may name the same field. */
+export const checkControls = (node: ControlledNode): void => {
+  const names = node.controls.filter((control) => control.node.kind !== 'rule').map(({ name }) => lastName(name));
+  bind(planOf(node), (place, key) => place.depth === 0 || names.includes(lastName(key)));
+};

@@ -33,6 +33,8 @@ export interface Target {
   /** The path it was declared under. */
   readonly key: string;
   readonly field: FieldMatch;
+  /** The field's type, unless it is mapped. */
+  readonly core: CoreNode | undefined;
   readonly counter: Counter;
   readonly headers: readonly Header[];
   /** What it reads may come later, so it is settled when the scope closes. */
@@ -55,7 +57,9 @@ export interface PlaceBindings {
   /** What `ensure` requires when it closes, with a counter for each tally. */
   condition: { readonly node: ConditionNode; readonly counters: readonly Counter[] } | undefined;
   /** The headers to forget when it opens, each with what stands for it until it is read. */
-  readonly headers: Map<Leaf, unknown>;
+  readonly headers: { readonly leaf: Leaf; readonly standIn: unknown }[];
+  /** A control is settled when it closes. */
+  waits: boolean;
 }
 
 /** Every control of a layout, resolved against its sections. Indexed by `Leaf.index` and `Place.id`. */

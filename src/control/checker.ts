@@ -7,10 +7,12 @@ import type { Issue } from '../issue/issue.js';
 import type { Line } from '../section/line.js';
 import type { Leaf, Place } from '../section/plan.js';
 import type { Observer, Walker } from '../section/walker.js';
-import type { Bindings, PlaceBindings, Target } from './binding.js';
+import type { Bindings, Feed, PlaceBindings, Target } from './binding.js';
 import { type Entry, entryOf, Ledger, outcomeOf } from './ledger.js';
 import { mismatch, settle } from './mismatch.js';
 import { memberAt } from './values.js';
+
+const NO_HEADERS = Object.freeze({});
 
 /** A control field as the file states it. */
 interface Claim {
@@ -28,17 +30,21 @@ interface Claim {
 /** Told of each control that was compared, whether or not it agrees. */
 export type Comparison = (target: Target, line: number, stated: unknown, computed: unknown, agrees: boolean) => void;
 
+/** Does what `Checker.record` would for a record with no error. */
+export type FastCheck = (checker: Checker, value: unknown, line: Line) => void;
+
 export interface CheckerOptions {
   readonly dialect: Dialect;
   /** By `Target.id`: the controls that `ignore` names. */
   readonly waived: readonly boolean[];
   readonly report: (issue: Issue) => void;
   readonly compared?: Comparison | undefined;
+  readonly compiled: (leaf: Leaf) => FastCheck | undefined;
 }
 
 /** Checks controls as the lines pass. */
 export class Checker implements Observer {
-  private readonly ledger: Ledger;
+  readonly ledger: Ledger;
   /** By the `Place.id` of their scope. */
   private readonly waiting: Claim[][];
   private readonly waitingKinds: (Set<string> | undefined)[];
@@ -67,8 +73,8 @@ export class Checker implements Observer {
     if (condition && !this.options.dialect.waived.has(condition.node.code)) this.ensure(place, condition);
     const claims = this.waiting[id]!;
     if (claims.length === 0) return;
-    for (const claim of claims) this.judge(claim);
-    this.waiting[id] = [];
+    for (let i = 0; i < claims.length; i++) this.judge(claims[i]!);
+    while (claims.length > 0) claims.pop();
     this.waitingKinds[id] = undefined;
   }
 
@@ -82,20 +88,24 @@ export class Checker implements Observer {
 
   /** `partial` says that the value is or holds `UNKNOWN`. */
   record(leaf: Leaf, value: unknown, partial: boolean, line: Line): void {
+    this.ledger.open(leaf.place);
+    const fast = partial || this.options.compared ? undefined : this.options.compiled(leaf);
+    if (fast) return fast(this, value, line);
     const { feeds, targets, isHeader } = this.bindings.leaves[leaf.index]!;
     const entry = entryOf(value, partial);
-    this.ledger.open(leaf.place);
-    for (let i = 0; i < feeds.length; i++) {
-      try {
-        this.ledger.feed(feeds[i]!, entry);
-      } catch (error) {
-        this.ledger.spoil(feeds[i]!.counter);
-        const outcome = outcomeOf(error);
-        if (outcome !== UNKNOWN) this.report(outcome, leaf, line.number, undefined, 0, 0);
-      }
-    }
-    for (let i = 0; i < targets.length; i++) this.claim(targets[i]!, entry, line);
+    for (const feed of feeds) this.feed(feed, leaf, entry, line);
+    for (const target of targets) this.claim(target, entry, line);
     if (isHeader) this.ledger.remember(leaf, entry);
+  }
+
+  feed(feed: Feed, leaf: Leaf, entry: Entry, line: Line): void {
+    try {
+      this.ledger.feed(feed, entry);
+    } catch (error) {
+      this.ledger.spoil(feed.counter);
+      const outcome = outcomeOf(error);
+      if (outcome !== UNKNOWN) this.report(outcome, leaf, line.number, undefined, 0, 0);
+    }
   }
 
   private ensure(place: Place, { node, counters }: NonNullable<PlaceBindings['condition']>): void {
@@ -111,12 +121,12 @@ export class Checker implements Observer {
     if (complaint !== undefined && complaint !== UNKNOWN) this.options.report(this.walker.issueAbout(place, complaint));
   }
 
-  private claim(target: Target, entry: Entry, line: Line): void {
+  claim(target: Target, entry: Entry, line: Line): void {
     if (this.options.waived[target.id] || target.counter.control.check === false) return;
     const { deferred, repeats, counter, field } = target;
     const silent = deferred && repeats && this.isRepetition(target, entry);
     if (silent && !this.options.compared) return;
-    const headers = counter.control.map && this.ledger.headersOf(target);
+    const headers = target.headers.length > 0 ? this.ledger.headersOf(target) : NO_HEADERS;
     const path = deferred && repeats ? this.walker.pathOf(field.leaf.place) : undefined;
     const claim = { target, entry, headers, line: line.number, text: line.text, path, silent };
     if (deferred) this.waiting[counter.scope.id]!.push(claim);

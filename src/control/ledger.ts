@@ -1,10 +1,10 @@
 import { isOption } from '../field/option.js';
 import { UNKNOWN } from '../field/context.js';
-import { coreOf, type CoreNode } from '../field/description.js';
+import type { CoreNode } from '../field/description.js';
 import { type Problem, thrown } from '../issue/problem.js';
 import type { Leaf, Place } from '../section/plan.js';
 import type { Bindings, Counter, Feed, Target } from './binding.js';
-import { adapt, guarded, NOT_KNOWN, numberFor, valuesAt } from './values.js';
+import { adaptTo, guarded, NOT_KNOWN, numberFor, valuesAt } from './values.js';
 
 /** A result so far. Sums stay in a double while that is exact, and spill into a bigint. */
 class Running {
@@ -23,11 +23,18 @@ class Running {
   }
 }
 
-class Account {
-  readonly whole = new Running();
+class Account extends Running {
   byKey: Map<unknown, Running> | undefined = undefined;
   /** Something that it reads could not be read, so its result means nothing. */
   spoilt = false;
+
+  reset(): void {
+    this.small = 0;
+    this.big = 0n;
+    this.value = undefined;
+    this.byKey = undefined;
+    this.spoilt = false;
+  }
 }
 
 /** A line's value, and the view of it that a user's function gets. The view is `UNKNOWN` if nothing could be read. */
@@ -49,16 +56,18 @@ const known = (value: unknown): unknown => {
 /** `UNKNOWN` where a function met an unknown value, and a `Problem` where it threw by itself. */
 export const outcomeOf = (error: unknown): typeof UNKNOWN | Problem => (error === NOT_KNOWN ? UNKNOWN : thrown(error));
 
-const unitsOf = (value: unknown, shift: number): number | bigint => {
+export const unitsOf = (value: unknown, shift: number): number | bigint => {
   if (typeof value !== 'string' && shift === 0) return value as number | bigint;
+  if (typeof value === 'string' && shift === 0 && value.length <= 15 && !value.includes('.')) return Number(value);
   const digits = String(value).replace('.', '') + '0'.repeat(shift);
   return digits.length <= 15 ? Number(digits) : BigInt(digits);
 };
 
 /** The running results of a layout's controls, for one pass over one file. Its methods may throw: see `outcomeOf`. */
 export class Ledger {
-  private readonly accounts: Account[];
-  private readonly headerViews: unknown[];
+  // By `Counter.id` and `Leaf.index`. Generated code uses these too.
+  readonly accounts: Account[];
+  readonly headerViews: unknown[];
   private readonly headerSets: (Record<string, unknown> | undefined)[];
 
   constructor(private readonly bindings: Bindings) {
@@ -69,9 +78,9 @@ export class Ledger {
 
   open(place: Place): void {
     const { counters, countedBy, headers } = this.bindings.places[place.id]!;
-    for (let i = 0; i < counters.length; i++) this.accounts[counters[i]!.id] = new Account();
-    for (let i = 0; i < countedBy.length; i++) this.accounts[countedBy[i]!.id]!.whole.small++;
-    if (headers.size > 0) for (const [leaf, standIn] of headers) this.headerViews[leaf.index] = standIn;
+    for (let i = 0; i < counters.length; i++) this.accounts[counters[i]!.id]!.reset();
+    for (let i = 0; i < countedBy.length; i++) this.accounts[countedBy[i]!.id]!.small++;
+    for (let i = 0; i < headers.length; i++) this.headerViews[headers[i]!.leaf.index] = headers[i]!.standIn;
   }
 
   spoil(counter: Counter): void {
@@ -134,18 +143,18 @@ export class Ledger {
   }
 
   /** What the field should hold; undefined if there is nothing to copy. */
-  computed({ counter, field }: Target, { view }: Entry, headers: unknown): unknown {
+  computed({ counter, core }: Target, { view }: Entry, headers: unknown): unknown {
     const { kind, map } = counter.control;
-    const result = this.result(counter, view, map ? counter.summed : coreOf(field.node));
+    const result = this.result(counter, view, map ? counter.summed : core);
     if (kind === 'same' && result === undefined) return undefined;
-    if (map) return adapt(field.node, map(result, known(view), headers));
-    if (kind === 'same' && isOption(result)) return result._tag === 'Some' ? adapt(field.node, result.value) : null;
-    return kind === 'sum' ? result : adapt(field.node, result);
+    if (map) return adaptTo(core, map(result, known(view), headers));
+    if (kind === 'same' && isOption(result)) return result._tag === 'Some' ? adaptTo(core, result.value) : null;
+    return kind === 'sum' ? result : adaptTo(core, result);
   }
 
   /** Whether a record passes a rule, which then remembers it as the previous one. */
   passes({ counter }: Target, { view }: Entry, headers: unknown): boolean {
-    const running = this.accounts[counter.id]!.whole;
+    const running = this.accounts[counter.id]!;
     const previous = running.value;
     running.value = view;
     return Boolean(counter.control.map?.(known(previous), known(view), headers));
@@ -159,7 +168,7 @@ export class Ledger {
 
   private runningFor(counter: Counter, view: unknown): Running {
     const account = this.accounts[counter.id]!;
-    if (counter.control.by === undefined) return account.whole;
+    if (counter.control.by === undefined) return account;
     const key = this.keyOf(counter, view);
     const running = (account.byKey ??= new Map<unknown, Running>()).get(key) ?? new Running();
     account.byKey.set(key, running);

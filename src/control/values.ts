@@ -73,11 +73,13 @@ export const numberFor = (field: CoreNode | undefined, units: number | bigint, s
 };
 
 /** Lets a whole number stand in any numeric field, as a copy or a `map` may give one. */
-export const adapt = (node: FieldNode, value: unknown): unknown => {
-  if (typeof value === 'string' && coreOf(node).tag !== 'integer') return value;
+export const adaptTo = (field: CoreNode | undefined, value: unknown): unknown => {
+  if (!field || field.tag === 'custom' || (typeof value === 'string' && field.tag !== 'integer')) return value;
   const number = typeof value === 'string' && /^-?[0-9]+$/.test(value) ? BigInt(value) : value;
-  const whole = typeof number === 'bigint' || Number.isSafeInteger(number);
-  return whole && !hasLayer(node, 'map') && coreOf(node).tag !== 'custom'
-    ? numberFor(coreOf(node), number as number, 0)
-    : value;
+  return typeof number === 'bigint' || Number.isSafeInteger(number) ? numberFor(field, number as number, 0) : value;
 };
+
+export const unmappedCore = (node: FieldNode): CoreNode | undefined =>
+  hasLayer(node, 'map') ? undefined : coreOf(node);
+
+export const adapt = (node: FieldNode, value: unknown): unknown => adaptTo(unmappedCore(node), value);

@@ -1,6 +1,7 @@
 import type { Severity } from '../issue/issue.js';
 import type { DatePart } from '../syntax/date-pattern.js';
 import type { Span } from '../syntax/position.js';
+import type { Dialect } from './context.js';
 
 export type Align = 'left' | 'right';
 export type Sign = 'minus' | 'none' | 'leading' | 'trailing' | 'overpunch';
@@ -131,6 +132,8 @@ export interface RepeatNode extends Sized {
 export interface ChoiceNode extends Sized {
   readonly tag: 'choice';
   readonly branches: readonly Named<FieldNode>[];
+  /** Why a value that was read could not be written. It is carried here because the writer imports the reader. */
+  readonly obstacle: (node: FieldNode, value: unknown, dialect: Dialect) => string | undefined;
 }
 
 export interface NullableNode extends Sized {

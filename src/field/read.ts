@@ -39,6 +39,12 @@ const readsMoreThanItWrites = (node: ScalarNode): boolean => {
   );
 };
 
+const unwritable = (reason: string): Complaint => ({
+  code: 'unwritable',
+  severity: 'warning',
+  message: `this reads, but could not be written back: ${reason}`,
+});
+
 const warningOf = (node: ScalarNode, text: string, value: unknown, context: Context): Complaint | undefined => {
   if (node.tag === 'filler' && !isRunOf(node.pad, text) && !isBlank(text) && context.enforces('filler-data')) {
     const message = `the filler holds ${quote(stripBlanks(text))}, which writing would lose; name these columns to keep it`;
@@ -46,12 +52,7 @@ const warningOf = (node: ScalarNode, text: string, value: unknown, context: Cont
   }
   if (!readsMoreThanItWrites(node) || !context.enforces('unwritable')) return undefined;
   const written = writeScalar(node, value, context.dialect);
-  if (!(written instanceof Problem)) return undefined;
-  return {
-    code: 'unwritable',
-    severity: 'warning',
-    message: `this reads, but could not be written back: ${written.message}`,
-  };
+  return written instanceof Problem ? unwritable(written.message) : undefined;
 };
 
 const readSlice = (node: ScalarNode, line: Columns, from: number, context: Context): unknown => {
@@ -100,17 +101,22 @@ const readRepeat = (
 
 const readChoice = (node: ChoiceNode, line: Columns, from: number, context: Context): unknown => {
   const reasons: string[] = [];
+  const to = from + node.width;
   for (const { name, node: branch } of node.branches) {
     const trial = new Context(context.dialect);
     const value = readField(branch, line, from, trial);
     if (trial.errors === 0) {
       trial.nest(0, name);
       context.adopt(trial);
-      return { kind: name, value };
+      const chosen = { kind: name, value };
+      // An earlier branch may claim the value once it is spelled in the usual way.
+      const doubtful = reasons.length > 0 && trial.findings.length === 0 && context.enforces('unwritable');
+      const obstacle = doubtful && node.obstacle(node, chosen, context.dialect);
+      if (obstacle) context.report(unwritable(obstacle), from, to, line.slice(from, to));
+      return chosen;
     }
     reasons.push(`as ${name}, ${trial.findings.find(({ severity }) => severity === 'error')?.message}`);
   }
-  const to = from + node.width;
   return context.report(
     new Problem('bad-value', `no branch fits: ${reasons.join('; ')}`),
     from,

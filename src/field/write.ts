@@ -2,7 +2,7 @@ import { isObject } from '../issue/definition.js';
 import { attempt, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { Columns, measure, stripBlanks } from './columns.js';
-import { type Complaint, Context, UNKNOWN } from './context.js';
+import { type Complaint, Context, type Dialect, UNKNOWN } from './context.js';
 import type {
   ChoiceNode,
   FieldNode,
@@ -150,4 +150,10 @@ export const writeField = (node: FieldNode, input: unknown, from: number, contex
     default:
       return 'inner' in node ? writeWrapped(node, input, from, context) : writeSlice(node, input, from, context);
   }
+};
+
+export const obstacleToWriting = (node: FieldNode, value: unknown, dialect: Dialect): string | undefined => {
+  const context = new Context(dialect, false);
+  writeField(node, value, 0, context);
+  return context.findings[0]?.message;
 };

@@ -58,7 +58,7 @@ export class LineReader {
 
   /** The value of a line that has no issue of any kind; else `UNKNOWN`, which proves nothing. */
   quickly(leaf: Leaf): unknown {
-    const { read } = this.settings.compiled(leaf);
+    const { read } = this.settings.generated.record(leaf);
     if (!read || !this.ordinary) return UNKNOWN;
     const { source, start, end } = this.line;
     const length = end - start;

@@ -1,4 +1,4 @@
-import { Checker } from '../control/checker.js';
+import type { Checker } from '../control/checker.js';
 import { Columns, measure } from '../field/columns.js';
 import { Context, issueOf, UNKNOWN } from '../field/context.js';
 import { readField } from '../field/read.js';
@@ -7,12 +7,13 @@ import type { Issue } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
 import type { Move } from '../section/moves.js';
 import { type Leaf, lineage } from '../section/plan.js';
-import { isChecked, Walker } from '../section/walker.js';
+import { isChecked, type Walker } from '../section/walker.js';
 import { fillersAfter } from './blocking.js';
 import { LineReader } from './line-reader.js';
 import { framingMisread, needsLineCheck, startMisread, trapMisread } from './misreads.js';
 import { Output } from './output.js';
 import type { Settings } from './settings.js';
+import { startWalk } from './walk.js';
 
 export interface WriterListener {
   issue(issue: Issue): void;
@@ -40,12 +41,10 @@ export class LineWriter {
     private readonly settings: Settings,
     private readonly listener: WriterListener,
   ) {
-    const { plan, dialect, bindings, waivedControls } = settings;
-    const report = (issue: Issue): void => this.report(issue);
-    this.walker = new Walker(plan, { keep: false, waived: dialect.waived, report });
-    if (bindings.counters.length > 0)
-      this.checker = new Checker(bindings, this.walker, { dialect, waived: waivedControls, report });
-    this.walker.observer = this.checker;
+    const { plan } = settings;
+    const walk = startWalk(settings, false, (issue) => this.report(issue));
+    this.walker = walk.walker;
+    this.checker = walk.checker;
     this.reader = new LineReader(settings);
     this.needsValue = plan.leaves.map(({ place }) => !!this.checker || lineage(place.parent).some(isChecked));
     this.needsText = plan.leaves.map(
@@ -85,7 +84,7 @@ export class LineWriter {
     const { output, reader, settings } = this;
     const mark = this.beginLine();
     let end = this.writeQuickly(leaf, input);
-    const checked = end >= 0 && !settings.compiled(leaf).writer()!.needsReadingBack;
+    const checked = end >= 0 && !settings.generated.record(leaf).writer()!.needsReadingBack;
     if (checked && !this.needsText[leaf.index] && this.number > 1) {
       this.walker.take(move, this.number);
       output.length = end;
@@ -129,7 +128,7 @@ export class LineWriter {
   }
 
   private writeQuickly(leaf: Leaf, input: unknown): number {
-    const writer = this.settings.compiled(leaf).writer();
+    const writer = this.settings.generated.record(leaf).writer();
     if (!writer) return -1;
     this.output.reserve(4 * leaf.width);
     return writer.write(input, this.output.bytes, this.output.length);

@@ -1,11 +1,11 @@
-import { Checker, type Comparison } from '../control/checker.js';
+import type { Checker, Comparison } from '../control/checker.js';
 import { type Finding, issueOf, UNKNOWN } from '../field/context.js';
 import { isError, type Issue } from '../issue/issue.js';
 import { errorOf, type Problem } from '../issue/problem.js';
 import { endsEarly } from '../section/messages.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
-import { Walker } from '../section/walker.js';
+import type { Walker } from '../section/walker.js';
 import { fillerTooEarly, isFiller, wrongFillerCount } from './blocking.js';
 import { Decoder } from './decoder.js';
 import { filtered } from './filters.js';
@@ -14,6 +14,7 @@ import { overflowed } from './line-faults.js';
 import { LineReader, type Reading } from './line-reader.js';
 import { Recovery } from './recovery.js';
 import type { Settings } from './settings.js';
+import { startWalk } from './walk.js';
 
 /** A line of the file and what became of it. */
 export interface SeenLine {
@@ -65,17 +66,9 @@ export class Reader implements LineSink {
     private readonly listener: Listener,
     keep: boolean,
   ) {
-    const { plan, dialect, bindings, waivedControls } = settings;
-    const report = (issue: Issue): void => this.report(issue);
-    this.walker = new Walker(plan, { keep, waived: dialect.waived, report });
-    if (bindings.counters.length > 0)
-      this.checker = new Checker(bindings, this.walker, {
-        dialect,
-        waived: waivedControls,
-        report,
-        compared: listener.control?.bind(listener),
-      });
-    this.walker.observer = this.checker;
+    const walk = startWalk(settings, keep, (issue) => this.report(issue), listener.control?.bind(listener));
+    this.walker = walk.walker;
+    this.checker = walk.checker;
     this.decoder = new Decoder(settings.encoding);
     this.lines = new LineReader(settings, this.decoder);
     this.recovery = new Recovery(this.walker, this.lines);

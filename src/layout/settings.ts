@@ -1,4 +1,4 @@
-import { type Compiled, compileRecord, INTERPRETED } from '../compile/record.js';
+import { generate, type Generated, NOT_GENERATED } from '../compile/generated.js';
 import { bindingsOf } from '../control/bind.js';
 import type { Bindings } from '../control/binding.js';
 import { isAscii, isBlank, measure } from '../field/columns.js';
@@ -8,7 +8,7 @@ import { refuse } from '../issue/definition.js';
 import { plural, quote } from '../issue/show.js';
 import { marksOf } from '../record/trap.js';
 import type { SectionNode } from '../section/description.js';
-import { type Leaf, nameOf, type Plan, planOf } from '../section/plan.js';
+import { nameOf, type Plan, planOf } from '../section/plan.js';
 import { type Encoding, encodingOf, UTF_8 } from './encoding.js';
 import { DEFAULT_MAX_LINE_LENGTH, type FileOptions } from './options.js';
 import { waivedControls } from './waivers.js';
@@ -37,8 +37,7 @@ export interface Settings {
   readonly maxLineLength: number;
   readonly maxIssues: number;
   readonly hasLastLine: boolean;
-  /** Generated when first needed. */
-  readonly compiled: (leaf: Leaf) => Compiled;
+  readonly generated: Generated;
 }
 
 const LINE_ENDINGS = new Map([
@@ -137,12 +136,13 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   const recordLength = options.recordLength ?? (narrowest === widest ? widest : undefined);
   const heading =
     typeof options.heading === 'string' ? options.heading.replace(/\r?\n$/, '').split(/\r\n|\r|\n/) : options.heading;
-  const compiled: (Compiled | undefined)[] = plan.leaves.map(() => undefined);
+  const bindings = bindingsOf(plan);
+  const waived = waivedControls(plan, ignore);
   const settings: Settings = {
     plan,
     options,
-    bindings: bindingsOf(plan),
-    waivedControls: waivedControls(plan, ignore),
+    bindings,
+    waivedControls: waived,
     encoding,
     dialect,
     framing,
@@ -156,8 +156,7 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     maxLineLength: options.maxLineLength ?? DEFAULT_MAX_LINE_LENGTH,
     maxIssues: options.maxIssues ?? 100,
     hasLastLine: plan.leaves.some(({ record }) => record.last),
-    compiled: (leaf) =>
-      (compiled[leaf.index] ??= options.compile === false ? INTERPRETED : compileRecord(leaf.field, dialect)),
+    generated: options.compile === false ? NOT_GENERATED : generate(bindings, dialect, waived),
   };
   checkWidths(settings);
   checkFixedText(settings);

@@ -1,6 +1,7 @@
 import type { ChoiceNode, FieldNode, GroupNode, Member, Named, RepeatNode } from '../field/description.js';
 import { hasTail, layersOf } from '../field/description.js';
 import { aWidth, MAX_WIDTH } from '../field/fit.js';
+import { obstacleToWriting } from '../field/write.js';
 import { aBoolean, among, checkOptions, DefinitionError, demand, refuse } from '../issue/definition.js';
 import { plural, quote, showColumns } from '../issue/show.js';
 import { DEFAULT_OPTIONS, type FieldDefaults, withDefaults } from './defaults.js';
@@ -99,5 +100,5 @@ export const choiceNode = (branches: readonly Named<FieldNode>[]): ChoiceNode =>
       );
     }
   }
-  return { tag: 'choice', width: first.node.width, branches };
+  return { tag: 'choice', width: first.node.width, branches, obstacle: obstacleToWriting };
 };

@@ -44,6 +44,11 @@ export class Line {
     return this.simple ? this.end - this.start : this.columns.length;
   }
 
+  /** The code of the first character if a mark there can be judged by it, else -1. */
+  get firstCode(): number {
+    return this.start < this.end && this.trapLimit === Infinity ? this.source.charCodeAt(this.start) : -1;
+  }
+
   get blank(): boolean {
     let at = this.start;
     while (at < this.end && this.source.charCodeAt(at) === 32) at++;

@@ -1,3 +1,4 @@
+import { equivalentMarks, type Mark } from '../record/trap.js';
 import { commonAncestor, type Leaf, lineage, memoize, type Place, type Plan } from './plan.js';
 
 /** `item` starts the next item of a `many`; `missing` passes over a section that is required. */
@@ -40,6 +41,8 @@ export class Move<To extends Leaf | undefined = Leaf> {
     readonly from: Leaf | undefined,
     readonly to: To,
     readonly pivot: Place | undefined,
+    /** Numbers the moves of a plan's grammar; -1 for any other. */
+    readonly index = -1,
   ) {
     this.bounded = pivot?.tag === 'many' && pivot.max < Infinity ? pivot : undefined;
     this.closes = climb(from, pivot).filter((place) => place.min > 1);
@@ -97,25 +100,39 @@ const leading = (parts: readonly Place[]): Place[] => {
 
 const priority = ({ to }: Move): number => (to.record.last ? 0 : 2) + (to.trapped ? 0 : 1);
 
+const mayStartWith = ({ marks, record }: Leaf, code: number): boolean => {
+  const allows = ({ from, text }: Mark): boolean => from > 0 || text.charCodeAt(0) === code;
+  return marks.every(allows) && (equivalentMarks(record.trap)?.some(allows) ?? true);
+};
+
 /** What can follow one record, or the start of the file. */
 export class Junction {
   /** The moves that the grammar allows, in the order their traps are tried. */
   readonly moves: readonly Move[];
   readonly end: Move<undefined>;
+  private readonly byFirstCode = new Array<readonly Move[] | undefined>(128).fill(undefined);
   private relaxed: readonly Move[] | undefined;
 
   constructor(
     private readonly plan: Plan,
     private readonly from: Leaf | undefined,
+    nextIndex: () => number,
   ) {
-    const moves = from ? [] : firstOf(plan.root).map((to) => this.move(to, undefined));
+    const allowed = (to: Leaf, pivot?: Place): Move => new Move(plan.root, from, to, pivot, nextIndex());
+    const moves = from ? [] : firstOf(plan.root).map((to) => allowed(to));
     for (const place of lineage(from?.place)) {
       const next = place.parent?.tag === 'many' ? [place] : leading(siblingsAfter(place));
-      for (const to of next.flatMap(firstOf)) moves.push(this.move(to, place.parent));
+      for (const to of next.flatMap(firstOf)) moves.push(allowed(to, place.parent));
       if (siblingsAfter(place).some((part) => !part.canBeEmpty)) break;
     }
     this.moves = moves.sort((a, b) => priority(a) - priority(b));
     this.end = new Move(plan.root, from, undefined, undefined);
+  }
+
+  /** The allowed moves, without those that a line with this first character surely does not make. */
+  movesFor(code: number): readonly Move[] {
+    if (code < 0 || code >= 128) return this.moves;
+    return (this.byFirstCode[code] ??= this.moves.filter(({ to }) => mayStartWith(to, code)));
   }
 
   /** A move to every record, passing over whatever is in the way; the nearest first, backward ones last. */
@@ -147,5 +164,6 @@ export class Junction {
 /** The junctions of a plan, each made when first reached. */
 export const junctionsOf = memoize((plan: Plan): ((from: Leaf | undefined) => Junction) => {
   const junctions = new Array<Junction | undefined>(plan.leaves.length + 1).fill(undefined);
-  return (from) => (junctions[from ? from.index + 1 : 0] ??= new Junction(plan, from));
+  let moves = 0;
+  return (from) => (junctions[from ? from.index + 1 : 0] ??= new Junction(plan, from, () => moves++));
 });

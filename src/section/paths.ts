@@ -1,4 +1,4 @@
-import { coreOf, type FieldNode, hasValue, layersOf } from '../field/description.js';
+import { coreOf, type FieldNode, hasValue, layersOf, type Named } from '../field/description.js';
 import { joinPath } from '../issue/issue.js';
 import type { Leaf, Place } from './plan.js';
 
@@ -26,29 +26,32 @@ export interface Matches {
 }
 
 /** What is left of `path` after `name`. Names are matched whole, so a name may hold dots. */
-const after = (path: string, name: string): string | undefined =>
-  path === name
-    ? ''
-    : path.startsWith(`${name}.`) && path.length > name.length + 1
-      ? path.slice(name.length + 1)
-      : undefined;
+const after = (path: string, name: string): string | undefined => {
+  if (path === name) return '';
+  const continues = path.length > name.length + 1 && path[name.length] === '.' && path.startsWith(name);
+  return continues ? path.slice(name.length + 1) : undefined;
+};
 
-/** The fields directly inside a field, looking through repeats. */
-const fieldsIn = (outer: FieldMatch): (FieldMatch & { readonly name: string; readonly branch: boolean })[] => {
+interface Inner extends FieldMatch {
+  readonly name: string;
+  readonly branch: boolean;
+}
+
+/** The fields directly inside a field, looking through repeats. `wanted` saves building those of other names. */
+const fieldsIn = (outer: FieldMatch, wanted: (name: string, branch: boolean) => boolean = () => true): Inner[] => {
   const layers = layersOf(outer.node);
   const core = coreOf(outer.node);
   const mapped = outer.mapped || layers.some(({ tag }) => tag === 'map');
-  const hops = [
-    ...outer.hops,
-    ...layers.flatMap((layer): Hop[] => (layer.tag === 'nullable' ? [{ kind: 'nullable', option: layer.option }] : [])),
-  ];
-  if (core.tag === 'repeat') return fieldsIn({ ...outer, node: core.item, hops: [...hops, { kind: 'items' }], mapped });
+  const hops = [...outer.hops];
+  for (const layer of layers) if (layer.tag === 'nullable') hops.push({ kind: 'nullable', option: layer.option });
+  if (core.tag === 'repeat')
+    return fieldsIn({ ...outer, node: core.item, hops: [...hops, { kind: 'items' }], mapped }, wanted);
   const branch = core.tag === 'choice';
-  const inner =
-    core.tag === 'group' ? core.members : branch ? core.branches.map((named) => ({ ...named, from: 0 })) : [];
+  const inner: readonly (Named<FieldNode> & { from?: number })[] =
+    core.tag === 'group' ? core.members : branch ? core.branches : [];
   return inner
-    .filter(({ node }) => hasValue(node))
-    .map(({ name, node, from }) => ({
+    .filter(({ name, node }) => wanted(name, branch) && hasValue(node))
+    .map(({ name, node, from = 0 }) => ({
       leaf: outer.leaf,
       node,
       hops: [...hops, { kind: branch ? 'branch' : 'member', name }],
@@ -69,13 +72,13 @@ export const wholeRecord = (leaf: Leaf, mapped = false): FieldMatch => ({
   mapped,
 });
 
-const resolveField = (outer: FieldMatch, path: string): FieldMatch[] =>
-  path === ''
-    ? [outer]
-    : fieldsIn(outer).flatMap((inner) => {
-        const rest = after(path, inner.name) ?? (inner.branch ? after(path, '*') : undefined);
-        return rest === undefined ? [] : resolveField(inner, rest);
-      });
+const resolveField = (outer: FieldMatch, path: string): FieldMatch[] => {
+  if (path === '') return [outer];
+  const restAfter = (name: string, branch: boolean): string | undefined =>
+    after(path, name) ?? (branch ? after(path, '*') : undefined);
+  const named = fieldsIn(outer, (name, branch) => restAfter(name, branch) !== undefined);
+  return named.flatMap((inner) => resolveField(inner, restAfter(inner.name, inner.branch)!));
+};
 
 /** Everything that a dotted path names, starting at `start`. `*` stands for each branch of a `oneOf`. */
 export const resolvePath = (start: Place, path: string): Matches => {

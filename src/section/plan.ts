@@ -64,23 +64,27 @@ const splitPreparations = (field: FieldNode): Pick<Leaf, 'preparations' | 'field
     : { preparations, field: { ...field, inner } };
 };
 
-const leafAt = (place: Place, record: RecordNode, index: number): Leaf => {
+/** Computes once for each description; descriptions are immutable. */
+export const memoize = <K extends object, V>(make: (key: K) => V): ((key: K) => V) => {
+  const made = new WeakMap<K, V>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key) as V;
+  };
+};
+
+/** What a record is wherever it stands. */
+const traitsOf = memoize((node: SectionNode): Omit<Leaf, 'index' | 'place' | 'path'> => {
+  const record = recordOf(node)!;
   const { body, trap, sectionTraps } = record;
   const marks = trap ? [] : marksOf(body);
   const trapped = trap !== undefined || marks.length + sectionTraps.length > 0;
-  const { preparations, field } = splitPreparations(lineField(place.node));
-  return {
-    index,
-    place,
-    path: place.path,
-    record,
-    preparations,
-    field,
-    width: body.width,
-    open: hasTail(body),
-    marks,
-    trapped,
-  };
+  return { record, ...splitPreparations(lineField(node)), width: body.width, open: hasTail(body), marks, trapped };
+});
+
+const leafAt = (place: Place, index: number): Leaf => {
+  const { record, preparations, field, width, open, marks, trapped } = traitsOf(place.node);
+  return { index, place, path: place.path, record, preparations, field, width, open, marks, trapped };
 };
 
 const makePlan = (section: SectionNode): Plan => {
@@ -103,7 +107,7 @@ const makePlan = (section: SectionNode): Plan => {
       max: node.tag === 'many' ? node.max : Infinity,
     };
     places.push(place);
-    if (record) place.leaves.push(leafAt(place, record, leafCount++));
+    if (record) place.leaves.push(leafAt(place, leafCount++));
     else if ('parts' in node) for (const part of node.parts) place.children.push(visit(part.node, place, part.name));
     else if ('inner' in node) place.children.push(visit(node.inner, place, ''));
     for (const child of place.children) for (const leaf of child.leaves) place.leaves.push(leaf);
@@ -113,21 +117,17 @@ const makePlan = (section: SectionNode): Plan => {
   return { root, places, leaves: root.leaves };
 };
 
-/** Computes once for each description; descriptions are immutable. */
-export const memoize = <K extends object, V>(make: (key: K) => V): ((key: K) => V) => {
-  const made = new WeakMap<K, V>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as V;
-  };
-};
-
 export const planOf: (section: SectionNode) => Plan = memoize(makePlan);
 
 /** The place and its ancestors, innermost first. */
-export const lineage = (place: Place | undefined): Place[] => (place ? [place, ...lineage(place.parent)] : []);
+export const lineage = (place: Place | undefined): Place[] => {
+  const places: Place[] = [];
+  for (let next = place; next; next = next.parent) places.push(next);
+  return places;
+};
 
-export const contains = (outer: Place, inner: Place): boolean => lineage(inner).includes(outer);
+export const contains = (outer: Place, inner: Place): boolean =>
+  inner.depth > outer.depth ? contains(outer, inner.parent!) : inner === outer;
 
 export const commonAncestor = (a: Place, b: Place): Place =>
   a === b ? a : a.depth > b.depth ? commonAncestor(a.parent!, b) : commonAncestor(a, b.parent!);

@@ -3,7 +3,7 @@ import { checkRefinement } from '../field/steps.js';
 import { type Issue, joinPath } from '../issue/issue.js';
 import { attempt, Problem } from '../issue/problem.js';
 import type { Line } from './line.js';
-import { type Junction, junctionsOf, type Move } from './moves.js';
+import { type Junction, junctionsOf, type Move, type Operation } from './moves.js';
 import { type Leaf, lineage, type Place, type Plan } from './plan.js';
 
 /** Told when sections open and close. */
@@ -12,16 +12,23 @@ export interface Observer {
   exit(place: Place): void;
 }
 
+/** Does what `Walker.take` would. */
+export type FastMove = (walker: Walker, line: number) => void;
+
 export interface WalkerOptions {
   /** Build the whole value. Otherwise only the sections that a rule must see are built. */
   readonly keep: boolean;
   readonly waived: ReadonlySet<string>;
   readonly report: (issue: Issue) => void;
+  /** Generated code for a move of the grammar, if there is any. */
+  readonly compiled?: (move: Move<Leaf | undefined>) => FastMove | undefined;
 }
 
 /** A section whose value has to exist for it to be checked. */
 export const isChecked = ({ tag, node }: Place): boolean =>
   tag === 'refine' || (tag === 'map' && node.tag === 'map' && node.type !== undefined);
+
+export const isKept = (place: Place, keepAll: boolean): boolean => keepAll || lineage(place).some(isChecked);
 
 /** Follows a file through its sections, line by line, and builds their values. It uses no stack. */
 export class Walker {
@@ -31,11 +38,12 @@ export class Walker {
   result: unknown = UNKNOWN;
   private readonly junctionAt: (from: Leaf | undefined) => Junction;
   private readonly keeps: boolean[];
-  private readonly counts: number[];
-  private readonly values: unknown[];
-  private readonly firstLines: number[];
-  private readonly faultsOnEntry: number[];
-  private faults = 0;
+  // By `Place.id`. Generated moves use these too.
+  readonly counts: number[];
+  readonly values: unknown[];
+  readonly firstLines: number[];
+  readonly faultsOnEntry: number[];
+  faults = 0;
 
   constructor(
     plan: Plan,
@@ -43,7 +51,7 @@ export class Walker {
   ) {
     this.junctionAt = junctionsOf(plan);
     this.junction = this.junctionAt(undefined);
-    this.keeps = plan.places.map((place) => options.keep || lineage(place).some(isChecked));
+    this.keeps = plan.places.map((place) => isKept(place, options.keep));
     this.counts = plan.places.map(() => 0);
     this.values = plan.places.map(() => null);
     this.firstLines = plan.places.map(() => 0);
@@ -63,7 +71,7 @@ export class Walker {
 
   /** The move that the grammar makes for a line. */
   choose(line: Line, last: boolean): Move | undefined {
-    const { moves } = this.junction;
+    const moves = this.junction.movesFor(line.firstCode);
     for (let i = 0; i < moves.length; i++) {
       const move = moves[i]!;
       if ((last || !move.to.record.last) && !this.obstacle(move) && (!move.to.trapped || line.fits(move.to)))
@@ -90,7 +98,13 @@ export class Walker {
   }
 
   take(move: Move<Leaf | undefined>, line: number): void {
-    const { operations } = move;
+    const fast = move.index >= 0 && move.operations.length > 1 ? this.options.compiled?.(move) : undefined;
+    if (fast) fast(this, line);
+    else this.perform(move.operations, line);
+    if (move.to && move.to !== move.from) this.junction = this.junctionAt(move.to);
+  }
+
+  private perform(operations: readonly Operation[], line: number): void {
     for (let i = 0; i < operations.length; i++) {
       const { kind, place } = operations[i]!;
       if (kind === 'item') this.counts[place.id]!++;
@@ -98,7 +112,6 @@ export class Walker {
       else if (kind === 'exit') this.exit(place);
       else this.faults++;
     }
-    if (move.to && move.to !== move.from) this.junction = this.junctionAt(move.to);
   }
 
   /** Hands the value of a line, or of a section that has closed, to the section around it. */
@@ -130,7 +143,7 @@ export class Walker {
     this.deliver(place, converts ? this.convert(place, value) : value);
   }
 
-  private convert(place: Place, value: unknown): unknown {
+  convert(place: Place, value: unknown): unknown {
     const { node } = place;
     if (this.faults > this.faultsOnEntry[place.id]!) return UNKNOWN;
     if (node.tag === 'map') {

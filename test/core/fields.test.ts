@@ -259,6 +259,7 @@ describe('fields of your own', () => {
 
 test.each([
   [F.float(4), '1e99'],
+  [F.oneOf({ day: F.date('YYMMDD'), count: F.integer(6) }), ' 90101'],
   [F.integer(3, { sign: 'leading' }), '999'],
   [cents(4, { point: '.' }), '99.9'],
 ])('%#: a value that reads but could not be written is a warning', (field, text) => {

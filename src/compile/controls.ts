@@ -1,0 +1,75 @@
+import type { Feed, LeafBindings, Target } from '../control/binding.js';
+import type { FastCheck } from '../control/checker.js';
+import { unitsOf } from '../control/ledger.js';
+import { UNKNOWN } from '../field/context.js';
+import type { Hop } from '../section/paths.js';
+import type { Leaf } from '../section/plan.js';
+import { keyOf, Source, unlessForbidden } from './source.js';
+
+/** The expression for a field that is a direct member of the record. */
+const memberOf = ([hop, ...further]: readonly Hop[]): string | undefined =>
+  hop?.kind === 'member' && further.length === 0 ? `value[${keyOf(hop.name)}]` : undefined;
+
+/**
+ * In the generated code, `value` is a record that was read with no error. It follows `Checker.record`, and hands the
+ * checker each step that is unusual, fails or throws.
+ */
+class ControlSource extends Source {
+  feed(feed: Feed): void {
+    const { where, by } = feed.counter.control;
+    const statement = by === undefined ? this.feeding(feed) : undefined;
+    const interpreted = `checker.feed(${this.constant(feed)}, leaf, { value, view: value }, line);`;
+    if (statement === undefined) return this.add(interpreted);
+    this.add(`try { ${where ? `if (${this.constant(where)}(value))` : ''} ${statement} } catch { ${interpreted} }`);
+  }
+
+  claim(target: Target): void {
+    const interpreted = `checker.claim(${this.constant(target)}, { value, view: value }, line);`;
+    const holds = target.deferred || target.counter.control.by !== undefined ? undefined : this.holding(target);
+    if (holds === undefined) return this.add(interpreted);
+    const known = target.headers.map(({ leaf }) => `views[${leaf.index}] !== ${this.constant(UNKNOWN)} && `).join('');
+    this.add(`try { ok = ${known}${holds}; } catch { ok = false; }`);
+    this.add(`if (!ok) ${interpreted}`);
+    if (target.counter.control.kind === 'rule') this.add(`else accounts[${target.counter.id}].value = value;`);
+  }
+
+  private feeding({ counter, hops, shift }: Feed): string | undefined {
+    const { kind, monoid, of } = counter.control;
+    const account = `accounts[${counter.id}]`;
+    if (kind === 'count' || kind === 'lines' || kind === 'ordinal') return `${account}.small++;`;
+    const [member, nullable] = [memberOf(hops.slice(0, 1)), hops[1]];
+    const skipsNull = hops.length === 2 && nullable?.kind === 'nullable' && !nullable.option;
+    if (member === undefined || (hops.length > 1 && !skipsNull)) return undefined;
+    const guard = skipsNull ? `if (${member} !== null) ` : '';
+    if (kind === 'sum') return `${guard}${account}.add(${this.constant(unitsOf)}(${member}, ${shift}));`;
+    if (!monoid) return `${guard}${account}.value = ${member};`;
+    const sofar = `${account}.value === undefined ? ${this.constant(monoid)}.empty : ${account}.value`;
+    return `${guard}${account}.value = ${this.constant(monoid)}.concat(${sofar}, ${of ? `${this.constant(of)}(${member})` : member});`;
+  }
+
+  /** A condition under which the checker would surely find nothing. */
+  private holding({ counter, field, headers }: Target): string | undefined {
+    const { kind, map, check, start = 1 } = counter.control;
+    const account = `accounts[${counter.id}]`;
+    const named = headers.map(({ name, leaf }) => `${keyOf(name)}: views[${leaf.index}]`).join(', ');
+    const mapped = (result: string): string => (map ? `${this.constant(map)}(${result}, value, { ${named} })` : result);
+    if (kind === 'rule') return `${account}.value !== ${this.constant(UNKNOWN)} && ${mapped(`${account}.value`)}`;
+    const stated = memberOf(field.hops);
+    if (stated === undefined || check !== true) return undefined;
+    if (kind === 'ordinal') return `${stated} === ${mapped(`${account}.small - 1 + ${start}`)}`;
+    return kind === 'derive' || (kind === 'same' && !map) ? `${stated} === ${mapped(`${account}.value`)}` : undefined;
+  }
+}
+
+export const compileControls = (
+  leaf: Leaf,
+  { feeds, targets, isHeader }: LeafBindings,
+  waived: readonly boolean[],
+): FastCheck | undefined => {
+  const source = new ControlSource();
+  source.add(`const leaf = ${source.constant(leaf)}; const { accounts, headerViews: views } = checker.ledger; let ok;`);
+  for (const feed of feeds) source.feed(feed);
+  for (const target of targets) if (!waived[target.id] && target.counter.control.check !== false) source.claim(target);
+  if (isHeader) source.add(`views[${leaf.index}] = value;`);
+  return unlessForbidden(() => source.build('checker, value, line'));
+};
