@@ -1,9 +1,11 @@
-import { mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { onTestFinished, vi } from 'vitest';
+import { recordFile } from 'fixed-width-ts/node';
+import { expect, onTestFinished, vi } from 'vitest';
+import { codesOf, valueOf } from '../support/results.js';
 
 export const onLinux = process.platform === 'linux';
 export const onWindows = process.platform === 'win32';
@@ -19,6 +21,24 @@ export const fileWith = (contents) => {
   const path = join(scratch(), 'data.txt');
   writeFileSync(path, contents);
   return path;
+};
+
+/** A record file, with the two things that a task on it can be expected to do. */
+export const opened = (layout, contents) => {
+  const path = fileWith(contents);
+  return {
+    path,
+    file: recordFile(layout, path),
+    gives: async (task, text) => {
+      valueOf(await task());
+      expect(readFileSync(path, 'utf8')).toBe(text);
+    },
+    refuses: async (task, code) => {
+      const before = readFileSync(path, 'latin1');
+      expect(codesOf(await task())).toEqual([code]);
+      expect(readFileSync(path, 'latin1')).toBe(before);
+    },
+  };
 };
 
 export const openDescriptors = () => readdirSync('/dev/fd').length;

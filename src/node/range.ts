@@ -1,0 +1,87 @@
+import { type Either, left } from 'fp-ts/lib/Either.js';
+import type { Issues } from '../index.js';
+import { isObject, type Settings } from '../internal.js';
+import { Problem } from '../issue/problem.js';
+import { decodeBatches, type RawRow } from '../layout/decode-stream.js';
+import { NEXT_LINE } from '../layout/filters.js';
+import { endOfHeading, followsCtrlZ, seekerOf } from './boundaries.js';
+import { chunksBetween } from './bytes.js';
+import { refusal } from './failure.js';
+import { settingsForShare } from './flat.js';
+import { BYTE_ORDER_MARK, formatOf, openRegular, type Span, type TextFile } from './text-file.js';
+
+/** A share of a file's bytes. It need not start or end where a record does. */
+export interface ByteRange {
+  /** The first byte, counted from 0. */
+  readonly offset: number;
+  /** How many bytes. Default: all the rest. */
+  readonly length?: number;
+}
+
+type Result = Either<Issues, RawRow>;
+type Chunks = AsyncIterable<string | Uint8Array>;
+
+const BAD_RANGE = new Problem('bad-type', 'a range is { offset, length }, each a whole number of bytes from 0 up');
+
+const spanOf = (range: unknown): Span => {
+  const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+  const { offset, length = Infinity, ...unknown } = isObject(range) ? range : {};
+  if (!isCount(offset) || Object.keys(unknown).length > 0) throw refusal(BAD_RANGE);
+  if (length !== Infinity && !isCount(length)) throw refusal(BAD_RANGE);
+  return { start: offset, end: offset + length };
+};
+
+/** Both ends move forward by one rule, so neighbouring shares meet at the same place. */
+const aligned = async (file: TextFile, { start, end }: Span): Promise<Span> => {
+  const seek = await seekerOf(file);
+  const align = async (target: number, known: number): Promise<number> => {
+    if (target >= file.size) return file.size;
+    let at = target <= known ? known : await seek(target, known);
+    while (at < file.size && (await followsCtrlZ(file, at))) at = await seek(at + 1, at);
+    return at;
+  };
+  const body = await endOfHeading(file, seek);
+  const first = start === 0 ? file.mark.length : await align(start, body);
+  return { start: first, end: await align(end, Math.max(first, body)) };
+};
+
+/** A mark goes first in any case, so that the reader does not take the share's own first bytes for one. */
+async function* chunksOfShare(file: TextFile, { start, end }: Span): Chunks {
+  yield file.mark.length > 0 ? file.mark : BYTE_ORDER_MARK;
+  yield* chunksBetween(file.handle, start, end);
+}
+
+const HEADING_HINT = /\. If this line is a heading, set skipLines to \d+$/;
+
+const withoutHeadingHint = (result: Result): Result =>
+  result._tag === 'Right'
+    ? result
+    : left(result.left.map((issue) => ({ ...issue, message: issue.message.replace(HEADING_HINT, '') })) as Issues);
+
+/** The rows whose first byte is in the range. `guard` wraps the source that the reader is given. */
+export async function* rangeBatches(
+  whole: Settings,
+  path: string,
+  range: ByteRange,
+  guard: (chunks: Chunks) => Chunks,
+): AsyncGenerator<Result[]> {
+  const [span, share] = [spanOf(range), settingsForShare(whole)];
+  const [handle, stats] = await openRegular(path, 'read');
+  try {
+    const file = { ...(await formatOf(handle, Number(stats.size), whole)), handle };
+    if (span.start === span.end) return;
+    const atTop = span.start === 0;
+    const settings: Settings = {
+      ...share,
+      framing: file.cut ? 'fixed' : 'lines',
+      skipLines: atTop ? share.skipLines : 0,
+      // Under "auto", NEL may close an EBCDIC file that has no separators; "fixed" alone would read it as data.
+      separator: share.separator ?? (share.framing === 'auto' && share.encoding.ebcdic ? NEXT_LINE : undefined),
+    };
+    for await (const batch of decodeBatches(settings, guard(chunksOfShare(file, await aligned(file, span))))) {
+      yield atTop ? batch : batch.map(withoutHeadingHint);
+    }
+  } finally {
+    await handle.close();
+  }
+}

@@ -1,0 +1,38 @@
+import type { Either } from 'fp-ts/lib/Either.js';
+import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
+import type { Issues, Layout, LineType, RowInput } from '../index.js';
+import { Collector } from '../internal.js';
+import type { Source } from '../layout/source.js';
+import { checkLayout, nameOfPath, orRefuse, type Path, refusalOf, task } from './failure.js';
+import { replaceFile } from './replace.js';
+
+/** Encodes a value into a file. The file is replaced in one step, or left as it was. */
+export const writeFile = <I>(layout: Layout<unknown, I>, path: Path, value: NoInfer<I>): TaskEither<Issues, void> =>
+  task('write', path, async () => {
+    checkLayout(layout);
+    await replaceFile(nameOfPath(path), [orRefuse(layout.encodeBytes(value))]);
+  });
+
+/** After the first bad row nothing more is written, but the rest are still checked. */
+async function* untilRefused(
+  results: AsyncIterable<Either<Issues, Uint8Array>>,
+  maxIssues: number,
+): AsyncGenerator<Uint8Array> {
+  const collector = new Collector(maxIssues);
+  for await (const result of results) {
+    if (result._tag === 'Left') for (const issue of result.left) collector.add(issue);
+    else if (!collector.failed) yield result.right;
+  }
+  if (collector.failed) throw refusalOf(collector.issues());
+}
+
+/** As `writeFile`, for the rows that `layout.encodeStream` takes, in constant memory. */
+export const writeRows = <R extends LineType>(
+  layout: Layout<unknown, never, R>,
+  path: Path,
+  rows: NoInfer<Source<RowInput<R> | readonly RowInput<R>[]>>,
+): TaskEither<Issues, void> =>
+  task('write', path, async () => {
+    const { maxIssues } = checkLayout(layout);
+    await replaceFile(nameOfPath(path), untilRefused(layout.encodeStream(rows), maxIssues));
+  });
