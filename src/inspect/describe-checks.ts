@@ -1,38 +1,60 @@
 import type { Rule } from '../field/description.js';
-import { type ControlNode, joinPath, type Place, type Settings } from '../internal.js';
+import { type ControlNode, joinPath, type Settings } from '../internal.js';
 import { contains } from '../section/plan.js';
-import { code, plain, table } from './markdown.js';
-import { type Outline, refinementsOf } from './outline.js';
+import { code, pathList, plain, table } from './markdown.js';
+import { type Outline, refinementsOf, titleOf } from './outline.js';
 import { controlPhrase } from './wording.js';
 
-/** A table row whose first cell is the section or record that its paths start from. */
-type Check = readonly [within: string, ...cells: string[]];
+/** A control or a rule at one place. `statement` and `otherwise` are Markdown. */
+interface Check {
+  /** The path of a section, or the name of a record. */
+  readonly within: string;
+  readonly inRecord?: boolean;
+  readonly field: string;
+  readonly statement: string;
+  readonly otherwise: string;
+}
 
-const sectionName = ({ path }: Place): string => (path === '' ? 'the file' : code(path));
+const groupsOf = <T>(items: readonly T[], keyOf: (item: T) => unknown[]): [T, ...T[]][] => {
+  const groups = new Map<string, [T, ...T[]]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    if (groups.has(key)) groups.get(key)?.push(item);
+    else groups.set(key, [item]);
+  }
+  return [...groups.values()];
+};
+
+const placesOf = (checks: readonly Check[]): string => {
+  const paths = checks.map(({ within }) => within);
+  if (checks[0]?.inRecord) return `record${paths.length > 1 ? 's' : ''} ${pathList(paths)}`;
+  return [paths.includes('') && 'the file', pathList(paths.filter(Boolean))].filter(Boolean).join(', ');
+};
+
+/** One row for all the fields that a check has in a place, and for all the places where those are the same. */
+const tableOf = (subject: string, checks: readonly Check[]): string | undefined => {
+  const rows = groupsOf(checks, ({ statement, otherwise }) => [statement, otherwise]).flatMap((alike) => {
+    const byPlace = groupsOf(alike, ({ within, inRecord }) => [within, inRecord]).map((here) => ({
+      ...here[0],
+      field: pathList(here.map(({ field }) => field).filter(Boolean)),
+    }));
+    return groupsOf(byPlace, ({ field, inRecord }) => [field, inRecord]).map((row) => {
+      const [{ field, statement, otherwise }] = row;
+      return [placesOf(row), field, statement, otherwise];
+    });
+  });
+  return rows.length === 0 ? undefined : table(['Within', 'Field', subject, 'Otherwise'], rows);
+};
 
 const outcome = (rule: Rule, waived: boolean): string => `${waived ? 'waived' : rule.severity} ${code(rule.code)}`;
-
-const statement = ({ message }: Rule): string => plain(message ?? 'a test in the layout');
-
-/** Checks that differ only in where they apply share a row. */
-const merged = (checks: readonly Check[]): string[][] => {
-  const places = new Map<string, Set<string>>();
-  for (const [within, ...cells] of checks) {
-    const key = JSON.stringify(cells);
-    places.set(key, (places.get(key) ?? new Set<string>()).add(within));
-  }
-  return [...places].map(([key, within]) => [[...within].join(', '), ...(JSON.parse(key) as string[])]);
-};
 
 const declared = ({ plan, bindings, waivedControls }: Settings) =>
   plan.places.flatMap((place) =>
     (place.node.tag === 'controlled' ? place.node.controls : []).map(({ name, node: control }) => {
       const waived = bindings.targets
-        .filter(
-          ({ key, counter, field }) => key === name && counter.control === control && contains(place, field.leaf.place),
-        )
-        .every(({ id }) => waivedControls[id]);
-      return { within: sectionName(place), field: name === '' ? '' : code(name), control, waived };
+        .filter(({ key, counter }) => key === name && counter.control === control)
+        .every(({ id, field }) => waivedControls[id] || !contains(place, field.leaf.place));
+      return { within: place.path, field: name, control, waived };
     }),
   );
 
@@ -46,39 +68,42 @@ const controlValue = (control: ControlNode): string => {
 export const describeControls = (settings: Settings): string | undefined => {
   const checks = declared(settings)
     .filter(({ control }) => control.kind !== 'rule')
-    .map(({ within, field, control, waived }): Check => {
-      const otherwise = control.check === false ? 'accepted' : outcome(control, waived);
-      return [within, field, controlValue(control), otherwise];
-    });
-  return checks.length === 0 ? undefined : table(['Within', 'Field', 'Value', 'Otherwise'], merged(checks));
+    .map(({ within, field, control, waived }) => ({
+      within,
+      field,
+      statement: controlValue(control),
+      otherwise: control.check === false ? 'accepted' : outcome(control, waived),
+    }));
+  return tableOf('Value', checks);
 };
 
 /** A Markdown table of the rules on fields, records and sections, or nothing if there is none. */
-export const describeRules = (
-  settings: Settings,
-  outlines: readonly Outline[],
-  recordName: (outline: Outline) => string,
-): string | undefined => {
-  const check = (within: string, field: string, rule: Rule, waived = settings.dialect.waived.has(rule.code)): Check => [
+export const describeRules = (settings: Settings, outlines: readonly Outline[]): string | undefined => {
+  const check = (
+    within: string,
+    field: string,
+    rule: Rule,
+    waived = settings.dialect.waived.has(rule.code),
+  ): Check => ({
     within,
     field,
-    statement(rule),
-    outcome(rule, waived),
-  ];
+    statement: plain(rule.message ?? 'a test in the layout'),
+    otherwise: outcome(rule, waived),
+  });
   const inRecords = outlines.flatMap((outline) =>
     outline.entries.flatMap(({ node, path }) =>
-      (node ? refinementsOf(node) : []).map((rule) => {
-        const field = joinPath(path, rule.field ?? '');
-        return check(`record ${recordName(outline)}`, field && code(field), rule);
-      }),
+      (node ? refinementsOf(node) : []).map((rule) => ({
+        ...check(titleOf(outline), joinPath(path, rule.field ?? ''), rule),
+        inRecord: true,
+      })),
     ),
   );
   const inContext = declared(settings)
     .filter(({ control }) => control.kind === 'rule')
     .map(({ within, field, control, waived }) => check(within, field, control, waived));
-  const onSections = settings.plan.places.flatMap((place) =>
-    place.tag === 'refine' && place.node.tag === 'refine' ? [check(sectionName(place), '', place.node)] : [],
-  );
-  const checks = [...inRecords, ...inContext, ...onSections];
-  return checks.length === 0 ? undefined : table(['Within', 'Field', 'Rule', 'Otherwise'], merged(checks));
+  const onSections = settings.plan.places.flatMap(({ tag, node, path }) => {
+    const rule = node.tag === 'controlled' ? node.condition : tag === 'refine' && node.tag === 'refine' && node;
+    return rule ? [check(path, '', rule)] : [];
+  });
+  return tableOf('Rule', [...inRecords, ...inContext, ...onSections]);
 };

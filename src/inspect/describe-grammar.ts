@@ -36,19 +36,29 @@ const identification = ({ marks, record: { trap, sectionTraps, last } }: Leaf): 
   return signs.length === 0 ? '' : `, known by ${joined([...new Set(signs)], 'and')}`;
 };
 
-const itemLines = (label: string, start: Place, recordName: (leaf: Leaf) => string): string[] => {
-  const counts: string[] = [];
-  let place = unwrapped(start);
-  for (; place.tag === 'many' || place.tag === 'optional'; place = unwrapped(place.children[0]!)) {
-    counts.push(howOften(place));
-  }
-  const head = `- ${label}${counts.length > 0 ? ` (${counts.join(', each ')})` : ''}:`;
-  const [leaf] = place.leaves;
-  if (place.tag === 'record' && leaf) return [`${head} the record ${recordName(leaf)}${identification(leaf)}`];
-  const parts = place.children.flatMap((child) => itemLines(code(child.name), child, recordName));
-  return [`${head} ${place.tag === 'oneOf' ? 'one of' : 'in this order'}`, ...parts.map((line) => `  ${line}`)];
+/** The order of the lines, as a nested Markdown list. A section like an earlier one only refers to it. */
+export const describeGrammar = (root: Place, recordName: (leaf: Leaf) => string): string => {
+  const firstPaths = new Map<string, string>();
+  /** `shape` is the item spelled out in full, by which sections are compared. */
+  const item = (label: string, start: Place): { lines: string[]; shape: string } => {
+    const counts: string[] = [];
+    let place = unwrapped(start);
+    for (; place.tag === 'many' || place.tag === 'optional'; place = unwrapped(place.children[0]!)) {
+      counts.push(howOften(place));
+    }
+    const head = `- ${label}${counts.length > 0 ? ` (${counts.join(', each ')})` : ''}:`;
+    if (place.tag === 'record') {
+      const line = `${head} the record ${recordName(place.leaves[0]!)}${identification(place.leaves[0]!)}`;
+      return { lines: [line], shape: line };
+    }
+    const kind = place.tag === 'oneOf' ? 'one of' : 'in this order';
+    const parts = place.children.map((child) => item(code(child.name), child));
+    const body = `${kind}(${parts.map(({ shape }) => shape).join('\n')})`;
+    const earlier = firstPaths.get(body);
+    if (earlier !== undefined) return { lines: [`${head} as ${code(earlier)}`], shape: head + body };
+    firstPaths.set(body, place.path);
+    const inner = parts.flatMap(({ lines }) => lines.map((line) => `  ${line}`));
+    return { lines: [`${head} ${kind}`, ...inner], shape: head + body };
+  };
+  return item('The file', root).lines.join('\n');
 };
-
-/** The order of the lines, as a nested Markdown list. */
-export const describeGrammar = (root: Place, recordName: (leaf: Leaf) => string): string =>
-  itemLines('The file', root, recordName).join('\n');

@@ -1,8 +1,8 @@
 import { type AnyLayout, type Leaf, plural, type Settings } from '../internal.js';
 import { describeControls, describeRules } from './describe-checks.js';
 import { describeGrammar } from './describe-grammar.js';
-import { code, plain, table } from './markdown.js';
-import { type Entry, type Outline, outlinesOf, rangeOf } from './outline.js';
+import { code, pathList, plain, table } from './markdown.js';
+import { type Entry, type Outline, outlinesOf, rangeOf, titleOf } from './outline.js';
 import { settingsOrRefuse } from './settings.js';
 import { counted, formatOf, joined, quoted, typeName } from './wording.js';
 
@@ -44,7 +44,10 @@ const fileOptions = (settings: Settings): string => {
   );
 };
 
-const recordName = ({ names }: Outline): string => code(names.join('.') || 'line');
+const recordName = (outline: Outline): string => code(titleOf(outline));
+
+/** A plain group says nothing that its members do not. */
+const isWorthARow = ({ node }: Entry): boolean => !node || typeName(node) !== 'group' || formatOf(node) !== '';
 
 const entryRow = (entry: Entry): string[] => {
   const { path, node, from, to, strides } = entry;
@@ -57,12 +60,12 @@ const entryRow = (entry: Entry): string[] => {
 const recordSection = (outline: Outline): string[] => {
   const { leaves, entries } = outline;
   const { width, open } = leaves[0]!;
-  const paths = leaves.filter(({ path }) => path !== '').map(({ path }) => code(path));
-  const places = paths.length > 0 ? `, at ${joined(paths, 'and')}` : '';
+  const paths = leaves.filter(({ path }) => path !== '').map(({ path }) => path);
+  const places = paths.length > 0 ? `, at ${pathList(paths)}` : '';
   return [
     `### ${recordName(outline)}`,
     `${counted(width, 'column')}${open ? ' or more' : ''}${places}.`,
-    table(['Columns', 'Width', 'Field', 'Type', 'Format'], entries.slice(1).map(entryRow)),
+    table(['Columns', 'Width', 'Field', 'Type', 'Format'], entries.slice(1).filter(isWorthARow).map(entryRow)),
   ];
 };
 
@@ -72,7 +75,7 @@ export const describeLayout = (layout: AnyLayout): string => {
   const outlines = outlinesOf(settings.plan);
   const nameOfLeaf = (leaf: Leaf): string => recordName(outlines.find(({ leaves }) => leaves.includes(leaf))!);
   const controls = describeControls(settings);
-  const rules = describeRules(settings, outlines, recordName);
+  const rules = describeRules(settings, outlines);
   const blocks = [
     '# File layout',
     fileOptions(settings),

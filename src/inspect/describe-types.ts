@@ -8,6 +8,7 @@ import {
   type Leaf,
   lineage,
   type Place,
+  type Plan,
 } from '../internal.js';
 import { type Outline, outlinesOf, rangeOf } from './outline.js';
 import { settingsOrRefuse } from './settings.js';
@@ -33,13 +34,17 @@ const indented = (text: string): string => text.replaceAll('\n', '\n  ');
 
 const spell = (union: Union): string => union.join(' | ');
 
-/** What follows the `:` of a property or the `=` of an alias. A long union gets a line for each member. */
-const annotation = (union: Union): string =>
-  union.length > 1 && spell(union).length > 80
-    ? union.map((member) => indented(`\n| ${member}`)).join('')
-    : ` ${spell(union)}`;
+/** A line for each member, or nothing if the union is short. */
+const stacked = (union: Union): string | undefined =>
+  union.length > 1 && spell(union).length > 80 ? union.map((member) => indented(`\n| ${member}`)).join('') : undefined;
 
-const arrayOf = (item: Union): Union => [item.length > 1 ? `(${spell(item)})[]` : `${spell(item)}[]`];
+/** What follows the `:` of a property or the `=` of an alias. */
+const annotation = (union: Union): string => stacked(union) ?? ` ${spell(union)}`;
+
+const arrayOf = (item: Union): Union => {
+  const lines = stacked(item);
+  return [lines ? `(${lines}\n)[]` : item.length > 1 ? `(${spell(item)})[]` : `${spell(item)}[]`];
+};
 
 const branchOf = (name: string, value: Union): string => `{ kind: ${literal(name)}; value: ${spell(value)} }`;
 
@@ -104,13 +109,20 @@ const pascalCase = (names: readonly string[]): string =>
     .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
     .join('');
 
+const lastName = (place: Place): string | undefined => lineage(place).find(({ name }) => name !== '')?.name;
+
 /** Gathers one interface for each distinct record and sequence. */
 class Declarations {
   readonly texts: string[] = [];
   private readonly taken = new Set([ROOT]);
   private readonly named = new Map<Outline | string, string>();
+  private readonly outlines: readonly Outline[];
+  private readonly sequences: readonly Place[];
 
-  constructor(private readonly outlines: readonly Outline[]) {}
+  constructor(plan: Plan) {
+    this.outlines = outlinesOf(plan);
+    this.sequences = plan.places.filter(({ tag }) => tag === 'sequence');
+  }
 
   typeOf(place: Place): Union {
     const { tag, children, leaves } = place;
@@ -126,10 +138,16 @@ class Declarations {
       case 'optional':
         return [...this.typeOf(children[0]!), 'null'];
       case 'map':
-        return ['unknown'];
+        // What the function returns is not known, but what it is given is still declared.
+        return [`unknown /* converted by the layout${this.source(children[0]!)} */`];
       default:
         return this.typeOf(children[0]!);
     }
+  }
+
+  private source(place: Place): string {
+    const type = spell(this.typeOf(place));
+    return /^[\w[\]]+$/.test(type) ? ` from ${type}` : '';
   }
 
   private record(leaf: Leaf): Union {
@@ -141,9 +159,10 @@ class Declarations {
   private sequence(place: Place): string {
     const body = objectOf(place.children.map((child) => `${key(child.name)}:${annotation(this.typeOf(child))};`));
     const around = lineage(place.parent);
-    const isWholeFile = around.every(({ tag }) => !['sequence', 'oneOf', 'many', 'optional'].includes(tag));
-    const name = [place, ...around].find((outer) => outer.name !== '')?.name ?? '';
-    return isWholeFile ? this.add(ROOT, body) : this.declare(body, [name], 'Section', body);
+    const isWholeFile = around.every(({ tag }) => !['sequence', 'oneOf', 'many', 'optional', 'map'].includes(tag));
+    const [own = '', outer = ''] = [place, ...around].map(({ name }) => name).filter(Boolean);
+    const isShared = this.sequences.some((other) => other !== place && lastName(other) === own);
+    return isWholeFile ? this.add(ROOT, body) : this.declare(body, isShared ? [outer, own] : [own], 'Section', body);
   }
 
   /** The suffix keeps names such as `Date` and `Record` from hiding the built-in types. */
@@ -167,7 +186,7 @@ class Declarations {
 /** A TypeScript module that declares what `decode` returns, as `FileValue`, with an interface for each record. */
 export const describeTypes = (layout: AnyLayout): string => {
   const { plan } = settingsOrRefuse('describeTypes', layout);
-  const declarations = new Declarations(outlinesOf(plan));
+  const declarations = new Declarations(plan);
   const root = declarations.typeOf(plan.root);
   const alias = spell(root) === ROOT ? [] : [`export type ${ROOT} =${annotation(root)};`];
   return `${[...declarations.texts, ...alias].join('\n\n')}\n`;

@@ -2,6 +2,7 @@ import { type AnyLayout, escapeControls, type Settings } from '../internal.js';
 import { aString, checkOptions } from '../issue/definition.js';
 import type { Issue } from '../issue/issue.js';
 import { isChunk } from '../layout/document.js';
+import { readSignature } from '../layout/signature.js';
 import { BYTES_PER_ROW, type Excerpt, excerptOf, excerptOfBytes, MAX_LINES, MAX_SIZE, NO_LINES } from './excerpt.js';
 import { pageHtml } from './html.js';
 import type { PageIssue } from './model.js';
@@ -30,6 +31,13 @@ const excerptFor = (settings: Settings, input: unknown, { refused, issues }: Sur
   if (refused && typeof input !== 'string') return excerptOfBytes(input);
   const issueLines = issues.flatMap(({ line }) => line ?? []);
   return excerptOf(settings, input, issueLines);
+};
+
+/** A byte-order mark overrides the layout's encoding, and a string has none. */
+const encodingRead = ({ encoding }: Settings, input: unknown): string[] => {
+  if (!isChunk(input) || typeof input === 'string') return [];
+  const read = readSignature(input, encoding);
+  return 'name' in read ? [read.name] : [];
 };
 
 /** Says what the page leaves out. */
@@ -65,7 +73,7 @@ export const inspect = (layout: AnyLayout, input: string | Uint8Array, options: 
   return pageHtml({
     title: title || 'Fixed-width file',
     counts: found.counts,
-    facts: [...sizes, `${settings.encoding.name} layout`, ...(inBytes ? ['columns count bytes'] : [])],
+    facts: [...sizes, ...encodingRead(settings, input), ...(inBytes ? ['columns count bytes'] : [])],
     notices: noticesOf(found, excerpt),
     model: { ...shown, lineCount: Math.max(found.lines, lines.length), inBytes, issues: found.issues.map(pageIssue) },
     lines,

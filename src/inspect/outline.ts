@@ -24,11 +24,13 @@ export interface Entry {
 }
 
 export interface Outline {
-  /** The last names of its first path: as few as tell it from the other records. */
+  /** The last name of its first path and, unless that mostly means this record, a section that tells it from them. */
   readonly names: readonly string[];
   readonly leaves: readonly Leaf[];
   readonly entries: readonly Entry[];
 }
+
+export const titleOf = ({ names }: Outline): string => names.join('.') || 'line';
 
 /** 1-based and inclusive, as specifications print them. */
 export const rangeOf = ({ from, to }: Pick<Entry, 'from' | 'to'>): string =>
@@ -85,12 +87,13 @@ const namesOf = ({ place }: Leaf): string[] =>
     .filter(Boolean)
     .reverse();
 
-const distinctEnd = (names: readonly string[], others: readonly (readonly string[])[]): readonly string[] => {
-  for (let length = 1; length < names.length; length++) {
-    const end = names.slice(-length).join('.');
-    if (!others.some((other) => other.slice(-length).join('.') === end)) return names.slice(-length);
-  }
-  return names;
+const shortestName = ({ names, leaves }: Outline, others: readonly Outline[]): readonly string[] => {
+  const own = names.at(-1);
+  const namesakes = others.filter((other) => other.names.at(-1) === own);
+  const isUsual = leaves.length > namesakes.reduce((uses, other) => uses + other.leaves.length, 0);
+  if (own === undefined || (isUsual && namesakes.every((other) => other.names.length > 1))) return names.slice(-1);
+  const telling = names.slice(0, -1).findLast((name) => !namesakes.some((other) => other.names.includes(name)));
+  return telling === undefined ? names : [telling, own];
 };
 
 /** In file order. The first entry of each is the record itself. */
@@ -104,7 +107,7 @@ export const outlinesOf = (plan: Plan): Outline[] => {
   }
   const all = [...records.values()];
   return all.map((record) => {
-    const others = all.filter((other) => other !== record).map(({ names }) => names);
-    return { ...record, names: distinctEnd(record.names, others) };
+    const others = all.filter((other) => other !== record);
+    return { ...record, names: shortestName(record, others) };
   });
 };

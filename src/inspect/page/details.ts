@@ -47,7 +47,12 @@ const controlFacts = (line: Line, segment: Segment): HTMLElement[] =>
   );
 
 const issueNote = ({ severity, message, expected }: PageIssue): HTMLElement =>
-  element('p', `note ${severity}`, message, expected !== undefined && aside(` (expected ${expected})`));
+  element(
+    'p',
+    `note ${severity}`,
+    message,
+    expected && !message.includes(expected) && aside(` (expected ${expected})`),
+  );
 
 /** All that is known of the field at a 0-based column. */
 export const drawDetails = (line: Line, column: number): HTMLElement[] => {

@@ -24,7 +24,7 @@ export class Grid {
     const { records, lineCount, width } = sheet.model;
     const longest = Object.values(records).reduce((most, { section }) => Math.max(most, section.length), 0);
     const numberWidth = (Math.max(4, String(lineCount).length) + 3) * COLUMN_WIDTH;
-    this.gutterWidth = numberWidth + (clamp(longest, 9, LONGEST_LABEL) + 3) * COLUMN_WIDTH;
+    this.gutterWidth = numberWidth + (clamp(longest, 9, LONGEST_LABEL) + 4) * COLUMN_WIDTH;
     this.columnCount = Math.ceil((width + 1) / 10) * 10;
     const sizes = {
       column: COLUMN_WIDTH,

@@ -1,4 +1,3 @@
-/// <reference lib="dom" />
 // The page's script: ties the grid, the details, the issue list and the jump box to one cursor.
 import { drawDetails } from './details.js';
 import { byId } from './dom.js';
@@ -83,7 +82,8 @@ document.addEventListener('keydown', (event) => {
 
 window.addEventListener('hashchange', followAddress);
 
+const firstError = issues.findIndex(({ severity }) => severity === 'error');
 select(cursor);
 if (location.hash) followAddress();
-else goToIssue(0);
+else goToIssue(Math.max(0, firstError));
 grid.scroller.focus();

@@ -41,6 +41,7 @@ const drawSegment = (line: Line, segment: Segment, index: number, shown: Span): 
   cell.setAttribute('role', 'gridcell');
   const label = [nameOf(line, segment), columnsOf(from, to), valueOf(line, segment), severity];
   cell.setAttribute('aria-label', label.filter(Boolean).join(', '));
+  if (severity) cell.classList.add('flagged');
   if (severity === 'error') cell.setAttribute('aria-invalid', 'true');
   return cell;
 };
