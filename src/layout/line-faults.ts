@@ -103,7 +103,7 @@ export const checkLength = (line: Line, leaf: Leaf, cut: boolean, settings: Sett
   const dataLength = length - (text.length - stripEnd(text).length);
   const padded =
     options.recordLength !== undefined && length > width && length <= options.recordLength && dataLength <= width;
-  if (padded && (cut || length + settings.terminator.length === options.recordLength)) return true;
+  if (padded && (cut || length + measure(settings.terminator, dialect.inBytes) === options.recordLength)) return true;
   const ignored = options.longLines === 'ignore' && length > width;
   const tab = text.indexOf('\t');
   const column = measure(text.slice(0, Math.max(0, tab)), dialect.inBytes);

@@ -127,6 +127,11 @@ describe('writes', () => {
     expect(valueOf(cut.decode('éé|\n'))).toEqual([{ v: 'éé' }]);
   });
 
+  test('with a recordLength in bytes and a separator of several', () =>
+    expectBothWays(people({ unit: 'byte', recordLength: 11, lineEnding: '§\n' }), '01Zoé  §\n', [
+      { id: 1, name: 'Zoé' },
+    ]));
+
   test('a trap counts columns in the unit of the file', () => {
     const flagged = pipe(F.record({ v: F.text(4), flag: F.text(1) }), F.trap(F.columnsAre(5, 'X')));
     expectBothWays(F.layout(F.many(flagged), { unit: 'byte' }), '𠮷X\néa X\n', [
