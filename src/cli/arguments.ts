@@ -1,0 +1,99 @@
+import { parseArgs } from 'node:util';
+import { nearest, suggest } from '../issue/nearest.js';
+import { listOf, quote } from '../issue/show.js';
+import { fail } from './failure.js';
+import { usageOf } from './help.js';
+import { type Flags, flagsOf, type VerbName, VERBS } from './verbs.js';
+
+/** The flags that were given, each with its values. */
+export class Given {
+  constructor(private readonly values: ReadonlyMap<string, readonly string[]>) {}
+
+  has(name: string): boolean {
+    return this.values.has(name);
+  }
+
+  all(name: string): readonly string[] {
+    return this.values.get(name) ?? [];
+  }
+
+  text(name: string): string | undefined {
+    return this.all(name).at(-1);
+  }
+
+  /** One of the choices, in any letter case. `aliases` are other spellings of them. */
+  choice<C extends string>(
+    name: string,
+    choices: readonly C[],
+    aliases: Readonly<Record<string, C>> = {},
+  ): C | undefined {
+    const word = this.text(name)?.toLowerCase();
+    if (word === undefined) return undefined;
+    const chosen = Object.hasOwn(aliases, word) ? aliases[word] : choices.find((choice) => choice === word);
+    return chosen ?? fail(`--${name} cannot be ${quote(this.text(name)!)}; ${suggest(word, choices)}`);
+  }
+
+  number(name: string, least: number): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    if (/^-?\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
+    return fail(
+      `--${name} takes a whole number${least > -Infinity ? ` of at least ${least}` : ''}, not ${quote(text)}`,
+    );
+  }
+}
+
+export interface Command {
+  readonly layout: string;
+  /** Undefined for standard input. */
+  readonly file: string | undefined;
+  readonly flags: Given;
+}
+
+const unknownFlag = (verb: VerbName, flags: Flags, name: string, spelled: string): never => {
+  const owners = Object.entries(VERBS).filter(([, other]) => Object.hasOwn(flagsOf(other), name));
+  if (owners.length > 0)
+    fail(
+      `${spelled} belongs to ${listOf(
+        owners.map(([owner]) => owner),
+        'and',
+      )}, not to ${verb}`,
+    );
+  const names = [...Object.keys(flags), 'help', 'version'];
+  const likely = nearest(name, names) ?? names.find((known) => name.length > 2 && known.startsWith(name));
+  return fail(
+    `unknown flag ${spelled}; ${likely ? `did you mean --${likely}?` : `"fwf ${verb} --help" lists the flags`}`,
+  );
+};
+
+export const parseCommand = (verb: VerbName, args: readonly string[]): Command => {
+  const flags = flagsOf(VERBS[verb]);
+  const options = Object.entries(flags).map(
+    ([name, { value, short }]) => [name, { type: value ? 'string' : 'boolean', ...(short && { short }) }] as const,
+  );
+  // Not strict, since the messages for a wrong flag are better made here.
+  const { tokens, positionals } = parseArgs({
+    args: [...args],
+    options: Object.fromEntries(options),
+    strict: false,
+    tokens: true,
+  });
+  const values = new Map<string, string[]>();
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    const flag = Object.hasOwn(flags, name) ? flags[name]! : unknownFlag(verb, flags, name, rawName);
+    if (!flag.value && value !== undefined) fail(`${rawName} takes no value`);
+    if (flag.value && (value === undefined || (!inlineValue && /^--?[a-z]/i.test(value))))
+      fail(`${rawName} needs a value: ${rawName} ${flag.value}`);
+    values.set(name, [...(flag.repeats ? (values.get(name) ?? []) : []), value ?? '']);
+  }
+  const [layout, file] = positionals;
+  const surplus = positionals[VERBS[verb].takesFile ? 2 : 1];
+  if (surplus !== undefined) {
+    const advice = Object.hasOwn(flags, 'output') ? '; to write to a file, use -o' : '; give one file at a time';
+    fail(`${quote(surplus)} is one argument too many${advice}`, usageOf(verb));
+  }
+  if (!layout) return fail(`${verb} needs a layout`, usageOf(verb));
+  return { layout, file: file === '-' ? undefined : file, flags: new Given(values) };
+};

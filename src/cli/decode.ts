@@ -1,0 +1,101 @@
+import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { toPlain } from '../json/plain.js';
+import { jsonArrayPrinter, jsonLinesPrinter, jsonPieces, jsonValuePrinter, type Printer } from '../json/print.js';
+import { itemReader } from '../json/read.js';
+import { arraySelection, flatSelection, type Selection, standsOnce } from '../json/selection.js';
+import { type Shape, shapeOf } from '../json/shape.js';
+import { Reader } from '../layout/reader.js';
+import type { Settings } from '../layout/settings.js';
+import type { Place } from '../section/plan.js';
+import type { Command, Given } from './arguments.js';
+import { Diagnostics } from './diagnostics.js';
+import { feed, feeding, inputOf } from './input.js';
+import { csvOptionsOf, extensionOf, type Format, formatOf } from './options.js';
+import { gathered, isStandardOutput, refuseToDropRows, writeOutput } from './output.js';
+import { chosenSections, needsOneSection, needsSection } from './section.js';
+import type { Terminal } from './terminal.js';
+import { VERBS } from './verbs.js';
+
+/** Which values are printed, and how. */
+interface View {
+  readonly items: readonly Place[];
+  readonly rowOf: (item: Place, shape: Shape, value: unknown) => unknown;
+  readonly printer: Printer<unknown>;
+}
+
+const everyRecord = ({ plan }: Settings): View => ({
+  items: plan.leaves.map(({ place }) => place),
+  rowOf: ({ path }, shape, value) => ({ section: path, value: toPlain(shape, value) }),
+  printer: jsonLinesPrinter,
+});
+
+const viewOf = async (selections: Selection[], format: Format, settings: Settings, flags: Given): Promise<View> => {
+  const items = selections.map(({ item }) => item);
+  if (format !== 'csv') {
+    const once = selections.length === 1 && standsOnce(selections[0]!);
+    const printer = format === 'jsonl' ? jsonLinesPrinter : once ? jsonValuePrinter() : jsonArrayPrinter();
+    return { items, rowOf: (_, shape, value) => toPlain(shape, value), printer };
+  }
+  if (items.some(({ node }) => node !== items[0]!.node))
+    needsOneSection(selections, 'the rows of a CSV are all of one kind');
+  const options = csvOptionsOf(flags);
+  const tabs = /^\.(tsv|tab)$/.test(extensionOf(flags.text('output')));
+  const { csvPrinter } = await import('../csv/write.js');
+  const delimiter = options.delimiter ?? (tabs ? '\t' : ',');
+  return {
+    items,
+    rowOf: (_, __, value) => value,
+    printer: csvPrinter(shapeOf(items[0]!, settings), { ...options, delimiter }),
+  };
+};
+
+async function* rowByRow(
+  settings: Settings,
+  { items, rowOf, printer }: View,
+  chunks: AsyncIterable<Uint8Array>,
+  diagnostics: Diagnostics,
+  usable: () => boolean,
+): AsyncGenerator<string> {
+  const shapes = new Map(items.map((item) => [item, shapeOf(item, settings)]));
+  const rows: unknown[] = [];
+  const reader = itemReader(settings, items, diagnostics.add, (item, value) => {
+    if (usable()) rows.push(rowOf(item, shapes.get(item)!, value));
+  });
+  yield* feeding(reader, chunks, () => printer.rows(rows.splice(0)));
+  yield printer.end();
+}
+
+async function* whole(
+  settings: Settings,
+  chunks: AsyncIterable<Uint8Array>,
+  diagnostics: Diagnostics,
+): AsyncGenerator<string> {
+  const reader = new Reader(settings, { issue: diagnostics.add }, true);
+  await feed(reader, chunks);
+  if (diagnostics.failed) return;
+  yield* gathered(jsonPieces(toPlain(shapeOf(settings.plan.root, settings), reader.walker.result)));
+  yield '\n';
+}
+
+export const decode = async (layout: AnyLayout, { file, flags }: Command, terminal: Terminal): Promise<number> => {
+  const settings = settingsFor(layout);
+  const { plan } = settings;
+  const out = flags.text('output');
+  const keepGoing = flags.has('keep-going');
+  if (keepGoing) await refuseToDropRows(out, file);
+  const format = formatOf(flags, 'to', out, VERBS.decode.csvFlags);
+  const flat = format === 'json' ? arraySelection(plan) : flatSelection(plan);
+  const selections = chosenSections(plan, flags) ?? (flat && [flat]);
+  if (!selections && format === 'csv') needsSection(plan, 'a CSV holds the rows of one section');
+  if (!selections && format === 'json' && keepGoing)
+    needsSection(plan, '--keep-going writes rows, not a whole document', ', or use --to jsonl');
+  const view = selections
+    ? await viewOf(selections, format, settings, flags)
+    : format === 'jsonl' && everyRecord(settings);
+  const diagnostics = new Diagnostics(settings.maxIssues, settings.dialect.inBytes);
+  const usable = (): boolean => keepGoing || !diagnostics.failed;
+  const chunks = inputOf(file, terminal, isStandardOutput(out));
+  const text = view ? rowByRow(settings, view, chunks, diagnostics, usable) : whole(settings, chunks, diagnostics);
+  await writeOutput(out, terminal, text, usable);
+  return diagnostics.print(terminal);
+};

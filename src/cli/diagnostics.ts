@@ -1,0 +1,61 @@
+import { Columns } from '../field/columns.js';
+import { Collector } from '../issue/collector.js';
+import { drawIssue } from '../issue/draw.js';
+import type { Issue } from '../issue/issue.js';
+import { plural } from '../issue/show.js';
+import type { InputIssue } from '../json/items.js';
+import { EXIT } from './failure.js';
+import { gathered } from './output.js';
+import { send, type Terminal } from './terminal.js';
+
+/** The issues of a run: the first few with their lines, and a count of all. */
+export class Diagnostics {
+  private readonly collector: Collector;
+  private readonly texts = new Map<Issue, string>();
+  private readonly counts = { error: 0, warning: 0 };
+
+  /** `inBytes` says what the columns of the issues count. */
+  constructor(
+    limit: number,
+    private readonly inBytes = false,
+  ) {
+    this.collector = new Collector(limit);
+  }
+
+  get failed(): boolean {
+    return this.collector.failed;
+  }
+
+  readonly add = (issue: InputIssue, text = issue.text): void => {
+    this.counts[issue.severity]++;
+    if (this.collector.add(issue) && text) this.texts.set(issue, text);
+  };
+
+  issues(): Issue[] {
+    return this.collector.issues();
+  }
+
+  /** Such as `['2 errors', '1 warning']`. */
+  tally(): string[] {
+    return Object.entries(this.counts).flatMap(([severity, count]) => (count > 0 ? [plural(count, severity)] : []));
+  }
+
+  get status(): number {
+    if (this.issues().some(({ code }) => code === 'io')) return EXIT.failure;
+    return this.failed ? EXIT.badData : EXIT.fine;
+  }
+
+  /** Gives the exit status. */
+  async print({ stderr }: Terminal): Promise<number> {
+    for (const text of gathered(this.drawings())) if (text !== '' && (await send(stderr, text))) break;
+    return this.status;
+  }
+
+  private *drawings(): Generator<string> {
+    for (const issue of this.issues() as InputIssue[]) {
+      const text = this.texts.get(issue);
+      const shown = issue.where === undefined ? issue : { ...issue, line: undefined, path: issue.where };
+      yield `${drawIssue(shown, text === undefined ? undefined : new Columns(text, this.inBytes).cells())}\n`;
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import { BUILT_IN, FILE_FLAGS, type Flags, type Verb, type VerbName, VERBS } from './verbs.js';
+
+const table = (rows: readonly (readonly [string, string])[], width: number): string =>
+  rows.map(([name, about]) => `  ${name.padEnd(width)}  ${about}`).join('\n');
+
+const flagTable = (title: string, flags: Flags): string => {
+  const rows = Object.entries(flags).map(([name, { short, value, about }]): [string, string] => [
+    `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`,
+    about,
+  ]);
+  return `${title}:\n${table(rows, 29)}`;
+};
+
+const LAYOUT = `LAYOUT is a built-in name (${BUILT_IN.join(', ')}), a YAML, JSON or XML
+layout file, or a JavaScript module whose default export is a layout.`;
+
+const FILE = 'FILE may be gzipped. Without it, or as -, standard input is read.';
+
+const EXITS = `Exit status: 0 if all is well, warnings or not; 1 if the data has errors;
+2 for a wrong command, a bad layout or a file that cannot be read or written.`;
+
+export const usageOf = (name: VerbName): string =>
+  `Usage: fwf ${name} LAYOUT${VERBS[name].takesFile ? ' [FILE]' : ''} [FLAGS]`;
+
+export const overallHelp = (): string =>
+  [
+    'fwf reads, writes and checks fixed-width files.',
+    'Usage: fwf COMMAND LAYOUT [FILE] [FLAGS]',
+    `Commands:\n${table(
+      Object.entries(VERBS).map(([name, { about }]) => [name, about]),
+      8,
+    )}`,
+    `${LAYOUT}\n${FILE}`,
+    EXITS,
+    '"fwf COMMAND --help" lists the flags, and "fwf --version" prints the version.\n',
+  ].join('\n\n');
+
+export const verbHelp = (name: VerbName): string => {
+  const { about, takesFile, flags, csvFlags }: Verb = VERBS[name];
+  return [
+    usageOf(name),
+    `${about}.`,
+    takesFile ? `${LAYOUT}\n${FILE}` : LAYOUT,
+    flagTable('Flags', flags),
+    ...(csvFlags ? [flagTable('CSV', csvFlags)] : []),
+    flagTable("File options, which override the layout's", FILE_FLAGS),
+    `${EXITS}\n`,
+  ].join('\n\n');
+};

@@ -1,0 +1,85 @@
+import { readFile, stat } from 'node:fs/promises';
+import { pathToFileURL } from 'node:url';
+import { type AnyLayout, isLayout, layout } from '../codec/layout.js';
+import { isObject } from '../issue/definition.js';
+import { drawIssue } from '../issue/draw.js';
+import { nearest } from '../issue/nearest.js';
+import { describeError, listOf, quote, show } from '../issue/show.js';
+import { BAD_BYTE, describeBadByte } from '../json/text.js';
+import { Decoder } from '../layout/decoder.js';
+import { UTF_8 } from '../layout/encoding.js';
+import type { Command } from './arguments.js';
+import { codeOf, fail, reasonOf } from './failure.js';
+import { extensionOf, fileOptionsOf } from './options.js';
+import { BUILT_IN } from './verbs.js';
+
+const LARGEST_LAYOUT = 2 ** 24;
+
+const FORMATS: Readonly<Record<(typeof BUILT_IN)[number], () => Promise<AnyLayout>>> = {
+  nacha: async () => (await import('../formats/nacha/index.js')).nacha,
+  irs1220: async () => (await import('../formats/irs1220/index.js')).irs1220,
+  efw2: async () => (await import('../formats/efw2/index.js')).efw2,
+  icesa: async () => (await import('../formats/icesa/index.js')).icesa,
+};
+
+const fromModule = async (path: string): Promise<AnyLayout> => {
+  const exports = (await import(pathToFileURL(path).href).catch((error: unknown) =>
+    codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION'
+      ? fail(`this Node.js cannot load ${path}; compile it to JavaScript first`)
+      : fail(`cannot load ${path}: ${describeError(error).split('\n')[0]}`),
+  )) as Record<string, unknown>;
+  // A module that was compiled to CommonJS has its default export one level down.
+  const exported = (isObject(exports.default) ? exports.default.default : undefined) ?? exports.default;
+  if (isLayout(exported)) return exported;
+  const named = Object.keys(exports).find((name) => isLayout(exports[name]));
+  const isCodec = isObject(exported) && typeof exported.layer === 'string';
+  const found = isCodec ? `a ${exported.layer as string}` : exported === undefined ? 'missing' : show(exported);
+  return fail(`the default export of ${path} is ${found}; add "export default ${named ?? 'layout(...)'}"`);
+};
+
+const textIn = (path: string, bytes: Uint8Array): string => {
+  const decoder = new Decoder(UTF_8);
+  const text = decoder.push(bytes) + decoder.end();
+  if (decoder.refusal) fail(`${path}: ${decoder.refusal.message.replace(/;.*/, '')}; save the layout as UTF-8`);
+  const damage = BAD_BYTE.exec(text);
+  if (!damage) return text;
+  const line = text.slice(0, damage.index).split(/\r\n|\r|\n/).length;
+  return fail(
+    `${path}, line ${line}: ${describeBadByte(damage[0])} is not valid in this encoding; save the layout as UTF-8`,
+  );
+};
+
+const fromFile = async (path: string, misplaced: string): Promise<AnyLayout> => {
+  const bytes = await readFile(path).catch((error: unknown) => fail(`cannot read ${path}: ${reasonOf(error)}`));
+  const { parseLayout } = await import('../spec/index.js');
+  const parsed = parseLayout(textIn(path, bytes), { fileName: path });
+  if (parsed._tag === 'Right') return parsed.right;
+  return fail(`${path} is not a valid layout${misplaced}`, parsed.left.map((issue) => drawIssue(issue)).join('\n'));
+};
+
+const missing = (name: string): never => {
+  const likely = nearest(name, BUILT_IN);
+  if (!likely && /[./\\]/.test(name)) fail(`cannot read the layout ${name}: no such file or directory`);
+  const advice = likely ? `did you mean ${quote(likely)}?` : `the built-in ones are ${listOf(BUILT_IN, 'and')}`;
+  return fail(`${quote(name)} is no built-in layout and no file; ${advice}`);
+};
+
+const load = async (name: string): Promise<AnyLayout> => {
+  const builtIn = BUILT_IN.find((known) => known === name);
+  if (builtIn) return FORMATS[builtIn]();
+  const { size } = await stat(name).catch((error: unknown) =>
+    codeOf(error) === 'ENOENT' ? missing(name) : fail(`cannot read the layout ${name}: ${reasonOf(error)}`),
+  );
+  const extension = extensionOf(name);
+  if (/^\.[cm]?[jt]s$/.test(extension)) return fromModule(name);
+  const misplaced = /^\.(ya?ml|json|xml)$/.test(extension) ? '' : '; the layout comes first, then the data file';
+  if (size > LARGEST_LAYOUT) fail(`${name} is too large to be a layout${misplaced}`);
+  return fromFile(name, misplaced);
+};
+
+/** The command's layout, with the file options of its flags. */
+export const layoutFor = async ({ layout: name, flags }: Command): Promise<AnyLayout> => {
+  const options = await fileOptionsOf(flags);
+  const loaded = await load(name);
+  return Object.keys(options).length > 0 ? layout(loaded, options) : loaded;
+};

@@ -1,0 +1,110 @@
+// Turns flags into the options of the library.
+import { extname } from 'node:path';
+import type { CsvOptions } from '../csv/dialect.js';
+import { nearest } from '../issue/nearest.js';
+import { quote } from '../issue/show.js';
+import { ENCODING_NAMES, type EncodingName, encodingOf } from '../layout/encoding.js';
+import type { FileOptions } from '../layout/options.js';
+import type { Trap } from '../record/description.js';
+import type { Given } from './arguments.js';
+import { fail } from './failure.js';
+import type { Flags } from './verbs.js';
+
+const ENCODING_ALIASES: Readonly<Record<string, EncodingName>> = {
+  utf8: 'utf-8',
+  utf16le: 'utf-16le',
+  utf16be: 'utf-16be',
+  'us-ascii': 'ascii',
+  'latin-1': 'latin1',
+  'iso-8859-1': 'latin1',
+  cp1252: 'windows-1252',
+};
+
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '\\': '\\' };
+const unescaped = (text: string): string => text.replace(/\\([nrt\\])/g, (_, letter: string) => ESCAPES[letter]!);
+
+/** Any text can end a line, so a misspelt name would be written after every record. */
+const lineEndingOf = (text: string | undefined): string | undefined => {
+  if (text === undefined) return undefined;
+  const names = ['crlf', 'lf', 'cr', 'dos', 'windows', 'unix', 'none'];
+  if (/^(lf|crlf|cr)$/i.test(text) || !/^[a-z]/i.test(text) || !nearest(text, names)) return unescaped(text);
+  return fail(`--line-ending cannot be ${quote(text)}; use lf, crlf or cr, or --framing fixed for none`);
+};
+
+const blockingOf = (text: string | undefined): FileOptions['blocking'] => {
+  if (text === undefined) return undefined;
+  const [, factor, filler] = /^(\d+)[:,](.+)$/.exec(text) ?? [];
+  if (filler) return { factor: Number(factor), filler };
+  return fail(`--blocking takes a factor and a filler, such as 10:9, not ${quote(text)}`);
+};
+
+/** The predicate language belongs to layout files, so this loads the smallest one that holds it. */
+const skipOf = async (skip: string | undefined): Promise<Trap | undefined> => {
+  if (skip === undefined) return undefined;
+  const { layoutFromObject } = await import('../spec/index.js');
+  const loaded = layoutFromObject({ skip, fields: [{ name: 'line', type: 'rest' }] });
+  return loaded._tag === 'Right' ? loaded.right.options.skip : fail(`--skip: ${loaded.left[0].message}`);
+};
+
+export const fileOptionsOf = async (flags: Given): Promise<FileOptions> => {
+  const ignore = flags.all('ignore').flatMap((list) => list.split(',').map((word) => word.trim()));
+  const options: FileOptions = {
+    encoding: flags.choice('encoding', ENCODING_NAMES, ENCODING_ALIASES),
+    unit: flags.choice('unit', ['char', 'byte']),
+    framing: flags.choice('framing', ['lines', 'fixed', 'auto']),
+    lineEnding: lineEndingOf(flags.text('line-ending')),
+    finalLineEnding: flags.has('no-final-line-ending') ? false : flags.has('final-line-ending') || undefined,
+    shortLines: flags.choice('short-lines', ['pad', 'error']),
+    longLines: flags.choice('long-lines', ['error', 'ignore']),
+    skipLines: flags.number('skip-lines', 0),
+    heading: flags.has('heading') ? flags.all('heading').flatMap((text) => text.split(/\r\n|\r|\n/)) : undefined,
+    skip: await skipOf(flags.text('skip')),
+    blocking: blockingOf(flags.text('blocking')),
+    recordLength: flags.number('record-length', 1),
+    maxLineLength: flags.number('max-line-length', 1),
+    maxIssues: /^(all|infinity)$/i.test(flags.text('max-issues') ?? '') ? Infinity : flags.number('max-issues', 1),
+    ignore: flags.has('ignore') ? ignore.filter(Boolean) : undefined,
+    compile: flags.has('no-compile') ? false : undefined,
+  };
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+};
+
+export type Format = 'json' | 'jsonl' | 'csv';
+
+const EXTENSIONS = new Map<string, Format>([
+  ['.jsonl', 'jsonl'],
+  ['.ndjson', 'jsonl'],
+  ['.csv', 'csv'],
+  ['.tsv', 'csv'],
+  ['.tab', 'csv'],
+]);
+
+export const extensionOf = (path = ''): string => extname(path.toLowerCase().replace(/\.gz$/, ''));
+
+/** The flag's format, else the file's. A CSV flag with another format is refused, since it would do nothing. */
+export const formatOf = (flags: Given, flag: 'to' | 'from', path: string | undefined, csvFlags: Flags): Format => {
+  const stated = flags.choice<Format>(flag, ['json', 'jsonl', 'csv'], { ndjson: 'jsonl' });
+  const format = stated ?? EXTENSIONS.get(extensionOf(path)) ?? 'json';
+  const idle = format === 'csv' ? undefined : Object.keys(csvFlags).find((name) => flags.has(name));
+  return idle ? fail(`--${idle} is for CSV; add --${flag} csv`) : format;
+};
+
+const delimiterOf = (text: string | undefined): string | undefined => {
+  const delimiter = text?.toLowerCase() === 'tab' ? '\t' : text && unescaped(text);
+  if (delimiter === undefined || /^[^\p{L}\p{N}"'\r\n .]$/u.test(delimiter)) return delimiter;
+  return fail(`--delimiter takes one character such as ";", or "tab", not ${quote(text!)}`);
+};
+
+export const csvOptionsOf = (flags: Given): CsvOptions => {
+  const mark = flags.choice('decimal-mark', ['point', 'comma'], { '.': 'point', ',': 'comma' });
+  const encoding = flags.choice('csv-encoding', ENCODING_NAMES, ENCODING_ALIASES);
+  return {
+    delimiter: delimiterOf(flags.text('delimiter')),
+    decimalMark: mark && (mark === 'point' ? '.' : ','),
+    dateOrder: flags.choice('date-order', ['dmy', 'mdy', 'ymd']),
+    encoding: encoding && encodingOf(encoding),
+    escapeFormulas: !flags.has('no-escape-formulas'),
+    ignoredColumns: flags.all('ignore-column'),
+    bom: flags.has('bom'),
+  };
+};

@@ -1,0 +1,97 @@
+import { realpath } from 'node:fs/promises';
+import type { Writable } from 'node:stream';
+import { replaceFile } from '../node/replace.js';
+import { codeOf, fail, reasonOf } from './failure.js';
+import { send, type Terminal } from './terminal.js';
+
+type Chunk = string | Uint8Array;
+type Chunks = AsyncIterable<Chunk> | Iterable<Chunk>;
+
+/** Standard output waits for this much, or this long, so that a small file with an error prints no part of a result. */
+const HELD_LENGTH = 2 ** 20;
+const HELD_MS = 1000;
+
+/** Whoever was reading has had enough, as `head` does. */
+const isClosedPipe = (error: unknown): boolean => codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET';
+
+const bytesOf = (chunk: Chunk): Uint8Array => (typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+
+const toStream = async (stream: Writable, chunks: Chunks, usable: () => boolean): Promise<void> => {
+  const held: Uint8Array[] = [];
+  let length = 0;
+  let error: Error | null | undefined;
+  const release = async (): Promise<void> => {
+    length = HELD_LENGTH;
+    const ready = held.splice(0);
+    if (!usable() || ready.length === 0) return;
+    error = (await send(stream, ready.length === 1 ? ready[0]! : Buffer.concat(ready))) ?? error;
+  };
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    for await (const chunk of chunks) {
+      if (chunk.length === 0) continue;
+      timer ??= setTimeout(() => void release(), HELD_MS);
+      held.push(bytesOf(chunk));
+      length += chunk.length;
+      if (length >= HELD_LENGTH) await release();
+      if (error) break;
+    }
+    await release();
+  } finally {
+    clearTimeout(timer);
+  }
+  if (error && !isClosedPipe(error)) fail(`cannot write to standard output: ${reasonOf(error)}`);
+};
+
+const ABANDONED = new Error('the data has errors');
+
+const toFile = async (path: string, chunks: Chunks, usable: () => boolean, signal?: AbortSignal): Promise<void> => {
+  let ownError: unknown;
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const chunk of chunks) if (usable()) yield bytesOf(chunk);
+    } catch (error) {
+      throw (ownError = error);
+    }
+    if (!usable()) throw ABANDONED;
+  }
+  try {
+    await replaceFile(path, bytes(), signal);
+  } catch (error) {
+    if (error === ownError) throw error;
+    if (error !== ABANDONED && !isClosedPipe(error)) fail(`cannot write ${path}: ${reasonOf(error)}`);
+  }
+};
+
+export const isSameFile = async (a: string | undefined, b: string | undefined): Promise<boolean> => {
+  const [first, second] = await Promise.all([a, b].map(async (path) => path && realpath(path).catch(() => undefined)));
+  return first !== undefined && first === second;
+};
+
+export const isStandardOutput = (out: string | undefined): out is undefined | '-' => out === undefined || out === '-';
+
+/** Writes while `usable` holds, but takes every chunk, so that all issues are found. A file is replaced only at the end. */
+export const writeOutput = (
+  out: string | undefined,
+  { stdout, watchSignals }: Terminal,
+  chunks: Chunks,
+  usable = (): boolean => true,
+): Promise<void> =>
+  isStandardOutput(out) ? toStream(stdout, chunks, usable) : toFile(out, chunks, usable, watchSignals?.());
+
+export const refuseToDropRows = async (out: string | undefined, file: string | undefined): Promise<void> => {
+  if (await isSameFile(out, file))
+    fail(`--keep-going would lose the bad rows of ${file} for good; give -o another name`);
+};
+
+/** Joins small pieces of text into chunks that are worth a write. */
+export function* gathered(pieces: Iterable<string>): Generator<string> {
+  let text = '';
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < 2 ** 16) continue;
+    yield text;
+    text = '';
+  }
+  yield text;
+}

@@ -1,0 +1,30 @@
+import type { Writable } from 'node:stream';
+
+const QUIET_MS = 2000;
+const EVERY_MS = 200;
+const CLEAR_LINE = '\r\x1b[K';
+
+const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(1);
+
+/** Passes the chunks on and, once the run has proved long, keeps one line up to date with how many have gone by. */
+export async function* withProgress(
+  chunks: AsyncIterable<Uint8Array>,
+  screen: Writable,
+  size: number,
+): AsyncGenerator<Uint8Array, void> {
+  let due = Date.now() + QUIET_MS;
+  let [read, shown] = [0, false];
+  try {
+    for await (const chunk of chunks) {
+      read += chunk.length;
+      if (Date.now() >= due) {
+        const share = read <= size ? ` of ${megabytes(size)} MB (${Math.floor((100 * read) / size)}%)` : ' MB';
+        screen.write(`${CLEAR_LINE}read ${megabytes(read)}${share}`);
+        [due, shown] = [Date.now() + EVERY_MS, true];
+      }
+      yield chunk;
+    }
+  } finally {
+    if (shown) screen.write(CLEAR_LINE);
+  }
+}

@@ -1,0 +1,113 @@
+// The command line as data: the parser and the help are both made from it.
+
+export interface Flag {
+  /** What it takes; absent for a switch. */
+  readonly value?: string;
+  readonly repeats?: boolean;
+  readonly short?: string;
+  readonly about: string;
+}
+
+export type Flags = Readonly<Record<string, Flag>>;
+
+export interface Verb {
+  readonly about: string;
+  readonly takesFile: boolean;
+  readonly flags: Flags;
+  readonly csvFlags?: Flags;
+}
+
+export const FILE_FLAGS: Flags = {
+  encoding: { value: 'NAME', about: 'of the fixed-width file: utf-8, windows-1252, cp037, ...' },
+  unit: { value: 'char|byte', about: 'what widths count' },
+  framing: { value: 'lines|fixed|auto', about: 'fixed has no separators; auto reads either' },
+  'line-ending': { value: 'lf|crlf|cr|TEXT', about: 'what ends a written line' },
+  'final-line-ending': { about: 'end the last line too' },
+  'no-final-line-ending': { about: 'leave the last line without its end' },
+  'short-lines': { value: 'pad|error', about: 'what a short line is' },
+  'long-lines': { value: 'error|ignore', about: 'what data past the last column is' },
+  'skip-lines': { value: 'N', about: 'lines to pass over at the top' },
+  heading: { value: 'TEXT', repeats: true, about: 'a line to write there; repeats' },
+  skip: { value: 'PREDICATE', about: `lines to leave out, such as '1 == "#"'` },
+  blocking: { value: 'FACTOR:FILLER', about: 'pad to a multiple of FACTOR records, such as 10:9' },
+  'record-length': { value: 'N', about: 'of every record, with its terminator' },
+  'max-line-length': { value: 'N', about: 'a longer line is refused unread' },
+  'max-issues': { value: 'N|all', about: 'how many errors, and warnings, are listed' },
+  ignore: { value: 'RULE,...', repeats: true, about: 'issue codes or control paths to waive; repeats' },
+  'no-compile': { about: 'generate no code; slower, with the same results' },
+};
+
+const output: Flag = { value: 'OUT', short: 'o', about: 'write to OUT, which a failed run leaves as it was' };
+const keepGoing: Flag = { about: 'write the good rows despite errors; still exits 1' };
+
+const CSV_FLAGS: Flags = {
+  delimiter: { value: 'CHAR|tab', about: 'what separates cells' },
+  'decimal-mark': { value: 'point|comma', about: 'what stands before the decimals' },
+  'no-escape-formulas': { about: 'text such as =1+1 has no apostrophe before it' },
+};
+
+export const VERBS = {
+  decode: {
+    about: 'Read a fixed-width file as JSON, JSON Lines or CSV',
+    takesFile: true,
+    flags: {
+      to: { value: 'json|jsonl|csv', about: "default: by OUT's extension, else json" },
+      section: { value: 'PATH', about: 'print only the rows of this section' },
+      'keep-going': keepGoing,
+      output,
+    },
+    csvFlags: { ...CSV_FLAGS, bom: { about: 'start with a byte-order mark, which tells Excel it is UTF-8' } },
+  },
+  encode: {
+    about: 'Write a fixed-width file from JSON, JSON Lines or CSV',
+    takesFile: true,
+    flags: {
+      from: { value: 'json|jsonl|csv', about: "default: by FILE's extension, else json" },
+      section: { value: 'PATH', about: 'the rows fill this section' },
+      with: { value: 'JSON', about: 'the rest of the document: a JSON file, or JSON itself' },
+      'keep-going': keepGoing,
+      output,
+    },
+    csvFlags: {
+      ...CSV_FLAGS,
+      'date-order': { value: 'dmy|mdy|ymd', about: 'how to read 03/04/2026' },
+      'csv-encoding': { value: 'NAME', about: 'of the CSV, if not UTF-8 or marked UTF-16' },
+      'ignore-column': { value: 'NAME', repeats: true, about: 'a column to leave out; repeats' },
+    },
+  },
+  check: {
+    about: 'List everything that is wrong with a fixed-width file',
+    takesFile: true,
+    flags: {
+      'round-trip': { about: 'text that would change if written back is an error' },
+      json: { about: 'print { ok, records, issues }' },
+    },
+  },
+  inspect: {
+    about: 'Draw a file, its fields and its issues as an HTML page',
+    takesFile: true,
+    flags: { output: { ...output, about: 'write the page to OUT, even if the file has errors' } },
+  },
+  sample: {
+    about: 'Generate a valid file of made-up data',
+    takesFile: false,
+    flags: {
+      rows: { value: 'N', about: 'at least N records, counting headers; default 10' },
+      seed: { value: 'N', about: 'the same seed gives the same file; default 1' },
+      output,
+    },
+  },
+  describe: {
+    about: "Print a layout's records, fields and rules as Markdown",
+    takesFile: false,
+    flags: { types: { about: 'print TypeScript types instead' }, output },
+  },
+} as const satisfies Readonly<Record<string, Verb>>;
+
+export type VerbName = keyof typeof VERBS;
+
+export const isVerb = (word: string): word is VerbName => Object.hasOwn(VERBS, word);
+
+export const flagsOf = ({ flags, csvFlags }: Verb): Flags => ({ ...flags, ...csvFlags, ...FILE_FLAGS });
+
+export const BUILT_IN = ['nacha', 'irs1220', 'efw2', 'icesa'] as const;
