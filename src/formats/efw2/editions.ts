@@ -10,7 +10,6 @@ type Name = keyof (Fields['employer'] & Fields['employee'] & Fields['optional'])
 const SINCE: Readonly<Partial<Record<Name, number>>> = {
   healthCoverageCost: 2011,
   roth457b: 2011,
-  kindOfEmployer: 2011,
   smallEmployerHra: 2017,
   equityGrants83i: 2018,
   deferrals83i: 2018,

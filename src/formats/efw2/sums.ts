@@ -1,12 +1,21 @@
 // Each amount of RT and RU sums the field of the same name in RW or RO.
-import { isRight } from 'fp-ts/lib/Either.js';
+import { chain, exists, isRight } from 'fp-ts/lib/Either.js';
+import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import type { Template } from '../common/template.js';
 import { type Controls, each, stated, statedSum } from '../common/totals.js';
 
+/** A constant or a filler: it reads back as nothing. */
+const holdsNoValue = (field: Template[string]): boolean =>
+  pipe(
+    field.encode(undefined as never),
+    chain(field.decode),
+    exists((value) => value === undefined),
+  );
+
 /** The fields that hold a value and that two records have in common. */
 export const sharedBy = (a: Template, b: Template): string[] =>
-  Object.keys(a).filter((name) => name in b && !/^(recordType|blank\d+)$/.test(name));
+  Object.keys(a).filter((name) => name in b && !holdsNoValue(a[name]!));
 
 const mayBeBlank = (template: Template, name: string): boolean => isRight(template[name]!.decode(''));
 

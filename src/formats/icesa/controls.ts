@@ -4,7 +4,7 @@ import * as F from '../../index.js';
 import { isBlank, warning } from '../common/rules.js';
 import { type Controls, each, stated, statedSum } from '../common/totals.js';
 import { taxAt } from './kinds.js';
-import type { IcesaEmployer, IcesaTotals } from './types.js';
+import type { IcesaEmployer, IcesaFinal, IcesaTotals } from './types.js';
 
 const MONTHS = ['month1Employment', 'month2Employment', 'month3Employment'];
 const WAGES = ['grossWages', 'uiExcessWages', 'uiTaxableWages', 'tipWages'];
@@ -51,12 +51,15 @@ export const reportControls: Controls = {
   }),
 };
 
-/** Sums the S records or, where none of them states the figure, the T records. */
+const larger = (a: bigint | null, b: bigint | null): bigint | null => (b !== null && b > (a ?? 0n) ? b : a);
+
+/** A figure may be unused in the S records or in the T records, so the larger of their sums is the file's. */
 const fileTotal = (name: string): F.Control =>
   F.fold(['employers.employees', 'employers.totals'], tuple(statedSum, statedSum), {
     of: (record: Readonly<Record<string, unknown>>) =>
       'employeeCount' in record ? ([null, figure(record[name])] as const) : ([figure(record[name]), null] as const),
-    map: ([itemised, totalled]) => itemised ?? totalled,
+    map: ([itemised, totalled], { employeeCount }: IcesaFinal) =>
+      employeeCount === 0 ? 0 : larger(itemised, totalled),
     check: agrees,
   });
 
