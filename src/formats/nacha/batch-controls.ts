@@ -92,6 +92,7 @@ export const traced = (batch: AnyBatch<TracedEntry>): AnyBatch<TracedEntry> =>
     F.controls({
       'header.serviceClassCode': F.fold('entries.entry.transactionCode', serviceClass, {
         of: (code) => (isDebit(code) ? DEBITS_ONLY : CREDITS_ONLY),
+        map: (narrowest) => narrowest || MIXED,
         check: (stated, narrowest) => stated === narrowest || stated === MIXED,
         ...warning('service-class', 'the service class should be 220 for credits, 225 for debits or 200 for either'),
       }),

@@ -1,5 +1,6 @@
 // One kind of batch for each SEC code.
 import { flow, identity, pipe } from 'fp-ts/lib/function.js';
+import { not } from 'fp-ts/lib/Predicate.js';
 import * as F from '../../index.js';
 import { ctxAddenda, domesticAddenda, iatAddenda } from './addenda.js';
 import { addendaSequence, type AnyBatch, numberOfAddenda, sameCompany } from './batch-controls.js';
@@ -7,6 +8,8 @@ import { totalled, traced, type TracedEntry } from './batch-controls.js';
 import { CLASSES, type DomesticCode, type EntryClass } from './classes.js';
 import { isReturn, SEC_CODES, type SecCode } from './codes.js';
 import { advEntries, type Entries, entriesOf, iatEntries } from './entries.js';
+import { batchHeaderOf } from './records/batch.js';
+import { iatBatchHeaderOf } from './records/iat.js';
 import * as records from './records/index.js';
 import type { BatchKind } from './types.js';
 import { anyOf, warning } from './warning.js';
@@ -63,30 +66,22 @@ const classRules = (name: string, { transactions, limit, description, originator
     (batch) => totalled(batch, originatorStatus ? [originatorStatus] : BANK_OR_GOVERNMENT),
   );
 
-const isIatCor = F.columnsAre('5-20', 'IATCOR');
-
 /** PPD also takes a header of no known SEC code, so that the error stands at that field and lists the codes. */
-const hasSecCode =
-  (secCode: SecCode): F.Trap =>
-  (line) => {
-    const stated = line.slice(50, 53);
-    const claimed = stated === secCode || (secCode === 'PPD' && !SEC_CODES.some((known) => known === stated));
-    return claimed && !isIatCor(line);
-  };
-
-const filledWith = (value: string): F.Control<never> => F.derive(() => value, { check: false });
+const hasSecCode = (secCode: SecCode): F.Trap => {
+  const [first, ...others] = SEC_CODES.filter((other) => other !== 'PPD');
+  return secCode === 'PPD' ? not(F.columnsAre('51-53', first!, ...others)) : F.columnsAre('51-53', secCode);
+};
 
 const domestic = (secCode: DomesticCode, entry: F.RecordCodec<TracedEntry, never>): AnyBatch => {
   const rules = CLASSES[secCode];
   return pipe(
     F.sequence({
-      header: records.batchHeader,
+      header: batchHeaderOf(secCode),
       entries: entriesOf(secCode, entry, secCode === 'CTX' ? ctxAddenda : domesticAddenda, rules),
       control: records.batchControl,
     }),
     F.trap(hasSecCode(secCode)),
     F.controls({
-      'header.standardEntryClassCode': filledWith(secCode),
       'entries.addenda.a05.addendaSequenceNumber': addendaSequence,
       'control.companyIdentification': sameCompany('header.companyIdentification'),
     }),
@@ -97,13 +92,10 @@ const domestic = (secCode: DomesticCode, entry: F.RecordCodec<TracedEntry, never
 
 const international = (secCode: 'IAT' | 'COR', entries: Entries<TracedEntry>, rules: EntryClass): AnyBatch => {
   const indicator = secCode === 'COR' ? 'IATCOR' : '';
-  const misnamed = warning('unlisted-code', 'IAT goes with a blank iatIndicator, and COR with IATCOR');
   return pipe(
-    F.sequence({ header: records.iatBatchHeader, entries, control: records.batchControl }),
-    F.trap(indicator ? isIatCor : hasSecCode('IAT')),
+    F.sequence({ header: iatBatchHeaderOf(secCode, indicator), entries, control: records.batchControl }),
+    F.trap(indicator ? F.columnsAre('5-20', indicator) : hasSecCode('IAT')),
     F.controls({
-      'header.iatIndicator': F.derive(() => indicator, misnamed),
-      'header.standardEntryClassCode': F.derive(() => secCode, misnamed),
       'entries.addenda.a17.addendaSequenceNumber': addendaSequence,
       'entries.addenda.a18.addendaSequenceNumber': addendaSequence,
       'control.companyIdentification': sameCompany('header.originatorIdentification'),
@@ -132,23 +124,23 @@ export const batchKinds: Readonly<Record<Exclude<BatchKind, 'adv'>, AnyBatch>> =
   trx: domestic('TRX', records.trxEntry),
   enr: domestic('ENR', records.enrEntry),
   dne: domestic('DNE', records.dneEntry),
+  // Before IAT and COR, whose SEC codes it shares.
+  iatCor: international('COR', entriesOf('IATCOR', records.iatEntry, iatAddenda, CLASSES.COR), CLASSES.COR),
+  iat: international('IAT', iatEntries, {}),
   cor: domestic('COR', records.corEntry),
   ack: domestic('ACK', records.ackEntry),
   atx: domestic('ATX', records.atxEntry),
-  iat: international('IAT', iatEntries, {}),
-  iatCor: international('COR', entriesOf('IATCOR', records.iatEntry, iatAddenda, CLASSES.COR), CLASSES.COR),
 };
 
 export const advBatch: AnyBatch = pipe(
   F.sequence({
-    header: records.batchHeader,
+    header: batchHeaderOf('ADV'),
     entries: advEntries,
     control: records.advBatchControl,
   }),
   F.trap(hasSecCode('ADV')),
   F.controls({
     'header.serviceClassCode': F.derive(() => '280', warning('service-class', 'ADV has a service class of its own')),
-    'header.standardEntryClassCode': filledWith('ADV'),
     'entries.entry.sequenceNumber': F.ordinal('entries', { check: false }),
   }),
   (batch) => totalled(batch, ['0']),

@@ -26,8 +26,8 @@ const debits = new Set<string>([...DEBITS, ...ADV_DEBITS]);
 export const isDebit = (code: string): boolean => debits.has(code);
 
 export const isReturn = (code: string): boolean => code[1] === '1' || code[1] === '6';
-export const isPrenote = (code: string): boolean => code[1] === '3' || code[1] === '8';
 export const isZeroDollar = (code: string): boolean => code[1] === '4' || code[1] === '9';
+export const carriesNoMoney = (code: string): boolean => code[1] === '3' || code[1] === '8' || isZeroDollar(code);
 
 // prettier-ignore
 export const SEC_CODES = [

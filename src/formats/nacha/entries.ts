@@ -4,7 +4,7 @@ import * as F from '../../index.js';
 import { advAddenda, type AnyAddenda, iatAddenda } from './addenda.js';
 import type { EntriesShape, Entry, TracedEntry } from './batch-controls.js';
 import type { Allowance, EntryClass } from './classes.js';
-import { isPrenote, isZeroDollar, typeOfAddenda } from './codes.js';
+import { carriesNoMoney, isZeroDollar, typeOfAddenda } from './codes.js';
 import * as records from './records/index.js';
 import * as samples from './samples/entries.js';
 import { warning } from './warning.js';
@@ -25,8 +25,7 @@ const withAddenda = (entry: F.RecordCodec<Entry, never>, addenda: AnyAddenda): E
 const oneOrMore = <E>(entry: EntrySection): Entries<E> => F.many(entry, { min: 1 }) as Entries<E>;
 
 const zeroUnlessLive = F.refine(
-  ({ amount, transactionCode }: Entry) =>
-    amount === 0 || !(isPrenote(transactionCode) || isZeroDollar(transactionCode)),
+  ({ amount, transactionCode }: Entry) => amount === 0 || !carriesNoMoney(transactionCode),
   { field: 'amount', ...warning('zero-amount', 'the amount of a prenote or a zero-dollar entry should be 0') },
 );
 
@@ -61,7 +60,7 @@ export const entriesOf = (
   rules: EntryClass,
 ): Entries<TracedEntry> =>
   pipe(
-    withAddenda(pipe(entry, zeroUnlessLive), addenda),
+    withAddenda(pipe(entry, samples.amount, zeroUnlessLive), addenda),
     samples.entryOf(rules),
     allowing(name, rules.addenda),
     (section) => (rules.addenda?.min === 1 || rules.carriesRemittance ? requiring(name, rules)(section) : section),
@@ -79,7 +78,7 @@ const IAT_MANDATORY = ['10', '11', '12', '13', '14', '15', '16'];
 const IAT_ORDER = /^(10,)?(11,)?(12,)?(13,)?(14,)?(15,)?(16,)?((17,){0,2}(18,){0,5}|99,)$/;
 
 export const iatEntries: Entries<TracedEntry> = pipe(
-  withAddenda(pipe(records.iatEntry, zeroUnlessLive), iatAddenda),
+  withAddenda(pipe(records.iatEntry, samples.amount, zeroUnlessLive), iatAddenda),
   samples.iatEntry,
   F.refine(
     ({ addenda }) => IAT_ORDER.test(addenda.map((one) => `${typeOfAddenda(one)},`).join('')),

@@ -147,7 +147,7 @@ export const addendaCount = (from: number): F.Field<number | string> =>
     F.withSamples(['0000']),
     F.imap(
       (slice): number | string => (/^\d{4}$/.test(slice) ? Number(slice) : slice),
-      (count) => (typeof count === 'number' ? String(count).padStart(4, '0') : count),
+      (count) => (Number.isInteger(count) && Number(count) >= 0 ? String(count).padStart(4, '0') : (count as string)),
     ),
     F.at(from),
   );

@@ -1,4 +1,5 @@
 // The whole file: its grammar, and what is computed and checked across batches.
+import { MonoidAny } from 'fp-ts/lib/boolean.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { HASH, type Header } from './batch-controls.js';
@@ -34,10 +35,8 @@ const fileControls = (control: string, batch: string): Record<string, F.Control>
   [`${control}.totalCredit`]: F.sum(`${batch}.control.totalCredit`),
 });
 
-const fileControl = pipe(
-  records.fileControl,
-  F.rule('batchCount', ({ batchCount }) => batchCount > 0, warning('no-batches', 'a file should hold a batch')),
-);
+/** Unlike a count, a fold is not judged once a line is lost, so a batch that failed is not reported as absent too. */
+const anyBatch = F.fold(['batches.*.header', 'control.adv.batches.header'], MonoidAny, { of: () => true });
 
 // Nothing in a file control says whether it is the ADV one, so that one stands in a branch with the batches that tell.
 const grammar: AnySection = F.sequence({
@@ -45,7 +44,7 @@ const grammar: AnySection = F.sequence({
   batches: pipe(F.many(F.oneOf(batchKinds)) as AnySection, ascendingBatches('*.header')),
   control: pipe(
     F.oneOf({
-      file: fileControl,
+      file: records.fileControl,
       adv: F.sequence({
         batches: pipe(F.many(advBatch, { min: 1 }) as AnySection, ascendingBatches('header')),
         file: records.advFileControl,
@@ -71,6 +70,7 @@ const file = pipe(
     ({ others, advices }) => others === 0 || advices === 0,
     { code: 'mixed-adv', message: 'ADV batches cannot share a file with batches of other SEC codes' },
   ),
+  F.ensure({ anyBatch }, (found) => found.anyBatch, warning('no-batches', 'a file should hold at least one batch')),
   samples.file,
   F.imap(flatten, nest),
 );

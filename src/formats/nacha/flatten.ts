@@ -18,7 +18,8 @@ export const flatten = (nested: unknown): unknown => {
 const isObject = (value: unknown): value is Readonly<Record<string, unknown>> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-const isAdv = (batch: unknown): batch is Tagged<'adv'> => isObject(batch) && batch.kind === 'adv';
+const isAdv = (batch: unknown): batch is Tagged<'adv'> =>
+  isObject(batch) && batch.kind === 'adv' && Object.keys(batch).every((key) => key === 'kind' || key === 'value');
 
 /** Whatever is wrong with the input passes through, so that the writer reports it in its place. */
 export const nest = (input: unknown): never => {

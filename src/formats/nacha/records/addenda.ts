@@ -3,6 +3,7 @@ import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
 import { code, constant, dayOfYear, digits, identifier, integer, listed, optionalDate } from '../fields.js';
 import { optionalDayOfYear, optionalText, record, reserved, text, untrimmedText } from '../fields.js';
+import * as samples from '../samples/fields.js';
 import { warning } from '../warning.js';
 
 const numbered = (letter: string, first: number, last: number): string[] =>
@@ -42,14 +43,14 @@ export const addenda02 = record({
 /** Free text about a payment. */
 export const addenda05 = record({
   type: ofType('05'),
-  paymentRelatedInformation: optionalText(4, 83),
+  paymentRelatedInformation: pipe(optionalText(4, 83), F.withSamples(samples.remittance)),
   ...sequenceNumbers,
 });
 
 /** As `addenda05`, but trailing blanks are kept: in CTX one message runs on from one addenda to the next. */
 export const ctxAddenda05 = record({
   type: ofType('05'),
-  paymentRelatedInformation: untrimmedText(4, 83),
+  paymentRelatedInformation: pipe(untrimmedText(4, 83), F.withSamples(samples.remittance)),
   ...sequenceNumbers,
 });
 

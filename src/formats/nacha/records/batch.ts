@@ -1,6 +1,6 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
-import { SEC_CODES } from '../codes.js';
+import { SEC_CODES, type SecCode } from '../codes.js';
 import { anyText, cents, code, constant, dateOrNull, digits, identifier, integer } from '../fields.js';
 import { optionalDayOfYear, optionalText, record, reserved, text } from '../fields.js';
 import * as samples from '../samples/fields.js';
@@ -12,23 +12,35 @@ const batchIdentity = {
 
 export const headerEnd = {
   effectiveEntryDate: dateOrNull(70),
-  settlementDate: optionalDayOfYear(76),
+  settlementDate: pipe(optionalDayOfYear(76), F.withSamples([null, null, null, '030'])),
   originatorStatusCode: identifier(79),
   ...batchIdentity,
 };
 
-/** Record 5, for every SEC code but IAT. */
-export const batchHeader = record({
+/** A text that one kind of batch always has, and that is filled in when left out. */
+export const always = <C extends string>(field: F.Field<C>, value: C): F.Field<C, C | undefined> =>
+  pipe(field, F.withSamples<C>([value]), F.withDefault<C>(value));
+
+export const companyIdentification = pipe(text(41, 50), F.withSamples(samples.companyId));
+export const companyEntryDescription = pipe(text(54, 63), F.withSamples(samples.DESCRIPTIONS));
+
+const headerFields = {
   recordType: constant(1, '5'),
   serviceClassCode: digits(2, 4),
   companyName: text(5, 20),
-  companyDiscretionaryData: optionalText(21, 40),
-  companyIdentification: text(41, 50),
+  companyDiscretionaryData: pipe(optionalText(21, 40), F.withSamples(['', '', 'BRANCH 12'])),
+  companyIdentification,
   standardEntryClassCode: code(51, SEC_CODES),
-  companyEntryDescription: text(54, 63),
-  companyDescriptiveDate: optionalText(64, 69),
+  companyEntryDescription,
+  companyDescriptiveDate: pipe(optionalText(64, 69), F.withSamples(['', '', 'JAN 26'])),
   ...headerEnd,
-});
+};
+
+/** Record 5, for every SEC code but IAT. */
+export const batchHeader = record(headerFields);
+
+export const batchHeaderOf = (secCode: SecCode): F.RecordCodec<F.TypeOf<typeof batchHeader>, never> =>
+  record({ ...headerFields, standardEntryClassCode: always(headerFields.standardEntryClassCode, secCode) });
 
 export const controlStart = {
   recordType: constant(1, '8'),

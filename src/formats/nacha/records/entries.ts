@@ -25,6 +25,7 @@ const end = { discretionaryData: optionalText(77, 78), ...entryEnd };
 const individual = { individualIdentificationNumber: optionalText(40, 54), individualName: text(55, 76) };
 const individualNameFirst = { individualName: text(40, 54), individualIdentificationNumber: text(55, 76) };
 const truncatedCheck = { processControlField: text(55, 60), itemResearchNumber: text(61, 76) };
+const itemTypeIndicator = pipe(optionalText(77, 78), F.withSamples(['', '01']));
 const cardTransactionTypeCode = listed(text(77, 78), ['01', '02', '03', '11', '12', '13', '21', '99']);
 
 const corporate = {
@@ -102,7 +103,7 @@ export const trcEntry = record({
   ...start,
   checkSerialNumber: optionalText(40, 54),
   ...truncatedCheck,
-  itemTypeIndicator: optionalText(77, 78),
+  itemTypeIndicator,
   ...entryEnd,
 });
 
@@ -114,7 +115,7 @@ export const trxEntry = record({
   ...start,
   identificationNumber: optionalText(40, 54),
   ...corporate,
-  itemTypeIndicator: optionalText(77, 78),
+  itemTypeIndicator,
   ...entryEnd,
 });
 

@@ -19,7 +19,7 @@ export const fileHeader = record({
     F.refine(isRoutingNumber, warning('destination', 'this is no nine-digit routing number with a right check digit')),
   ),
   immediateOrigin: pipe(routingText(14, 23), F.withSamples(samples.routingNumber)),
-  fileCreationDate: date(24),
+  fileCreationDate: pipe(date(24), F.withSamples(samples.CREATION_DATES)),
   fileCreationTime: pipe(F.time('HHmm'), F.at(30), F.nullable()),
   fileIdModifier: pipe(
     anyText(34),

@@ -3,9 +3,10 @@ import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
 import { addendaCount, anyText, bigCents, cents, code, constant, digits, identifier, listed } from '../fields.js';
 import { optionalText, record, reserved, text } from '../fields.js';
+import { warning } from '../warning.js';
 import { changeStart, entryDetailSequenceNumber, ofType, returnStart } from './addenda.js';
 import { sequenceNumbers, traceNumber } from './addenda.js';
-import { headerEnd } from './batch.js';
+import { always, companyEntryDescription, companyIdentification, headerEnd } from './batch.js';
 import { entryEnd, entryStart } from './entries.js';
 
 const PURPOSES = ['ANN', 'BUS', 'DEP', 'LOA', 'MIS', 'MOR', 'PEN', 'REM', 'RLS', 'SAL', 'TAX'];
@@ -17,8 +18,7 @@ const currency = (from: number): F.Field<string> => pipe(text(from, from + 2), F
 /** A national clearing number, a BIC or an IBAN. */
 const idQualifier = listed(identifier(39, 40), ['01', '02', '03']);
 
-/** Record 5 of an IAT batch, or of a notification of change to one. */
-export const iatBatchHeader = record({
+const headerFields = {
   recordType: constant(1, '5'),
   serviceClassCode: digits(2, 4),
   iatIndicator: anyText(5, 20),
@@ -26,13 +26,32 @@ export const iatBatchHeader = record({
   foreignExchangeReferenceIndicator: pipe(listed(digits(23), ['1', '2', '3']), F.nullable()),
   foreignExchangeReference: optionalText(24, 38),
   isoDestinationCountryCode: country(39, 40),
-  originatorIdentification: text(41, 50),
+  originatorIdentification: companyIdentification,
   standardEntryClassCode: code(51, ['IAT', 'COR']),
-  companyEntryDescription: text(54, 63),
+  companyEntryDescription,
   isoOriginatingCurrencyCode: currency(64),
   isoDestinationCurrencyCode: currency(67),
   ...headerEnd,
-});
+};
+
+/** Record 5 of an IAT batch, or of a notification of change to one. */
+export const iatBatchHeader = record(headerFields);
+
+export const iatBatchHeaderOf = (
+  secCode: 'IAT' | 'COR',
+  indicator: string,
+): F.RecordCodec<F.TypeOf<typeof iatBatchHeader>, never> =>
+  pipe(
+    record({
+      ...headerFields,
+      iatIndicator: always(headerFields.iatIndicator, indicator),
+      standardEntryClassCode: always(headerFields.standardEntryClassCode, secCode),
+    }),
+    F.refine((header) => header.iatIndicator === indicator && header.standardEntryClassCode === secCode, {
+      field: 'iatIndicator',
+      ...warning('unlisted-code', 'the indicator should be blank with the SEC code IAT, and IATCOR with COR'),
+    }),
+  );
 
 /** Record 6 of an IAT batch. The amount is in US cents. */
 export const iatEntry = record({

@@ -1,6 +1,6 @@
 // Makes a generated entry and its addenda agree with each other and with their SEC code.
 import type { EntryClass } from '../classes.js';
-import { CREDITS, DEBITS, isDebit, isPrenote, isReturn, isZeroDollar, typeOfAddenda } from '../codes.js';
+import { CREDITS, DEBITS, carriesNoMoney, isDebit, isReturn, isZeroDollar, typeOfAddenda } from '../codes.js';
 import { type AddendaDraft, IAT_ADDENDA, SPARE_ADDENDA } from './addenda.js';
 import { type Hint, hint, type Random } from './hint.js';
 
@@ -13,7 +13,6 @@ interface Draft {
 const LARGEST = 5_000_00;
 
 const EVERYDAY = ['22', '27', '32', '37'];
-const FORWARD = [...CREDITS, ...DEBITS].filter((code) => !isReturn(code));
 
 const ofType = ({ addenda = [] }: Draft, type: string): AddendaDraft[] =>
   addenda.filter((one) => typeOfAddenda(one) === type);
@@ -22,22 +21,30 @@ const ofType = ({ addenda = [] }: Draft, type: string): AddendaDraft[] =>
 const returnIn = (draft: Draft, random: Random): AddendaDraft[] =>
   random() < 0.1 ? ofType(draft, '99').slice(0, 1) : [];
 
+/** The codes that pass a test, or all of them if none does. */
+const preferring = (codes: readonly string[], test: (code: string) => boolean): readonly string[] =>
+  codes.some(test) ? codes.filter(test) : codes;
+
 const codeFor = (drawn: string, allowed: readonly string[], random: Random): string => {
-  if (allowed.includes(drawn) && random() < 0.25) return drawn;
-  const everyday = allowed.filter((code) => EVERYDAY.includes(code));
-  const choices = everyday.length > 0 ? everyday : allowed;
-  return choices[Math.floor(random() * choices.length)]!;
+  const forward = preferring(allowed, (code) => !isReturn(code));
+  if (forward.includes(drawn) && random() < 0.25) return drawn;
+  const everyday = preferring(forward, (code) => EVERYDAY.includes(code));
+  return everyday[Math.floor(random() * everyday.length)]!;
 };
 
 const entryFor = ({ entry }: Draft, rules: EntryClass, returned: boolean, random: Random): Draft['entry'] => {
-  const forward = codeFor(entry.transactionCode, rules.transactions ?? FORWARD, random);
-  const free = rules.limit === 0 || isPrenote(forward) || isZeroDollar(forward);
+  const forward = codeFor(entry.transactionCode, rules.transactions ?? [...CREDITS, ...DEBITS], random);
+  const free = rules.limit === 0 || carriesNoMoney(forward);
   return {
     ...entry,
     transactionCode: returned ? forward.slice(0, 1) + (isDebit(forward) ? '6' : '1') : forward,
-    amount: free ? 0 : 1 + (entry.amount % Math.min(LARGEST, rules.limit ?? LARGEST)),
+    amount: free ? 0 : 1 + Math.floor(random() * Math.min(LARGEST, rules.limit ?? LARGEST)),
   };
 };
+
+export const amount: Hint = hint<Draft['entry']>((entry) =>
+  carriesNoMoney(entry.transactionCode) ? { ...entry, amount: 0 } : entry,
+);
 
 export const entryOf = (rules: EntryClass): Hint =>
   hint<Draft>((draft, random) => {

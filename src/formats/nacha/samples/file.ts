@@ -1,8 +1,14 @@
-// Makes a generated file hold at least one batch, and either ADV batches or others.
+// Makes a generated file hold at least one batch, all sent through one bank, and either ADV batches or others.
 import { type Hint, hint } from './hint.js';
 
+interface BatchDraft {
+  readonly kind: string;
+  readonly value: { readonly header: object };
+}
+
 interface Draft {
-  readonly batches: readonly unknown[];
+  readonly header: { readonly immediateDestination: string };
+  readonly batches: readonly BatchDraft[];
   readonly control?: { readonly kind: string };
 }
 
@@ -14,7 +20,6 @@ const PAYROLL = {
       companyIdentification: '1234567890',
       companyEntryDescription: 'PAYROLL',
       effectiveEntryDate: '2026-01-30',
-      originatingDfiIdentification: '07640125',
     },
     entries: [
       {
@@ -30,8 +35,17 @@ const PAYROLL = {
   },
 };
 
+const sentThrough =
+  (originatingDfiIdentification: string) =>
+  ({ kind, value }: BatchDraft): BatchDraft => ({
+    kind,
+    value: { ...value, header: { ...value.header, originatingDfiIdentification } },
+  });
+
 export const file: Hint = hint<Draft>((draft, random) => {
   const advices = draft.control?.kind === 'adv' && (draft.batches.length === 0 || random() < 0.05);
   if (advices) return { ...draft, batches: [] };
-  return { ...draft, batches: draft.batches.length > 0 ? draft.batches : [PAYROLL], control: { kind: 'file' } };
+  const batches: readonly BatchDraft[] = draft.batches.length > 0 ? draft.batches : [PAYROLL];
+  const bank = draft.header.immediateDestination.slice(0, 8);
+  return { ...draft, batches: batches.map(sentThrough(bank)), control: { kind: 'file' } };
 });

@@ -2,8 +2,8 @@ import * as F from '../../../index.js';
 
 export type Random = () => number;
 
-/** Guides the generated data of a section, and leaves its type as it is. */
-export type Hint = <A>(section: F.Section<A, never>) => F.Section<A, never>;
+/** Guides the generated data of a record or a section, and leaves its type as it is. */
+export type Hint = <L extends 'record' | 'section', A, S>(codec: F.Codec<L, A, never, S>) => F.Codec<L, A, never, S>;
 
 export const hint = <Draft>(repair: (draft: Draft, random: Random) => Draft): Hint =>
   F.withSamples<never>((draft, random) => repair(draft, random) as never);

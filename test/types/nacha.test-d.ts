@@ -1,0 +1,70 @@
+import * as F from 'fixed-width-ts';
+import { nacha, records } from 'fixed-width-ts/formats/nacha';
+import type { Batch, BatchInput, BatchKind, EntryInput, NachaFile, NachaInput } from 'fixed-width-ts/formats/nacha';
+import type { NachaLine, TransactionCode } from 'fixed-width-ts/formats/nacha';
+import { describe, expectTypeOf, test } from 'vitest';
+
+const account = { receivingDfiIdentification: '05320019', dfiAccountNumber: '1', amount: 1 };
+const ann = { ...account, transactionCode: '22', individualName: 'Ann' } as const;
+const company = {
+  companyName: 'ACME',
+  companyIdentification: '1',
+  effectiveEntryDate: null,
+  originatingDfiIdentification: '07640125',
+};
+
+describe('values', () => {
+  test('the layout has named types, and keeps them when copied', () => {
+    expectTypeOf<F.TypeOf<typeof nacha>>().toEqualTypeOf<NachaFile>();
+    expectTypeOf<F.InputOf<typeof nacha>>().toEqualTypeOf<NachaInput>();
+    expectTypeOf(F.layout(nacha, { lineEnding: 'crlf' })).toEqualTypeOf(nacha);
+  });
+
+  test('what was read can be written', () => {
+    expectTypeOf<NachaFile>().toExtend<NachaInput>();
+  });
+
+  test('the kind of a batch decides its entries and addenda', () => {
+    const [batch] = ({} as NachaFile).batches;
+    expectTypeOf(batch!.kind).toEqualTypeOf<BatchKind>();
+    expectTypeOf(batch!.value.entries[0]!.entry.amount).toEqualTypeOf<number>();
+    if (batch?.kind === 'ppd') {
+      expectTypeOf(batch.value).toEqualTypeOf<Batch<'ppd'>>();
+      expectTypeOf(batch.value.entries[0]!.entry).toEqualTypeOf<F.TypeOf<typeof records.ppdEntry>>();
+      expectTypeOf(batch.value.entries[0]!.entry.transactionCode).toEqualTypeOf<TransactionCode>();
+    }
+    if (batch?.kind === 'adv') expectTypeOf(batch.value.control.totalDebit).toEqualTypeOf<bigint>();
+    if (batch?.kind === 'iat') {
+      const [addenda] = batch.value.entries[0]!.addenda;
+      if (addenda?.kind === 'a10') expectTypeOf(addenda.value.foreignPaymentAmount).toEqualTypeOf<bigint>();
+    }
+  });
+});
+
+describe('inputs', () => {
+  test('computed and optional fields may be left out', () => {
+    const header = { ...company, companyEntryDescription: 'PAYROLL' };
+    const addenda = [{ kind: 'a05', value: { paymentRelatedInformation: 'x' } }] as const;
+    expectTypeOf({ header, entries: [{ entry: ann }, { entry: ann, addenda }] }).toExtend<BatchInput<'ppd'>>();
+    expectTypeOf(company).toExtend<BatchInput<'rck'>['header']>();
+    expectTypeOf({ entry: { ...account, transactionCode: '22', receivingCompanyName: 'M' } } as const).toExtend<
+      EntryInput<'ctx'>
+    >();
+  });
+
+  test('business data may not', () => {
+    expectTypeOf(company).not.toExtend<BatchInput<'ppd'>['header']>();
+    expectTypeOf({ entry: ann }).not.toExtend<EntryInput<'ccd'>>();
+    expectTypeOf({ entry: { ...ann, transactionCode: '25' } } as const).not.toExtend<EntryInput<'ppd'>>();
+  });
+});
+
+test('stream rows narrow by their section', () => {
+  const row = {} as F.Row<NachaLine>;
+  if (row.section === 'batches.web.entries.entry') expectTypeOf(row.value.paymentTypeCode).toEqualTypeOf<string>();
+  if (row.section === 'batches.iat.entries.addenda.a11') expectTypeOf(row.value.originatorName).toEqualTypeOf<string>();
+  if (row.section === 'control.file') expectTypeOf(row.value.totalDebit).toEqualTypeOf<number>();
+  if (row.section === 'control.adv.file') expectTypeOf(row.value.totalDebit).toEqualTypeOf<bigint>();
+  expectTypeOf({ section: 'batches.ppd.control' } as const).toExtend<F.RowInput<NachaLine>>();
+  expectTypeOf<'batches.ppd.entries.addenda.a10'>().not.toExtend<NachaLine['section']>();
+});
