@@ -6,7 +6,7 @@ import { quote } from '../../issue/show.js';
 import { withDefaults } from '../../record/defaults.js';
 import type { Loading } from '../loading.js';
 import { asMapping, mentions, pick, type Read, readOptions } from '../model/options.js';
-import { FIELD_DEFAULTS, isBuiltIn, RECORD, RECORD_OPTIONS, USE } from '../model/shapes.js';
+import { FIELD_DEFAULTS, isBuiltIn, RECORD, RECORD_OPTIONS, SECTION, USE } from '../model/shapes.js';
 import type { List, Mapping, Tree } from '../read/tree.js';
 import { isConstant, readFieldOptions } from './field-options.js';
 import { assemble, type Member } from './members.js';
@@ -75,8 +75,14 @@ const branchesOf = (loading: Loading, list: List, subject: string, width: number
 /** A record's options. Undefined if it is no map. */
 export const readRecord = (loading: Loading, node: Tree, subject: string): Read<typeof RECORD> | undefined => {
   const own = asMapping(loading, node, subject);
-  if (own && !mentions(own, 'fields')) loading.report.add(own, 'it needs fields', subject);
-  return own && readOptions(loading, own, RECORD, subject);
+  if (own && !mentions(own, 'fields', loading.spell('fields'))) loading.report.add(own, 'it needs fields', subject);
+  const elsewhere = (key: string): string | undefined =>
+    key === 'use'
+      ? 'use is an item in the list of fields'
+      : Object.hasOwn(SECTION, key) && key !== 'name'
+        ? 'it is an option of a section'
+        : undefined;
+  return own && readOptions(loading, own, RECORD, subject, elsewhere);
 };
 
 /** The fields of another record, with the defaults it sets for them. What goes wrong from here on points at the `use`. */

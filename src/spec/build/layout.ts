@@ -50,7 +50,7 @@ const rootSection = (
 ): BuiltSection | undefined => {
   const { report } = loading;
   const { fields, sections, min, max } = options;
-  if (!mentions(root, 'fields', 'sections')) {
+  if (!mentions(root, 'fields', 'sections', loading.spell('fields'), loading.spell('sections'))) {
     const fix = options.records
       ? 'sections, to say in what order its records stand'
       : 'fields, or records and sections';

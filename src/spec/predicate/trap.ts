@@ -10,9 +10,6 @@ import type { Scalar } from '../read/tree.js';
 import { compile, optionOf, parsed } from './parsed.js';
 import { patternOf } from './pattern.js';
 
-/** The width that a pattern over a whole line is judged by. */
-const USUAL_LINE = 200;
-
 const textOf = ({ text, quoted }: Literal): string =>
   quoted || /\d/.test(text) ? text : refuse(`columns hold text, so ${text} needs quotes; blanks are ""`);
 
@@ -24,7 +21,7 @@ const compare = (loading: Loading, source: Scalar, comparison: Comparison): Trap
     }
     if (comparison.tag !== 'matches')
       return refuse('the whole line takes only matches; to compare text, give its columns');
-    return matches(patternOf(loading, source, comparison.pattern, USUAL_LINE));
+    return matches(patternOf(loading, source, comparison.pattern));
   }
   if (comparison.tag === 'order')
     return refuse(`columns hold text, which has no ${comparison.ordering}; use in or matches`);
@@ -36,10 +33,15 @@ const compare = (loading: Loading, source: Scalar, comparison: Comparison): Trap
   return columnsAre(subject.columns, ...(comparison.values.map(textOf) as [string, ...string[]]));
 };
 
+const patternsOf = (trap: Trap): readonly unknown[] => (trap as { patterns?: readonly unknown[] }).patterns ?? [];
+
+/** Passes on what the parts look for, so that generated test data can meet the whole. */
+const hinted = (whole: Trap, parts: readonly Trap[]): Trap =>
+  Object.assign(withHints(whole, parts.flatMap(trapHints)), { patterns: parts.flatMap(patternsOf) });
+
 /** A `trap` or `skip`, which is the core's `columnsAre` and `matches` joined by `and`, `or` and `not`. */
 export const trapOf = (loading: Loading, source: Scalar, key: string, subject?: string): Trap | undefined => {
   const predicate = parsed(loading, source, key, subject);
-  const hinted = (whole: Trap, parts: readonly Trap[]): Trap => withHints(whole, parts.flatMap(trapHints));
   const define = (): Trap | undefined =>
     predicate && compile(predicate, (comparison) => compare(loading, source, comparison), hinted);
   return loading.report.attempt(source, optionOf(key, subject), define);

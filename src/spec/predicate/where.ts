@@ -132,7 +132,7 @@ const testOf = (
   const literals = comparison.tag === 'in' ? comparison.values.length : 1;
   loading.spend(spot, literals * operand.fields.length * (2 + width / 20));
   if (comparison.tag === 'matches') {
-    const pattern = patternOf(loading, spot, comparison.pattern, width || 200);
+    const pattern = patternOf(loading, spot, comparison.pattern, width || undefined);
     return (value) => value !== null && pattern.test(String(value));
   }
   if (comparison.tag === 'order') {

@@ -45,19 +45,23 @@ export class TreeMaker {
   constructor(readonly report: Report) {}
 
   scalar(spot: Spot, text: string, mayBeNull = false): Scalar {
-    return { ...this.counted(spot, 0), kind: 'scalar', text, mayBeNull };
+    const { path, from, to } = this.counted(spot, 0);
+    return { kind: 'scalar', path, from, to, text, mayBeNull };
   }
 
   nothing(spot: Spot): Nothing {
-    return { ...this.counted(spot, 0), kind: 'nothing' };
+    const { path, from, to } = this.counted(spot, 0);
+    return { kind: 'nothing', path, from, to };
   }
 
   list(spot: Spot, depth: number): List {
-    return { ...this.counted(spot, depth), kind: 'list', items: [] };
+    const { path, from, to } = this.counted(spot, depth);
+    return { kind: 'list', path, from, to, items: [] };
   }
 
   mapping(spot: Spot, depth: number): Mapping {
-    return { ...this.counted(spot, depth), kind: 'map', entries: new Map() };
+    const { path, from, to } = this.counted(spot, depth);
+    return { kind: 'map', path, from, to, entries: new Map() };
   }
 
   /** A value that is not a scalar is pointed at by its key, as it may start on a later line. */
@@ -67,11 +71,11 @@ export class TreeMaker {
     else entries.set(name, { key, value: value.kind === 'scalar' ? value : { ...value, from: key.from, to: key.to } });
   }
 
-  private counted({ path, from, to }: Spot, depth: number): Spot {
-    if (depth > MAX_DEPTH) this.report.stop({ path: shorten(path), from, to }, TOO_DEEP);
+  private counted(spot: Spot, depth: number): Spot {
+    if (depth > MAX_DEPTH) this.report.stop({ ...spot, path: shorten(spot.path) }, TOO_DEEP);
     if (++this.values > MAX_VALUES) {
-      this.report.stop({ path, from, to }, `the layout, with any aliases expanded, has more than ${MAX_VALUES} values`);
+      this.report.stop(spot, `the layout, with any aliases expanded, has more than ${MAX_VALUES} values`);
     }
-    return { path, from, to };
+    return spot;
   }
 }

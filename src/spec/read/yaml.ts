@@ -78,7 +78,7 @@ class YamlReader {
   private list(items: readonly ParsedNode[], spot: Spot, depth: number): Tree {
     const list = this.maker.list(spot, depth);
     for (const [i, item] of items.entries()) {
-      list.items.push(this.read(item, { ...spot, path: pathTo(spot, i) }, depth + 1));
+      list.items.push(this.read(item, { path: pathTo(spot, i), from: spot.from }, depth + 1));
     }
     return list;
   }
