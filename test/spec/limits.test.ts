@@ -51,6 +51,12 @@ const marked = (i) => ({ fields: [{ type: 'literal', value: `${1000 + i}` }] });
 
 test.each([
   ['aliases', `a0: &a0 [x]\n${aliases}`, /more than 250000 values/],
+  ['aliases of long text', `heading: [&a ${'x'.repeat(1e5)}${', *a'.repeat(4e4)}]`, /more than 4194304 characters/],
+  [
+    'long text in a type',
+    { types: { t: { type: 'literal', value: 'é'.repeat(5e5) } }, fields: times(20_000, () => ({ type: 't' })) },
+    /more than can be loaded/,
+  ],
   ['a sparse array', { fields: new Array(2 ** 31) }, /more than 250000 values/],
   ['shared objects', { sections: doubled(25) }, /more than 250000 values/],
   ['sections', { records: { r: { fields: [leaf] } }, sections: doubled(11) }, /more than 1000 sections/],

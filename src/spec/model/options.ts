@@ -14,8 +14,18 @@ export interface Read<S> {
   readonly valid: boolean;
 }
 
-const sizeOf = (node: Tree): number =>
-  node.kind === 'list' ? node.items.length : node.kind === 'map' ? node.entries.size : 1;
+const stepsFor = (node: Tree): number => 1 + (node.kind === 'scalar' ? node.text.length / 50 : 0);
+
+/** A type's options are read again for each field that has it. Deeper parts are charged when they are read. */
+const stepsToRead = (node: Tree): number => {
+  const parts =
+    node.kind === 'list'
+      ? node.items
+      : node.kind === 'map'
+        ? Array.from(node.entries.values(), ({ value }) => value)
+        : [];
+  return parts.reduce((sum, part) => sum + stepsFor(part), stepsFor(node));
+};
 
 export const asMapping = (loading: Loading, node: Tree, what: string): Mapping | undefined =>
   node.kind === 'map' ? node : loading.report.add(node, `${what} must be a map of options, not ${describe(node)}`);
@@ -27,7 +37,7 @@ export const readValue = <A>(
   name: string,
   subject?: string,
 ): A | undefined => {
-  loading.spend(node, 2 * sizeOf(node));
+  loading.spend(node, 2 * stepsToRead(node));
   const result = type.decode(node);
   if (!isLeft(result)) return result.right;
   for (const { value, message } of result.left) loading.report.add(value as Tree, `${name} ${message}`, subject);

@@ -1,6 +1,6 @@
 import { joinPath } from '../../issue/issue.js';
 import { quote, shorten } from '../../issue/show.js';
-import { MAX_DEPTH, MAX_VALUES } from '../limits.js';
+import { MAX_DEPTH, MAX_TEXT_LENGTH, MAX_VALUES } from '../limits.js';
 import type { Report, Spot } from '../report.js';
 
 /** Keeps the text as it was written. What it means is up to the option it is given to. */
@@ -41,10 +41,15 @@ export const TOO_DEEP = `the layout is nested more than ${MAX_DEPTH} deep`;
 /** Makes the nodes of one tree, within the limits. The root has the depth 1. */
 export class TreeMaker {
   private values = 0;
+  private characters = 0;
 
   constructor(readonly report: Report) {}
 
   scalar(spot: Spot, text: string, mayBeNull = false): Scalar {
+    this.characters += text.length;
+    if (this.characters > MAX_TEXT_LENGTH) {
+      this.report.stop(spot, `the layout, with any aliases expanded, has more than ${MAX_TEXT_LENGTH} characters`);
+    }
     const { path, from, to } = this.counted(spot, 0);
     return { kind: 'scalar', path, from, to, text, mayBeNull };
   }
