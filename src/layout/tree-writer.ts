@@ -87,7 +87,7 @@ class TreeWriter {
 
   private fail(place: Place, problem: Problem, key = ''): void {
     this.writer.lines.report(errorOf(problem, { path: joinPath(this.pathOf(place), key) }));
-    if (key === '') this.writer.lines.lose();
+    if (key === '') this.writer.lose();
   }
 }
 

@@ -25,6 +25,8 @@ export class Writer {
   private readonly filler: Filler | undefined;
   /** A whole document with a control ahead of its rows is held until its end. */
   private readonly held: Draft[] | undefined;
+  /** The places among the held records at which a section could not be written. */
+  private readonly losses = new Set<number>();
   private unresolved: Issue | undefined;
 
   constructor(
@@ -53,10 +55,20 @@ export class Writer {
     this.send(draft);
   }
 
+  /** Notes that a section is absent here, so that no total is blamed for it. */
+  lose(): void {
+    if (this.held) this.losses.add(this.held.length);
+    else this.lines.lose();
+  }
+
   end(): void {
     if (this.held) {
       fillAll(this.held, this.junction.end, this.settings);
-      for (const draft of this.held) this.send(draft);
+      for (const [i, draft] of this.held.entries()) {
+        if (this.losses.has(i)) this.lines.lose();
+        this.send(draft);
+      }
+      if (this.losses.has(this.held.length)) this.lines.lose();
     }
     this.lines.end();
     // After any other error, a control that could not be computed is only its consequence.

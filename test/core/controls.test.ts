@@ -82,6 +82,9 @@ describe('a control', () => {
     expect(codesOf(ledger.encode({ body: [{ side: 'D', amount: 'x' }] }))).toEqual(['bad-type']);
   });
 
+  test('is not blamed for a section that could not be written', () =>
+    expect(codesOf(ledger.encode({ body: 7, footer: { debits: '0.30' } }))).toEqual(['bad-type']));
+
   test('is waived by its path or its code, in both directions', () => {
     const text = lines('H09 T000009');
     for (const word of ['header.count', 'control-mismatch']) {
