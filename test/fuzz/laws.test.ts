@@ -1,0 +1,28 @@
+import { checkLaws, sample } from 'fixed-width-ts/laws';
+import { expect, test } from 'vitest';
+import { runs, SEED } from '../laws/fixtures.js';
+import { messageOf, valueOf } from '../support/results.js';
+import { forDefinitions } from './definitions.js';
+import { decorated, randomField, SCALARS } from './random-fields.js';
+import { randomLayout } from './random-layouts.js';
+
+const lawful = (numRuns) => (codec, seed) => checkLaws(codec, { seed, numRuns });
+
+test.each(Object.keys(SCALARS))('the laws hold for %s with random options', (kind) =>
+  forDefinitions((dice) => decorated(dice, SCALARS[kind](dice)), { seed: SEED, count: runs(15) }, lawful(40)),
+);
+
+test('the laws hold for random groups, repeats and choices', () =>
+  forDefinitions((dice) => randomField(dice, 3), { seed: SEED, count: runs(60) }, lawful(20)));
+
+test('the laws hold for random layouts', () => forDefinitions(randomLayout, { seed: SEED, count: runs(40) }, lawful(8)));
+
+test('samples of random layouts are clean, and of the size asked for', () =>
+  forDefinitions(randomLayout, { seed: SEED + 1, count: runs(40) }, (layout, seed) => {
+    const result = sample(layout, { rows: 40, seed });
+    if (result._tag === 'Left') return expect(messageOf(result)).toMatch(/ask for fewer rows/);
+    const { warnings, records } = valueOf(layout.check(result.right));
+    expect(warnings).toEqual([]);
+    expect(records).toBeGreaterThanOrEqual(40);
+    expect(records).toBeLessThan(70);
+  }));

@@ -1,0 +1,103 @@
+import { build, call, maybe, named, piped, rarely } from './definitions.js';
+
+const ROUNDINGS = ['halfUp', 'halfEven', 'down'];
+const SIGNS = ['minus', 'none', 'leading', 'trailing', 'overpunch', ['minus', 'overpunch'], ['none', 'trailing'], ['overpunch', 'leading']];
+const DATES = ['YYYYMMDD', 'YYMMDD', 'MMDDYYYY', 'DD/MM/YY', 'YYYY-MM-DD', 'YYDDD', 'DDMMMYYYY', 'YYYYMM', '%F %T', 'YYMMDDHHmm'];
+
+const widthOf = (dice) => dice.pick([1, 2, 3, 4, 5, 6, 8, 10, 15, 16, 17, 22]);
+const placing = (dice) => ({ align: rarely(dice, 'left', 'right'), pad: maybe(dice, ' ', ' ', '0', '*') });
+const whole = (dice) => ({ ...placing(dice), sign: maybe(dice, ...SIGNS) });
+
+/** Each built-in field, with random options. */
+export const SCALARS = {
+  text: (dice) =>
+    call('text', widthOf(dice), {
+      align: maybe(dice, 'left', 'right'),
+      pad: rarely(dice, '0', '*', '\0', 'x'),
+      trim: rarely(dice, 'both', 'none'),
+      pattern: dice.oneIn(8) ? /^[A-Z0-9 *x\0]*$/ : undefined,
+      overflow: rarely(dice, 'truncate'),
+      case: rarely(dice, 'upper'),
+      ascii: rarely(dice, 'fold'),
+    }),
+  digits: (dice) => call('digits', widthOf(dice), { pad: maybe(dice, '0') }),
+  integer: (dice) => call('integer', widthOf(dice), whole(dice)),
+  bigint: (dice) => call('bigint', widthOf(dice), whole(dice)),
+  decimal: (dice) =>
+    call('decimal', widthOf(dice), {
+      ...whole(dice),
+      scale: dice.pick([0, 1, 2, 2, 3, 7, 16]),
+      point: maybe(dice, '.', ','),
+      round: rarely(dice, ...ROUNDINGS),
+    }),
+  float: (dice) =>
+    call('float', widthOf(dice), {
+      ...placing(dice),
+      sign: rarely(dice, 'leading'),
+      scale: maybe(dice, 0, 1, 3),
+      round: maybe(dice, ...ROUNDINGS),
+      exponent: maybe(dice, 'e', 'E'),
+    }),
+  date: (dice) => call('date', dice.pick(DATES), { firstYear: maybe(dice, 1, 1900, 1950, 9900), case: rarely(dice, 'upper') }),
+  time: (dice) => call('time', dice.pick(['HHmm', 'HH:mm:ss', 'ssmmHH'])),
+  boolean: (dice) => call('boolean', { true: maybe(dice, '1', 'yes'), false: maybe(dice, '0', ''), align: rarely(dice, 'right') }),
+  enumeration: (dice) =>
+    call('enumeration', dice.pick([['A', 'B'], ['', 'X1', '9'], { on: '01', off: ' 2', other: 'é' }]), {
+      width: maybe(dice, 2, 4),
+      align: maybe(dice, 'right'),
+    }),
+  printf: (dice) => call('printf', `%${dice.pick(['', '-', '0', '+', "'*"])}${widthOf(dice)}${dice.pick(['s', 'd', 'u', '.2f', '.1e'])}`),
+  literal: (dice) => call('literal', dice.pick(['-', 'AB', '0', ' x'])),
+  filler: (dice) => call('filler', dice.between(1, 4), { pad: rarely(dice, '0', '9') }),
+  rest: () => call('rest'),
+};
+
+const NAMES = ['a', 'b', 'name', 'constructor', 'toString', 'two words', 'q"\\`', 'é', 'x.y', 'kind'];
+
+export const randomMembers = (dice, depth, most) => {
+  const first = dice.below(NAMES.length);
+  const names = Array.from({ length: dice.between(1, most) }, (_, i) => NAMES[(first + i) % NAMES.length]);
+  return Object.fromEntries(names.map((name) => [name, randomField(dice, depth)]));
+};
+
+const KINDS = [...Object.keys(SCALARS).filter((kind) => kind !== 'rest'), 'text', 'text', 'integer', 'decimal'];
+
+const bareField = (dice, depth) => {
+  const shape = depth > 0 ? dice.below(12) : 3;
+  if (shape === 0) return call('group', randomMembers(dice, depth - 1, 3), { align: rarely(dice, 'left', 'right') });
+  if (shape === 1) return call('repeat', randomField(dice, depth - 1), dice.between(1, 3));
+  if (shape === 2) return call('oneOf', { day: call('date', 'YYMMDD'), count: call('integer', 6), other: call('text', 6) });
+  return SCALARS[dice.pick(KINDS)](dice);
+};
+
+/** A default that the field can write, if one of the usual ones is. */
+const defaultFor = (field) => {
+  const codec = build(field);
+  const value = ['A', 7, true, '2001-02-03'].find((candidate) => codec.encode(candidate)._tag === 'Right');
+  return value === undefined ? undefined : call('withDefault', value);
+};
+
+/** Wraps a field in random combinators. */
+export const decorated = (dice, field) => {
+  if (/"(literal|filler)"/.test(JSON.stringify(field))) return field;
+  const missing = rarely(dice, ['0'], ['9', ''], ['-'], ['', '0']);
+  const inner = piped(
+    field,
+    dice.oneIn(10) && defaultFor(field),
+    dice.oneIn(16) && call('normalize', named('copy')),
+    dice.oneIn(12) && call('imap', named('box'), named('unbox')),
+  );
+  return piped(inner, dice.oneIn(4) && call(dice.pick(['nullable', 'nullable', 'option']), { missing }));
+};
+
+export const randomField = (dice, depth = 2) => {
+  for (;;) {
+    try {
+      const field = decorated(dice, bareField(dice, depth));
+      build(field);
+      return field;
+    } catch (error) {
+      if (error.name !== 'DefinitionError') throw error;
+    }
+  }
+};

@@ -1,0 +1,131 @@
+import { build, call, maybe, named, piped, rarely } from './definitions.js';
+import { randomMembers } from './random-fields.js';
+
+const ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'latin1', 'windows-1252', 'cp850', 'cp037', 'cp1140'];
+
+/** Builds the sections of one layout. Each comes with the paths of the amounts in it. */
+class Sections {
+  records = 0;
+  untrapped = false;
+
+  constructor(dice, width) {
+    Object.assign(this, { dice, width });
+  }
+
+  record(extra = {}) {
+    const { dice, width } = this;
+    const letter = String.fromCharCode(66 + (this.records++ % 24));
+    const how = dice.pick(['literal', 'literal', 'literal', 'trap', this.untrapped ? 'literal' : 'none']);
+    this.untrapped ||= how === 'none';
+    const amount = dice.pick([call('integer', 4), call('decimal', 5, { scale: 2 }), call('digits', 3), call('bigint', 18)]);
+    const fields = {
+      type: how === 'literal' ? call('literal', letter) : call('text', 1),
+      ...extra,
+      amount: piped(amount, dice.oneIn(5) && call('nullable')),
+      ...randomMembers(dice, 1, 3),
+      ...(!width && dice.oneIn(10) && { tail: call('rest') }),
+    };
+    const used = build(call('record', fields)).width;
+    if (width && used > width) return this.record(extra);
+    const padded = width > used && dice.oneIn(2) ? { ...fields, unused: call('filler', width - used) } : fields;
+    const trap = dice.pick([call('startsWith', letter), call('columnsAre', 1, letter), call('matches', new RegExp(letter), 1)]);
+    const definition = piped(
+      call('record', padded, width ? { width, gaps: true } : {}),
+      how === 'trap' && call('trap', trap),
+      dice.oneIn(10) && call('refine', named('mostly'), { severity: maybe(dice, 'warning') }),
+    );
+    return { definition, amounts: ['amount'] };
+  }
+
+  /** A header, a list and a footer, with controls in either. */
+  batch(depth) {
+    const { dice } = this;
+    const item = dice.oneIn(3) ? { ...this.record({ at: call('integer', 3) }), numbered: true } : this.required(depth - 1);
+    const amounts = item.amounts.map((path) => `items.${path}`);
+    const kinds = {
+      count: [call('integer', dice.between(1, 3)), call('count', 'items')],
+      lines: [call('digits', 3), call('lines', '', { map: maybe(dice, named('halved')) })],
+      copy: [call('text', 2), call('same', 'head.label')],
+      fixed: [call('integer', 1), call('derive', named('five'))],
+      ...(amounts.length > 0 && {
+        total: [call('decimal', dice.pick([4, 8, 24]), { scale: 2, sign: rarely(dice, 'none') }), call('sum', amounts, { modulo: rarely(dice, 10) })],
+        folded: [call('integer', 4), call('fold', amounts, named('MonoidSum'), { of: named('five') })],
+      }),
+    };
+    const [ends, controls] = [{ head: { label: call('text', 2) }, foot: {} }, {}];
+    for (const [name, [field, control]] of Object.entries(kinds).filter(() => dice.oneIn(3))) {
+      const end = name !== 'copy' && dice.oneIn(3) ? 'head' : 'foot';
+      ends[end][name] = piped(field, name !== 'copy' && dice.oneIn(8) && call('nullable'));
+      controls[`${end}.${name}`] = control;
+    }
+    if (item.numbered) controls['items.at'] = call('ordinal', '', { start: maybe(dice, 0), allLines: maybe(dice, true) });
+    const parts = { head: this.record(ends.head).definition, items: this.many(item).definition, foot: this.record(ends.foot).definition };
+    return { definition: piped(call('sequence', parts), call('controls', controls)), amounts };
+  }
+
+  many({ definition, amounts }) {
+    return { definition: call('many', definition, { min: rarely(this.dice, 1, 2), max: rarely(this.dice, 2, 3) }), amounts };
+  }
+
+  combine(kind, parts) {
+    const entries = Object.entries(parts);
+    return {
+      definition: call(kind, Object.fromEntries(entries.map(([name, part]) => [name, part.definition]))),
+      amounts: entries.flatMap(([name, part]) => part.amounts.map((path) => `${name}.${path}`)),
+    };
+  }
+
+  /** A section that cannot be empty. */
+  required(depth) {
+    switch (depth > 0 ? this.dice.below(7) : 0) {
+      case 1:
+      case 2:
+        return this.batch(depth);
+      case 3:
+        return this.combine('oneOf', { one: this.required(depth - 1), other: this.required(depth - 1) });
+      case 4: {
+        const parts = [this.required(depth - 1), this.any(depth - 1)];
+        const [first, second] = this.dice.oneIn(3) ? parts.reverse() : parts;
+        return this.combine('sequence', { first, second });
+      }
+      case 5:
+        return { definition: piped(this.required(depth - 1).definition, call('imap', named('box'), named('unbox'))), amounts: [] };
+      default:
+        return this.record();
+    }
+  }
+
+  any(depth) {
+    const section = this.required(depth);
+    const kind = this.dice.below(5);
+    if (kind === 0) return { ...section, definition: call('optional', section.definition) };
+    return kind === 1 ? section : this.many(section);
+  }
+}
+
+const fileOptions = (dice, width) => {
+  const encoding = maybe(dice, ...ENCODINGS);
+  return {
+    encoding,
+    unit: encoding?.startsWith('utf-16') ? undefined : maybe(dice, 'byte', 'char'),
+    framing: width ? maybe(dice, 'fixed', 'auto') : rarely(dice, 'fixed'),
+    lineEnding: maybe(dice, 'crlf', 'crlf', 'cr', '~', '|\n'),
+    finalLineEnding: rarely(dice, false),
+    shortLines: rarely(dice, 'error'),
+    longLines: rarely(dice, 'ignore'),
+    ...rarely(dice, { skipLines: 1 }, { heading: ['Title', ''] }),
+    skip: rarely(dice, call('startsWith', '#')),
+    blocking: width && maybe(dice, { factor: dice.between(1, 4), filler: '9' }),
+    recordLength: width && rarely(dice, width + 2, width + 4),
+    maxIssues: rarely(dice, 2),
+  };
+};
+
+/** A layout with random nesting, controls and file options. */
+export const randomLayout = (dice) => {
+  const width = maybe(dice, 60);
+  const sections = new Sections(dice, width);
+  const { definition } = sections.any(dice.below(4));
+  const ending = dice.oneIn(8) && { body: definition, end: call('lastLine', sections.record().definition) };
+  return call('layout', ending ? call('sequence', ending) : definition, fileOptions(dice, width));
+};
