@@ -64,7 +64,10 @@ export const forDefinitions = async (make, { seed, count }, check) => {
       await check(codec, seed + done++);
     } catch (error) {
       const message = `${error.message}\nwith ${print(definition)}`;
-      if (process.env.SURVEY) { (await import('node:fs')).appendFileSync(process.env.SURVEY, JSON.stringify(message) + '\n'); continue; }
+      if (process.env.SURVEY) {
+        (await import('node:fs')).appendFileSync(process.env.SURVEY, JSON.stringify(message) + '\n');
+        continue;
+      }
       throw new Error(message, { cause: error });
     }
   }

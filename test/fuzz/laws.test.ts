@@ -15,7 +15,8 @@ test.each(Object.keys(SCALARS))('the laws hold for %s with random options', (kin
 test('the laws hold for random groups, repeats and choices', () =>
   forDefinitions((dice) => randomField(dice, 3), { seed: SEED, count: runs(60) }, lawful(20)));
 
-test('the laws hold for random layouts', () => forDefinitions(randomLayout, { seed: SEED, count: runs(40) }, lawful(8)));
+test('the laws hold for random layouts', () =>
+  forDefinitions(randomLayout, { seed: SEED, count: runs(40) }, lawful(8)));
 
 test('samples of random layouts are clean, and of the size asked for', () =>
   forDefinitions(randomLayout, { seed: SEED + 1, count: runs(40) }, (layout, seed) => {

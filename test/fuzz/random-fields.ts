@@ -1,8 +1,28 @@
 import { build, call, maybe, named, piped, rarely } from './definitions.js';
 
 const ROUNDINGS = ['halfUp', 'halfEven', 'down'];
-const SIGNS = ['minus', 'none', 'leading', 'trailing', 'overpunch', ['minus', 'overpunch'], ['none', 'trailing'], ['overpunch', 'leading']];
-const DATES = ['YYYYMMDD', 'YYMMDD', 'MMDDYYYY', 'DD/MM/YY', 'YYYY-MM-DD', 'YYDDD', 'DDMMMYYYY', 'YYYYMM', '%F %T', 'YYMMDDHHmm'];
+const SIGNS = [
+  'minus',
+  'none',
+  'leading',
+  'trailing',
+  'overpunch',
+  ['minus', 'overpunch'],
+  ['none', 'trailing'],
+  ['overpunch', 'leading'],
+];
+const DATES = [
+  'YYYYMMDD',
+  'YYMMDD',
+  'MMDDYYYY',
+  'DD/MM/YY',
+  'YYYY-MM-DD',
+  'YYDDD',
+  'DDMMMYYYY',
+  'YYYYMM',
+  '%F %T',
+  'YYMMDDHHmm',
+];
 
 const widthOf = (dice) => dice.pick([1, 2, 3, 4, 5, 6, 8, 10, 15, 16, 17, 22]);
 const placing = (dice) => ({ align: rarely(dice, 'left', 'right'), pad: maybe(dice, ' ', ' ', '0', '*') });
@@ -38,15 +58,21 @@ export const SCALARS = {
       round: maybe(dice, ...ROUNDINGS),
       exponent: maybe(dice, 'e', 'E'),
     }),
-  date: (dice) => call('date', dice.pick(DATES), { firstYear: maybe(dice, 1, 1900, 1950, 9900), case: rarely(dice, 'upper') }),
+  date: (dice) =>
+    call('date', dice.pick(DATES), { firstYear: maybe(dice, 1, 1900, 1950, 9900), case: rarely(dice, 'upper') }),
   time: (dice) => call('time', dice.pick(['HHmm', 'HH:mm:ss', 'ssmmHH'])),
-  boolean: (dice) => call('boolean', { true: maybe(dice, '1', 'yes'), false: maybe(dice, '0', ''), align: rarely(dice, 'right') }),
+  boolean: (dice) =>
+    call('boolean', { true: maybe(dice, '1', 'yes'), false: maybe(dice, '0', ''), align: rarely(dice, 'right') }),
   enumeration: (dice) =>
     call('enumeration', dice.pick([['A', 'B'], ['', 'X1', '9'], { on: '01', off: ' 2', other: 'é' }]), {
       width: maybe(dice, 2, 4),
       align: maybe(dice, 'right'),
     }),
-  printf: (dice) => call('printf', `%${dice.pick(['', '-', '0', '+', "'*"])}${widthOf(dice)}${dice.pick(['s', 'd', 'u', '.2f', '.1e'])}`),
+  printf: (dice) =>
+    call(
+      'printf',
+      `%${dice.pick(['', '-', '0', '+', "'*"])}${widthOf(dice)}${dice.pick(['s', 'd', 'u', '.2f', '.1e'])}`,
+    ),
   literal: (dice) => call('literal', dice.pick(['-', 'AB', '0', ' x'])),
   filler: (dice) => call('filler', dice.between(1, 4), { pad: rarely(dice, '0', '9') }),
   rest: () => call('rest'),
@@ -66,7 +92,8 @@ const bareField = (dice, depth) => {
   const shape = depth > 0 ? dice.below(12) : 3;
   if (shape === 0) return call('group', randomMembers(dice, depth - 1, 3), { align: rarely(dice, 'left', 'right') });
   if (shape === 1) return call('repeat', randomField(dice, depth - 1), dice.between(1, 3));
-  if (shape === 2) return call('oneOf', { day: call('date', 'YYMMDD'), count: call('integer', 6), other: call('text', 6) });
+  if (shape === 2)
+    return call('oneOf', { day: call('date', 'YYMMDD'), count: call('integer', 6), other: call('text', 6) });
   return SCALARS[dice.pick(KINDS)](dice);
 };
 

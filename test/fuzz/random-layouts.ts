@@ -17,7 +17,12 @@ class Sections {
     const letter = String.fromCharCode(66 + (this.records++ % 24));
     const how = dice.pick(['literal', 'literal', 'literal', 'trap', this.untrapped ? 'literal' : 'none']);
     this.untrapped ||= how === 'none';
-    const amount = dice.pick([call('integer', 4), call('decimal', 5, { scale: 2 }), call('digits', 3), call('bigint', 18)]);
+    const amount = dice.pick([
+      call('integer', 4),
+      call('decimal', 5, { scale: 2 }),
+      call('digits', 3),
+      call('bigint', 18),
+    ]);
     const fields = {
       type: how === 'literal' ? call('literal', letter) : call('text', 1),
       ...extra,
@@ -28,7 +33,11 @@ class Sections {
     const used = build(call('record', fields)).width;
     if (width && used > width) return this.record(extra);
     const padded = width > used && dice.oneIn(2) ? { ...fields, unused: call('filler', width - used) } : fields;
-    const trap = dice.pick([call('startsWith', letter), call('columnsAre', 1, letter), call('matches', new RegExp(letter), 1)]);
+    const trap = dice.pick([
+      call('startsWith', letter),
+      call('columnsAre', 1, letter),
+      call('matches', new RegExp(letter), 1),
+    ]);
     const definition = piped(
       call('record', padded, width ? { width, gaps: true } : {}),
       how === 'trap' && call('trap', trap),
@@ -40,7 +49,9 @@ class Sections {
   /** A header, a list and a footer, with controls in either. */
   batch(depth) {
     const { dice } = this;
-    const item = dice.oneIn(3) ? { ...this.record({ at: call('integer', 3) }), numbered: true } : this.required(depth - 1);
+    const item = dice.oneIn(3)
+      ? { ...this.record({ at: call('integer', 3) }), numbered: true }
+      : this.required(depth - 1);
     const amounts = item.amounts.map((path) => `items.${path}`);
     const kinds = {
       count: [call('integer', dice.between(1, 3)), call('count', 'items')],
@@ -48,7 +59,10 @@ class Sections {
       copy: [call('text', 2), call('same', 'head.label')],
       fixed: [call('integer', 1), call('derive', named('five'))],
       ...(amounts.length > 0 && {
-        total: [call('decimal', dice.pick([4, 8, 24]), { scale: 2, sign: rarely(dice, 'none') }), call('sum', amounts, { modulo: rarely(dice, 10) })],
+        total: [
+          call('decimal', dice.pick([4, 8, 24]), { scale: 2, sign: rarely(dice, 'none') }),
+          call('sum', amounts, { modulo: rarely(dice, 10) }),
+        ],
         folded: [call('integer', 4), call('fold', amounts, named('MonoidSum'), { of: named('five') })],
       }),
     };
@@ -58,13 +72,21 @@ class Sections {
       ends[end][name] = piped(field, name !== 'copy' && dice.oneIn(8) && call('nullable'));
       controls[`${end}.${name}`] = control;
     }
-    if (item.numbered) controls['items.at'] = call('ordinal', '', { start: maybe(dice, 0), allLines: maybe(dice, true) });
-    const parts = { head: this.record(ends.head).definition, items: this.many(item).definition, foot: this.record(ends.foot).definition };
+    if (item.numbered)
+      controls['items.at'] = call('ordinal', '', { start: maybe(dice, 0), allLines: maybe(dice, true) });
+    const parts = {
+      head: this.record(ends.head).definition,
+      items: this.many(item).definition,
+      foot: this.record(ends.foot).definition,
+    };
     return { definition: piped(call('sequence', parts), call('controls', controls)), amounts };
   }
 
   many({ definition, amounts }) {
-    return { definition: call('many', definition, { min: rarely(this.dice, 1, 2), max: rarely(this.dice, 2, 3) }), amounts };
+    return {
+      definition: call('many', definition, { min: rarely(this.dice, 1, 2), max: rarely(this.dice, 2, 3) }),
+      amounts,
+    };
   }
 
   combine(kind, parts) {
@@ -89,7 +111,10 @@ class Sections {
         return this.combine('sequence', { first, second });
       }
       case 5:
-        return { definition: piped(this.required(depth - 1).definition, call('imap', named('box'), named('unbox'))), amounts: [] };
+        return {
+          definition: piped(this.required(depth - 1).definition, call('imap', named('box'), named('unbox'))),
+          amounts: [],
+        };
       default:
         return this.record();
     }

@@ -1,0 +1,99 @@
+// Generated code against the interpreter.
+import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import fc from 'fast-check';
+import * as F from 'fixed-width-ts';
+import { expect, test } from 'vitest';
+import { settingsFor, UNKNOWN } from '../../src/internal.js';
+import { runs, SEED } from '../laws/fixtures.js';
+import { call, forDefinitions } from './definitions.js';
+import { inputsFor } from './inputs.js';
+import { randomMembers } from './random-fields.js';
+import { randomLayout } from './random-layouts.js';
+
+/** Counts how often the generated functions of a layout finish a line, and how often they give it up. */
+const watch = (layout) => {
+  const counts = { read: 0, notRead: 0, written: 0, notWritten: 0 };
+  const settings = settingsFor(layout);
+  const counting =
+    (generated, failure, [done, givenUp]) =>
+    (...args) => {
+      const result = generated(...args);
+      counts[result === failure ? givenUp : done]++;
+      return result;
+    };
+  for (const compiled of settings.plan.leaves.map(settings.compiled)) {
+    const writer = compiled.writer();
+    if (compiled.read) compiled.read = counting(compiled.read, UNKNOWN, ['read', 'notRead']);
+    if (writer) writer.write = counting(writer.write, -1, ['written', 'notWritten']);
+  }
+  return counts;
+};
+
+const agree = (numRuns) => (layout, seed) => {
+  const interpreted = F.layout(layout, { compile: false });
+  const { anyValue, anyFile } = inputsFor(layout);
+  // As text, so that the order of keys and the sign of zero count.
+  const alike = (name) => (input) =>
+    void expect(fc.stringify(layout[name](input))).toBe(fc.stringify(interpreted[name](input)));
+  const parameters = { seed, numRuns, includeErrorInReport: true };
+  fc.assert(fc.property(anyFile, alike('check')), parameters);
+  fc.assert(fc.property(anyValue, alike('encodeBytes')), parameters);
+};
+
+const flatLayout = (dice) =>
+  call(
+    'layout',
+    call('many', call('record', { mark: call('literal', 'R'), ...randomMembers(dice, 2, 3) }), { min: 1 }),
+    {
+      unit: dice.pick(['char', 'byte']),
+      encoding: dice.pick(['utf-8', 'utf-8', 'latin1', 'cp037']),
+    },
+  );
+
+test('they agree on every kind of field', () => forDefinitions(flatLayout, { seed: SEED, count: runs(80) }, agree(25)));
+
+test('they agree on random layouts', () =>
+  forDefinitions(randomLayout, { seed: SEED + 2, count: runs(30) }, agree(12)));
+
+test('generated code reads and writes every valid line of ASCII, and `compile: false` turns it off', () =>
+  forDefinitions(flatLayout, { seed: SEED + 3, count: runs(60) }, (layout, seed) => {
+    const interpreted = F.layout(layout, { compile: false });
+    const [counts, none] = [watch(layout), watch(interpreted)];
+    for (const value of fc.sample(inputsFor(layout).values, { seed, numRuns: 10 })) {
+      const text = interpreted.encode(value).right;
+      if (/[^\0-\x7f]/.test(text)) continue;
+      const { read, written } = counts;
+      expect(layout.decode(text)).toEqual(interpreted.decode(text));
+      expect(counts.read - read).toBe(value.length);
+      expect(layout.encode(value).right).toBe(text);
+      expect(counts.written - written).toBe(value.length);
+    }
+    expect([counts.notRead, counts.notWritten, none.read, none.written]).toEqual([0, 0, 0, 0]);
+  }));
+
+test('the build gives the same results where generating code is forbidden', () => {
+  const script = `
+    import * as F from 'fixed-width-ts';
+    const layout = F.layout(F.many(F.record({ name: F.text(4), pay: F.decimal(5, { scale: 2 }) })));
+    let allowed = true;
+    try { new Function(''); } catch { allowed = false; }
+    const results = [layout.decode('Ann 01250\\n'), layout.encode([{ name: 'Bo', pay: 3 }]), layout.decode('Ann 0x250\\n')];
+    console.log(JSON.stringify({ allowed, results }));`;
+  const [usual, forbidden] = [[], ['--disallow-code-generation-from-strings']].map((flags) => {
+    const cwd = resolve(import.meta.dirname, '../..');
+    const { stdout, stderr } = spawnSync(process.execPath, [...flags, '--input-type=module', '-e', script], {
+      cwd,
+      encoding: 'utf8',
+    });
+    expect(stderr).toBe('');
+    return JSON.parse(stdout);
+  });
+  expect([usual.allowed, forbidden.allowed]).toEqual([true, false]);
+  expect(forbidden.results).toEqual(usual.results);
+  expect(forbidden.results).toMatchObject([
+    { right: [{ name: 'Ann', pay: '12.50' }] },
+    { right: 'Bo  00300\n' },
+    { left: [{ code: 'bad-number', path: '0.pay' }] },
+  ]);
+});
