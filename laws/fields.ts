@@ -52,7 +52,7 @@ export class FieldMaker {
     const draft = (): unknown => this.draft(node, dice, scope);
     if (node.tag === 'group' || node.tag === 'repeat') return draft();
     // Until its controls are filled in, only the whole file can judge a group that holds one.
-    const open = 'inner' in node && this.holdsControl(scope.site);
+    const open = 'inner' in node && run.controls.around.has(scope.site.path);
     const faultOf = (input: unknown): Fault | undefined => {
       const text = open ? '' : written(node, input, run.dialect, true);
       return text instanceof Failure ? { reason: text.reason, doubtful: false } : undefined;
@@ -90,12 +90,6 @@ export class FieldMaker {
     }
   }
 
-  private holdsControl({ path }: Site): boolean {
-    for (const computed of this.run.computed)
-      if (computed.startsWith(path) && computed[path.length] === '.') return true;
-    return false;
-  }
-
   private isPlausible(dice: Dice): boolean {
     const { plausible, desperation } = this.run;
     return plausible && (desperation === 0 || dice.below(100) >= desperation);
@@ -109,7 +103,7 @@ export class FieldMaker {
     const draft: Record<string, unknown> = {};
     members.forEach(({ name, node }, i) => {
       const member = site.child(name);
-      if (!hasValue(node) || this.run.computed.has(member.path)) return;
+      if (!hasValue(node) || this.run.controls.at.has(member.path)) return;
       draft[name] = this.valid(node, dice.part(i), { site: member, hinted });
     });
     adjust?.(draft, dice.part(members.length));

@@ -1,11 +1,12 @@
 import { type Either, isRight, left } from 'fp-ts/lib/Either.js';
 import type { Issues } from '../src/index.js';
 import { type FieldNode, fills, type Place, type Settings } from '../src/internal.js';
+import { memoize } from '../src/section/plan.js';
 import { Dice, type Random, type Tape } from './dice.js';
 import { FieldMaker, reasonOf } from './fields.js';
 import { type Limits, pathOfTarget } from './limits.js';
 import { Repair } from './repair.js';
-import { NoValueError, Run, Site } from './run.js';
+import { type ControlPaths, NoValueError, Run, Site } from './run.js';
 import { SectionMaker } from './sections.js';
 import { anyShape, SizedShape } from './shapes.js';
 import type { Subject } from './subject.js';
@@ -27,14 +28,19 @@ export interface Draft<R> {
   readonly longest: ReadonlyMap<Place, number>;
 }
 
-const computedPaths = (settings: Settings | undefined): Set<string> =>
-  new Set(settings?.bindings.targets.filter(fills).map(pathOfTarget));
+const NO_CONTROLS: ControlPaths = { at: new Set(), around: new Set() };
+
+const controlPathsOf = memoize(({ bindings }: Settings): ControlPaths => {
+  const paths = bindings.targets.filter(fills).map(pathOfTarget);
+  const holders = paths.flatMap((path) => [...path.matchAll(/\./g)].map(({ index }) => path.slice(0, index)));
+  return { at: new Set(paths), around: new Set(holders) };
+});
 
 /** One try: replays a tape, and goes on from `random` if there is one. */
 export const draftOf = <R>({ subject, limits, lines, finish }: Job<R>, tape?: Tape, random?: Random): Draft<R> => {
   const { node, dialect, settings } = subject;
   const dice = new Dice(tape, random);
-  const run = new Run(dialect, limits, computedPaths(settings), lines !== undefined);
+  const run = new Run(dialect, limits, settings ? controlPathsOf(settings) : NO_CONTROLS, lines !== undefined);
   if (!settings) {
     const input = new FieldMaker(run).valid(node as FieldNode, dice, { site: new Site('', ''), hinted: false });
     return { result: finish(input), tape: dice.tape, lines: 1, longest: new Map() };

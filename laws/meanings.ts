@@ -74,7 +74,7 @@ const MEANINGS = Object.entries<Meaning>({
   suffix: oneOf('', '', '', 'Jr'),
   'sex|gender': oneOf('F', 'M'),
   'ssn|tin|ein|fein|routing': digits(9),
-  'bank( name)?$|(destination|origin) name': (_, run) => [`${of(FIRMS, run)} Bank`, of(FIRMS, run)],
+  'bank( name)?$|(destination|origin) name': (dice) => [`${dice.pick(FIRMS)} Bank`, dice.pick(FIRMS)],
   [`(${FIRM})( name)?$`]: firm,
   'name|(contact|payee|customer|employee|person|owner|holder)$': person,
   year$: range(2024, 2025),

@@ -56,7 +56,7 @@ export const nearMiss = (
   const leaves = settings?.plan.leaves ?? [];
   const disguise = (own: Leaf, value: Record<string, unknown>): unknown => {
     const [other, copy] = [dice.pick(leaves), { ...value }];
-    for (const hint of [...other.marks, ...baitsOf(other).map((hints) => dice.pick(hints))])
+    for (const hint of [...other.marks, ...baitsOf(other).map(({ hints }) => dice.pick(hints))])
       plant(own, copy, hint, false, dialect);
     return copy;
   };

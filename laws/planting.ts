@@ -19,7 +19,12 @@ const guessesAt = (trap: Trap, { record }: Leaf): TrapHint[] =>
     [0, ...record.body.members.map(({ from }) => from)].map((from) => ({ from, text })),
   );
 
-const hintsOf = (trap: Trap, leaf: Leaf): TrapHint[] => {
+interface Bait {
+  readonly hints: readonly TrapHint[];
+  readonly guessed: boolean;
+}
+
+const baitFor = (trap: Trap, leaf: Leaf): Bait => {
   const patterns = (trap as { patterns?: readonly PatternHint[] }).patterns ?? [];
   const matching = patterns.flatMap(({ from, to = leaf.open ? Infinity : leaf.width, pattern }) =>
     textsMatching(pattern, to - from).map((text) => ({ from, text })),
@@ -28,14 +33,14 @@ const hintsOf = (trap: Trap, leaf: Leaf): TrapHint[] => {
   // Repeated, so that one text is picked about as often as one pattern.
   const times = stated.length > 0 ? Math.max(1, Math.floor(matching.length / stated.length)) : 0;
   const known = [...Array.from({ length: times }, () => stated).flat(), ...matching];
-  return known.length > 0 ? known : guessesAt(trap, leaf);
+  return known.length > 0 ? { hints: known, guessed: false } : { hints: guessesAt(trap, leaf), guessed: true };
 };
 
 /** For each explicit trap of a record, texts that may satisfy it. */
-export const baitsOf = memoize((leaf: Leaf): TrapHint[][] =>
+export const baitsOf = memoize((leaf: Leaf): Bait[] =>
   [...(leaf.record.trap ? [leaf.record.trap] : []), ...leaf.record.sectionTraps]
-    .map((trap) => hintsOf(trap, leaf))
-    .filter((hints) => hints.length > 0),
+    .map((trap) => baitFor(trap, leaf))
+    .filter(({ hints }) => hints.length > 0),
 );
 
 /** Changes the fields of a draft that lie under the hint, as far as they can hold its text. */
@@ -69,10 +74,13 @@ export const plant = (
   }
 };
 
-/** Plants a hint for each trap; now and then none, or several, which a trap made with `and` needs. */
+/**
+ * Plants a hint for each trap; now and then none, or several, which a trap made with `and` needs. A `tidy` draft gets
+ * one hint alone in its field, and no guess.
+ */
 export const bait = (leaf: Leaf, draft: Record<string, unknown>, dice: Dice, dialect: Dialect, tidy: boolean): void => {
-  for (const hints of baitsOf(leaf)) {
-    const times = dice.pick([1, 1, 1, 1, 2, 3, 5, 0]);
+  for (const { hints, guessed } of baitsOf(leaf)) {
+    const times = tidy ? Number(!guessed) : dice.pick([1, 1, 1, 1, 2, 3, 5, 0]);
     for (let i = 0; i < times; i++) plant(leaf, draft, dice.pick(hints), i === 0 && (tidy || !dice.oneIn(2)), dialect);
   }
 };

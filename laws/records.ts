@@ -35,6 +35,19 @@ export const rivalsOf = memoize((plan: Plan): Leaf[][] => {
   return rivals.map((set) => [...set]);
 });
 
+const UNTRAPPED = 'its trap accepts none of the lines that were tried';
+
+/** The value of a `derive` that looks at nothing, which a trap may well depend on. */
+const constantOf = ({ counter: { control } }: Target): unknown => {
+  const { proxy: unreadable, revoke } = Proxy.revocable({}, {});
+  revoke();
+  try {
+    return control.kind === 'derive' ? control.map?.(undefined, unreadable, unreadable) : undefined;
+  } catch {
+    return undefined;
+  }
+};
+
 /** What is known of one record before any is made. */
 interface Blueprint {
   readonly site: Site;
@@ -62,20 +75,24 @@ export class RecordMaker {
     const blueprint = (this.blueprints[leaf.index] ??= this.blueprintOf(leaf));
     const { site, field } = blueprint;
     const dice = run.plausible ? recorded.unrecorded() : recorded;
-    const adjust = (draft: Record<string, unknown>, part: Dice): void =>
-      bait(leaf, draft, part, run.dialect, run.plausible && run.desperation === 0);
+    let tidy = run.plausible;
+    const adjust = (draft: Record<string, unknown>, part: Dice): void => bait(leaf, draft, part, run.dialect, tidy);
     const draft = (): unknown => {
       if (run.plausible) run.persona = dice.seed();
       return this.fields.draft(field, dice, { site, hinted, adjust });
     };
-    return run.search(site, dice, hinted, draft, (input) => this.faultOf(leaf, blueprint, input));
+    return run.search(site, dice, hinted, draft, (input) => {
+      const fault = this.faultOf(leaf, blueprint, input);
+      tidy &&= fault?.reason !== UNTRAPPED;
+      return fault;
+    });
   }
 
   private blueprintOf(leaf: Leaf): Blueprint {
     const { bindings, dialect } = this.settings;
     const standIns = bindings.leaves[leaf.index]!.targets.filter(fills).map((target) => {
-      const one = fromNullable(target.field.node, adapt(target.field.node, 1));
-      return [target, written(target.field.node, one, dialect, false) instanceof Failure ? UNKNOWN : one] as const;
+      const guess = fromNullable(target.field.node, adapt(target.field.node, constantOf(target) ?? 1));
+      return [target, written(target.field.node, guess, dialect, false) instanceof Failure ? UNKNOWN : guess] as const;
     });
     const site = new Site(leaf.path, leaf.path.slice(leaf.path.lastIndexOf('.') + 1));
     return { site, field: lineField(leaf.place.node), standIns };
@@ -112,7 +129,7 @@ export class RecordMaker {
   private misread(leaf: Leaf, text: string, complete: boolean): Fault | undefined {
     const { line, settings } = this;
     line.set(text, 0, text.length, 1, false);
-    if (!line.fits(leaf)) return { reason: 'its trap accepts none of the lines that were tried', doubtful: !complete };
+    if (!line.fits(leaf)) return { reason: UNTRAPPED, doubtful: !complete };
     const rival = rivalsOf(settings.plan)[leaf.index]!.find((other) => line.fits(other));
     if (rival) return { reason: `${nameOf(rival)} claims its lines`, doubtful: true };
     const problem = needsLineCheck(settings, leaf) ? framingMisread(line, leaf, settings) : undefined;

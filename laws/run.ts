@@ -34,6 +34,12 @@ export class Site {
   }
 }
 
+/** The paths of the fields that controls fill in, and of all that holds such a field. */
+export interface ControlPaths {
+  readonly at: ReadonlySet<string>;
+  readonly around: ReadonlySet<string>;
+}
+
 export interface Fault {
   readonly reason: string;
   /** The rest of the file may put it right, so the value is kept if no better one turns up. */
@@ -45,7 +51,7 @@ export class Failure {
   constructor(readonly reason: string) {}
 }
 
-const [PATIENCE, PATIENCE_IN_DOUBT, PLAUSIBLE_ATTEMPTS] = [2000, 40, 6];
+const [PATIENCE, PATIENCE_IN_DOUBT, PLAUSIBLE_ATTEMPTS] = [2000, 50, 16];
 
 /** What the makers of one value share. */
 export class Run {
@@ -59,8 +65,7 @@ export class Run {
   constructor(
     readonly dialect: Dialect,
     readonly limits: Limits,
-    /** The paths of the fields that controls fill in. */
-    readonly computed: ReadonlySet<string>,
+    readonly controls: ControlPaths,
     /** Values should please the eye instead of reaching the edges. */
     readonly plausible: boolean,
   ) {}
@@ -74,8 +79,10 @@ export class Run {
     faultOf: (draft: unknown) => Fault | undefined,
   ): unknown {
     const { desperation } = this;
+    let first: unknown;
     for (let attempt = 1; ; attempt++) {
       const draft = make();
+      if (attempt === 1) first = draft;
       const fault = draft instanceof Failure ? { reason: draft.reason, doubtful: false } : faultOf(draft);
       const tolerable = hinted || fault?.doubtful;
       const patience = !tolerable ? PATIENCE : site.luck < 0 ? 1 : PATIENCE_IN_DOUBT;
@@ -83,9 +90,12 @@ export class Run {
         if (fault && !tolerable) throw new NoValueError(site.path, fault.reason);
         this.desperation = desperation;
         site.luck += fault ? -1 : 1;
-        return draft instanceof Failure ? undefined : draft;
+        // Of drafts that all have a fault, the first is the most plausible.
+        const kept = fault && this.plausible ? first : draft;
+        return kept instanceof Failure ? undefined : kept;
       }
-      if (attempt >= PLAUSIBLE_ATTEMPTS) this.desperation = Math.max(desperation, Math.min(100, 5 * attempt));
+      if (attempt >= PLAUSIBLE_ATTEMPTS)
+        this.desperation = Math.max(desperation, Math.min(100, 4 * (attempt - PLAUSIBLE_ATTEMPTS + 4)));
     }
   }
 }

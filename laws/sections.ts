@@ -4,6 +4,8 @@ import { joinPath, type Place, type Settings } from '../src/internal.js';
 import { attempt, errorOf, Problem } from '../src/issue/problem.js';
 import { decodeDocument, encodeText } from '../src/layout/document.js';
 import { settingsOf } from '../src/layout/settings.js';
+import { waivableCodes } from '../src/layout/waivers.js';
+import { memoize, planOf } from '../src/section/plan.js';
 import type { Dice } from './dice.js';
 import { followHint } from './fields.js';
 import { outlineOf } from './outline.js';
@@ -19,6 +21,15 @@ interface Order {
   readonly present?: boolean;
 }
 
+/** For writing one section of a layout by itself. */
+const settingsAlone = memoize(({ options: { encoding, unit, compile, ignore = [] } }: Settings) =>
+  memoize(({ node }: Place): Settings => {
+    const known = waivableCodes(planOf(node));
+    const waived = ignore.filter((code) => known.includes(code));
+    return settingsOf(node, { encoding, unit, compile, ignore: waived, maxIssues: Infinity, maxLineLength: Infinity });
+  }),
+);
+
 /** Makes one draft of a file. Only writing it shows whether the rules that span lines hold. */
 export class SectionMaker {
   /** Why parts of the draft could not be made. */
@@ -27,7 +38,6 @@ export class SectionMaker {
   readonly longest = new Map<Place, number>();
   private readonly records: RecordMaker;
   private readonly indices: number[] = [];
-  private readonly alone = new Map<Place, Settings>();
 
   constructor(
     private readonly settings: Settings,
@@ -101,11 +111,7 @@ export class SectionMaker {
 
   /** A map takes the decoded form. No control reaches into it, so its section can be written by itself. */
   private mapped(place: Place, forward: (value: unknown) => unknown, draft: unknown, hinted: boolean): unknown {
-    const settings = this.alone.get(place) ?? {
-      ...settingsOf(place.children[0]!.node, { compile: false, maxIssues: Infinity, maxLineLength: Infinity }),
-      dialect: this.settings.dialect,
-    };
-    this.alone.set(place, settings);
+    const settings = settingsAlone(this.settings)(place.children[0]!);
     const read = chain((text: string) => decodeDocument(settings, text))(encodeText(settings, draft));
     if (isLeft(read)) return hinted ? undefined : this.complain(place, read.left);
     const value = attempt(forward, read.right);

@@ -3,9 +3,11 @@ import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import fc from 'fast-check';
 import * as F from 'fixed-width-ts';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { chunkLengths, chunksOf } from '../../laws/damage.js';
 import { settingsFor, UNKNOWN } from '../../src/internal.js';
 import { runs, SEED } from '../laws/fixtures.js';
+import { collect } from '../support/results.js';
 import { call, forDefinitions } from './definitions.js';
 import { inputsFor } from './inputs.js';
 import { randomMembers } from './random-fields.js';
@@ -22,7 +24,7 @@ const watch = (layout) => {
       counts[result === failure ? givenUp : done]++;
       return result;
     };
-  for (const compiled of settings.plan.leaves.map(settings.compiled)) {
+  for (const compiled of settings.plan.leaves.map(settings.generated.record)) {
     const writer = compiled.writer();
     if (compiled.read) compiled.read = counting(compiled.read, UNKNOWN, ['read', 'notRead']);
     if (writer) writer.write = counting(writer.write, -1, ['written', 'notWritten']);
@@ -55,6 +57,49 @@ test('they agree on every kind of field', () => forDefinitions(flatLayout, { see
 
 test('they agree on random layouts', () =>
   forDefinitions(randomLayout, { seed: SEED + 2, count: runs(30) }, agree(12)));
+
+test('they agree when streaming, in both directions', () =>
+  forDefinitions(randomLayout, { seed: SEED + 7, count: runs(30) }, (layout, seed) => {
+    const interpreted = F.layout(layout, { compile: false });
+    // Rows that break a rule or a total are wanted too, so they come from a reader that waives those.
+    const lenient = F.layout(interpreted, { ignore: ['rule', 'control-mismatch'] });
+    const alike = async (name, source) => {
+      const [quick, plain] = [await collect(layout[name](source)), await collect(interpreted[name](source))];
+      expect(fc.stringify(quick)).toBe(fc.stringify(plain));
+    };
+    const property = fc.asyncProperty(inputsFor(layout).anyFile, chunkLengths, async (input, lengths) => {
+      await alike('decodeStream', chunksOf(input, lengths));
+      const rows = await collect(lenient.decodeStream([input]));
+      await alike(
+        'encodeStream',
+        rows.flatMap(({ right }) => (right ? [{ section: right.section, value: right.value }] : [])),
+      );
+    });
+    return fc.assert(property, { seed, numRuns: 10, includeErrorInReport: true });
+  }));
+
+test.each(['controls', 'move', 'keepingMove'])('the generated code for %s runs', async (piece) => {
+  vi.resetModules();
+  const ran = vi.fn();
+  vi.doMock('../../src/compile/generated.js', async (original) => {
+    const module = await original();
+    const generate = (...args) => {
+      const generated = module.generate(...args);
+      const spied = (key) => {
+        const made = generated[piece](key);
+        return made && ((...values) => (ran(), made(...values)));
+      };
+      return { ...generated, [piece]: spied };
+    };
+    return { ...module, generate };
+  });
+  const { payroll } = await import('../laws/fixtures.js');
+  vi.doUnmock('../../src/compile/generated.js');
+  const text = 'HEADACME        20260131\n000007Ann                   000120050\nFOOT000001000000120050\n';
+  const results = piece === 'move' ? await collect(payroll.decodeStream([text])) : [payroll.decode(text)];
+  expect(results.every(({ _tag }) => _tag === 'Right')).toBe(true);
+  expect(ran.mock.calls.length).toBeGreaterThanOrEqual(2);
+});
 
 test('generated code reads and writes every valid line of ASCII, and `compile: false` turns it off', () =>
   forDefinitions(flatLayout, { seed: SEED + 3, count: runs(60) }, (layout, seed) => {

@@ -46,40 +46,57 @@ class Sections {
     return { definition, amounts: ['amount'] };
   }
 
-  /** A header, a list and a footer, with controls in either. */
-  batch(depth) {
+  /** Fields for a header or footer, each with its control. `flat` says that the items are single records. */
+  totals(amounts, flat) {
     const { dice } = this;
-    const item = dice.oneIn(3)
-      ? { ...this.record({ at: call('integer', 3) }), numbered: true }
-      : this.required(depth - 1);
-    const amounts = item.amounts.map((path) => `items.${path}`);
-    const kinds = {
-      count: [call('integer', dice.between(1, 3)), call('count', 'items')],
+    const checking = () => ({ check: rarely(dice, false, named('nearly')), severity: rarely(dice, 'warning') });
+    const among = () => ({
+      ...checking(),
+      ...(flat && maybe(dice, { where: named('hasAmount') }, { by: named('isSmall') })),
+    });
+    const total = call('decimal', dice.pick([4, 8, 24]), { scale: 2, sign: rarely(dice, 'none') });
+    return {
+      count: [call('integer', dice.between(1, 3)), call('count', 'items', among())],
       lines: [call('digits', 3), call('lines', '', { map: maybe(dice, named('halved')) })],
       copy: [call('text', 2), call('same', 'head.label')],
-      fixed: [call('integer', 1), call('derive', named('five'))],
+      derived: [call('integer', 2), call('derive', named(dice.pick(['five', 'digitsOfAmount'])), checking())],
       ...(amounts.length > 0 && {
-        total: [
-          call('decimal', dice.pick([4, 8, 24]), { scale: 2, sign: rarely(dice, 'none') }),
-          call('sum', amounts, { modulo: rarely(dice, 10) }),
-        ],
-        folded: [call('integer', 4), call('fold', amounts, named('MonoidSum'), { of: named('five') })],
+        total: [total, call('sum', amounts, { ...among(), modulo: rarely(dice, 10) })],
+        folded: [call('integer', 4), call('fold', amounts, named('MonoidSum'), { ...among(), of: named('five') })],
       }),
     };
+  }
+
+  /** A header, a list and a footer, with controls in any of them and rules on the whole. */
+  batch(depth) {
+    const { dice } = this;
+    const flat = dice.oneIn(2);
+    const item = flat ? this.record({ at: call('integer', 3), echo: call('integer', 1) }) : this.required(depth - 1);
+    const amounts = item.amounts.map((path) => `items.${path}`);
     const [ends, controls] = [{ head: { label: call('text', 2) }, foot: {} }, {}];
-    for (const [name, [field, control]] of Object.entries(kinds).filter(() => dice.oneIn(3))) {
+    for (const [name, [field, control]] of Object.entries(this.totals(amounts, flat)).filter(() => dice.oneIn(3))) {
       const end = name !== 'copy' && dice.oneIn(3) ? 'head' : 'foot';
       ends[end][name] = piped(field, name !== 'copy' && dice.oneIn(8) && call('nullable'));
       controls[`${end}.${name}`] = control;
     }
-    if (item.numbered)
-      controls['items.at'] = call('ordinal', '', { start: maybe(dice, 0), allLines: maybe(dice, true) });
-    const parts = {
-      head: this.record(ends.head).definition,
-      items: this.many(item).definition,
-      foot: this.record(ends.foot).definition,
-    };
-    return { definition: piped(call('sequence', parts), call('controls', controls)), amounts };
+    if (flat) {
+      controls['items.at'] = maybe(
+        dice,
+        call('ordinal', '', { start: maybe(dice, 0), allLines: maybe(dice, true) }),
+        call('count', 'items'),
+      );
+      controls['items.echo'] = maybe(dice, call('derive', named('lengthOfLabel')));
+    }
+    const [head, foot] = [this.record(ends.head).definition, this.record(ends.foot).definition];
+    const severity = () => ({ severity: maybe(dice, 'warning') });
+    const definition = piped(
+      call('sequence', { head, items: this.many(item).definition, foot }),
+      call('controls', Object.fromEntries(Object.entries(controls).filter(([, control]) => control))),
+      flat && dice.oneIn(2) && call('rule', 'items.amount', named(dice.pick(['differs', 'suitsHead'])), severity()),
+      dice.oneIn(5) && call('ensure', { items: call('count', 'items') }, named('notThree'), severity()),
+      dice.oneIn(6) && call('refine', named('mostly'), severity()),
+    );
+    return { definition, amounts };
   }
 
   many({ definition, amounts }) {
@@ -143,12 +160,13 @@ const fileOptions = (dice, width) => {
     blocking: width && maybe(dice, { factor: dice.between(1, 4), filler: '9' }),
     recordLength: width && rarely(dice, width + 2, width + 4),
     maxIssues: rarely(dice, 2),
+    ignore: dice.oneIn(12) ? [dice.pick(['rule', 'control-mismatch', 'pattern'])] : undefined,
   };
 };
 
 /** A layout with random nesting, controls and file options. */
 export const randomLayout = (dice) => {
-  const width = maybe(dice, 60);
+  const width = maybe(dice, 72);
   const sections = new Sections(dice, width);
   const { definition } = sections.any(dice.below(4));
   const ending = dice.oneIn(8) && { body: definition, end: call('lastLine', sections.record().definition) };

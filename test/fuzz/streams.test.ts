@@ -43,7 +43,9 @@ test('any chunks of any file give the rows of the whole, and the issues of check
       expect((await collect(layout.decodeBatches(chunksOf(input, lengths)))).flat()).toEqual(rows);
       const checked = layout.check(input);
       expect(sorted(issuesIn(rows))).toEqual(sorted(issuesIn([checked])));
-      expect(rows.every(({ _tag }) => _tag === 'Right')).toBe(checked._tag === 'Right');
+      if (checked._tag === 'Right')
+        expect(rows.filter(({ _tag }) => _tag === 'Right')).toHaveLength(checked.right.records);
+      else expect(rows.some(({ _tag }) => _tag === 'Left')).toBe(true);
     });
     return fc.assert(property, { seed, numRuns: 12, includeErrorInReport: true });
   }));
