@@ -7,10 +7,10 @@ import { nearest } from '../issue/nearest.js';
 import { describeError, listOf, quote, show } from '../issue/show.js';
 import { BAD_BYTE, describeBadByte } from '../json/text.js';
 import { Decoder } from '../layout/decoder.js';
-import { UTF_8 } from '../layout/encoding.js';
+import { type Encoding, encodingOf, UTF_8 } from '../layout/encoding.js';
 import type { Command } from './arguments.js';
 import { codeOf, fail, reasonOf } from './failure.js';
-import { extensionOf, fileOptionsOf } from './options.js';
+import { encodingNamed, extensionOf, fileOptionsOf } from './options.js';
 import { BUILT_IN } from './verbs.js';
 
 const LARGEST_LAYOUT = 2 ** 24;
@@ -37,8 +37,16 @@ const fromModule = async (path: string): Promise<AnyLayout> => {
   return fail(`the default export of ${path} is ${found}; add "export default ${named ?? 'layout(...)'}"`);
 };
 
+/** An XML file may say what its encoding is. A byte-order mark still wins. */
+const declaredEncoding = (bytes: Uint8Array): Encoding => {
+  const head = String.fromCharCode(...bytes.subarray(0, 200));
+  const name = /^<\?xml\s[^>]*?encoding\s*=\s*["']([\w-]+)/.exec(head)?.[1]?.toLowerCase();
+  const known = name === undefined ? undefined : encodingNamed(name);
+  return known && encodingOf(known).extendsAscii ? encodingOf(known) : UTF_8;
+};
+
 const textIn = (path: string, bytes: Uint8Array): string => {
-  const decoder = new Decoder(UTF_8);
+  const decoder = new Decoder(declaredEncoding(bytes));
   const text = decoder.push(bytes) + decoder.end();
   if (decoder.refusal) fail(`${path}: ${decoder.refusal.message.replace(/;.*/, '')}; save the layout as UTF-8`);
   const damage = BAD_BYTE.exec(text);

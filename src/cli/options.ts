@@ -20,6 +20,9 @@ const ENCODING_ALIASES: Readonly<Record<string, EncodingName>> = {
   cp1252: 'windows-1252',
 };
 
+export const encodingNamed = (name: string): EncodingName | undefined =>
+  Object.hasOwn(ENCODING_ALIASES, name) ? ENCODING_ALIASES[name] : ENCODING_NAMES.find((known) => known === name);
+
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '\\': '\\' };
 const unescaped = (text: string): string => text.replace(/\\([nrt\\])/g, (_, letter: string) => ESCAPES[letter]!);
 

@@ -72,7 +72,7 @@ const dayOf = (cell: string, text: string, node: DateNode, order: DateOrder | un
 
 /** The cell in ISO form. What it holds beyond the field's form is kept, for the writer to refuse. */
 export const readDate = (cell: string, node: DateNode, order: DateOrder | undefined): string | Refusal => {
-  const text = cell.normalize('NFKC');
+  const text = cell.normalize('NFKC').replace(/\s+/g, ' ');
   if (node.tag === 'time') return timeOf(text) ?? cell;
   if (node.form === 'YYYY-MM-DD' && /^\d{4}-\d\d-\d\d$/.test(text)) return text;
   const clock = /(?:T|,? +)(?=\d{1,2}:)/.exec(text);

@@ -16,6 +16,11 @@ describe('layout files', () => {
     expect(await printed(['decode', file(content, extension), '--to', 'jsonl'], '07\n')).toBe('{"größe":7}\n');
   });
 
+  test('XML in the encoding that it declares', async () => {
+    const xml = '<?xml version="1.0" encoding="ISO-8859-1"?><layout><field name="größe" width="2"/></layout>';
+    expect(await printed(['decode', file(Buffer.from(xml, 'latin1'), 'xml'), '--to', 'csv'], 'XL')).toBe('größe\nXL\n');
+  });
+
   test('a bad one is exit 2, with its place', async () => {
     expect(await complaint(['check', file(YAML.replace('width', 'widht'), 'yaml')], '', 2)).toMatch(/line 2.*"widht"/);
     expect(await complaint(['check', file(Buffer.from(YAML, 'latin1'), 'yaml')], '', 2)).toContain(
