@@ -1,4 +1,4 @@
-import type { DateNode } from '../src/internal.js';
+import type { DateNode } from '../src/field/description.js';
 
 /** The first and last year that the field can hold. */
 export const yearsOf = ({ parts, firstYear }: DateNode): [number, number] =>

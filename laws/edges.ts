@@ -1,7 +1,7 @@
 import { daysInMonth } from '../src/field/calendar.js';
 import { padTo } from '../src/field/fit.js';
-import type { CustomNode, DateNode, FloatNode, NumberNode, ScalarNode, TextNode } from '../src/internal.js';
-import { measure } from '../src/internal.js';
+import type { CustomNode, DateNode, FloatNode, NumberNode, ScalarNode, TextNode } from '../src/field/description.js';
+import { measure } from '../src/field/columns.js';
 import { Problem } from '../src/issue/problem.js';
 import { momentOf, yearsOf } from './dates.js';
 import type { Dice } from './dice.js';

@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { none, some } from 'fp-ts/lib/Option.js';
-import type { FieldNode, GroupNode, HintStep, NullableNode, ScalarNode } from '../src/internal.js';
-import { Context, describeError, type Dialect, hasValue, quote, readBack, writeField } from '../src/internal.js';
+import type { FieldNode, GroupNode, HintStep, NullableNode, ScalarNode } from '../src/field/description.js';
+import { Context, type Dialect } from '../src/field/context.js';
+import { hasValue } from '../src/field/description.js';
+import { readBack } from '../src/field/read.js';
+import { writeField } from '../src/field/write.js';
+import { describeError, quote } from '../src/issue/show.js';
 import { attempt, Problem } from '../src/issue/problem.js';
 import { type Dice, seeded } from './dice.js';
 import { edgeValue } from './edges.js';

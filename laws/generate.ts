@@ -1,6 +1,9 @@
 import { type Either, isRight, left } from 'fp-ts/lib/Either.js';
 import type { Issues } from '../src/index.js';
-import { type FieldNode, fills, type Place, type Settings } from '../src/internal.js';
+import { fills } from '../src/control/binding.js';
+import type { FieldNode } from '../src/field/description.js';
+import type { Settings } from '../src/layout/settings.js';
+import type { Place } from '../src/section/plan.js';
 import { memoize } from '../src/section/plan.js';
 import { Dice, type Random, type Tape } from './dice.js';
 import { FieldMaker, reasonOf } from './fields.js';

@@ -1,5 +1,9 @@
 import type { Bindings, Counter } from '../src/control/binding.js';
-import { coreOf, fills, joinPath, lineage, type Place, type Settings, type Target } from '../src/internal.js';
+import { fills, type Target } from '../src/control/binding.js';
+import { coreOf } from '../src/field/description.js';
+import { joinPath } from '../src/issue/issue.js';
+import type { Settings } from '../src/layout/settings.js';
+import { lineage, type Place } from '../src/section/plan.js';
 import { digitsIn } from './numbers.js';
 
 export const pathOfTarget = ({ field }: Target): string => joinPath(field.leaf.path, field.path);

@@ -1,4 +1,5 @@
-import type { FieldNode, Named, SectionNode } from '../src/internal.js';
+import type { FieldNode, Named } from '../src/field/description.js';
+import type { SectionNode } from '../src/section/description.js';
 
 export type Node = FieldNode | SectionNode;
 

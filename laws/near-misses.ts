@@ -1,7 +1,8 @@
 import { some } from 'fp-ts/lib/Option.js';
 import { isOption } from '../src/field/option.js';
-import type { Leaf, Named, NullableNode, ScalarNode } from '../src/internal.js';
-import { isObject } from '../src/internal.js';
+import type { Named, NullableNode, ScalarNode } from '../src/field/description.js';
+import type { Leaf } from '../src/section/plan.js';
+import { isObject } from '../src/issue/definition.js';
 import { yearsOf } from './dates.js';
 import type { Dice } from './dice.js';
 import type { Node } from './lossy.js';

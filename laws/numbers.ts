@@ -1,5 +1,6 @@
 import { exactOfUnits } from '../src/field/exact.js';
-import { type CoreNode, type NumberNode, showExact } from '../src/internal.js';
+import type { CoreNode, NumberNode } from '../src/field/description.js';
+import { showExact } from '../src/field/exact.js';
 
 export const DIGITS = '0123456789';
 

@@ -1,6 +1,8 @@
 import { propertyOf } from '../src/field/input.js';
 import { stepBackward } from '../src/field/steps.js';
-import { isObject, joinPath, type Leaf, type Place } from '../src/internal.js';
+import { isObject } from '../src/issue/definition.js';
+import { joinPath } from '../src/issue/issue.js';
+import type { Leaf, Place } from '../src/section/plan.js';
 import { isWrapper } from '../src/section/description.js';
 
 export interface OutlineLine {

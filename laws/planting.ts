@@ -1,4 +1,8 @@
-import { Columns, Context, type Dialect, hasTail, hasValue, type Leaf, measure, readField } from '../src/internal.js';
+import { Columns, measure } from '../src/field/columns.js';
+import { Context, type Dialect } from '../src/field/context.js';
+import { hasTail, hasValue } from '../src/field/description.js';
+import { readField } from '../src/field/read.js';
+import type { Leaf } from '../src/section/plan.js';
 import type { Trap } from '../src/record/description.js';
 import { type TrapHint, trapHints } from '../src/record/trap.js';
 import { memoize } from '../src/section/plan.js';

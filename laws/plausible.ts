@@ -1,4 +1,4 @@
-import type { DateNode, FloatNode, NumberNode, ScalarNode, TextNode } from '../src/internal.js';
+import type { DateNode, FloatNode, NumberNode, ScalarNode, TextNode } from '../src/field/description.js';
 import { momentOf, yearsOf } from './dates.js';
 import type { Dice } from './dice.js';
 import { edgeValue, LETTERS } from './edges.js';

@@ -2,8 +2,15 @@
 import fc from 'fast-check';
 import { type Either, isLeft, isRight } from 'fp-ts/lib/Either.js';
 import type { Issue, Issues, Layout } from '../src/index.js';
-import { Collector, type FieldNode, hasTail, isObject, measure, plural, quote, Reader } from '../src/internal.js';
-import { type Settings, settingsFor, structurallyEqual } from '../src/internal.js';
+import { measure } from '../src/field/columns.js';
+import { type FieldNode, hasTail } from '../src/field/description.js';
+import { Collector } from '../src/issue/collector.js';
+import { isObject } from '../src/issue/definition.js';
+import { plural, quote } from '../src/issue/show.js';
+import { Reader } from '../src/layout/reader.js';
+import { settingsFor } from '../src/codec/layout.js';
+import { structurallyEqual } from '../src/field/equal.js';
+import type { Settings } from '../src/layout/settings.js';
 import { fillersAfter } from '../src/layout/blocking.js';
 import { differenceOf } from './compare.js';
 import { withoutLossy } from './lossy.js';

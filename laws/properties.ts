@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { type AnyLayout, describeError, isLayout, settingsFor } from '../src/internal.js';
+import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
+import { describeError } from '../src/issue/show.js';
 import { checkOptions, wholeNumber } from '../src/issue/definition.js';
 import { lacksHeading } from '../src/layout/document.js';
 import { inputsOf, textsOf } from './arbitrary.js';

@@ -1,16 +1,12 @@
 import { adapt, guarded, NOT_KNOWN, withMember } from '../src/control/values.js';
 import { fromNullable } from '../src/field/option.js';
 import { brokenRule } from '../src/field/steps.js';
-import {
-  fills,
-  layersOf,
-  type Leaf,
-  type Plan,
-  readBack,
-  type Settings,
-  type Target,
-  UNKNOWN,
-} from '../src/internal.js';
+import { fills, type Target } from '../src/control/binding.js';
+import { UNKNOWN } from '../src/field/context.js';
+import { layersOf } from '../src/field/description.js';
+import { readBack } from '../src/field/read.js';
+import type { Settings } from '../src/layout/settings.js';
+import type { Leaf, Plan } from '../src/section/plan.js';
 import { Problem } from '../src/issue/problem.js';
 import { prepare } from '../src/layout/drafts.js';
 import { framingMisread, needsLineCheck } from '../src/layout/misreads.js';

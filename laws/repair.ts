@@ -1,5 +1,7 @@
 import type { Issue } from '../src/index.js';
-import { fills, type Place, type Settings, type Target } from '../src/internal.js';
+import { fills, type Target } from '../src/control/binding.js';
+import type { Settings } from '../src/layout/settings.js';
+import type { Place } from '../src/section/plan.js';
 import { erase, type Random, type Tape } from './dice.js';
 import type { Limits } from './limits.js';
 

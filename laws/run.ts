@@ -1,4 +1,5 @@
-import { type Dialect, joinPath } from '../src/internal.js';
+import type { Dialect } from '../src/field/context.js';
+import { joinPath } from '../src/issue/issue.js';
 import type { Dice } from './dice.js';
 import type { Limits } from './limits.js';
 

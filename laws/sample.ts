@@ -1,6 +1,8 @@
 import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
 import type { Issue, Issues } from '../src/index.js';
-import { type AnyLayout, isLayout, plural, quote, type Settings, show } from '../src/internal.js';
+import { type AnyLayout, isLayout } from '../src/codec/layout.js';
+import { plural, quote, show } from '../src/issue/show.js';
+import type { Settings } from '../src/layout/settings.js';
 import { checkOptions, refuse, wholeNumber } from '../src/issue/definition.js';
 import { encodeBytes } from '../src/layout/document.js';
 import { roundTrip } from '../src/layout/round-trip.js';

@@ -1,6 +1,8 @@
 import { chain, isLeft } from 'fp-ts/lib/Either.js';
 import type { Issue } from '../src/index.js';
-import { joinPath, type Place, type Settings } from '../src/internal.js';
+import { joinPath } from '../src/issue/issue.js';
+import type { Settings } from '../src/layout/settings.js';
+import type { Place } from '../src/section/plan.js';
 import { attempt, errorOf, Problem } from '../src/issue/problem.js';
 import { decodeDocument, encodeText } from '../src/layout/document.js';
 import { settingsOf } from '../src/layout/settings.js';

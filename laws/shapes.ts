@@ -1,4 +1,4 @@
-import { lineage, type Place } from '../src/internal.js';
+import { lineage, type Place } from '../src/section/plan.js';
 import type { Dice } from './dice.js';
 import type { Run } from './run.js';
 

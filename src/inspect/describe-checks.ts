@@ -1,5 +1,7 @@
 import type { Rule } from '../field/description.js';
-import { type ControlNode, joinPath, type Settings } from '../internal.js';
+import { joinPath } from '../issue/issue.js';
+import type { Settings } from '../layout/settings.js';
+import type { ControlNode } from '../section/description.js';
 import { contains } from '../section/plan.js';
 import { code, pathList, plain, table } from './markdown.js';
 import { type Outline, refinementsOf, titleOf } from './outline.js';

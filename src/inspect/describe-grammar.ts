@@ -1,5 +1,5 @@
-import type { Leaf, Place } from '../internal.js';
-import { showColumns } from '../internal.js';
+import type { Leaf, Place } from '../section/plan.js';
+import { showColumns } from '../issue/show.js';
 import type { Trap } from '../record/description.js';
 import { equivalentMarks, type Mark } from '../record/trap.js';
 import { code, plain } from './markdown.js';

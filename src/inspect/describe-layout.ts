@@ -1,4 +1,7 @@
-import { type AnyLayout, type Leaf, plural, type Settings } from '../internal.js';
+import type { AnyLayout } from '../codec/layout.js';
+import { plural } from '../issue/show.js';
+import type { Settings } from '../layout/settings.js';
+import type { Leaf } from '../section/plan.js';
 import { describeControls, describeRules } from './describe-checks.js';
 import { describeGrammar } from './describe-grammar.js';
 import { code, pathList, plain, table } from './markdown.js';

@@ -1,15 +1,6 @@
-import {
-  type AnyLayout,
-  coreOf,
-  type FieldNode,
-  type GroupNode,
-  hasTail,
-  hasValue,
-  type Leaf,
-  lineage,
-  type Place,
-  type Plan,
-} from '../internal.js';
+import type { AnyLayout } from '../codec/layout.js';
+import { coreOf, type FieldNode, type GroupNode, hasTail, hasValue } from '../field/description.js';
+import { type Leaf, lineage, type Place, type Plan } from '../section/plan.js';
 import { type Outline, outlinesOf, rangeOf } from './outline.js';
 import { settingsOrRefuse } from './settings.js';
 import { typeName } from './wording.js';

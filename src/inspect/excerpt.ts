@@ -1,5 +1,9 @@
 // The lines that go into the page, packed.
-import { Columns, type Leaf, lineage, Reader, type SeenLine, type Settings, type Target } from '../internal.js';
+import type { Target } from '../control/binding.js';
+import { Columns } from '../field/columns.js';
+import { Reader, type SeenLine } from '../layout/reader.js';
+import type { Settings } from '../layout/settings.js';
+import { type Leaf, lineage } from '../section/plan.js';
 import { UNDECODABLE } from '../layout/encoding.js';
 import { inertJson } from './json.js';
 import type { PackedLine, PackedText, PageRecord, Run, Verdict } from './model.js';

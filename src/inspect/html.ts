@@ -1,4 +1,4 @@
-import { escapeControls } from '../internal.js';
+import { escapeControls } from '../issue/show.js';
 import { SCRIPT, SCRIPT_HASH, STYLE, STYLE_HASH } from './assets.js';
 import { inertJson } from './json.js';
 import { LINES_PER_BLOCK, type PackedLine, type PageModel } from './model.js';

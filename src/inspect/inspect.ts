@@ -1,4 +1,6 @@
-import { type AnyLayout, escapeControls, type Settings } from '../internal.js';
+import type { AnyLayout } from '../codec/layout.js';
+import { escapeControls } from '../issue/show.js';
+import type { Settings } from '../layout/settings.js';
 import { aString, checkOptions } from '../issue/definition.js';
 import type { Issue } from '../issue/issue.js';
 import { isChunk } from '../layout/document.js';

@@ -1,4 +1,4 @@
-import { escapeControls } from '../internal.js';
+import { escapeControls } from '../issue/show.js';
 
 /** Longer cells stick out, so that one list of codes does not widen every row. */
 const WIDEST_PADDED = 48;

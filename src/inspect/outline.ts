@@ -1,16 +1,7 @@
 // A layout's records, each once, as rows of columns.
-import {
-  coreOf,
-  type FieldNode,
-  type GroupNode,
-  hasTail,
-  joinPath,
-  layersOf,
-  type Leaf,
-  lineage,
-  type Plan,
-  type RefineStep,
-} from '../internal.js';
+import { coreOf, type FieldNode, type GroupNode, hasTail, layersOf, type RefineStep } from '../field/description.js';
+import { joinPath } from '../issue/issue.js';
+import { type Leaf, lineage, type Plan } from '../section/plan.js';
 import { formatOf, typeName } from './wording.js';
 
 /** A field, or with no node a gap. Columns are 0-based, `to` exclusive and infinite for the tail. */

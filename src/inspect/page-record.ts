@@ -1,13 +1,9 @@
-import {
-  cellsOf,
-  escapeControls,
-  fills,
-  hasValue,
-  type Leaf,
-  lineage,
-  type Settings,
-  type Target,
-} from '../internal.js';
+import { fills, type Target } from '../control/binding.js';
+import { hasValue } from '../field/description.js';
+import { escapeControls } from '../issue/show.js';
+import type { Settings } from '../layout/settings.js';
+import { cellsOf } from '../record/cells.js';
+import { type Leaf, lineage } from '../section/plan.js';
 import type { PageRecord } from './model.js';
 import { controlPhrase, formatOf, quoted, typeName } from './wording.js';
 

@@ -1,4 +1,7 @@
-import { type AnyLayout, isCodec, isLayout, type Settings, settingsFor, show } from '../internal.js';
+import { isCodec } from '../codec/build.js';
+import { type AnyLayout, isLayout, settingsFor } from '../codec/layout.js';
+import { show } from '../issue/show.js';
+import type { Settings } from '../layout/settings.js';
 import { refuse } from '../issue/definition.js';
 
 /** The settings of a layout that a JavaScript caller passed to the function `where`. */

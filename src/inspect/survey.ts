@@ -1,4 +1,6 @@
-import { Collector, Reader, type Settings } from '../internal.js';
+import { Collector } from '../issue/collector.js';
+import { Reader } from '../layout/reader.js';
+import type { Settings } from '../layout/settings.js';
 import type { Issue } from '../issue/issue.js';
 import { isChunk, notAChunk } from '../layout/document.js';
 

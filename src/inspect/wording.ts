@@ -1,16 +1,8 @@
 // Fields and controls in plain words, for the page and the specification alike.
-import {
-  type ControlNode,
-  coreOf,
-  type CoreNode,
-  escapeControls,
-  type FieldNode,
-  isObject,
-  layersOf,
-  type NumberNode,
-  plural,
-  type Sign,
-} from '../internal.js';
+import { coreOf, type CoreNode, type FieldNode, layersOf, type NumberNode, type Sign } from '../field/description.js';
+import { isObject } from '../issue/definition.js';
+import { escapeControls, plural } from '../issue/show.js';
+import type { ControlNode } from '../section/description.js';
 import { attempt } from '../issue/problem.js';
 
 const DEEPEST_SHOWN = 4;

@@ -1,7 +1,10 @@
 // What each method of a record file does once the file is open and measured.
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { Issues, Row } from '../index.js';
-import { isObject, measure, plural, readCell, show, writeCell } from '../internal.js';
+import { measure } from '../field/columns.js';
+import { isObject } from '../issue/definition.js';
+import { plural, show } from '../issue/show.js';
+import { readCell, writeCell } from '../record/raw.js';
 import { attempt, Problem, wrongType } from '../issue/problem.js';
 import { refusal, refusalOf } from './failure.js';
 import { kindOf, readerOf } from './kinds.js';

@@ -1,4 +1,6 @@
-import { planOf, recordOf, type SectionNode, type Settings } from '../internal.js';
+import type { Settings } from '../layout/settings.js';
+import { recordOf, type SectionNode } from '../section/description.js';
+import { planOf } from '../section/plan.js';
 import { settingsOf } from '../layout/settings.js';
 import { waivableCodes } from '../layout/waivers.js';
 import { memoize } from '../section/plan.js';

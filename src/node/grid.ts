@@ -1,4 +1,6 @@
-import { decodeBytes, measure, plural } from '../internal.js';
+import { measure } from '../field/columns.js';
+import { plural } from '../issue/show.js';
+import { decodeBytes } from '../layout/decoder.js';
 import { Problem } from '../issue/problem.js';
 import { endOfHeading, seekerOf } from './boundaries.js';
 import { readExactly } from './bytes.js';

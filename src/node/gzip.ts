@@ -1,5 +1,5 @@
 import { createGunzip } from 'node:zlib';
-import { describeError } from '../internal.js';
+import { describeError } from '../issue/show.js';
 import { CHUNK } from './bytes.js';
 
 export const GZIP_MARK_LENGTH = 3;

@@ -1,5 +1,5 @@
 // Tells which record of the layout a line is, without reading the file from its start.
-import type { Leaf } from '../internal.js';
+import type { Leaf } from '../section/plan.js';
 import { Problem } from '../issue/problem.js';
 import { isFiller } from '../layout/blocking.js';
 import { LineReader } from '../layout/line-reader.js';

@@ -1,4 +1,5 @@
-import { type Leaf, listOf } from '../internal.js';
+import { listOf } from '../issue/show.js';
+import type { Leaf } from '../section/plan.js';
 import { Problem } from '../issue/problem.js';
 import { junctionsOf } from '../section/moves.js';
 import { nameOf } from '../section/plan.js';

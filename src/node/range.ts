@@ -1,6 +1,7 @@
 import { type Either, left } from 'fp-ts/lib/Either.js';
 import type { Issues } from '../index.js';
-import { isObject, type Settings } from '../internal.js';
+import { isObject } from '../issue/definition.js';
+import type { Settings } from '../layout/settings.js';
 import { Problem } from '../issue/problem.js';
 import { decodeBatches, type RawRow } from '../layout/decode-stream.js';
 import { NEXT_LINE } from '../layout/filters.js';

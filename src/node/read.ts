@@ -1,7 +1,10 @@
 import { type Either, left } from 'fp-ts/lib/Either.js';
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
 import type { Checked, Issues, Layout, LineType, Row } from '../index.js';
-import { type AnyLayout, Collector, isError, Reader } from '../internal.js';
+import type { AnyLayout } from '../codec/layout.js';
+import { Collector } from '../issue/collector.js';
+import { isError } from '../issue/issue.js';
+import { Reader } from '../layout/reader.js';
 import { chunksOf } from './chunks.js';
 import { checkLayout, ioMessage, issuesOf, nameOfPath, type Path, refusalOf, task } from './failure.js';
 import { type ByteRange, rangeBatches } from './range.js';

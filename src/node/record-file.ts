@@ -1,7 +1,7 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
 import type { Issues, Layout, LineType, Row, RowInput } from '../index.js';
-import type { CellAt, CellPath } from '../internal.js';
+import type { CellAt, CellPath } from '../codec/records.js';
 import * as edits from './edits.js';
 import { type Action, checkLayout, nameOfPath, type Path, task } from './failure.js';
 import { checkSlots, type Records } from './slots.js';

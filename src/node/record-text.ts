@@ -1,8 +1,16 @@
 // Between one record's text and its value, and between its text and the bytes of a slot.
 import { type Complaint, issueOf } from '../field/context.js';
 import type { Issue, Row } from '../index.js';
-import { type Cell, cellsOf, Context, hasLayer, hasValue, isObject, type Leaf } from '../internal.js';
-import { joinPath, measure, plural, show, stripEnd, suggest, writeField } from '../internal.js';
+import { Context } from '../field/context.js';
+import { hasLayer, hasValue } from '../field/description.js';
+import { isObject } from '../issue/definition.js';
+import { type Cell, cellsOf } from '../record/cells.js';
+import type { Leaf } from '../section/plan.js';
+import { measure, stripEnd } from '../field/columns.js';
+import { writeField } from '../field/write.js';
+import { joinPath } from '../issue/issue.js';
+import { suggest } from '../issue/nearest.js';
+import { plural, show } from '../issue/show.js';
 import { Problem, wrongType } from '../issue/problem.js';
 import { prepare } from '../layout/drafts.js';
 import { checkCharacters, checkLength } from '../layout/line-faults.js';

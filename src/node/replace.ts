@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { constants, rmSync, type Stats } from 'node:fs';
 import { access, type FileHandle, open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { describeError } from '../internal.js';
+import { describeError } from '../issue/show.js';
 import { CHUNK, codeOf, type Writable, writeAll } from './bytes.js';
 import { targetOf, writableOf } from './target.js';
 

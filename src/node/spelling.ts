@@ -1,4 +1,5 @@
-import { decodeBytes, type Settings } from '../internal.js';
+import { decodeBytes } from '../layout/decoder.js';
+import type { Settings } from '../layout/settings.js';
 import { type Encoding, UTF_8 } from '../layout/encoding.js';
 import { CTRL_Z, NEXT_LINE } from '../layout/filters.js';
 

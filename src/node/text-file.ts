@@ -1,6 +1,7 @@
 import { type BigIntStats, constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { Decoder, type Settings } from '../internal.js';
+import { Decoder } from '../layout/decoder.js';
+import type { Settings } from '../layout/settings.js';
 import { Problem } from '../issue/problem.js';
 import { filtered } from '../layout/filters.js';
 import { framerFor } from '../layout/framing.js';

@@ -1,7 +1,7 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
 import type { Issues, Layout, LineType, RowInput } from '../index.js';
-import { Collector } from '../internal.js';
+import { Collector } from '../issue/collector.js';
 import type { Source } from '../layout/source.js';
 import { checkLayout, nameOfPath, orRefuse, type Path, refusalOf, task } from './failure.js';
 import { replaceFile } from './replace.js';

@@ -98,7 +98,7 @@ describe('writing', () => {
     [fileOf(advBatch, payroll.batches[0]), 'mixed-adv'],
     [fileOf({ ...advBatch, note: 'x' }), 'bad-type'],
   ])('a malformed file is refused (%#)', (input, code) => {
-    expect(codesOf(nacha.encode(input))).toContain(code);
+    expect(codesOf(nacha.encode(input))).toEqual([code]);
   });
 });
 

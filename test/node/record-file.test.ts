@@ -247,7 +247,7 @@ test('any edits leave the bytes that encode gives for the edited array', async (
   const anyOptions = fc.record({
     encoding: fc.constantFrom('utf-8', 'utf-16le', 'utf-16be', 'latin1', 'cp037'),
     framing: fc.constantFrom('lines', 'fixed', 'auto'),
-    lineEnding: fc.constantFrom('lf', 'crlf', 'cr', '||', '~\n'),
+    lineEnding: fc.constantFrom('lf', 'crlf', 'cr', '||', '§\n'),
     finalLineEnding: fc.boolean(),
     heading: fc.constantFrom(undefined, ['top'], ['a', 'b']),
     recordLength: fc.constantFrom(undefined, 10),

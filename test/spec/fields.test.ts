@@ -86,7 +86,17 @@ describe('a default is read as its field needs', () => {
   });
 });
 
+test.each(['\n', '\r\n', '\r'])('the lines of YAML may end in %j', (end) => {
+  const layout = load(['# sizes', 'fields:', '  - name: v', '    width: 2', ''].join(end));
+  expect(valueOf(layout.decode('ab'))).toEqual([{ v: 'ab' }]);
+});
+
 describe('widths and positions', () => {
+  test('a width may end in .0, and in no other fraction', () => {
+    expect(valueOf(load('{ "fields": [{ "name": "v", "width": 3.0 }] }').encode([{ v: 'a' }]))).toBe('a  \n');
+    expect(faultOf(single('width: 3.5'))).toContain('a whole number');
+  });
+
   const widthOf = (options) => load(single(options)).description.inner.body.width;
 
   test.each([

@@ -1,7 +1,14 @@
 import * as F from 'fixed-width-ts';
 import { nacha, records } from 'fixed-width-ts/formats/nacha';
-import type { Batch, BatchInput, BatchKind, EntryInput, NachaFile, NachaInput } from 'fixed-width-ts/formats/nacha';
-import type { NachaLine, TransactionCode } from 'fixed-width-ts/formats/nacha';
+import type {
+  NachaBatch,
+  NachaBatchInput,
+  NachaBatchKind,
+  NachaEntryInput,
+  NachaFile,
+  NachaFileInput,
+} from 'fixed-width-ts/formats/nacha';
+import type { NachaLine, NachaTransactionCode } from 'fixed-width-ts/formats/nacha';
 import { describe, expectTypeOf, test } from 'vitest';
 
 const account = { receivingDfiIdentification: '05320019', dfiAccountNumber: '1', amount: 1 };
@@ -16,22 +23,22 @@ const company = {
 describe('values', () => {
   test('the layout has named types, and keeps them when copied', () => {
     expectTypeOf<F.TypeOf<typeof nacha>>().toEqualTypeOf<NachaFile>();
-    expectTypeOf<F.InputOf<typeof nacha>>().toEqualTypeOf<NachaInput>();
+    expectTypeOf<F.InputOf<typeof nacha>>().toEqualTypeOf<NachaFileInput>();
     expectTypeOf(F.layout(nacha, { lineEnding: 'crlf' })).toEqualTypeOf(nacha);
   });
 
   test('what was read can be written', () => {
-    expectTypeOf<NachaFile>().toExtend<NachaInput>();
+    expectTypeOf<NachaFile>().toExtend<NachaFileInput>();
   });
 
   test('the kind of a batch decides its entries and addenda', () => {
     const [batch] = ({} as NachaFile).batches;
-    expectTypeOf(batch!.kind).toEqualTypeOf<BatchKind>();
+    expectTypeOf(batch!.kind).toEqualTypeOf<NachaBatchKind>();
     expectTypeOf(batch!.value.entries[0]!.entry.amount).toEqualTypeOf<number>();
     if (batch?.kind === 'ppd') {
-      expectTypeOf(batch.value).toEqualTypeOf<Batch<'ppd'>>();
+      expectTypeOf(batch.value).toEqualTypeOf<NachaBatch<'ppd'>>();
       expectTypeOf(batch.value.entries[0]!.entry).toEqualTypeOf<F.TypeOf<typeof records.ppdEntry>>();
-      expectTypeOf(batch.value.entries[0]!.entry.transactionCode).toEqualTypeOf<TransactionCode>();
+      expectTypeOf(batch.value.entries[0]!.entry.transactionCode).toEqualTypeOf<NachaTransactionCode>();
     }
     if (batch?.kind === 'adv') expectTypeOf(batch.value.control.totalDebit).toEqualTypeOf<bigint>();
     if (batch?.kind === 'iat') {
@@ -45,17 +52,17 @@ describe('inputs', () => {
   test('computed and optional fields may be left out', () => {
     const header = { ...company, companyEntryDescription: 'PAYROLL' };
     const addenda = [{ kind: 'a05', value: { paymentRelatedInformation: 'x' } }] as const;
-    expectTypeOf({ header, entries: [{ entry: ann }, { entry: ann, addenda }] }).toExtend<BatchInput<'ppd'>>();
-    expectTypeOf(company).toExtend<BatchInput<'rck'>['header']>();
+    expectTypeOf({ header, entries: [{ entry: ann }, { entry: ann, addenda }] }).toExtend<NachaBatchInput<'ppd'>>();
+    expectTypeOf(company).toExtend<NachaBatchInput<'rck'>['header']>();
     expectTypeOf({ entry: { ...account, transactionCode: '22', receivingCompanyName: 'M' } } as const).toExtend<
-      EntryInput<'ctx'>
+      NachaEntryInput<'ctx'>
     >();
   });
 
   test('business data may not', () => {
-    expectTypeOf(company).not.toExtend<BatchInput<'ppd'>['header']>();
-    expectTypeOf({ entry: ann }).not.toExtend<EntryInput<'ccd'>>();
-    expectTypeOf({ entry: { ...ann, transactionCode: '25' } } as const).not.toExtend<EntryInput<'ppd'>>();
+    expectTypeOf(company).not.toExtend<NachaBatchInput<'ppd'>['header']>();
+    expectTypeOf({ entry: ann }).not.toExtend<NachaEntryInput<'ccd'>>();
+    expectTypeOf({ entry: { ...ann, transactionCode: '25' } } as const).not.toExtend<NachaEntryInput<'ppd'>>();
   });
 });
 

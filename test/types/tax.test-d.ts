@@ -8,7 +8,12 @@ import {
   records,
 } from 'fixed-width-ts/formats/efw2';
 import { fields, icesa, type IcesaEmployeeInput, type IcesaFile, icesaSection } from 'fixed-width-ts/formats/icesa';
-import { irs1220, type Irs1220File, type Irs1220FileInput, type TaxWithheld } from 'fixed-width-ts/formats/irs1220';
+import {
+  irs1220,
+  type Irs1220File,
+  type Irs1220FileInput,
+  type Irs1220TaxWithheld,
+} from 'fixed-width-ts/formats/irs1220';
 import { pipe } from 'fp-ts/lib/function.js';
 import { describe, expectTypeOf, test } from 'vitest';
 
@@ -27,7 +32,7 @@ describe('values', () => {
   test("an issuer's kind gives its payees their tail", () => {
     const { kind, value } = {} as Irs1220File['issuers'][number];
     expectTypeOf(value.totals.controlTotal1).toEqualTypeOf<bigint>();
-    if (kind === 'int') expectTypeOf(value.payees[0]!.stateTaxWithheld).toEqualTypeOf<TaxWithheld | null>();
+    if (kind === 'int') expectTypeOf(value.payees[0]!.stateTaxWithheld).toEqualTypeOf<Irs1220TaxWithheld | null>();
     if (kind === 'other') expectTypeOf(value.payees[0]!).not.toHaveProperty('stateTaxWithheld');
   });
 

@@ -1,28 +1,13 @@
 // Invented people and firms for generated files. Nothing here plays a part in reading or writing.
-import { isRight } from 'fp-ts/lib/Either.js';
-import type { Template } from './template.js';
 
 export type Random = () => number;
 
-type Draft = Record<string, unknown>;
+export type Draft = Record<string, unknown>;
 
 /** Gives the business data of one record. */
 export type Sampler = (random: Random) => Draft;
 
 export const noData: Sampler = () => ({});
-
-/** A hint that takes the sampler's values and the fields' defaults. The draft serves where a variant's field takes neither. */
-export const plausible =
-  (template: Template, sample: Sampler) =>
-  (draft: Draft, random: Random): Draft => {
-    const values = sample(random);
-    const choose = (name: string): [string, unknown][] => {
-      const fits = (value: unknown): boolean => isRight(template[name]!.encode(value as never));
-      if (values[name] !== undefined && fits(values[name])) return [[name, values[name]]];
-      return fits(undefined) ? [] : [[name, draft[name]]];
-    };
-    return Object.fromEntries(Object.keys(draft).flatMap(choose));
-  };
 
 export const between = (random: Random, least: number, most: number): number =>
   least + Math.floor(random() * (most - least + 1));

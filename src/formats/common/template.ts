@@ -1,8 +1,9 @@
 // A template is the fields of one record. A format is assembled from templates, so that a variant can replace some.
+import { isRight } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { type RecordRule, warning } from './rules.js';
-import { plausible, type Sampler } from './samples.js';
+import type { Draft, Random, Sampler } from './samples.js';
 
 export type Template = Readonly<Record<string, F.Field<unknown, never>>>;
 
@@ -39,6 +40,19 @@ export const withChanges = <Base extends object>(where: string, base: Base, chan
   }
   return { ...base, ...changes };
 };
+
+/** A hint that takes the sampler's values and the fields' defaults. The draft serves where a variant's field takes neither. */
+const plausible =
+  (template: Template, sample: Sampler) =>
+  (draft: Draft, random: Random): Draft => {
+    const values = sample(random);
+    const choose = (name: string): [string, unknown][] => {
+      const fits = (value: unknown): boolean => isRight(template[name]!.encode(value as never));
+      if (values[name] !== undefined && fits(values[name])) return [[name, values[name]]];
+      return fits(undefined) ? [] : [[name, draft[name]]];
+    };
+    return Object.fromEntries(Object.keys(draft).flatMap(choose));
+  };
 
 /** Makes records of one width. A rule that points at a field that the template lacks is left out. */
 export const recordOfWidth =

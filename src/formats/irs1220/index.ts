@@ -5,7 +5,7 @@ import { irs1220Section } from './section.js';
 import type { Irs1220Layout, Records } from './types.js';
 
 export { fields, irs1220Section };
-export type { TaxWithheld } from './kinds.js';
+export type { Irs1220TaxWithheld } from './kinds.js';
 export type {
   Irs1220DivTail,
   Irs1220DivTailInput,

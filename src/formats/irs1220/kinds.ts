@@ -23,10 +23,10 @@ export const taxTotal = (columns: Columns): F.Field<bigint | null, bigint | numb
   );
 
 /** Cents, or the text of a filer who lets `specialDataEntries` run on into these columns. */
-export type TaxWithheld = number | { text: string };
+export type Irs1220TaxWithheld = number | { text: string };
 
-const centsOrText = (width: number): F.Field<TaxWithheld> =>
-  F.field<TaxWithheld>(width, {
+const centsOrText = (width: number): F.Field<Irs1220TaxWithheld> =>
+  F.field<Irs1220TaxWithheld>(width, {
     decode: (slice) => right(/^\d+$/.test(slice) ? Number(slice) : { text: slice.replace(/ +$/, '') }),
     encode: (value) => {
       if (typeof value === 'object' && typeof value.text === 'string') return right(value.text);
@@ -36,7 +36,7 @@ const centsOrText = (width: number): F.Field<TaxWithheld> =>
     },
   });
 
-export const taxWithheld = (columns: Columns): Optional<TaxWithheld | null> =>
+export const taxWithheld = (columns: Columns): Optional<Irs1220TaxWithheld | null> =>
   pipe(
     placed(columns, centsOrText),
     F.refine(

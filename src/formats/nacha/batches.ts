@@ -11,7 +11,7 @@ import { advEntries, type Entries, entriesOf, iatEntries } from './entries.js';
 import { batchHeaderOf } from './records/batch.js';
 import { iatBatchHeaderOf } from './records/iat.js';
 import * as records from './records/index.js';
-import type { BatchKind } from './types.js';
+import type { NachaBatchKind } from './types.js';
 import { anyOf, warning } from './warning.js';
 
 type Batch = AnyBatch<TracedEntry>;
@@ -105,7 +105,7 @@ const international = (secCode: 'IAT' | 'COR', entries: Entries<TracedEntry>, ru
   );
 };
 
-export const batchKinds: Readonly<Record<Exclude<BatchKind, 'adv'>, AnyBatch>> = {
+export const batchKinds: Readonly<Record<Exclude<NachaBatchKind, 'adv'>, AnyBatch>> = {
   ppd: domestic('PPD', records.ppdEntry),
   ccd: domestic('CCD', records.ccdEntry),
   web: domestic('WEB', records.webEntry),

@@ -1,4 +1,4 @@
-import { CREDITS, DEBITS, type SecCode, type TransactionCode } from './codes.js';
+import { CREDITS, DEBITS, type SecCode, type NachaTransactionCode } from './codes.js';
 
 /** From `min` to `max` addenda of one type. */
 export interface Allowance {
@@ -12,7 +12,7 @@ export interface EntryClass {
   /** Left out if a forward entry takes none. */
   readonly addenda?: Allowance;
   /** The transaction codes of a forward entry. Any code that returns an entry is allowed besides. */
-  readonly transactions?: readonly TransactionCode[];
+  readonly transactions?: readonly NachaTransactionCode[];
   /** The largest amount, in cents. */
   readonly limit?: number;
   /** A zero-dollar entry exists only to carry its addenda. */

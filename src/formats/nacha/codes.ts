@@ -19,7 +19,7 @@ export const ADV_CREDITS = ['81', '83', '85', '87'] as const;
 export const ADV_DEBITS = ['82', '84', '86', '88'] as const;
 
 /** The account type, and what the entry does to it: `22` credits a checking account and `27` debits it. */
-export type TransactionCode = (typeof CREDITS)[number] | (typeof DEBITS)[number];
+export type NachaTransactionCode = (typeof CREDITS)[number] | (typeof DEBITS)[number];
 
 const debits = new Set<string>([...DEBITS, ...ADV_DEBITS]);
 

@@ -1,5 +1,16 @@
+import * as eachRecord from './records/index.js';
+
 export { nacha } from './file.js';
 /** Each record by itself, to read single lines or to build a bank's variant. */
-export * as records from './records/index.js';
-export type { TransactionCode } from './codes.js';
-export type { Batch, BatchInput, BatchKind, Entry, EntryInput, NachaFile, NachaInput, NachaLine } from './types.js';
+export const records: typeof eachRecord = eachRecord;
+export type { NachaTransactionCode } from './codes.js';
+export type {
+  NachaBatch,
+  NachaBatchInput,
+  NachaBatchKind,
+  NachaEntry,
+  NachaEntryInput,
+  NachaFile,
+  NachaFileInput,
+  NachaLine,
+} from './types.js';

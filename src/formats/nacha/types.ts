@@ -16,7 +16,7 @@ type Input<N, Computed> = N extends Name
   : never;
 
 /** A batch's SEC code in lower case; `iatCor` is a notification of change to IAT entries. */
-export type BatchKind = { [N in Name]: N extends `${infer Kind}Entry` ? Kind : never }[Name] | 'iatCor';
+export type NachaBatchKind = { [N in Name]: N extends `${infer Kind}Entry` ? Kind : never }[Name] | 'iatCor';
 
 interface Answers {
   a98Refused: 'addenda98Refused';
@@ -39,7 +39,7 @@ type IatKind = 'iat' | 'iatCor';
 
 // The records of each kind of batch, by name.
 type HeaderOf<K> = K extends IatKind ? 'iatBatchHeader' : 'batchHeader';
-type EntryOf<K extends BatchKind> = K extends IatKind ? 'iatEntry' : `${K}Entry`;
+type EntryOf<K extends NachaBatchKind> = K extends IatKind ? 'iatEntry' : `${K}Entry`;
 type AddendaOf<K> = K extends IatKind
   ? IatAddenda
   : K extends 'adv'
@@ -62,42 +62,42 @@ type Addenda<Names> = { [A in keyof Names]: { kind: A; value: Value<Names[A]> } 
 type AddendaInput<Names, Computed> = { [A in keyof Names]: { kind: A; value: Input<Names[A], Computed> } }[keyof Names];
 
 /** An entry and its addenda, in a batch of the kind `K`. */
-export interface Entry<K extends BatchKind> {
+export interface NachaEntry<K extends NachaBatchKind> {
   entry: Value<EntryOf<K>>;
   addenda: Addenda<AddendaOf<K>>[];
 }
 
 /** An entry to write, in a batch of the kind `K`. */
-export interface EntryInput<K extends BatchKind> {
+export interface NachaEntryInput<K extends NachaBatchKind> {
   entry: Input<EntryOf<K>, InEntry>;
   addenda?: readonly AddendaInput<AddendaOf<K>, InAddenda<K>>[];
 }
 
 /** The records of a batch of the kind `K`. */
-export interface Batch<K extends BatchKind> {
+export interface NachaBatch<K extends NachaBatchKind> {
   header: Value<HeaderOf<K>>;
-  entries: Entry<K>[];
+  entries: NachaEntry<K>[];
   control: Value<ControlOf<K>>;
 }
 
 /** A batch to write, of the kind `K`. */
-export interface BatchInput<K extends BatchKind> {
+export interface NachaBatchInput<K extends NachaBatchKind> {
   header: Input<HeaderOf<K>, InHeader<K>>;
-  entries: readonly EntryInput<K>[];
+  entries: readonly NachaEntryInput<K>[];
   control?: Input<ControlOf<K>, string>;
 }
 
 /** What `nacha.decode` returns. The totals of its control are bigints in a file of ADV batches. */
 export interface NachaFile {
   header: Value<'fileHeader'>;
-  batches: { [K in BatchKind]: { kind: K; value: Batch<K> } }[BatchKind][];
+  batches: { [K in NachaBatchKind]: { kind: K; value: NachaBatch<K> } }[NachaBatchKind][];
   control: Value<'fileControl' | 'advFileControl'>;
 }
 
 /** What `nacha.encode` takes: business data, and any computed field that should be checked instead. */
-export interface NachaInput {
+export interface NachaFileInput {
   header: Input<'fileHeader', never>;
-  batches: readonly { [K in BatchKind]: { kind: K; value: BatchInput<K> } }[BatchKind][];
+  batches: readonly { [K in NachaBatchKind]: { kind: K; value: NachaBatchInput<K> } }[NachaBatchKind][];
   control?: Input<'fileControl' | 'advFileControl', string>;
 }
 
@@ -110,7 +110,7 @@ type AddendaLines<Path extends string, Names, Computed> = {
   [A in keyof Names & string]: Line<`${Path}.${A}`, Names[A], Computed>;
 }[keyof Names & string];
 
-type BatchLines<Path extends string, K extends BatchKind> =
+type BatchLines<Path extends string, K extends NachaBatchKind> =
   | Line<`${Path}.header`, HeaderOf<K>, InHeader<K>>
   | Line<`${Path}.entries.entry`, EntryOf<K>, InEntry>
   | AddendaLines<`${Path}.entries.addenda`, AddendaOf<K>, InAddenda<K>>
@@ -119,8 +119,8 @@ type BatchLines<Path extends string, K extends BatchKind> =
 /** Every kind of line in a file. `Row<NachaLine>` is what a stream yields, and `RowInput<NachaLine>` what it takes. */
 export type NachaLine =
   | Line<'header', 'fileHeader', never>
-  | { [K in BatchKind]: BatchLines<K extends 'adv' ? 'control.adv.batches' : `batches.${K}`, K> }[BatchKind]
+  | { [K in NachaBatchKind]: BatchLines<K extends 'adv' ? 'control.adv.batches' : `batches.${K}`, K> }[NachaBatchKind]
   | ControlLine<'control.file', 'fileControl'>
   | ControlLine<'control.adv.file', 'advFileControl'>;
 
-export type NachaLayout = F.Layout<NachaFile, NachaInput, NachaLine>;
+export type NachaLayout = F.Layout<NachaFile, NachaFileInput, NachaLine>;

@@ -9,7 +9,8 @@ import type { Spot } from '../report.js';
 import { withControls } from './controls.js';
 import { checkType } from './fields.js';
 import { buildRecord, Records } from './records.js';
-import { around, buildSections, type BuiltSection } from './sections.js';
+import type { BuiltSection } from './built-section.js';
+import { around, buildSections } from './sections.js';
 
 /** A later version may have any keys, so nothing else is said of it. */
 const checkVersion = ({ report }: Loading, { entries }: Mapping): void => {

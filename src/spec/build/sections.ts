@@ -9,18 +9,12 @@ import { SECTION } from '../model/shapes.js';
 import { trapOf } from '../predicate/trap.js';
 import type { List, Mapping, Tree } from '../read/tree.js';
 import type { Spot } from '../report.js';
+import type { BuiltSection } from './built-section.js';
 import { withControls } from './controls.js';
 import { checkNames } from './members.js';
 import type { AnyRecord, Records } from './records.js';
 
 type Options = OptionsOf<typeof SECTION>;
-
-/** A section, and how many records and fields are in it. */
-export interface BuiltSection {
-  readonly codec: AnySection;
-  readonly records: number;
-  readonly fields: number;
-}
 
 interface Part {
   readonly spot: Spot;

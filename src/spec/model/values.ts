@@ -39,8 +39,9 @@ export const flag: Value<boolean> = scalar('true or false', (written) =>
   /^(true|false)$/i.test(written) ? written.toLowerCase() === 'true' : undefined,
 );
 
+// Data frames export a whole number as `6.0`.
 const wholeOf = (written: string, least: number): number | undefined =>
-  /^\d{1,15}$/.test(written) && Number(written) >= least ? Number(written) : undefined;
+  /^\d{1,15}(\.0+)?$/.test(written) && Number(written) >= least ? Number(written) : undefined;
 
 export const whole = (least: number): Value<number> =>
   scalar(`a whole number of at least ${least}`, (written) => wholeOf(written, least));

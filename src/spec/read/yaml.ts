@@ -112,5 +112,8 @@ class YamlReader {
   }
 }
 
+/** The YAML library takes no lone CR as a line end. An LF in its place keeps every offset. */
+const withLineFeeds = (text: string): string => text.replace(/\r(?!\n)/g, '\n');
+
 export const readYaml = (text: string, maker: TreeMaker): Tree =>
-  new YamlReader(maker).read(contentsOf(text, maker.report), { path: '', from: 0 }, 1);
+  new YamlReader(maker).read(contentsOf(withLineFeeds(text), maker.report), { path: '', from: 0 }, 1);
