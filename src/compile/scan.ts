@@ -6,14 +6,6 @@ const SPACE = 32;
 const MINUS = 45;
 const ZERO = 48;
 
-/** Fills `codes` with the text's ASCII codes, and 255 for any other character. */
-export const mirror = (text: string, codes: Uint8Array): void => {
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    codes[i] = code < 0x80 ? code : 0xff;
-  }
-};
-
 export const isRun = (codes: Uint8Array, from: number, to: number, code: number): boolean => {
   for (let at = from; at < to; at++) if (codes[at] !== code) return false;
   return true;

@@ -117,10 +117,10 @@ export class Decoder {
     return this.whole(this.fromBytes(NO_BYTES, true), true);
   }
 
-  /** The bytes that a text was just decoded from, if each stands for one unit and ASCII for itself. */
+  /** The bytes that a text was just decoded from, if they are UTF-8 or a code page that extends ASCII. */
   bytesOf(text: string): Uint8Array | undefined {
     const { encoding, latestBytes, latestText } = this;
-    return encoding.extendsAscii && latestBytes.length === text.length && latestText === text ? latestBytes : undefined;
+    return encoding.extendsAscii && latestText === text ? latestBytes : undefined;
   }
 
   private fromBytes(chunk: Uint8Array, last: boolean): string {

@@ -1,4 +1,4 @@
-import { mirror } from '../compile/scan.js';
+import { mirror, mirrorOf } from '../compile/mirror.js';
 import { isSimple } from '../field/columns.js';
 import { Context, type Finding, UNKNOWN } from '../field/context.js';
 import { readField } from '../field/read.js';
@@ -15,7 +15,6 @@ export interface Reading {
   readonly failed: boolean;
 }
 
-const utf8 = new TextEncoder();
 const UNUSUAL = /[\ufeff\ud800-\udfff]/;
 
 /** Reads the line in hand as a given record, by generated code if it can and by the interpreter if not. */
@@ -27,6 +26,7 @@ export class LineReader {
   private ordinary = true;
   /** The text last announced, if all of it is ordinary, and its codes for generated readers. */
   private chunk = '';
+  private chunkBytes: Uint8Array | undefined = undefined;
   private chunkCodes: Uint8Array | undefined = undefined;
   private inChunk = false;
   private lineCodes = new Uint8Array(0);
@@ -43,11 +43,11 @@ export class LineReader {
     return (inBytes ? isSimple(text, true) : !UNUSUAL.test(text)) && !text.includes('\x1a') && !lacks?.test(text);
   }
 
-  /** Announces a text that many lines will come from. `bytes` is what it was decoded from, if one byte a unit. */
+  /** Announces a text that many lines will come from. `bytes` is what it was decoded from, if `mirrorOf` can use it. */
   expect(text: string, bytes: Uint8Array | undefined): void {
     this.chunk = this.isOrdinary(text) ? text : '';
-    // A plain view, as generated code slows down if it meets both a Buffer and a Uint8Array.
-    this.chunkCodes = bytes && new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.chunkBytes = bytes;
+    this.chunkCodes = undefined;
   }
 
   set(source: string, start: number, end: number, number: number): void {
@@ -63,7 +63,9 @@ export class LineReader {
     const { source, start, end } = this.line;
     const length = end - start;
     if (length !== leaf.width && !(leaf.open && length > leaf.width) && !this.hasUsableLength(leaf)) return UNKNOWN;
-    if (this.inChunk && length >= leaf.width) return read(source, this.chunkCodes ?? this.mirrorChunk(), start, end);
+    if (this.inChunk && length >= leaf.width) {
+      return read(source, (this.chunkCodes ??= mirrorOf(source, this.chunkBytes)), start, end);
+    }
     const text = this.line.text.padEnd(leaf.width);
     if (text.length > this.lineCodes.length) this.lineCodes = new Uint8Array(2 * text.length);
     mirror(text, this.lineCodes);
@@ -74,13 +76,6 @@ export class LineReader {
     const context = new Context(this.settings.dialect);
     checkLength(this.line, leaf, this.cut, this.settings, context);
     return context.errors === 0;
-  }
-
-  private mirrorChunk(): Uint8Array {
-    const codes = new Uint8Array(this.chunk.length);
-    // ASCII is its own mirror, and the encoder copies it faster than a loop can.
-    if (utf8.encodeInto(this.chunk, codes).read < codes.length) mirror(this.chunk, codes);
-    return (this.chunkCodes = codes);
   }
 
   /** The sole author of a line's issues. With no record, only its characters are checked. */
