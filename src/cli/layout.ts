@@ -11,6 +11,7 @@ import { type Encoding, encodingOf, UTF_8 } from '../layout/encoding.js';
 import type { Command } from './arguments.js';
 import { codeOf, fail, reasonOf } from './failure.js';
 import { encodingNamed, extensionOf, fileOptionsOf } from './options.js';
+import { isSameFile } from './output.js';
 import { BUILT_IN } from './verbs.js';
 
 const LARGEST_LAYOUT = 2 ** 24;
@@ -87,6 +88,10 @@ const load = async (name: string): Promise<AnyLayout> => {
 
 /** The command's layout, with the file options of its flags. */
 export const layoutFor = async ({ layout: name, flags }: Command): Promise<AnyLayout> => {
+  const isBuiltIn = BUILT_IN.some((known) => known === name);
+  if (!isBuiltIn && (await isSameFile(flags.text('output'), name))) {
+    fail(`the output would replace the layout ${name}; give -o another name`);
+  }
   const options = await fileOptionsOf(flags);
   const loaded = await load(name);
   return Object.keys(options).length > 0 ? layout(loaded, options) : loaded;

@@ -17,4 +17,6 @@ export interface CsvOptions {
 export interface CsvDialect extends CsvOptions {
   /** Commas separate the cells, and no number so far had a decimal comma: `1.234` has a decimal point. */
   pointIsLikely: boolean;
+  /** The first cell that was read on that ground alone. */
+  presumed?: string;
 }

@@ -38,6 +38,12 @@ const ambiguous = (cell: string, digits: string): Refusal => {
   return new Refusal('ambiguous', `${quote(cell)} could be ${readings}; say which`);
 };
 
+const contradicts = (cell: string, earlier: string): Refusal =>
+  new Refusal(
+    'ambiguous',
+    `${quote(cell)} has a decimal comma, so the point of the earlier ${quote(earlier)} may group thousands; give --decimal-mark`,
+  );
+
 /** Bank and tax files count cents, and `1250.00` must not become 1250 of them. */
 const looksLikeMoney = (cell: string, sign: string, integer: string, fraction: string): Refusal => {
   const cents = sign + BigInt(integer.replace(/\D/g, '') + fraction);
@@ -64,13 +70,17 @@ export const readNumber = (cell: string, dialect: CsvDialect, whole: boolean, fl
   const [, digits = '', exponent] = /^([\d.,'’ ]+)(?:e([+-]?\d+))?$/i.exec(unsigned) ?? [];
   if (!dialect.decimalMark && exponent === undefined && EITHER_MARK.test(digits)) {
     if (whole || digits.includes(',') || !dialect.pointIsLikely) return ambiguous(cell, digits);
+    dialect.presumed ??= cell;
   }
   const mark = dialect.decimalMark ?? decimalMarkOf(digits);
   const [integer = '', fraction = '', extra] = mark ? digits.split(mark) : [digits];
   const wellFormed = (/^\d*$/.test(integer) || GROUPED.test(integer)) && /^\d*$/.test(fraction) && extra === undefined;
   if (!wellFormed || integer + fraction === '') return notANumber(cell, dialect);
   if (whole && fraction.length === 2 && exponent === undefined) return looksLikeMoney(cell, sign, integer, fraction);
-  if (mark === ',') dialect.pointIsLikely = false;
+  if (mark === ',' && dialect.pointIsLikely) {
+    dialect.pointIsLikely = false;
+    if (dialect.presumed !== undefined) return contradicts(cell, dialect.presumed);
+  }
   const value = exactOfLiteral(`${sign}${integer.replace(/\D/g, '')}.${fraction}e${exponent ?? 0}`);
   if (!value) return new Refusal('out-of-range', `${quote(cell)} has too large an exponent`);
   const rounded = Number(exponent) > fraction.length && value.whole.length >= ROUNDED_FROM;

@@ -31,10 +31,10 @@ export const readDigits = (node: DigitsNode, text: string): string | Problem =>
 export const writeDigits = (node: DigitsNode, value: unknown): string | Problem => {
   const text = node.pad && Number.isSafeInteger(value) ? String(value) : value;
   if (typeof text !== 'string') return wrongType('a string of digits', value, '; a string keeps its leading zeros');
-  if (!DIGITS.test(text)) return notDigits(node, text, '; remove everything but the digits');
+  if (!DIGITS.test(text)) return notDigits(node, text, /\d/.test(text) ? '; remove everything but the digits' : '');
   if (text.length > node.width) return tooWide(quote(text), text.length, node.width);
   if (text.length < node.width && !node.pad) {
-    return notDigits(node, text, '; if leading zeros were lost, put them back or set pad to "0"');
+    return notDigits(node, text, '; if leading zeros were lost, put them back, or define the field with pad "0"');
   }
   return text.padStart(node.width, '0');
 };

@@ -20,7 +20,12 @@ export const aLineOfText: Expectation = expecting(
   (value) => typeof value === 'string' && !UNWRITABLE_CHARACTER.test(value),
 );
 
-export const tooWide = (shown: string, needed: number, width: number, fix = 'widen the field'): Problem =>
+export const tooWide = (
+  shown: string,
+  needed: number,
+  width: number,
+  fix = 'give a value that fits, or widen the field',
+): Problem =>
   new Problem(
     'too-wide',
     `${shown} needs ${plural(needed, 'column')} but the field has ${width}; ${fix}`,

@@ -106,7 +106,10 @@ export const writeNumber = (node: NumberNode, input: unknown): string | Problem 
   if (!value) {
     return node.tag === 'decimal'
       ? tooPrecise(given, node.scale, 'round it first, or set round on the field')
-      : new Problem('too-precise', `${show(input)} is not a whole number; round it first, or use a decimal field`);
+      : new Problem(
+          'too-precise',
+          `${show(input)} is not a whole number; if the field counts cents, give cents; if not, round it or use a decimal field`,
+        );
   }
   if (value.negative && node.signs[0] === 'none') {
     return new Problem('out-of-range', `${shorten(showExact(value))} is negative, but the field has no sign`);

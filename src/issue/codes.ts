@@ -1,5 +1,13 @@
 /** The rules that `ignore` can waive: breaking one still leaves a value to read or write. */
-export const WAIVABLE_CODES = ['blocking', 'control-mismatch', 'filler-data', 'pattern', 'rule', 'unwritable'] as const;
+export const WAIVABLE_CODES = [
+  'blocking',
+  'control-mismatch',
+  'filler-data',
+  'pattern',
+  'rule',
+  'shifted',
+  'unwritable',
+] as const;
 
 /** Every code the library reports by itself. Formats and users add their own through `refine` and controls. */
 export const ISSUE_CODES = [

@@ -19,6 +19,10 @@ type Result = Either<Issues, Uint8Array>;
 
 const CHUNK = 1 << 16;
 
+/** A record's value given bare is no row, though `{}` is one: its record is all computed. */
+const isRow = (row: unknown): row is { readonly section?: unknown; readonly value?: unknown } =>
+  isObject(row) && ('value' in row || 'section' in row || Object.keys(row).length === 0);
+
 /** Writes rows as they come. A required record that is all computed, such as a footer, is added if left out. */
 export class RowWriter {
   private readonly writer: Writer;
@@ -40,7 +44,7 @@ export class RowWriter {
 
   push(row: unknown): void {
     try {
-      if (isObject(row)) this.write(row.section, row.value);
+      if (isRow(row)) this.write(row.section, row.value);
       else this.reject(wrongType('a row, { section, value },', row));
     } catch (error) {
       this.reject(thrown(error));

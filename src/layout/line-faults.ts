@@ -1,10 +1,11 @@
 import { isAscii, measure, stripEnd } from '../field/columns.js';
 import type { Context } from '../field/context.js';
+import { coreOf } from '../field/description.js';
 import { Problem } from '../issue/problem.js';
-import { plural, showByte, showCharacter } from '../issue/show.js';
-import { cellAtColumn } from '../record/cells.js';
+import { plural, quote, showByte, showCharacter } from '../issue/show.js';
+import { cellAtColumn, cellsOf } from '../record/cells.js';
 import type { Line } from '../section/line.js';
-import { type Leaf, nameOf } from '../section/plan.js';
+import { type Leaf, memoize, nameOf } from '../section/plan.js';
 import { decodeBytes } from './decoder.js';
 import { type Encoding, UNDECODABLE, UTF_8 } from './encoding.js';
 import type { Settings } from './settings.js';
@@ -77,6 +78,30 @@ const shiftedBy = (
   return undefined;
 };
 
+const zeroPaddedCells = memoize(({ record }: Leaf) =>
+  cellsOf(record.body).filter(({ node }) => {
+    const core = coreOf(node);
+    return (core.tag === 'integer' || core.tag === 'bigint' || core.tag === 'decimal') && core.pad === '0';
+  }),
+);
+
+/** Extra blanks at the end are harmless, unless blanks in front of a number's zeros show that they were pushed there. */
+const checkShift = (line: Line, leaf: Leaf, context: Context): void => {
+  for (const { from, to, path } of zeroPaddedCells(leaf)) {
+    const text = line.columns.slice(from, to) ?? '';
+    if (!/^ +0\d/.test(text)) continue;
+    const message = `${quote(text)} has blanks before its zeros and the line is too long, so its fields may be shifted to the right; remove the stray blanks`;
+    return void context.report({ code: 'shifted', severity: 'warning', message }, from, to, text, path);
+  }
+};
+
+const lacksTerminator = (leaf: Leaf, recordLength: number): Problem =>
+  new Problem(
+    'long-line',
+    `${nameOf(leaf)} must end in blanks or a line end after column ${leaf.width}, up to the recordLength of ${recordLength}; if the line ends were removed, put them back`,
+    plural(leaf.width, 'column'),
+  );
+
 const tooLong = (leaf: Leaf, length: number, dataLength: number): Problem => {
   const unbroken = length >= 2 * leaf.width && (length % leaf.width === 0 || dataLength % leaf.width === 0);
   const fix = unbroken
@@ -114,11 +139,14 @@ export const checkLength = (line: Line, leaf: Leaf, cut: boolean, settings: Sett
   }
   const shift = shiftedBy(text, length, width, settings);
   if (shift) context.report(shift, Math.min(length, width), Math.max(length, width));
-  else if (dataLength > width && !ignored) context.report(tooLong(leaf, length, dataLength), width, dataLength);
-  else if (length < width && (cut || options.shortLines === 'error')) {
+  else if (dataLength > width && !ignored) {
+    const { recordLength } = options;
+    const problem = cut && recordLength ? lacksTerminator(leaf, recordLength) : tooLong(leaf, length, dataLength);
+    context.report(problem, width, dataLength);
+  } else if (length < width && (cut || options.shortLines === 'error')) {
     context.report(tooShort(leaf, length, cut), length, width);
     return false;
-  }
+  } else if (length > width && dataLength <= width && context.enforces('shifted')) checkShift(line, leaf, context);
   return !shift;
 };
 

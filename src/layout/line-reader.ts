@@ -75,7 +75,7 @@ export class LineReader {
   private hasUsableLength(leaf: Leaf): boolean {
     const context = new Context(this.settings.dialect);
     checkLength(this.line, leaf, this.cut, this.settings, context);
-    return context.errors === 0;
+    return context.findings.length === 0;
   }
 
   /** The sole author of a line's issues. With no record, only its characters are checked. */

@@ -10,6 +10,7 @@ import { marksOf } from '../record/trap.js';
 import type { SectionNode } from '../section/description.js';
 import { nameOf, type Plan, planOf } from '../section/plan.js';
 import { type Encoding, encodingOf, UTF_8 } from './encoding.js';
+import { isSlip, LINE_ENDINGS } from './line-ending.js';
 import { DEFAULT_MAX_LINE_LENGTH, type FileOptions } from './options.js';
 import { waivedControls } from './waivers.js';
 
@@ -40,12 +41,6 @@ export interface Settings {
   readonly generated: Generated;
 }
 
-const LINE_ENDINGS = new Map([
-  ['lf', '\n'],
-  ['crlf', '\r\n'],
-  ['cr', '\r'],
-]);
-
 const fault = (message: string): never => refuse(`layout: ${message}`);
 
 const framingOf = ({ framing, recordLength, lineEnding = 'lf' }: FileOptions): Settings['framing'] => {
@@ -54,6 +49,9 @@ const framingOf = ({ framing, recordLength, lineEnding = 'lf' }: FileOptions): S
 };
 
 const endingOf = ({ lineEnding = 'lf' }: FileOptions): string => {
+  if (isSlip(lineEnding)) {
+    fault(`the lineEnding cannot be ${quote(lineEnding)}; use "lf", "crlf" or "cr", or the framing "fixed" for none`);
+  }
   const named = LINE_ENDINGS.get(lineEnding.toLowerCase());
   if (
     named === undefined &&

@@ -1,11 +1,13 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
-import { Columns } from '../field/columns.js';
+import { Columns, measure } from '../field/columns.js';
 import { Context, type Dialect, issueOf, PLAIN_DIALECT } from '../field/context.js';
+import { tooWide } from '../field/fit.js';
 import { readField } from '../field/read.js';
 import { textNode } from '../field/text.js';
 import { writeField } from '../field/write.js';
 import { isError, type Issues } from '../issue/issue.js';
 import { errorOf, Problem, thrown, wrongType } from '../issue/problem.js';
+import { quote } from '../issue/show.js';
 import { type Position, spanOf } from '../syntax/position.js';
 import type { Cell } from './cells.js';
 
@@ -57,5 +59,10 @@ export const getSlice = (position: Position): ((line: string) => Either<Issues, 
 /** Replaces some columns of a raw line. Short text is padded with blanks; long text is refused. */
 export const setSlice = (position: Position, text: string): ((line: string) => Either<Issues, string>) => {
   const cell = sliceCell('setSlice', position);
+  const needed = typeof text === 'string' ? measure(text, false) : 0;
+  if (needed > cell.node.width) {
+    const problem = tooWide(quote(text), needed, cell.node.width, 'shorten it, or name more columns');
+    return () => left([errorOf(problem, { columns: [cell.from + 1, cell.to] })]);
+  }
   return (line) => writeCell(cell, text, line, PLAIN_DIALECT);
 };

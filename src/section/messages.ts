@@ -48,10 +48,16 @@ export const misplaced = (walker: Walker, move: Move): Problem => {
     : new Problem('missing-record', `${found}; ${listMissing(move)} must come before it`, expected);
 };
 
+const nothingRead = (walker: Walker): Problem => {
+  const expected = expectedNext(walker);
+  return new Problem('missing-record', `the file has no records; expected ${expected}`, expected);
+};
+
 export const endsEarly = (walker: Walker): Problem | undefined => {
   const { end } = walker.junction;
   const [first] = end.missing;
   if (first?.tag === 'many' && first.path === '') return tooFew(first, 0);
+  if (first?.path === '' && first.tag !== 'record') return nothingRead(walker);
   if (first) {
     const message = `the file ends without ${listMissing(end)}; it may be cut short`;
     return new Problem('missing-record', message, expectedNext(walker));

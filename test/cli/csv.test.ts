@@ -202,6 +202,7 @@ describe('cells', () => {
     expect((await attempt(money, '1.234', [], ',')).out).toBe('k0000001234\n');
     expect((await attempt(F.integer(4), '1.000', [], ',')).err).toContain('ambiguous');
     expect(await complaint(fromCsv(flat({ v: money })), 'v\n"2,5"\n1.234\n')).toContain('error[ambiguous] row 3');
+    expect(await complaint(fromCsv(flat({ v: money })), 'v\n1.200\n"2,5"\n')).toContain('the earlier "1.200"');
   });
 });
 

@@ -50,6 +50,12 @@ describe('the other commands', () => {
     expect(await printed(['describe', PAYROLL, '--types'])).toContain('company: string');
   });
 
+  test.each(['describe', 'sample', 'decode'])('%s never writes over its layout', async (verb) => {
+    const layout = file(YAML, 'yaml');
+    expect(await complaint([verb, layout, '-o', layout], '', 2)).toContain('would replace the layout');
+    expect(readFileSync(layout, 'utf8')).toBe(YAML);
+  });
+
   test('inspect writes its page for a bad file too, and never over the file', async () => {
     const [out, bad] = [file('old', 'html'), file(readFileSync(DATA, 'utf8').replace('FOOT000002', 'FOOT000003'))];
     expect(await complaint(['inspect', PAYROLL, bad, '-o', out])).toBe('fwf: the file has 1 error; see the page\n');

@@ -2,7 +2,17 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import * as F from 'fixed-width-ts';
 import { pipe } from 'fp-ts/lib/function.js';
 import { describe, expect, test } from 'vitest';
-import { bytes, codesOf, expectBothWays, issuesOf, messageOf, placesOf, utf8, valueOf } from '../support/results.js';
+import {
+  bytes,
+  codesOf,
+  collect,
+  expectBothWays,
+  issuesOf,
+  messageOf,
+  placesOf,
+  utf8,
+  valueOf,
+} from '../support/results.js';
 
 const person = F.record({ id: F.integer(2), name: F.text(5) });
 const people = (options) => F.layout(F.many(person), options);
@@ -215,3 +225,43 @@ test('issues are placed by the lines of the file on disk', () =>
   expect(
     issuesOf(people({ skipLines: 1, skip: F.startsWith('#') }).decode('T\r\n\r\n#\r\n01Ann\r\n0xBo')),
   ).toMatchObject([{ line: 5, path: '1.id' }]));
+
+describe('a line with extra blanks', () => {
+  const pay = (options) => F.layout(F.many(F.record({ pay: F.decimal(7, { scale: 2 }), name: F.text(5) })), options);
+
+  test.each([true, false])('warns of a shift if a number has blanks before its zeros (compile: %s)', (compile) =>
+    expect(valueOf(pay({ compile }).check('0000100Bo   \n 0120050Ann  \n')).warnings).toMatchObject([
+      { code: 'shifted', line: 2, columns: [1, 7], path: '1.pay', found: ' 012005' },
+    ]),
+  );
+
+  test.each([
+    ['zeros alone', '0120050Ann   ', {}],
+    ['blanks alone', ' 120050Ann   ', {}],
+    ['a lone zero', '      0Ann   ', {}],
+    ['both, but no extra blanks', ' 012005Ann  ', {}],
+    ['a waiver', ' 0120050Ann  ', { ignore: ['shifted'] }],
+  ])('is clean with %s', (_, line, options) => expect(valueOf(pay(options).check(line)).warnings).toEqual([]));
+});
+
+test.each(['none', 'windows', 'clrf', '\\r\\n'])('the lineEnding %s is a slip, not a separator', (lineEnding) =>
+  expect(() => people({ lineEnding })).toThrow('use "lf", "crlf" or "cr", or the framing "fixed"'),
+);
+
+test('records that have lost the line end within their recordLength say so', () =>
+  expect(messageOf(people({ recordLength: 9 }).decode('01Ann  02Bo   03Cy   '))).toContain(
+    'if the line ends were removed, put them back',
+  ));
+
+test('an empty file names the record that should start it', () => {
+  const file = F.layout(F.sequence({ head: F.record({ type: F.literal('H') }), body: F.many(person) }));
+  expect(messageOf(file.decode(''))).toBe('the file has no records; expected "head" ("H" in column 1)');
+});
+
+test('a bare value given to encodeStream is named as no row', async () =>
+  expect((await collect(people().encodeStream(clean))).map(messageOf)[0]).toContain('a row, { section, value }'));
+
+test('setSlice refuses long text with advice that applies to it', () =>
+  expect(messageOf(F.setSlice('1-2', 'abc')('....'))).toBe(
+    '"abc" needs 3 columns but the field has 2; shorten it, or name more columns',
+  ));

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { efw2 } from '../../src/formats/efw2/index.js';
+import { efw2Edition } from '../../src/formats/efw2/index.js';
 import { icesa } from '../../src/formats/icesa/index.js';
 import { irs1220 } from '../../src/formats/irs1220/index.js';
 import { nacha, records } from '../../src/formats/nacha/index.js';
@@ -52,7 +52,8 @@ test("the library's issue codes are pinned and documented", () => {
   expect(undocumented(ISSUE_CODES, 'docs/issues.md')).toEqual([]);
 });
 
-test.each(Object.entries({ nacha, efw2, irs1220, icesa }))(
+// An earlier edition has every rule of the current one, and one more.
+test.each(Object.entries({ nacha, efw2: efw2Edition(2025), irs1220, icesa }))(
   'the codes of %s are pinned and documented',
   (name, format) => {
     const own = waivableCodes(planOf(format.description)).filter((code) => !ISSUE_CODES.includes(code));

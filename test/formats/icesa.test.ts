@@ -198,7 +198,7 @@ describe('files as they come', () => {
       'blanks for unused amounts',
       { 3: { 50: blanks(14) }, 4: { 50: blanks(14), 78: blanks(14) }, 5: { 101: blanks(98) } },
     ],
-    ['zeros for unused totals', { 5: { 41: zeros(28), 88: zeros(13), 227: zeros(21) }, 6: { 56: zeros(84) } }],
+    ['zeros for unused totals', { 5: { 41: zeros(28), 82: zeros(19), 227: zeros(21) }, 6: { 56: zeros(84) } }],
     ['blank totals in F', { 6: { 26: blanks(114) } }],
     ['dates, and zeros for one unused', { 1: { 243: '07312026' }, 3: { 221: '112019000000' } }],
     ["states' own columns", { 2: { 159: 'S', 267: 'O01' }, 3: { 46: '0620', 275: 'X' }, 5: { 268: 'Y' } }],
@@ -290,4 +290,13 @@ describe('variants', () => {
   test('a record of another width is refused', () => {
     expect(() => icesaSection({ final: { recordType: F.literal('F') } })).toThrow(/gap at columns 2-275/);
   });
+});
+
+test('a tax rate with no taxable wages is refused, unless all wages are excess', () => {
+  const { uiExcessWages: _, ...unsplit } = employees[0];
+  const write = (changes) => icesa.encode({ transmitter, employers: [{ ...report, ...changes }] });
+  expect(codesOf(write({ employees: [unsplit] }))).toEqual(['taxable-wages']);
+  expect(codesOf(write({ totals: { taxRate: '.02800', uiTaxableWages: 0 } }))).toEqual(['taxable-wages']);
+  expect(write({ employees: [{ ...unsplit, uiTaxableWages: 0 }] })._tag).toBe('Right');
+  expect(write({ employees: [unsplit], totals: {} })._tag).toBe('Right');
 });

@@ -70,7 +70,7 @@ describe('errors', () => {
     const file = bytes(payrollWith([3, 55, 'Zoë']));
     expect(placesOf(nacha.decode(file))).toEqual(['3:encoding']);
     expect(valueOf(F.layout(nacha, { encoding: 'latin1' }).check(file)).warnings).toMatchObject([
-      { code: 'characters' },
+      { code: 'not-ascii' },
     ]);
   });
 
@@ -107,11 +107,11 @@ const WARNINGS = [
   ['1:4-13', 'destination', payrollWith([1, 13, '2'])],
   ['1:4-13', 'destination', payrollWith([1, 4, ' XXXXXXXXX'])],
   ['1:34-34', 'file-id-modifier', payrollWith([1, 34, ' '])],
-  ['2:5-20', 'blank-field', payrollWith([2, 5, '    '])],
+  ['2:5-20', 'required', payrollWith([2, 5, '    '])],
   [
     '4:7-21',
     ...waiving(
-      'blank-field',
+      'required',
       single('ppd', ann, [{ ...returned, value: { ...returned.value, originalEntryTraceNumber: '' } }]),
     ),
   ],
@@ -124,8 +124,8 @@ const WARNINGS = [
   ['2:2-4', 'service-class', payrollWith([2, 2, '280'], [6, 2, '280'])],
   ['2:2-4', ...waiving('service-class', batchOf('adv', advBatch.value.entries, { serviceClassCode: '200' }))],
   ['2:54-63', ...waiving('entry-description', single('rck', check))],
-  ['3:55-76', 'characters', payrollWith([3, 55, 'Zoë'])],
-  ['4:4-83', 'characters', payrollWith([4, 5, '\0'])],
+  ['3:55-76', 'not-ascii', payrollWith([3, 55, 'Zoë'])],
+  ['4:4-83', 'not-ascii', payrollWith([4, 5, '\0'])],
   ['3:79-79', 'addenda-indicator', payrollWith([3, 79, '0'])],
   ['5:79-79', 'addenda-indicator', payrollWith([5, 79, '1'])],
   ['4:84-87', 'addenda-sequence', payrollWith([4, 87, '2'])],

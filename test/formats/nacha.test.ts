@@ -73,7 +73,7 @@ describe('writing', () => {
     [{ checkDigit: '7' }, 'check-digit'],
     [{ individualName: 'A name of twenty-three.' }, 'too-wide'],
     [{ individualName: undefined }, 'missing-value'],
-    [{ individualName: 'Zoë' }, 'characters'],
+    [{ individualName: 'Zoë' }, 'not-ascii'],
     [{ receivingCompanyName: 'Acme' }, 'unknown-key'],
   ])('an entry with %o is refused at that field', (fault, code) => {
     const issues = issuesOf(nacha.encode(fileOf(batchOf('ppd', [{ entry: { ...ann, ...fault } }]))));

@@ -5,8 +5,9 @@ import type { RecordRule } from '../common/rules.js';
 import { noData } from '../common/samples.js';
 import { type InputOf, recordOfWidth } from '../common/template.js';
 import type { Fields } from './fields.js';
+import { taxAt } from './kinds.js';
 import * as samples from './samples.js';
-import type { IcesaEmployee, Records } from './types.js';
+import type { IcesaEmployee, IcesaTotals, Records } from './types.js';
 
 /** A blank or zero part may be one that the state does not use, and then the other need only fit in the total. */
 const wagesAddUp: RecordRule<IcesaEmployee> = {
@@ -15,6 +16,15 @@ const wagesAddUp: RecordRule<IcesaEmployee> = {
   accepts: ({ uiTotalWages: total, uiExcessWages: excess, uiTaxableWages: taxable }) =>
     excess && taxable ? excess + taxable === total : (excess || taxable || 0) <= total,
   message: 'uiTaxableWages must be uiTotalWages less uiExcessWages',
+};
+
+/** Otherwise wages given with neither part would be filed with a rate and no tax. */
+const wagesAreTaxed: RecordRule<IcesaTotals> = {
+  code: 'taxable-wages',
+  field: 'uiTaxableWages',
+  accepts: ({ uiTotalWages: total, uiExcessWages: excess, uiTaxableWages: taxable, taxRate }) =>
+    taxable !== 0 || !total || excess === total || taxAt(taxRate, total) === null,
+  message: 'there is a taxRate but no wages are taxable; give each employee uiTaxableWages or uiExcessWages',
 };
 
 type Draft = InputOf<Fields['employee']>;
@@ -39,6 +49,6 @@ export const recordsOf = (fields: Fields): Records => ({
   authorization: record(fields.authorization, [], samples.authorization),
   employer: record(fields.employer, [], samples.employer),
   employee: employeeOf(fields.employee),
-  totals: record(fields.totals, [], samples.totals),
+  totals: record(fields.totals, [wagesAreTaxed], samples.totals),
   final: record(fields.final, [], noData),
 });

@@ -70,7 +70,10 @@ export const returnsOf = (form: Irs1220Form, fields: Fields, records: Records): 
     F.rule(
       'issuer.amountCodes',
       ({ amountCodes }) => !known || isSubset(amountCodes, known.amountCodes),
-      warning('amount-code-for-form', `this form has only the amount codes ${known?.amountCodes ?? ''}`),
+      warning(
+        'amount-code-for-form',
+        `this form has only the amount codes ${[...(known?.amountCodes ?? '')].join(', ')}`,
+      ),
     ),
     F.rule(
       'payees',

@@ -17,12 +17,12 @@ const UNSAFE = /[^ -~]/;
 
 const ascii = F.refine(
   (value: string) => !UNSAFE.test(value),
-  warning('characters', 'the text holds a character that is not printable ASCII; replace it'),
+  warning('not-ascii', 'the text holds a character that is not printable ASCII; replace it'),
 );
 
 const required = F.refine(
   (value: string) => value !== '',
-  warning('blank-field', 'this field is required but is blank; fill it in'),
+  warning('required', 'this field is required but is blank; fill it in'),
 );
 
 const textOf = (width: number, options?: F.TextOptions): Text => pipe(F.text(width, options), ascii);

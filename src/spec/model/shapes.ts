@@ -1,6 +1,6 @@
 // The keys of format version 1. A test keeps docs/layout.schema.json in step with them.
-import { nearest } from '../../issue/nearest.js';
 import { ENCODING_NAMES } from '../../layout/encoding.js';
+import { isSlip } from '../../layout/line-ending.js';
 import { among, anything, codes, flag, limit, list, mapping, orMapping, scalar } from './values.js';
 import { some, source, text, textOrList, whole } from './values.js';
 
@@ -109,11 +109,6 @@ const table = scalar('256 characters, or 256 hexadecimal code points between bla
 });
 
 export const CODE_PAGE = { name: text, table };
-
-/** Any string can end a line, so a slip such as `clrf` would be written into the file. */
-const isSlip = (ending: string): boolean =>
-  /^(windows|dos|unix|mac|none|newline)$|\\[rn]/i.test(ending) ||
-  (/^[a-z][a-z+/ -]+$/i.test(ending) && !/^(lf|crlf|cr)$/i.test(ending) && !!nearest(ending, ['lf', 'crlf']));
 
 const lineEnding = scalar(
   '"lf", "crlf", "cr" or the separator itself',
