@@ -1,7 +1,6 @@
 // Turns flags into the options of the library.
 import { extname } from 'node:path';
 import type { CsvOptions } from '../csv/dialect.js';
-import { nearest } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
 import { ENCODING_NAMES, type EncodingName, encodingOf } from '../layout/encoding.js';
 import { isSlip } from '../layout/line-ending.js';
