@@ -1,5 +1,5 @@
 import { type Either, isRight, left } from 'fp-ts/lib/Either.js';
-import type { Issues } from '../src/index.js';
+import type { Issue, Issues } from '../src/index.js';
 import { fills } from '../src/control/binding.js';
 import type { FieldNode } from '../src/field/description.js';
 import type { Settings } from '../src/layout/settings.js';
@@ -63,17 +63,18 @@ const patienceFor = (lines: number): number => Math.max(20, Math.min(300, 30_000
 export const generate = <R>(job: Job<R>, random: Random): Draft<R> & { readonly value: R } => {
   const { settings } = job.subject;
   let tape: Tape | undefined;
+  // By code. The commonest fault is the one to blame, as the last draft may have others by chance.
+  const seen = new Map<string, { readonly issue: Issue; readonly times: number }>();
   for (let [round, stale, fewest] = [1, 0, Infinity]; ; round++) {
     const draft = draftOf(job, tape, random);
     if (isRight(draft.result)) return { ...draft, value: draft.result.right };
     const issues = draft.result.left;
+    for (const issue of issues) seen.set(issue.code, { issue, times: (seen.get(issue.code)?.times ?? 0) + 1 });
     stale = issues.length < fewest ? 0 : stale + 1;
     fewest = Math.min(fewest, issues.length);
     if (stale > patienceFor(draft.lines) || round > MOST_ROUNDS) {
-      throw new NoValueError(
-        issues[0].path.replace(/(^|\.)[0-9]+(?=\.|$)/g, '').replace(/^\./, ''),
-        reasonOf(issues[0]),
-      );
+      const { issue } = [...seen.values()].reduce((a, b) => (b.times > a.times ? b : a));
+      throw new NoValueError(issue.path.replace(/(^|\.)[0-9]+(?=\.|$)/g, '').replace(/^\./, ''), reasonOf(issue));
     }
     if (!settings) continue;
     tape = draft.tape;

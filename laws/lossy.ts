@@ -19,6 +19,9 @@ export const withoutLossy = <N extends Node>(node: N): N => {
       return withoutLossy(known.inner) as N;
     case 'text':
       return known.case || known.ascii ? { ...node, case: undefined, ascii: undefined } : node;
+    case 'decimal':
+    case 'float':
+      return known.round ? { ...node, round: undefined } : node;
     case 'record':
       return changing('body', known.body);
     case 'group':

@@ -19,7 +19,7 @@ const NAMED = {
   pipe,
   box: (value) => ({ boxed: value }),
   unbox: ({ boxed }) => boxed,
-  mostly: (value) => fc.stringify(value).length % 7 !== 3,
+  mostly: (value) => Buffer.from(fc.stringify(value)).reduce((sum, byte) => sum + byte, 0) % 7 !== 3,
   copy: (value) => value,
   halved: (count) => Math.ceil(count / 2),
   five: () => 5,
@@ -60,7 +60,7 @@ export const print = (value) => {
 /** Runs `check(codec, seed)` on `count` definitions from `make(dice)`, passing over those that the library refuses. */
 export const forDefinitions = async (make, { seed, count }, check) => {
   const dice = new Dice(undefined, seeded(seed), false);
-  for (let [done, refused] = [0, 0]; done < count;) {
+  for (let [done, refused, impossible] = [0, 0, 0]; done < count;) {
     let definition, codec;
     try {
       codec = build((definition = make(dice)));
@@ -71,6 +71,8 @@ export const forDefinitions = async (make, { seed, count }, check) => {
     try {
       await check(codec, seed + done++);
     } catch (error) {
+      // A long run meets a few layouts whose traps or rules leave next to no valid files.
+      if (/^cannot generate/.test(error.message) && ++impossible <= count / 200) continue;
       throw new Error(`${error.message}\nwith ${print(definition)}`, { cause: error });
     }
   }

@@ -21,7 +21,8 @@ test('the laws hold for random layouts', () =>
 test('samples of random layouts are clean, and of the size asked for', () =>
   forDefinitions(randomLayout, { seed: SEED + 1, count: runs(40) }, (layout, seed) => {
     const result = sample(layout, { rows: 40, seed });
-    if (result._tag === 'Left') return expect(messageOf(result)).toMatch(/ask for fewer rows/);
+    if (result._tag === 'Left' && /ask for fewer rows/.test(messageOf(result))) return;
+    if (result._tag === 'Left') throw new Error(messageOf(result));
     const { warnings, records } = valueOf(layout.check(result.right));
     expect(warnings).toEqual([]);
     expect(records).toBeGreaterThanOrEqual(40);

@@ -173,3 +173,16 @@ describe('each law catches a broken codec', () => {
     expect(() => checkLaws(count, { runs: 5 })).toThrow(/unknown option "runs"/);
   });
 });
+
+test('rounding that was asked for is no instability, under a map too', () => {
+  const rounding = F.float(8, { scale: 0, round: 'halfEven', exponent: 'E', pad: '0' });
+  const boxed = pipe(
+    rounding,
+    F.imap(
+      (value) => ({ value }),
+      ({ value }) => value,
+    ),
+  );
+  expect(boxed.decode('1001E+00').right).toEqual({ value: 1001 });
+  checkLaws(boxed, { seed: 128, numRuns: 300 });
+});
