@@ -1,9 +1,9 @@
 // Turns flags into the options of the library.
 import { extname } from 'node:path';
 import type { CsvOptions } from '../csv/dialect.js';
+import { nearest } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
 import { ENCODING_NAMES, type EncodingName, encodingOf } from '../layout/encoding.js';
-import { isSlip } from '../layout/line-ending.js';
 import type { FileOptions } from '../layout/options.js';
 import type { Trap } from '../record/description.js';
 import type { Given } from './arguments.js';
@@ -26,9 +26,11 @@ export const encodingNamed = (name: string): EncodingName | undefined =>
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '\\': '\\' };
 const unescaped = (text: string): string => text.replace(/\\([nrt\\])/g, (_, letter: string) => ESCAPES[letter]!);
 
+/** Any text can end a line, so a misspelt name would be written after every record. */
 const lineEndingOf = (text: string | undefined): string | undefined => {
   if (text === undefined) return undefined;
-  if (!isSlip(unescaped(text))) return unescaped(text);
+  const names = ['crlf', 'lf', 'cr', 'dos', 'windows', 'unix', 'none'];
+  if (/^(lf|crlf|cr)$/i.test(text) || !/^[a-z]/i.test(text) || !nearest(text, names)) return unescaped(text);
   return fail(`--line-ending cannot be ${quote(text)}; use lf, crlf or cr, or --framing fixed for none`);
 };
 

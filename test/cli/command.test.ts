@@ -48,6 +48,8 @@ describe('arguments', () => {
     [['decode', people, '--skip-lines', '1.5'], '--skip-lines takes a whole number of at least 0, not "1.5"'],
     [['decode', people, '--encoding', 'windows1252'], 'did you mean "windows-1252"?'],
     [['encode', people, '--line-ending', 'crfl'], 'use lf, crlf or cr'],
+    [['encode', people, '--line-ending', 'unx'], 'use lf, crlf or cr'],
+    [['encode', people, '--line-ending', 'mac'], 'the lineEnding cannot be "mac"'],
     [['encode', people, '--blocking', '10'], 'such as 10:9'],
     [['decode', people, '--delimiter', ';'], '--delimiter is for CSV; add --to csv'],
     [['decode', ledger, '--ignore', 'foot.cuont'], 'did you mean "foot.count"?'],
