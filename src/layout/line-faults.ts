@@ -88,6 +88,8 @@ const zeroPaddedCells = memoize(({ record }: Leaf) =>
 /** Extra blanks at the end are harmless, unless blanks in front of a number's zeros show that they were pushed there. */
 const checkShift = (line: Line, leaf: Leaf, context: Context): void => {
   for (const { from, to, path } of zeroPaddedCells(leaf)) {
+    // Every line of a file may have extra blanks, so most numbers are cleared without a slice.
+    if (line.simple && line.source.charCodeAt(line.start + from) !== 32) continue;
     const text = line.columns.slice(from, to) ?? '';
     if (!/^ +0\d/.test(text)) continue;
     const message = `${quote(text)} has blanks before its zeros and the line is too long, so its fields may be shifted to the right; remove the stray blanks`;
