@@ -1,19 +1,21 @@
 import fc from 'fast-check';
-import { isAscii, stripStart } from '../src/field/columns.js';
-import { rescale } from '../src/field/exact.js';
+import { isAscii, measure, stripEnd, stripStart } from '../src/field/columns.js';
+import { exactOfNumber, exactOfText, rescale, showExact } from '../src/field/exact.js';
 import { propertyOf } from '../src/field/input.js';
 import { isOption } from '../src/field/option.js';
 import { stepBackward } from '../src/field/steps.js';
-import type { FloatNode, Named, NumberNode, ScalarNode, TextNode } from '../src/field/description.js';
-import { measure } from '../src/field/columns.js';
-import { hasValue } from '../src/field/description.js';
-import { exactOfNumber, exactOfText } from '../src/field/exact.js';
+import {
+  type FloatNode,
+  hasValue,
+  type Named,
+  type NumberNode,
+  type ScalarNode,
+  type TextNode,
+} from '../src/field/description.js';
 import { isObject } from '../src/issue/definition.js';
 import { joinPath } from '../src/issue/issue.js';
 import { quote } from '../src/issue/show.js';
-import { stripEnd } from '../src/field/columns.js';
 import { structurallyEqual } from '../src/field/equal.js';
-import { showExact } from '../src/field/exact.js';
 import { Problem } from '../src/issue/problem.js';
 import { type Node, withoutLossy } from './lossy.js';
 import { numberOf } from './numbers.js';

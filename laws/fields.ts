@@ -1,8 +1,14 @@
 import fc from 'fast-check';
 import { none, some } from 'fp-ts/lib/Option.js';
-import type { FieldNode, GroupNode, HintStep, NullableNode, ScalarNode } from '../src/field/description.js';
+import {
+  type FieldNode,
+  type GroupNode,
+  hasValue,
+  type HintStep,
+  type NullableNode,
+  type ScalarNode,
+} from '../src/field/description.js';
 import { Context, type Dialect } from '../src/field/context.js';
-import { hasValue } from '../src/field/description.js';
 import { readBack } from '../src/field/read.js';
 import { writeField } from '../src/field/write.js';
 import { describeError, quote } from '../src/issue/show.js';

@@ -1,5 +1,4 @@
-import type { Bindings, Counter } from '../src/control/binding.js';
-import { fills, type Target } from '../src/control/binding.js';
+import { type Bindings, type Counter, fills, type Target } from '../src/control/binding.js';
 import { coreOf } from '../src/field/description.js';
 import { joinPath } from '../src/issue/issue.js';
 import type { Settings } from '../src/layout/settings.js';

@@ -1,6 +1,5 @@
-import { exactOfUnits } from '../src/field/exact.js';
+import { exactOfUnits, showExact } from '../src/field/exact.js';
 import type { CoreNode, NumberNode } from '../src/field/description.js';
-import { showExact } from '../src/field/exact.js';
 
 export const DIGITS = '0123456789';
 

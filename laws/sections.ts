@@ -1,13 +1,11 @@
 import { chain, isLeft } from 'fp-ts/lib/Either.js';
 import type { Issue } from '../src/index.js';
 import { joinPath } from '../src/issue/issue.js';
-import type { Settings } from '../src/layout/settings.js';
-import type { Place } from '../src/section/plan.js';
+import { type Settings, settingsOf } from '../src/layout/settings.js';
+import { memoize, type Place, planOf } from '../src/section/plan.js';
 import { attempt, errorOf, Problem } from '../src/issue/problem.js';
 import { decodeDocument, encodeText } from '../src/layout/document.js';
-import { settingsOf } from '../src/layout/settings.js';
 import { waivableCodes } from '../src/layout/waivers.js';
-import { memoize, planOf } from '../src/section/plan.js';
 import type { Dice } from './dice.js';
 import { followHint } from './fields.js';
 import { outlineOf } from './outline.js';

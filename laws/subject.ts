@@ -1,25 +1,18 @@
 import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
 import type { Checked, FileOptions, Issues } from '../src/index.js';
-import { issueOf } from '../src/field/context.js';
+import { Context, type Dialect, issueOf, PLAIN_DIALECT } from '../src/field/context.js';
 import type { AnyCodec } from '../src/codec/codec.js';
-import type { AnyLayout } from '../src/codec/layout.js';
-import type { Dialect } from '../src/field/context.js';
-import type { FieldNode } from '../src/field/description.js';
-import type { Settings } from '../src/layout/settings.js';
+import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
+import { type FieldNode, hasValue } from '../src/field/description.js';
+import { type Settings, settingsOf } from '../src/layout/settings.js';
 import type { SectionNode } from '../src/section/description.js';
-import { fieldCodec, isCodec } from '../src/codec/build.js';
-import { isLayout } from '../src/codec/layout.js';
+import { fieldCodec, isCodec, sectionCodec } from '../src/codec/build.js';
 import { Columns } from '../src/field/columns.js';
-import { Context, PLAIN_DIALECT } from '../src/field/context.js';
-import { hasValue } from '../src/field/description.js';
 import { cellsOf } from '../src/record/cells.js';
-import { sectionCodec } from '../src/codec/build.js';
-import { settingsFor } from '../src/codec/layout.js';
 import { readField } from '../src/field/read.js';
 import { show } from '../src/issue/show.js';
 import { refuse } from '../src/issue/definition.js';
 import { checkDocument, encodeText, lacksHeading } from '../src/layout/document.js';
-import { settingsOf } from '../src/layout/settings.js';
 import { lineField } from '../src/section/plan.js';
 
 /** A field, record, section or layout. */

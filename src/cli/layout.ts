@@ -73,9 +73,10 @@ const missing = (name: string): never => {
   return fail(`${quote(name)} is no built-in layout and no file; ${advice}`);
 };
 
-const load = async (name: string): Promise<AnyLayout> => {
+const load = async (name: string, out: string | undefined): Promise<AnyLayout> => {
   const builtIn = BUILT_IN.find((known) => known === name);
   if (builtIn) return FORMATS[builtIn]();
+  if (await isSameFile(out, name)) fail(`the output would replace the layout ${name}; give -o another name`);
   const { size } = await stat(name).catch((error: unknown) =>
     codeOf(error) === 'ENOENT' ? missing(name) : fail(`cannot read the layout ${name}: ${reasonOf(error)}`),
   );
@@ -88,11 +89,7 @@ const load = async (name: string): Promise<AnyLayout> => {
 
 /** The command's layout, with the file options of its flags. */
 export const layoutFor = async ({ layout: name, flags }: Command): Promise<AnyLayout> => {
-  const isBuiltIn = BUILT_IN.some((known) => known === name);
-  if (!isBuiltIn && (await isSameFile(flags.text('output'), name))) {
-    fail(`the output would replace the layout ${name}; give -o another name`);
-  }
   const options = await fileOptionsOf(flags);
-  const loaded = await load(name);
+  const loaded = await load(name, flags.text('output'));
   return Object.keys(options).length > 0 ? layout(loaded, options) : loaded;
 };

@@ -1,10 +1,8 @@
-import { spellsNull } from '../field/read.js';
+import { readField, spellsNull } from '../field/read.js';
 import { type Columns, stripBlanks } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
 import { type GroupNode, hasValue, layersOf } from '../field/description.js';
-import { readField } from '../field/read.js';
-import type { Cell } from '../record/cells.js';
-import { partsOf } from '../record/cells.js';
+import { type Cell, partsOf } from '../record/cells.js';
 import { AS_WRITTEN, UNREADABLE } from './model.js';
 import { spellValue } from './wording.js';
 

@@ -4,11 +4,9 @@ import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
 import type { Complaint } from '../field/context.js';
 import type { Issue, Issues } from '../index.js';
-import { type AnyLayout, isLayout } from '../codec/layout.js';
-import { describeError, escapeControls } from '../issue/show.js';
+import { type AnyLayout, isLayout, settingsFor } from '../codec/layout.js';
+import { describeError, escapeControls, show } from '../issue/show.js';
 import type { Settings } from '../layout/settings.js';
-import { settingsFor } from '../codec/layout.js';
-import { show } from '../issue/show.js';
 import { errorOf, Problem, wrongType } from '../issue/problem.js';
 
 /** A file's name, or its `file:` URL. */

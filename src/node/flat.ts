@@ -1,9 +1,7 @@
-import type { Settings } from '../layout/settings.js';
+import { type Settings, settingsOf } from '../layout/settings.js';
 import { recordOf, type SectionNode } from '../section/description.js';
-import { planOf } from '../section/plan.js';
-import { settingsOf } from '../layout/settings.js';
+import { memoize, planOf } from '../section/plan.js';
 import { waivableCodes } from '../layout/waivers.js';
-import { memoize } from '../section/plan.js';
 import { refusal } from './failure.js';
 
 const NOT_FLAT = {

@@ -1,8 +1,7 @@
 import { listOf } from '../issue/show.js';
-import type { Leaf } from '../section/plan.js';
+import { type Leaf, nameOf } from '../section/plan.js';
 import { Problem } from '../issue/problem.js';
 import { junctionsOf } from '../section/moves.js';
-import { nameOf } from '../section/plan.js';
 import { refusal } from './failure.js';
 import { anyRecord, candidates, isLeftOut, kindOf, type Previous, readerOf } from './kinds.js';
 import { type Entry, placeOf } from './record-text.js';

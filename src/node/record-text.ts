@@ -1,11 +1,10 @@
 // Between one record's text and its value, and between its text and the bytes of a slot.
-import { type Complaint, issueOf } from '../field/context.js';
+import { type Complaint, Context, issueOf } from '../field/context.js';
 import type { Issue, Row } from '../index.js';
-import { Context } from '../field/context.js';
 import { hasLayer, hasValue } from '../field/description.js';
 import { isObject } from '../issue/definition.js';
-import { type Cell, cellsOf } from '../record/cells.js';
-import type { Leaf } from '../section/plan.js';
+import { type Cell, cellAt, cellsOf } from '../record/cells.js';
+import { type Leaf, nameOf } from '../section/plan.js';
 import { measure, stripEnd } from '../field/columns.js';
 import { writeField } from '../field/write.js';
 import { joinPath } from '../issue/issue.js';
@@ -15,8 +14,6 @@ import { Problem, wrongType } from '../issue/problem.js';
 import { prepare } from '../layout/drafts.js';
 import { checkCharacters, checkLength } from '../layout/line-faults.js';
 import { framingMisread, startMisread } from '../layout/misreads.js';
-import { cellAt } from '../record/cells.js';
-import { nameOf } from '../section/plan.js';
 import { refusal, refusalOf } from './failure.js';
 import { readerOf } from './kinds.js';
 import type { Records } from './slots.js';

@@ -265,3 +265,16 @@ test('setSlice refuses long text with advice that applies to it', () =>
   expect(messageOf(F.setSlice('1-2', 'abc')('....'))).toBe(
     '"abc" needs 3 columns but the field has 2; shorten it, or name more columns',
   ));
+
+test('fields after accents keep their columns, whether the accents are far apart or side by side', () => {
+  const file = F.layout(F.many(F.record({ name: F.text(20), id: F.integer(3) })));
+  const text = 'Zoë                 001\n€éé中                002\nAnn                 003\nBo                 é004\n';
+  const rows = [
+    { name: 'Zoë', id: 1 },
+    { name: '€éé中', id: 2 },
+    { name: 'Ann', id: 3 },
+    { name: 'Bo                 é', id: 4 },
+  ];
+  expect(valueOf(file.decode(text))).toEqual(rows);
+  expect(valueOf(file.decode(utf8(text)))).toEqual(rows);
+});
