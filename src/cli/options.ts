@@ -59,6 +59,7 @@ export const fileOptionsOf = async (flags: Given): Promise<FileOptions> => {
     finalLineEnding: flags.has('no-final-line-ending') ? false : flags.has('final-line-ending') || undefined,
     shortLines: flags.choice('short-lines', ['pad', 'error']),
     longLines: flags.choice('long-lines', ['error', 'ignore']),
+    nul: flags.choice('nul', ['keep', 'blank']),
     skipLines: flags.number('skip-lines', 0),
     heading: flags.has('heading') ? flags.all('heading').flatMap((text) => text.split(/\r\n|\r|\n/)) : undefined,
     skip: await skipOf(flags.text('skip')),

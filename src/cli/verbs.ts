@@ -26,6 +26,7 @@ export const FILE_FLAGS: Flags = {
   'no-final-line-ending': { about: 'leave the last line without its end' },
   'short-lines': { value: 'pad|error', about: 'what a short line is' },
   'long-lines': { value: 'error|ignore', about: 'what data past the last column is' },
+  nul: { value: 'keep|blank', about: 'what a NUL is read as' },
   'skip-lines': { value: 'N', about: 'lines to pass over at the top' },
   heading: { value: 'TEXT', repeats: true, about: 'a line to write there; repeats' },
   skip: { value: 'PREDICATE', about: `lines to leave out, such as '1 == "#"'` },

@@ -32,6 +32,7 @@ const fileOptions = (settings: Settings): string => {
     ['Record length', recordLength !== undefined && `${recordLength}${options.recordLength ? ', with its end' : ''}`],
     ['Short lines', options.shortLines === 'error' || settings.framing === 'fixed' ? 'an error' : 'padded with blanks'],
     ['Long lines', options.longLines === 'ignore' ? 'the excess is ignored' : 'an error'],
+    ['NUL', options.nul === 'blank' && 'read as a blank'],
     ['Longest line', options.maxLineLength !== undefined && counted(options.maxLineLength, 'character')],
     ['Heading', skipLines > 0 && `${plural(skipLines, 'line')}${heading ? `: ${heading.map(quoted).join(', ')}` : ''}`],
     ['Skipped lines', options.skip && 'chosen by a test in the layout'],

@@ -29,6 +29,8 @@ export interface FileOptions {
   readonly shortLines?: 'pad' | 'error';
   /** What data past the last column is. Default `error`. */
   readonly longLines?: 'error' | 'ignore';
+  /** `blank` reads each NUL as a blank, for files that are padded with it. Default `keep`. */
+  readonly nul?: 'keep' | 'blank';
   /** Lines to pass over at the top. Default: as many as `heading` has. */
   readonly skipLines?: number;
   /** What `encode` writes in the skipped lines. */
@@ -72,6 +74,7 @@ export const FILE_OPTIONS: Readonly<Record<keyof FileOptions, Expectation>> = {
   finalLineEnding: aBoolean,
   shortLines: among('pad', 'error'),
   longLines: among('error', 'ignore'),
+  nul: among('keep', 'blank'),
   skipLines: wholeNumber(0),
   heading: either(aString, listWith(aLineOfText)),
   skip: aFunction,

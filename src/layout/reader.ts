@@ -141,7 +141,7 @@ export class Reader implements LineSink {
 
   private pushText(text: string): void {
     if (text === '') return;
-    this.input.push(text);
+    this.input.push(this.settings.options.nul === 'blank' ? text.replaceAll('\0', ' ') : text);
     // The source may use its buffer again.
     this.lines.expect('', undefined);
   }

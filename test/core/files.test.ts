@@ -278,3 +278,18 @@ test('fields after accents keep their columns, whether the accents are far apart
   expect(valueOf(file.decode(text))).toEqual(rows);
   expect(valueOf(file.decode(utf8(text)))).toEqual(rows);
 });
+
+test('nul: blank reads NUL as padding, in text, numbers and fillers', () => {
+  const rows = F.many(F.record({ name: F.text(5), gap: F.filler(2), age: pipe(F.integer(2), F.nullable()) }));
+  const text = 'A\0B\0\0\0\0\0\0\nCy\0\0\0\0\x0007\n';
+  for (const input of [text, bytes(text).with(1, 32)]) {
+    expect(valueOf(F.layout(rows, { nul: 'blank' }).check(input))).toMatchObject({
+      value: [
+        { name: 'A B', age: null },
+        { name: 'Cy', age: 7 },
+      ],
+      warnings: [],
+    });
+  }
+  expect(codesOf(F.layout(rows).decode(text))).toContain('bad-number');
+});

@@ -124,6 +124,7 @@ export const FILE_OPTIONS = {
   finalLineEnding: flag,
   shortLines: among('pad', 'error'),
   longLines: among('error', 'ignore'),
+  nul: among('keep', 'blank'),
   skipLines: whole(0),
   heading: textOrList,
   skip: source,
