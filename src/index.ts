@@ -40,6 +40,7 @@ export {
   withSamples,
 } from './codec/combinators.js';
 export type { RefineOptions, RuleOptions } from './codec/combinators.js';
+export { alsoTaking, refineInput } from './codec/inputs.js';
 export type { NullableOptions } from './field/nullable.js';
 export type { Position } from './syntax/position.js';
 

@@ -92,7 +92,7 @@ const itemsOf = async (
   chunks: Bytes,
   flags: Given,
 ): Promise<Items> => {
-  const shape = shapeOf(item, job.settings);
+  const shape = shapeOf(item, job.settings, true);
   if (format === 'jsonl') return jsonLines(chunks, reviverOf(shape));
   if (format === 'csv') return (await import('../csv/read.js')).csvItems(chunks, shape, csvOptionsOf(flags));
   const json = await readJson(chunks, IF_MORE, IF_NO_JSON);

@@ -34,6 +34,7 @@ export interface Complaint {
   readonly message: string;
   readonly expected?: string | undefined;
   readonly severity?: Severity;
+  readonly key?: string | undefined;
 }
 
 /** Gathers the findings of one read or write. */
@@ -51,7 +52,7 @@ export class Context {
     return this.rules && !this.dialect.waived.has(code);
   }
 
-  report(complaint: Complaint, from: number, to: number, found?: string, path = ''): Unknown {
+  report(complaint: Complaint, from: number, to: number, found?: string, path = complaint.key ?? ''): Unknown {
     const { code, message, expected, severity = 'error' } = complaint;
     if (severity === 'error') this.errors++;
     this.findings.push({ code, severity, message, expected, found, from, to, path });

@@ -181,13 +181,19 @@ export interface HintStep {
   readonly arbitrary?: unknown;
 }
 
+/** Works on the input, so it plays no part in reading. */
+export interface NormalizeStep {
+  readonly tag: 'normalize';
+  readonly apply: (input: unknown) => unknown;
+  /** Of `alsoTaking`: the keys that only the input has. */
+  readonly also?: readonly Named<FieldNode>[];
+  /** Of `refineInput`. */
+  readonly rule?: RefineStep;
+}
+
 /** What a combinator adds to a codec of any layer. */
 export type Step =
-  | MapStep
-  | RefineStep
-  | HintStep
-  | { readonly tag: 'normalize'; readonly apply: (input: unknown) => unknown }
-  | { readonly tag: 'default'; readonly value: unknown };
+  MapStep | RefineStep | HintStep | NormalizeStep | { readonly tag: 'default'; readonly value: unknown };
 
 export type FieldWrapper = Step & Sized & { readonly inner: FieldNode };
 

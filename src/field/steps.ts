@@ -1,3 +1,5 @@
+import type { IssueCode } from '../issue/codes.js';
+import { isObject } from '../issue/definition.js';
 import { attempt, Problem } from '../issue/problem.js';
 import { quote, show } from '../issue/show.js';
 import type { Complaint } from './context.js';
@@ -5,13 +7,21 @@ import type { RefineStep, Rule, Step } from './description.js';
 
 export const MISSING = new Problem('missing-value', 'a value is required; give one, or make it nullable or defaulted');
 
+/** A broken rule that stops a record from being written. Its code is the layout's own. */
+export const refusalBy = ({ code, message }: Complaint, key: string | undefined): Problem =>
+  new Problem(code as IssueCode, message, undefined, key);
+
 /** What a step hands inwards on writing, or a `Problem`. */
-export const stepBackward = (step: Step, input: unknown): unknown => {
+export const stepBackward = (step: Step, input: unknown, waived?: ReadonlySet<string>): unknown => {
   switch (step.tag) {
     case 'default':
       return input === undefined ? step.value : input;
-    case 'normalize':
-      return input === undefined || input === null ? input : attempt(step.apply, input);
+    case 'normalize': {
+      if (input === undefined || input === null) return input;
+      const { rule } = step;
+      const complaint = rule && isObject(input) && !waived?.has(rule.code) && checkRefinement(rule, input);
+      return complaint ? refusalBy(complaint, rule.field) : attempt(step.apply, input);
+    }
     case 'map':
       return input === undefined ? MISSING : attempt(step.backward, input);
     default:

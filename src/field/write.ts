@@ -114,7 +114,7 @@ const writeNullable = (node: NullableNode, input: unknown, from: number, context
 };
 
 const writeWrapped = (node: FieldWrapper, input: unknown, from: number, context: Context): string => {
-  const inner = stepBackward(node, input);
+  const inner = stepBackward(node, input, context.dialect.waived);
   if (inner instanceof Problem) return fail(node, inner, from, context);
   const mark = context.findings.length;
   const text = writeField(node.inner, inner, from, context);

@@ -1,5 +1,5 @@
 import type { IssueCode } from './codes.js';
-import type { Issue } from './issue.js';
+import { type Issue, joinPath } from './issue.js';
 import { describeError, show } from './show.js';
 
 const BRAND = Symbol.for('fixed-width-ts.problem');
@@ -10,6 +10,8 @@ export class Problem {
     readonly code: IssueCode,
     readonly message: string,
     readonly expected?: string,
+    /** The key of a record's input that is at fault. */
+    readonly key?: string,
   ) {}
 
   get [BRAND](): true {
@@ -43,5 +45,6 @@ export const errorOf = (problem: Problem, place: Partial<Pick<Issue, 'path' | 'l
   message: problem.message,
   path: '',
   ...place,
+  ...(problem.key === undefined ? {} : { path: joinPath(place.path ?? '', problem.key) }),
   ...(problem.expected === undefined ? {} : { expected: problem.expected }),
 });

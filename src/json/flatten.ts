@@ -65,14 +65,17 @@ export const flatten = (start: Place, whole: unknown, { bindings }: Settings, is
 };
 
 /** Whether the line leaves out a control that is computed from later lines. */
-export const waitsForRows = ({ leaf, value }: Line, { bindings }: Settings): boolean =>
+export const waitsForRows = ({ leaf, value }: Line, { bindings, dialect }: Settings): boolean =>
   bindings.leaves[leaf.index]!.targets.some(
-    (target) => target.deferred && fills(target) && memberAt(prepare(leaf, value), target.field.hops) === undefined,
+    (target) =>
+      target.deferred &&
+      fills(target) &&
+      memberAt(prepare(leaf, value, dialect.waived), target.field.hops) === undefined,
   );
 
 /** What is wrong with a line's own fields, found without counting it towards any total. */
 export const faultsOf = ({ leaf, value, path }: Line, { bindings, dialect }: Settings): Issue[] => {
-  const prepared = prepare(leaf, value);
+  const prepared = prepare(leaf, value, dialect.waived);
   if (prepared instanceof Problem) return [errorOf(prepared, { path })];
   const computed = bindings.leaves[leaf.index]!.targets.filter(
     (target) => fills(target) && memberAt(prepared, target.field.hops) === undefined,

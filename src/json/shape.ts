@@ -72,7 +72,13 @@ const settleSection = (place: Place): MapShape['settle'] => {
   };
 };
 
-const recordShape = (place: Place, { bindings, dialect }: Settings): Shape => {
+const withOmittable = (shape: Shape, members: readonly Named<Shape>[]): Shape => {
+  if ('inner' in shape && shape.tag !== 'map') return { ...shape, inner: withOmittable(shape.inner, members) };
+  const added = members.map(({ name, node: inner }): Named<Shape> => ({ name, node: { tag: 'omittable', inner } }));
+  return shape.tag === 'object' ? { ...shape, members: [...shape.members, ...added] } : shape;
+};
+
+const recordShape = (place: Place, { bindings, dialect }: Settings, forInput: boolean): Shape => {
   const computed = bindings.leaves[place.leaves[0]!.index]!.targets.filter(fills).map(({ field }) => field.path);
   const named = (parts: readonly Named<FieldNode>[], path: string): Named<Shape>[] =>
     parts.map(({ name, node }) => {
@@ -92,8 +98,12 @@ const recordShape = (place: Place, { bindings, dialect }: Settings): Shape => {
       case 'nullable':
         return { tag: 'nullable', inner: visit(node.inner, path), option: node.option, missing: node.missing };
       case 'default':
-      case 'normalize':
-        return { tag: node.tag === 'default' ? 'omittable' : node.tag, inner: visit(node.inner, path) };
+        return { tag: 'omittable', inner: visit(node.inner, path) };
+      case 'normalize': {
+        const inner = visit(node.inner, path);
+        if (node.also) return forInput ? withOmittable(inner, named(node.also, path)) : inner;
+        return node.rule ? inner : { tag: 'normalize', inner };
+      }
       case 'map':
         return { ...node, inner: visit(node.inner, path), settle: settleField(node.inner, dialect) };
       case 'custom':
@@ -105,10 +115,11 @@ const recordShape = (place: Place, { bindings, dialect }: Settings): Shape => {
   return visit(lineField(place.node), '');
 };
 
-export const shapeOf = (place: Place, settings: Settings): Shape => {
-  if (place.tag === 'record') return recordShape(place, settings);
+/** `forInput` adds the keys that are taken on writing but never read. */
+export const shapeOf = (place: Place, settings: Settings, forInput = false): Shape => {
+  if (place.tag === 'record') return recordShape(place, settings, forInput);
   const { node, children } = place;
-  const members = children.map((child) => ({ name: child.name, node: shapeOf(child, settings) }));
+  const members = children.map((child) => ({ name: child.name, node: shapeOf(child, settings, forInput) }));
   const inner = members[0]?.node as Shape;
   switch (node.tag) {
     case 'sequence':

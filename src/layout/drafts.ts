@@ -11,10 +11,10 @@ import type { Leaf } from '../section/plan.js';
 import type { Settings } from './settings.js';
 
 /** A record's input after its `withDefault` and `normalize`, or a `Problem`. */
-export const prepare = ({ preparations }: Leaf, input: unknown): unknown => {
+export const prepare = ({ preparations }: Leaf, input: unknown, waived?: ReadonlySet<string>): unknown => {
   let prepared = input;
   for (let i = 0; i < preparations.length && !(prepared instanceof Problem); i++)
-    prepared = stepBackward(preparations[i]!, prepared);
+    prepared = stepBackward(preparations[i]!, prepared, waived);
   return prepared;
 };
 

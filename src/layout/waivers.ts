@@ -6,10 +6,11 @@ import { joinPath } from '../issue/issue.js';
 import { suggest } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
 import { resolvePath } from '../section/paths.js';
-import type { Plan } from '../section/plan.js';
+import { lineField, type Plan } from '../section/plan.js';
 
 const codesIn = (node: FieldNode): string[] => {
-  if ('inner' in node) return [...(node.tag === 'refine' ? [node.code] : []), ...codesIn(node.inner)];
+  const rule = node.tag === 'refine' ? node : node.tag === 'normalize' && node.rule;
+  if ('inner' in node) return [...(rule ? [rule.code] : []), ...codesIn(node.inner)];
   if (node.tag === 'repeat') return codesIn(node.item);
   const parts = node.tag === 'group' ? node.members : node.tag === 'choice' ? node.branches : [];
   return parts.flatMap((part) => codesIn(part.node));
@@ -19,7 +20,7 @@ const codesIn = (node: FieldNode): string[] => {
 export const waivableCodes = (plan: Plan): string[] => [
   ...new Set([
     ...WAIVABLE_CODES,
-    ...plan.leaves.flatMap(({ field }) => codesIn(field)),
+    ...plan.leaves.flatMap(({ place }) => codesIn(lineField(place.node))),
     ...plan.places.flatMap(({ node }) => (node.tag === 'refine' ? [node.code] : [])),
     ...bindingsOf(plan).targets.map(({ counter }) => counter.control.code),
     ...bindingsOf(plan).places.flatMap(({ condition }) => condition?.node.code ?? []),

@@ -177,3 +177,27 @@ test('nothing that a JavaScript caller passes makes a codec throw', () => {
     ]);
   }
 });
+
+describe('a second form of input', () => {
+  const stay = pipe(
+    F.record({ days: F.integer(3) }),
+    F.alsoTaking({ weeks: F.integer(2) }, ({ weeks, ...own }) => (weeks === undefined ? own : { days: weeks * 7 })),
+    F.refineInput(({ weeks }) => weeks !== 13, { code: 'unlucky', field: 'weeks', message: 'not 13' }),
+  );
+
+  test('is converted on writing, and is not in the value', () => {
+    expect(valueOf(stay.encode({ weeks: 2 }))).toBe('014');
+    expectBothWays(stay, '091', { days: 91 });
+    expect(codesOf(stay.encode('2 weeks'))).toEqual(['bad-type']);
+  });
+
+  test('has rules that point at its key, and that can be waived', () => {
+    expect(issuesOf(stay.encode({ weeks: 13 }))).toMatchObject([{ code: 'unlucky', path: 'weeks', message: 'not 13' }]);
+    expect(issuesOf(F.many(stay).encode([{ weeks: 13 }]))).toMatchObject([{ code: 'unlucky', path: '0.weeks' }]);
+    expect(valueOf(F.layout(F.many(stay), { ignore: ['unlucky'] }).encode([{ weeks: 13 }]))).toBe('091\n');
+  });
+
+  test('is for records only', () => {
+    expect(() => pipe(F.many(stay), F.refineInput(Boolean))).toThrow(/must be a record/);
+  });
+});

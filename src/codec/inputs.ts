@@ -1,0 +1,45 @@
+// Combinators on what a record is given for writing. They play no part in reading.
+import { identity } from 'fp-ts/lib/function.js';
+import { RULE_OPTIONS } from '../control/define.js';
+import type { NormalizeStep, RefineStep } from '../field/description.js';
+import { aFunction, aString, checkOptions, demand, isObject, refuse } from '../issue/definition.js';
+import { fieldOf, isCodec, namedNodes, withStep } from './build.js';
+import type { AnyField, RecordCodec } from './codec.js';
+import type { RefineOptions } from './combinators.js';
+
+const onRecord =
+  (where: string, step: NormalizeStep) =>
+  (record: RecordCodec<unknown, never>): RecordCodec<never, unknown> =>
+    isCodec(record) && record.layer === 'record'
+      ? withStep(where, record, step)
+      : refuse(`${where}: the codec must be a record`);
+
+/**
+ * Lets a record be written from a second form of input, which `convert` turns into its own; it gets either form.
+ * `fields` describes the keys that only the second has, so that a table can have columns for them.
+ */
+export const alsoTaking = <J>(
+  fields: Readonly<Record<string, AnyField>>,
+  convert: (input: J) => object,
+): (<A, I>(record: RecordCodec<A, I>) => RecordCodec<A, I | J>) => {
+  demand('alsoTaking', 'the function', convert, aFunction);
+  const apply = (input: unknown): unknown => (isObject(input) ? convert(input as J) : input);
+  return onRecord('alsoTaking', { tag: 'normalize', apply, also: namedNodes('alsoTaking', fields, fieldOf) });
+};
+
+/** Adds a rule on a record's input as it was given, before any check of its fields. Reading never applies it. */
+export const refineInput = <J>(
+  accepts: (input: J) => boolean,
+  options: Omit<RefineOptions, 'severity'> = {},
+): (<A, I>(record: RecordCodec<A, I>) => RecordCodec<A, I>) => {
+  demand('refineInput', 'the predicate', accepts, aFunction);
+  const stated = checkOptions('refineInput', options, { code: RULE_OPTIONS.code, message: aString, field: aString });
+  const rule: RefineStep = {
+    tag: 'refine',
+    accepts: accepts as () => boolean,
+    code: 'rule',
+    severity: 'error',
+    ...stated,
+  };
+  return onRecord('refineInput', { tag: 'normalize', apply: identity, rule });
+};
