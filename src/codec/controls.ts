@@ -88,7 +88,12 @@ export const same = <const P extends string, C = unknown, K extends string = str
  */
 export const ordinal = <const P extends string, C = unknown, K extends string = string, R = Loose>(
   scope: P,
-  options: GatherOptions<number, Own<C, K, R>, C, K> & { readonly start?: number; readonly allLines?: boolean } = {},
+  options: GatherOptions<number, Own<C, K, R>, C, K> & {
+    readonly start?: number;
+    readonly allLines?: boolean;
+    /** With `check: false`: the number is in the last so many digits, and a computed one passes over those given. */
+    readonly uniqueDigits?: number;
+  } = {},
 ): Control<P, C, K> => control(controlNode('ordinal', scope, options));
 
 /** A function of the record and, by name, the single records before it in the sequences around it. */

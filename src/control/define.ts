@@ -35,7 +35,7 @@ const OPTIONS: Readonly<Record<ControlNode['kind'], Readonly<Record<string, Expe
   sum: { ...GATHERED, modulo: aModulo },
   fold: { ...GATHERED, of: aFunction },
   same: { ...CHECKED, map: aFunction },
-  ordinal: { ...GATHERED, start: wholeNumber(0), allLines: aBoolean },
+  ordinal: { ...GATHERED, start: wholeNumber(0), allLines: aBoolean, uniqueDigits: wholeNumber(1, 15) },
   derive: CHECKED,
   rule: RULE_OPTIONS,
 };

@@ -1,13 +1,17 @@
 import { type Dialect, UNKNOWN } from '../field/context.js';
 import { hasLayer } from '../field/description.js';
 import { fromNullable } from '../field/option.js';
+import { refusalBy } from '../field/steps.js';
 import { Problem } from '../issue/problem.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
-import type { Bindings, Feed, Target } from './binding.js';
+import type { Bindings, Counter, Feed, Target } from './binding.js';
 import { type Entry, entryOf, Ledger, outcomeOf } from './ledger.js';
 import { settle } from './mismatch.js';
-import { withMember } from './values.js';
+import { Numbering } from './numbering.js';
+import { memberAt, withMember } from './values.js';
+
+const TAKEN = 'this number was computed for an earlier record; give all of the numbers, or none';
 
 /** A line on its way out, with the controls that were left out of it. */
 export interface Draft {
@@ -30,6 +34,7 @@ export class Filler {
   filled = 0;
   private readonly ledger: Ledger;
   private readonly waiting: { draft: Draft; target: Target; headers: unknown }[][];
+  private readonly numberings = new Map<Counter, Numbering>();
 
   /** When streaming, lines leave at once, so nothing can wait for its scope to close. */
   constructor(
@@ -39,6 +44,11 @@ export class Filler {
   ) {
     this.ledger = new Ledger(bindings);
     this.waiting = bindings.places.map(() => []);
+  }
+
+  /** Shows it a line that is yet to be visited, so that no number given there is computed for another. */
+  foresee(draft: Draft): void {
+    this.eachGiven(draft, (numbering, value) => numbering.reserve(value));
   }
 
   follow({ operations }: Move<Leaf | undefined>): void {
@@ -55,6 +65,10 @@ export class Filler {
     const bound = this.bindings.leaves[leaf.index]!;
     this.follow(draft.move);
     this.ledger.open(leaf.place);
+    this.eachGiven(draft, (numbering, value, { counter: { control }, field }) => {
+      if (!numbering.admit(value) && !this.dialect.waived.has(control.code))
+        draft.problem ??= refusalBy({ code: control.code, message: control.message ?? TAKEN }, field.path);
+    });
     // Controls on one line may need each other, so they are tried until none moves.
     let feeds: readonly Feed[] = bound.feeds;
     for (let before = -1; before < this.filled;) {
@@ -71,6 +85,30 @@ export class Filler {
         this.waiting[target.counter.scope.id]!.push({ draft, target, headers: this.ledger.headersOf(target) });
     }
     if (bound.isHeader) this.ledger.remember(leaf, this.entryOf(draft));
+  }
+
+  private numberingOf(counter: Counter): Numbering | undefined {
+    const { uniqueDigits } = counter.control;
+    if (uniqueDigits === undefined) return undefined;
+    if (!this.numberings.has(counter)) this.numberings.set(counter, new Numbering(uniqueDigits));
+    return this.numberings.get(counter);
+  }
+
+  private eachGiven(draft: Draft, note: (numbering: Numbering, value: unknown, target: Target) => void): void {
+    for (const target of this.bindings.leaves[draft.move.to.index]!.targets) {
+      const numbering = this.numberingOf(target.counter);
+      const value = numbering && memberAt(draft.input, target.field.hops);
+      if (numbering && (typeof value === 'string' || typeof value === 'number')) note(numbering, value, target);
+    }
+  }
+
+  private compute(target: Target, entry: Entry, headers: unknown): unknown {
+    const plain = this.ledger.computed(target, entry, headers);
+    const numbering = this.numberingOf(target.counter);
+    if (!numbering) return plain;
+    const least = this.ledger.result(target.counter, entry.view, undefined) as number;
+    const free = numbering.next(least, plain);
+    return free === least ? plain : this.ledger.computed(target, entry, headers, free);
   }
 
   private entryOf({ value, partial, missing }: Draft): Entry {
@@ -91,7 +129,7 @@ export class Filler {
     const { node, hops } = target.field;
     let computed: unknown;
     try {
-      computed = this.ledger.computed(target, this.entryOf(draft), headers);
+      computed = this.compute(target, this.entryOf(draft), headers);
     } catch (error) {
       const outcome = outcomeOf(error);
       if (outcome instanceof Problem) draft.problem = outcome;

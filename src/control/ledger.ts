@@ -142,10 +142,10 @@ export class Ledger {
     return numberFor(field, units, counter.scale);
   }
 
-  /** What the field should hold; undefined if there is nothing to copy. */
-  computed({ counter, core }: Target, { view }: Entry, headers: unknown): unknown {
+  /** What the field should hold; undefined if there is nothing to copy. `instead` replaces the result so far. */
+  computed({ counter, core }: Target, { view }: Entry, headers: unknown, instead?: number): unknown {
     const { kind, map } = counter.control;
-    const result = this.result(counter, view, map ? counter.summed : core);
+    const result = instead ?? this.result(counter, view, map ? counter.summed : core);
     if (kind === 'same' && result === undefined) return undefined;
     if (map) return adaptTo(core, map(result, known(view), headers));
     if (kind === 'same' && isOption(result)) return result._tag === 'Some' ? adaptTo(core, result.value) : null;

@@ -52,6 +52,7 @@ export const draftOf = (
 export const fillAll = (drafts: readonly Draft[], end: Move<undefined>, { bindings, dialect }: Settings): void => {
   while (drafts.some(({ missing }) => missing.length > 0)) {
     const filler = new Filler(bindings, dialect, true);
+    for (const draft of drafts) filler.foresee(draft);
     for (const draft of drafts) filler.visit(draft);
     filler.follow(end);
     if (filler.filled === 0) return;

@@ -38,7 +38,7 @@ export class Writer {
     this.lines = new LineWriter(settings, listener);
     this.junctionAt = junctionsOf(settings.plan);
     this.junction = this.junctionAt(undefined);
-    if (!streaming && filling.some(({ deferred }) => deferred)) this.held = [];
+    if (!streaming && filling.some(({ deferred, counter }) => deferred || counter.control.uniqueDigits)) this.held = [];
     else if (filling.length > 0) this.filler = new Filler(settings.bindings, settings.dialect, false);
   }
 

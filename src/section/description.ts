@@ -38,6 +38,8 @@ export interface ControlNode extends Rule {
   readonly of?: (value: unknown) => unknown;
   readonly start?: number;
   readonly allLines?: boolean;
+  /** Of an ordinal: how many of the field's last digits hold the number. Those before them name its series. */
+  readonly uniqueDigits?: number;
 }
 
 /** A rule on a section's counts and totals that no field states. */

@@ -2,7 +2,7 @@ import * as F from 'fixed-width-ts';
 import { pipe } from 'fp-ts/lib/function.js';
 import { Monoid as concatenation } from 'fp-ts/lib/string.js';
 import { describe, expect, test } from 'vitest';
-import { codesOf, issuesOf, placesOf, valueOf } from '../support/results.js';
+import { codesOf, collect, issuesOf, placesOf, valueOf } from '../support/results.js';
 
 const line = (mark, fields) => F.record({ mark: F.literal(mark), ...fields });
 const lines = (text) =>
@@ -302,5 +302,33 @@ describe('nested controls', () => {
         F.controls({ whole: F.lines('') }),
       ),
     ).toThrow(/mapped/);
+  });
+});
+
+describe('an ordinal with uniqueDigits', () => {
+  const id = F.ordinal('', {
+    map: (number, { shop }) => `${shop}${number}`,
+    check: false,
+    uniqueDigits: 1,
+    code: 'taken',
+  });
+  const tickets = F.layout(pipe(F.many(F.record({ shop: F.digits(1), id: F.digits(2) })), F.controls({ id })));
+  // A shop alone, or a shop and a given id.
+  const rows = (text) => text.split(' ').map((row) => ({ shop: row[0], id: row.slice(1) || undefined }));
+  const streamed = async (layout, text) =>
+    (await collect(layout.encodeStream(rows(text).map((value) => ({ value }))))).flatMap((result) =>
+      result._tag === 'Left' ? result.left.map(({ path, code }) => `${path} ${code}`) : [],
+    );
+
+  test.each([
+    ['counts through the file if none is given', '1 1 2', '111 112 223'],
+    ['counts on from the highest of its series', '115 112 1 2', '115 112 116 224'],
+    ['passes over what is given later', '1 1 111 113', '112 114 111 113'],
+  ])('%s', (_, given, expected) => expect(valueOf(tickets.encode(rows(given)))).toBe(lines(expected)));
+
+  test('in a stream refuses a number that it has computed, and no other', async () => {
+    const given = '1 1 115 1 113 221 112 116 117';
+    expect(await streamed(tickets, given)).toEqual(['6.id taken', '7.id taken']);
+    expect(await streamed(F.layout(tickets, { ignore: ['taken'] }), given)).toEqual([]);
   });
 });
