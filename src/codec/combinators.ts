@@ -2,9 +2,19 @@ import { isLeft } from 'fp-ts/lib/Either.js';
 import type { Option } from 'fp-ts/lib/Option.js';
 import type * as t from 'io-ts';
 import { RULE_OPTIONS } from '../control/define.js';
-import { coreOf, type FieldNode, hasLayer, type RefineStep } from '../field/description.js';
+import { coreOf, type FieldNode, hasLayer, type MapStep, type RefineStep } from '../field/description.js';
 import { nullableNode, type NullableOptions } from '../field/nullable.js';
-import { aFunction, aString, checkOptions, demand, either, expecting, isObject, refuse } from '../issue/definition.js';
+import {
+  aBoolean,
+  aFunction,
+  aString,
+  checkOptions,
+  demand,
+  either,
+  expecting,
+  isObject,
+  refuse,
+} from '../issue/definition.js';
 import type { Severity } from '../issue/issue.js';
 import { suggest } from '../issue/nearest.js';
 import { Problem, wrongType } from '../issue/problem.js';
@@ -20,14 +30,25 @@ type Mapped<L extends Layer, B, S> = Codec<L, B, B, L extends 'field' ? unknown 
 /** A combinator that leaves the types as they are, for any codec that meets `Needs`. */
 type Keeping<Needs> = <L extends Layer, A, I, S>(codec: Codec<L, A, I, S> & Needs) => Codec<L, A, I, S>;
 
+/** Options of `imap` and `through`. */
+interface MapOptions {
+  /** Reading drops data on purpose, which the law `faithful` then allows. It changes nothing else. */
+  readonly lossy?: boolean;
+}
+
+const MAP_OPTIONS = { lossy: aBoolean };
+
 /** Changes a codec's value. `forward` follows decoding; `backward` gives the input for encoding. */
 export const imap = <A, I, B>(
   forward: (value: A) => B,
   backward: (value: B) => I,
+  options: MapOptions = {},
 ): (<L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, B, S>) => {
   demand('imap', 'the forward function', forward, aFunction);
   demand('imap', 'the backward function', backward, aFunction);
-  return (codec) => withStep('imap', codec, { tag: 'map', forward: forward as () => B, backward: backward as () => I });
+  const stated = checkOptions('imap', options, MAP_OPTIONS);
+  const step: MapStep = { tag: 'map', forward: forward as () => B, backward: backward as () => I, ...stated };
+  return (codec) => withStep('imap', codec, step);
 };
 
 /** How a broken rule is reported. */
@@ -109,8 +130,10 @@ const anIoTsType = expecting(
 /** Passes the value through an io-ts type, such as a brand, in both directions. */
 export const through = <B, O, A>(
   type: t.Type<B, O, A>,
+  options: MapOptions = {},
 ): (<L extends Layer, S>(codec: Codec<L, NoInfer<A>, NoInfer<O>, S>) => Mapped<L, B, S>) => {
   demand('through', 'the type', type, anIoTsType);
+  const stated = checkOptions('through', options, MAP_OPTIONS);
   const forward = (value: unknown): unknown => {
     const result = type.decode(value as A);
     if (!isLeft(result)) return result.right;
@@ -118,7 +141,7 @@ export const through = <B, O, A>(
   };
   const backward = (value: unknown): unknown =>
     type.is(value) ? type.encode(value) : wrongType(`a valid ${type.name}`, value);
-  return (codec) => withStep('through', codec, { tag: 'map', forward, backward, type });
+  return (codec) => withStep('through', codec, { tag: 'map', forward, backward, type, ...stated });
 };
 
 /** Lossy, and on writing only: cleans an input first, as by stripping a tax id's hyphens. Null passes untouched. */
@@ -141,7 +164,7 @@ export const withSamples = <I>(
     typeof samples === 'function'
       ? (samples as () => I)
       : (_: unknown, random: () => number): unknown => samples[Math.floor(random() * samples.length)];
-  return (codec) => withStep('withSamples', codec, { tag: 'hint', sample });
+  return (codec) => withStep('withSamples', codec, { tag: 'hint', sample, listed: Array.isArray(samples) });
 };
 
 /** Gives a date field's value as a `Date` in UTC. A `Date` with more precision than the format is refused. */

@@ -165,6 +165,8 @@ export interface MapStep {
   readonly forward: (value: unknown) => unknown;
   readonly backward: (value: unknown) => unknown;
   readonly type?: unknown;
+  /** `forward` drops data on purpose. */
+  readonly lossy?: boolean;
 }
 
 export interface RefineStep extends Rule {
@@ -178,6 +180,8 @@ export interface RefineStep extends Rule {
 export interface HintStep {
   readonly tag: 'hint';
   readonly sample?: (draft: unknown, random: () => number) => unknown;
+  /** `sample` picks from a list, and ignores its draft. */
+  readonly listed?: boolean;
   readonly arbitrary?: unknown;
 }
 
