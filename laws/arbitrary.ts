@@ -6,8 +6,8 @@ import { withStep } from '../src/codec/build.js';
 import { demand, expecting, isObject } from '../src/issue/definition.js';
 import { seeded, type Tape } from './dice.js';
 import { draftOf, generate, type Job } from './generate.js';
-import { Limits } from './limits.js';
-import { NoValueError } from './run.js';
+import { Limits } from './control-limits.js';
+import { NoValueError } from './search.js';
 import { simplerTapes } from './shrink.js';
 import { type Subject, subjectOf, type Testable } from './subject.js';
 

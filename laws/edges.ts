@@ -6,8 +6,8 @@ import { Problem } from '../src/issue/problem.js';
 import { momentOf, yearsOf } from './dates.js';
 import type { Dice } from './dice.js';
 import { DIGITS, digitsIn, numberOf } from './numbers.js';
-import { textsMatching } from './patterns.js';
-import { Failure, type Run, type Site } from './run.js';
+import { textsMatching } from './matching-texts.js';
+import { Failure, type Run, type Site } from './search.js';
 
 export const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const PRINTABLE = `${LETTERS}${LETTERS.toLowerCase()}${DIGITS}     !"#$%&'()*+,-./:;<=>?@[\\]^_\`{|}~`;

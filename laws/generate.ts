@@ -5,12 +5,12 @@ import type { FieldNode } from '../src/field/description.js';
 import type { Settings } from '../src/layout/settings.js';
 import { memoize, type Place } from '../src/section/plan.js';
 import { Dice, type Random, type Tape } from './dice.js';
-import { FieldMaker, reasonOf } from './fields.js';
-import { type Limits, pathOfTarget } from './limits.js';
+import { FieldMaker, reasonOf } from './field-maker.js';
+import { type Limits, pathOfTarget } from './control-limits.js';
 import { Repair } from './repair.js';
-import { type ControlPaths, NoValueError, Run, Site } from './run.js';
-import { SectionMaker } from './sections.js';
-import { anyShape, SizedShape } from './shapes.js';
+import { type ControlPaths, NoValueError, Run, Site } from './search.js';
+import { SectionMaker } from './section-maker.js';
+import { anyShape, SizedShape } from './section-sizes.js';
 import type { Subject } from './subject.js';
 
 /** What to generate. */

@@ -5,9 +5,9 @@ import type { Leaf } from '../src/section/plan.js';
 import { isObject } from '../src/issue/definition.js';
 import { yearsOf } from './dates.js';
 import type { Dice } from './dice.js';
-import type { Node } from './lossy.js';
+import type { Node } from './without-lossy.js';
 import { numberOf } from './numbers.js';
-import { baitsOf, plant } from './planting.js';
+import { baitsOf, plant } from './trap-bait.js';
 import type { Subject } from './subject.js';
 
 const missesOf = (node: ScalarNode, value: unknown): unknown[] => {

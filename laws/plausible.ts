@@ -2,11 +2,11 @@ import type { DateNode, FloatNode, NumberNode, ScalarNode, TextNode } from '../s
 import { momentOf, yearsOf } from './dates.js';
 import type { Dice } from './dice.js';
 import { edgeValue, LETTERS } from './edges.js';
-import { meaningOf } from './meanings.js';
+import { meaningOf } from './values-by-name.js';
 import { DIGITS, digitsIn, numberOf } from './numbers.js';
-import { textsMatching } from './patterns.js';
-import type { Run, Site } from './run.js';
-import { WORDS } from './words.js';
+import { textsMatching } from './matching-texts.js';
+import type { Run, Site } from './search.js';
+import { WORDS } from './invented-words.js';
 
 const MONEY = /amount|amt|pay|wage|salary|total|balance|price|cost|tax|cents|tips|credit|debit/i;
 const BIRTH = /birth|born|dob/i;

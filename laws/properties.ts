@@ -7,7 +7,7 @@ import { inputsOf, textsOf } from './arbitrary.js';
 import { chunkLengths, chunksOf, damaged, damagedBytes } from './damage.js';
 import { Dice, seeded } from './dice.js';
 import { nearMiss } from './near-misses.js';
-import * as law from './predicates.js';
+import * as law from './verdicts.js';
 import { type Subject, subjectOf, type Testable } from './subject.js';
 
 /** A synchronous fast-check property, for `fc.assert`. */

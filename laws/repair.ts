@@ -3,7 +3,7 @@ import { fills, type Target } from '../src/control/binding.js';
 import type { Settings } from '../src/layout/settings.js';
 import type { Place } from '../src/section/plan.js';
 import { erase, type Random, type Tape } from './dice.js';
-import type { Limits } from './limits.js';
+import type { Limits } from './control-limits.js';
 
 interface Stop {
   readonly place: Place;

@@ -8,9 +8,9 @@ import { encodeBytes } from '../src/layout/document.js';
 import { roundTrip } from '../src/layout/round-trip.js';
 import { seeded } from './dice.js';
 import { generate } from './generate.js';
-import { Limits } from './limits.js';
-import { NoValueError } from './run.js';
-import { SizedShape } from './shapes.js';
+import { Limits } from './control-limits.js';
+import { NoValueError } from './search.js';
+import { SizedShape } from './section-sizes.js';
 import { type Subject, subjectOf } from './subject.js';
 
 /** Options of `sample`. */

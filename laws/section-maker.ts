@@ -7,11 +7,11 @@ import { attempt, errorOf, Problem } from '../src/issue/problem.js';
 import { decodeDocument, encodeText } from '../src/layout/document.js';
 import { waivableCodes } from '../src/layout/waivers.js';
 import type { Dice } from './dice.js';
-import { followHint } from './fields.js';
-import { outlineOf } from './outline.js';
-import { RecordMaker } from './records.js';
-import { Failure, type Run } from './run.js';
-import type { Shaper } from './shapes.js';
+import { followHint } from './field-maker.js';
+import { outlineOf } from './line-outline.js';
+import { RecordMaker } from './record-maker.js';
+import { Failure, type Run } from './search.js';
+import type { Shaper } from './section-sizes.js';
 
 interface Order {
   /** How many lines to reach, where the shaper cares. */

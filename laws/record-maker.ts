@@ -13,9 +13,9 @@ import { framingMisread, needsLineCheck } from '../src/layout/misreads.js';
 import { Line } from '../src/section/line.js';
 import { junctionsOf } from '../src/section/moves.js';
 import type { Dice } from './dice.js';
-import { FieldMaker, reasonOf, written } from './fields.js';
-import { bait } from './planting.js';
-import { Failure, type Fault, type Run, Site } from './run.js';
+import { FieldMaker, reasonOf, written } from './field-maker.js';
+import { bait } from './trap-bait.js';
+import { Failure, type Fault, type Run, Site } from './search.js';
 
 /** By `Leaf.index`: the records whose traps are, at some point, tried before its own. */
 export const rivalsOf = memoize((plan: Plan): Leaf[][] => {

@@ -1,6 +1,6 @@
 import { lineage, type Place } from '../src/section/plan.js';
 import type { Dice } from './dice.js';
-import type { Run } from './run.js';
+import type { Run } from './search.js';
 
 /** Decides how many of each section there are. `wanted` is a number of lines that the section should reach. */
 export interface Shaper {

@@ -17,7 +17,7 @@ import { joinPath } from '../src/issue/issue.js';
 import { quote } from '../src/issue/show.js';
 import { structurallyEqual } from '../src/field/equal.js';
 import { Problem } from '../src/issue/problem.js';
-import { type Node, withoutLossy } from './lossy.js';
+import { type Node, withoutLossy } from './without-lossy.js';
 import { numberOf } from './numbers.js';
 
 const sameText = (node: TextNode, given: string, read: string, inBytes: boolean): boolean => {

@@ -12,9 +12,9 @@ import { settingsFor } from '../src/codec/layout.js';
 import { structurallyEqual } from '../src/field/equal.js';
 import type { Settings } from '../src/layout/settings.js';
 import { fillersAfter } from '../src/layout/blocking.js';
-import { differenceOf } from './compare.js';
-import { withoutLossy } from './lossy.js';
-import { outlineOf } from './outline.js';
+import { differenceOf } from './difference.js';
+import { withoutLossy } from './without-lossy.js';
+import { outlineOf } from './line-outline.js';
 import { describedBy, type Subject } from './subject.js';
 
 type Verdict = string | undefined;

@@ -16,7 +16,7 @@ import { attempt, Problem } from '../src/issue/problem.js';
 import { type Dice, seeded } from './dice.js';
 import { edgeValue } from './edges.js';
 import { plausibleValue, prefersDefault } from './plausible.js';
-import { Failure, type Fault, type Run, type Site } from './run.js';
+import { Failure, type Fault, type Run, type Site } from './search.js';
 
 /** Where a draft is made. */
 export interface Scope {

@@ -1,7 +1,7 @@
 import type { Dialect } from '../src/field/context.js';
 import { joinPath } from '../src/issue/issue.js';
 import type { Dice } from './dice.js';
-import type { Limits } from './limits.js';
+import type { Limits } from './control-limits.js';
 
 /** Thrown when no value can be found. */
 export class NoValueError extends Error {

@@ -6,9 +6,9 @@ import { type Leaf, memoize } from '../src/section/plan.js';
 import type { Trap } from '../src/record/description.js';
 import { type TrapHint, trapHints } from '../src/record/trap.js';
 import type { Dice } from './dice.js';
-import { written } from './fields.js';
-import { textsMatching } from './patterns.js';
-import { Failure } from './run.js';
+import { written } from './field-maker.js';
+import { textsMatching } from './matching-texts.js';
+import { Failure } from './search.js';
 
 interface PatternHint {
   readonly from: number;

@@ -1,7 +1,7 @@
 import type { Dice } from './dice.js';
 import { DIGITS } from './numbers.js';
-import type { Run, Site } from './run.js';
-import { FIRMS, FIRST_NAMES, LAST_NAMES, PHRASES, STREET_KINDS, STREETS, TOWNS, TRADES } from './words.js';
+import type { Run, Site } from './search.js';
+import { FIRMS, FIRST_NAMES, LAST_NAMES, PHRASES, STREET_KINDS, STREETS, TOWNS, TRADES } from './invented-words.js';
 
 /** Spellings of one value, the best first. The first that suits the field is taken. */
 export type Meaning = (dice: Dice, run: Run) => readonly string[];
