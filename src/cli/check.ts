@@ -4,12 +4,13 @@ import { plural } from '../issue/show.js';
 import { jsonPieces } from '../json/print.js';
 import { Reader } from '../layout/reader.js';
 import { settingsOf } from '../layout/settings.js';
-import { roundTrip } from '../layout/round-trip.js';
+import { lineByLine, reshapes, roundTrip } from '../layout/round-trip.js';
 import type { Command } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
 import { feed, inputOf, wholeOf } from './input.js';
 import { gathered, writeOutput } from './output.js';
 import type { Terminal } from './terminal.js';
+import { BUILT_IN } from './verbs.js';
 
 const addChanges = async (layout: AnyLayout, bytes: Uint8Array, diagnostics: Diagnostics): Promise<void> => {
   // The diagnostics do the capping, so that there is one count of what is left out.
@@ -24,16 +25,35 @@ const addChanges = async (layout: AnyLayout, bytes: Uint8Array, diagnostics: Dia
   for (const change of changes) diagnostics.add(change, texts.get(change.line));
 };
 
-export const check = async (layout: AnyLayout, { file, flags }: Command, terminal: Terminal): Promise<number> => {
+/** Gives the number of records. Changes count only in a file that has no error. */
+const read = async (
+  layout: AnyLayout,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  compare: boolean,
+  diagnostics: Diagnostics,
+): Promise<number> => {
+  const settings = settingsFor(layout);
+  const changes = diagnostics.fork();
+  const comparer = compare ? lineByLine(settings, changes.add) : undefined;
+  const reader = new Reader(settings, { ...comparer, issue: diagnostics.add }, false);
+  await feed(reader, chunks);
+  comparer?.end();
+  if (!diagnostics.failed) diagnostics.absorb(changes);
+  return reader.records;
+};
+
+export const check = async (layout: AnyLayout, command: Command, terminal: Terminal): Promise<number> => {
+  const { file, flags } = command;
   const settings = settingsFor(layout);
   const diagnostics = new Diagnostics(settings.maxIssues, settings.dialect.inBytes);
-  const reader = new Reader(settings, { issue: diagnostics.add }, false);
   const chunks = inputOf(file, terminal);
-  const whole = flags.has('round-trip') ? await wholeOf(chunks) : undefined;
-  await feed(reader, whole ? [whole] : chunks);
+  const compare = flags.has('round-trip');
+  // The maps of the built-in formats are known to keep every line.
+  const needsWhole = compare && reshapes(settings.plan) && !BUILT_IN.some((name) => name === command.layout);
+  const whole = needsWhole ? await wholeOf(chunks) : undefined;
+  const records = await read(layout, whole ? [whole] : chunks, compare && !whole, diagnostics);
   if (whole && !diagnostics.failed) await addChanges(layout, whole, diagnostics);
   const ok = !diagnostics.failed;
-  const { records } = reader;
   if (flags.has('json')) {
     const report = [...gathered(jsonPieces({ ok, records, issues: diagnostics.issues() })), '\n'];
     await writeOutput(undefined, terminal, report);

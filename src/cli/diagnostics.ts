@@ -12,11 +12,10 @@ import { send, type Terminal } from './terminal.js';
 export class Diagnostics {
   private readonly collector: Collector;
   private readonly texts = new Map<Issue, string>();
-  private readonly counts = { error: 0, warning: 0 };
 
   /** `inBytes` says what the columns of the issues count. */
   constructor(
-    limit: number,
+    private readonly limit: number,
     private readonly inBytes = false,
   ) {
     this.collector = new Collector(limit);
@@ -27,9 +26,18 @@ export class Diagnostics {
   }
 
   readonly add = (issue: InputIssue, text = issue.text): void => {
-    this.counts[issue.severity]++;
     if (this.collector.add(issue) && text) this.texts.set(issue, text);
   };
+
+  /** For issues that count only if `absorb` takes them in. */
+  fork(): Diagnostics {
+    return new Diagnostics(this.limit, this.inBytes);
+  }
+
+  absorb(fork: Diagnostics): void {
+    this.collector.absorb(fork.collector);
+    for (const [issue, text] of fork.texts) this.texts.set(issue, text);
+  }
 
   issues(): Issue[] {
     return this.collector.issues();
@@ -37,7 +45,9 @@ export class Diagnostics {
 
   /** Such as `['2 errors', '1 warning']`. */
   tally(): string[] {
-    return Object.entries(this.counts).flatMap(([severity, count]) => (count > 0 ? [plural(count, severity)] : []));
+    return Object.entries(this.collector.counts).flatMap(([severity, count]) =>
+      count > 0 ? [plural(count, severity)] : [],
+    );
   }
 
   get status(): number {

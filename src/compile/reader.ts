@@ -6,6 +6,7 @@ import type { CodeNode, DateNode, FieldNode, NullableNode, NumberNode, TextNode 
 import { hasLayer, hasTail, hasValue } from '../field/description.js';
 import { padTo } from '../field/fit.js';
 import { readField } from '../field/read.js';
+import { falsePadding } from '../field/text.js';
 import { Problem } from '../issue/problem.js';
 import { areDigits, isoDate, isRun, scanDecimal, scanInteger } from './scan.js';
 import { dateShapeOf, isPlainNumber } from './shapes.js';
@@ -184,13 +185,18 @@ class ReaderSource extends Source {
     return Array.from({ length: width }, (_, i) => `(b[${at}+${offset + i}] ^ 48) < 10`).join(' && ');
   }
 
-  private text({ width, align, trim, pad, pattern }: TextNode, at: string): string {
+  private text(node: TextNode, at: string): string {
+    const { width, align, trim, pad, pattern } = node;
     const [from, to] = [this.declare(at), this.declare(`${at}+${width}`)];
     const code = pad.charCodeAt(0);
     const trims = (side: typeof align): boolean => trim === 'both' || (trim === 'padding' && align === side);
     if (trims('left')) this.add(`while (${to} > ${from} && b[${to}-1] === ${code}) ${to}--;`);
     if (trims('right')) this.add(`while (${from} < ${to} && b[${from}] === ${code}) ${from}++;`);
     const value = this.declare(`s.slice(${from}, ${to})`);
+    const plainEnds = [trims('left') && `b[${to}-1] < 128`, trims('right') && `b[${from}] < 128`].filter(Boolean);
+    if (plainEnds.length > 0 && !this.dialect.waived.has('hidden-character')) {
+      this.require(`${plainEnds.join(' && ')} || !${this.constant(falsePadding)}(${this.constant(node)}, ${value})`);
+    }
     if (pattern && !this.dialect.waived.has('pattern')) this.require(`${this.constant(pattern)}.test(${value})`);
     return value;
   }

@@ -16,7 +16,7 @@ export const areDigits = (codes: Uint8Array, from: number, to: number): boolean 
   return true;
 };
 
-/** Blanks, an optional minus, then digits up to `to`. NaN for anything else, and beyond 2^53. */
+/** Blanks, an optional minus, then digits up to `to`. NaN for anything else, beyond 2^53, and for minus zero. */
 export const scanInteger = (codes: Uint8Array, from: number, to: number, signed: boolean): number => {
   let at = from;
   while (at < to && codes[at] === SPACE) at++;
@@ -29,7 +29,7 @@ export const scanInteger = (codes: Uint8Array, from: number, to: number, signed:
     if (digit >>> 0 > 9) return NaN;
     value = value * 10 + digit;
   }
-  return value > Number.MAX_SAFE_INTEGER ? NaN : negative ? 0 - value : value;
+  return value > Number.MAX_SAFE_INTEGER || (negative && value === 0) ? NaN : negative ? 0 - value : value;
 };
 
 /** A whole part that ends at `point`, and a fraction from `fraction` to `to`. */

@@ -133,11 +133,11 @@ export class Checker implements Observer {
     else this.judge(claim);
   }
 
-  /** Where every line states the same total, one claim stands for them all and memory stays constant. */
+  /** Where every line states the same total, one claim stands for them all. A `map` may read each line's own fields. */
   private isRepetition({ id, counter, field }: Target, { value, view }: Entry): boolean {
     const { map, check } = counter.control;
     const stated = asNullable(field.node, memberAt(value, field.hops));
-    if ((map && map.length > 1) || check !== true || (typeof stated === 'object' && stated !== null)) return false;
+    if (map || check !== true || (typeof stated === 'object' && stated !== null)) return false;
     try {
       const kind = JSON.stringify([id, String(this.ledger.keyOf(counter, view)), String(stated)]);
       const kinds = (this.waitingKinds[counter.scope.id] ??= new Set());

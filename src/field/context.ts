@@ -1,5 +1,6 @@
 import type { Issue, Severity } from '../issue/issue.js';
 import { joinPath } from '../issue/issue.js';
+import { Problem } from '../issue/problem.js';
 
 /** Stands for a value that could not be read or is not yet computed. */
 export const UNKNOWN = Symbol('unknown');
@@ -24,10 +25,24 @@ export interface Dialect {
   readonly encoding: string;
   /** Matches a character that the encoding lacks. */
   readonly lacks: RegExp | undefined;
+  /** The last digit of a zoned number with its sign: +0 to +9, then -0 to -9. */
+  readonly punches: string;
   readonly waived: ReadonlySet<string>;
+  /** No message advises a change to the layout. */
+  readonly standard: boolean;
 }
 
-export const PLAIN_DIALECT: Dialect = { inBytes: false, encoding: 'utf-8', lacks: undefined, waived: new Set() };
+/** What EBCDIC's signed digits are in most of its code pages, and so in files that were converted to ASCII. */
+export const PUNCHES = '{ABCDEFGHI}JKLMNOPQR';
+
+export const PLAIN_DIALECT: Dialect = {
+  inBytes: false,
+  encoding: 'utf-8',
+  lacks: undefined,
+  punches: PUNCHES,
+  waived: new Set(),
+  standard: false,
+};
 
 export interface Complaint {
   readonly code: string;
@@ -53,10 +68,22 @@ export class Context {
   }
 
   report(complaint: Complaint, from: number, to: number, found?: string, path = complaint.key ?? ''): Unknown {
-    const { code, message, expected, severity = 'error' } = complaint;
+    const { code, expected, severity = 'error' } = complaint;
+    const message = complaint instanceof Problem ? complaint.messageFor(this.dialect.standard) : complaint.message;
     if (severity === 'error') this.errors++;
     this.findings.push({ code, severity, message, expected, found, from, to, path });
     return UNKNOWN;
+  }
+
+  /** Reports a warning, unless it is waived. */
+  warn(problem: Problem, from: number, to: number, found?: string, path?: string): void {
+    if (!this.enforces(problem.code)) return;
+    const warning = {
+      code: problem.code,
+      severity: 'warning',
+      message: problem.messageFor(this.dialect.standard),
+    } as const;
+    this.report(warning, from, to, found, path);
   }
 
   /** Puts the findings made since `mark` under a name or an index. */

@@ -1,5 +1,5 @@
 import { among, aString, checkOptions, demand, refuse, wholeNumber } from '../issue/definition.js';
-import { Problem, wrongType } from '../issue/problem.js';
+import { inLayout, Problem, wrongType } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
 import { type DatePart, type DateToken, parseDatePattern } from '../syntax/date-pattern.js';
 import { dayOfYear, isDate, MONTH_NAMES, monthAndDay, yearInWindow } from './calendar.js';
@@ -87,19 +87,15 @@ const print = (parts: readonly DatePart[], moment: Moment, upper: boolean): stri
   return parts.map((part) => ('token' in part ? printToken(part.token) : part.literal)).join('');
 };
 
-const notAMoment = ({ tag }: DateNode, text: string, form: string, fix = ''): Problem =>
-  new Problem(`bad-${tag}`, `${quote(text)} is not a real ${tag} in the form ${form}${fix}`, form);
+const notAMoment = ({ tag }: DateNode, text: string, form: string): Problem =>
+  new Problem(`bad-${tag}`, `${quote(text)} is not a real ${tag} in the form ${form}`, form);
 
 export const readDate = (node: DateNode, text: string): string | Problem => {
   const moment = scan(node.parts, text, node.firstYear);
   if (moment) return print(partsOfForm.get(node.form)!, moment, false);
   if (isBlank(text)) return BLANK;
-  return notAMoment(
-    node,
-    text,
-    node.format,
-    /^(0+|9+)$/.test(text) ? '; if it means "none", list it under missing' : '',
-  );
+  const none = /^(0+|9+)$/.test(text) && inLayout('if it means "none", list it under missing');
+  return notAMoment(node, text, node.format).advise(none);
 };
 
 /** Zero seconds may be added or left out: the time stays the same. */
@@ -110,15 +106,17 @@ const withSecondsOf = (form: string, text: string): string => {
 
 export const writeDate = (node: DateNode, value: unknown): string | Problem => {
   if (typeof value !== 'string') {
-    return wrongType(`a string in the form ${node.form}`, value, value instanceof Date ? '; asDate takes a Date' : '');
+    return wrongType(`a string in the form ${node.form}`, value).advise(
+      value instanceof Date && inLayout('asDate takes a Date'),
+    );
   }
   const moment = scan(partsOfForm.get(node.form)!, withSecondsOf(node.form, value), node.firstYear);
   if (!moment) return notAMoment(node, value, node.form);
   const twoDigitYear = node.parts.some((part) => 'token' in part && part.token === 'YY');
   if (twoDigitYear && yearInWindow(moment.year % 100, node.firstYear) !== moment.year) {
     const window = `${node.firstYear}-${node.firstYear + 99}`;
-    const message = `${moment.year} is outside ${window}, the years that two digits stand for; set firstYear`;
-    return new Problem('out-of-range', message, window);
+    const message = `${moment.year} is outside ${window}, the years that two digits stand for`;
+    return new Problem('out-of-range', message, window).advise(inLayout('set firstYear'));
   }
   return print(node.parts, moment, node.case === 'upper');
 };

@@ -1,5 +1,5 @@
 import { expecting, type Expectation, wholeNumber } from '../issue/definition.js';
-import { Problem } from '../issue/problem.js';
+import { inLayout, Problem } from '../issue/problem.js';
 import { plural } from '../issue/show.js';
 import { measure } from './columns.js';
 import type { Align } from './description.js';
@@ -20,17 +20,14 @@ export const aLineOfText: Expectation = expecting(
   (value) => typeof value === 'string' && !UNWRITABLE_CHARACTER.test(value),
 );
 
-export const tooWide = (
-  shown: string,
-  needed: number,
-  width: number,
-  fix = 'give a value that fits, or widen the field',
-): Problem =>
+export const WIDEN = inLayout('widen the field');
+
+export const tooWide = (shown: string, needed: number, width: number): Problem =>
   new Problem(
     'too-wide',
-    `${shown} needs ${plural(needed, 'column')} but the field has ${width}; ${fix}`,
+    `${shown} needs ${plural(needed, 'column')} but the field has ${width}`,
     `at most ${plural(width, 'column')}`,
-  );
+  ).advise('give a value that fits', WIDEN);
 
 /** Pads text that is known to fit. */
 export const padTo = (text: string, width: number, align: Align, pad: string, inBytes: boolean): string => {
@@ -38,4 +35,7 @@ export const padTo = (text: string, width: number, align: Align, pad: string, in
   return align === 'left' ? text + padding : padding + text;
 };
 
-export const BLANK = new Problem('blank', 'the field is blank; fill it in, or make it nullable if it may be empty');
+export const BLANK = new Problem('blank', 'the field is blank').advise(
+  'fill it in',
+  inLayout('make it nullable if it may be empty'),
+);

@@ -1,11 +1,11 @@
-import { Problem, wrongType } from '../issue/problem.js';
+import { inLayout, Problem, wrongType } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
 import { stripEnd } from './columns.js';
 import type { FloatNode } from './description.js';
 import { type Exact, exactOfNumber, rescale, showExact } from './exact.js';
-import { tooWide } from './fit.js';
+import { tooWide, WIDEN } from './fit.js';
 import { padNumber, unpadNumber } from './number-padding.js';
-import { tooPrecise } from './number.js';
+import { ROUND_IT, tooPrecise } from './number.js';
 
 // Fortran marks the exponent of a double with D.
 const FLOAT = /^([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[eEdD]([+-]?[0-9]+))?$/;
@@ -17,7 +17,9 @@ export const readFloat = (node: FloatNode, text: string): number | Problem => {
   if (!mantissa) return new Problem('bad-number', `${quote(text)} is not a number such as 1.5 or 2e-3`, 'a number');
   const value = Number(`${mantissa}e${exponent}`);
   if (!Number.isFinite(value) || (value === 0 && /[1-9]/.test(mantissa))) {
-    return new Problem('out-of-range', `${quote(text)} is outside the range of a double; read it as text`);
+    return new Problem('out-of-range', `${quote(text)} is outside the range of a double`).advise(
+      inLayout('read it as text'),
+    );
   }
   return value === 0 ? 0 : value;
 };
@@ -48,13 +50,13 @@ export const writeFloat = (node: FloatNode, value: unknown): string | Problem =>
   const shrinks = node.scale === undefined && node.round !== undefined;
   for (let scale = node.scale ?? given.fraction.length; ; scale--) {
     const rounded = rescale(given, scale, node.round);
-    if (!rounded) return tooPrecise(given, scale, 'round it first, or set round on the field');
+    if (!rounded) return tooPrecise(given, scale).advise(...ROUND_IT);
     const [sign, digits] = spell(node, rounded, power);
     const text = padNumber(node, sign, digits);
     if (text !== undefined) return text;
     if (!shrinks || scale === 0) {
-      const fix = node.exponent ? undefined : 'widen the field, or set round or exponent on it';
-      return tooWide(String(value), sign.length + digits.length, node.width, fix);
+      const problem = tooWide(String(value), sign.length + digits.length, node.width);
+      return node.exponent ? problem : problem.advise(WIDEN, inLayout('set round or exponent on it'));
     }
   }
 };

@@ -1,5 +1,5 @@
 import { isObject } from '../issue/definition.js';
-import { suggest } from '../issue/nearest.js';
+import { suggestKey } from '../issue/nearest.js';
 import { Problem, wrongType } from '../issue/problem.js';
 import { listOf, quote } from '../issue/show.js';
 
@@ -8,10 +8,12 @@ export const propertyOf = (input: object, name: string): unknown =>
   name in Object.prototype && !Object.hasOwn(input, name) ? undefined : (input as Record<string, unknown>)[name];
 
 /** The keys of `input` that hold something and are not among `names`, each with its problem. */
-export const unknownKeys = (input: object, names: readonly string[]): [string, Problem][] =>
-  Object.keys(input)
-    .filter((key) => !names.includes(key) && propertyOf(input, key) !== undefined)
-    .map((key) => [key, new Problem('unknown-key', `unknown key ${quote(key)}; ${suggest(key, names)}`)]);
+export const unknownKeys = (input: object, names: readonly string[]): [string, Problem][] => {
+  const given = Object.keys(input).filter((key) => propertyOf(input, key) !== undefined);
+  return given
+    .filter((key) => !names.includes(key))
+    .map((key) => [key, new Problem('unknown-key', `unknown key ${quote(key)}`).advise(suggestKey(key, names, given))]);
+};
 
 /** Takes apart the `{ kind, value }` given to a `oneOf`. */
 export const chosenBranch = <B extends { readonly name: string }>(

@@ -1,4 +1,4 @@
-import { Problem } from '../issue/problem.js';
+import { inLayout, Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
 import { isBlank, stripEnd, stripStart } from './columns.js';
 import type { FloatNode, NumberNode } from './description.js';
@@ -11,8 +11,10 @@ export const unpadNumber = ({ align, pad }: Padded, text: string): string | Prob
   if (isBlank(text)) return BLANK;
   if (align === 'left') return stripStart(stripEnd(stripEnd(text), pad));
   if (text.endsWith(' ')) {
-    const advice = 'the line may be cut or shifted; if the field is left-aligned, set align to "left"';
-    return new Problem('bad-number', `${quote(text)} ends in a blank: ${advice}`, 'a right-aligned number');
+    const cause = `${quote(text)} ends in a blank: the line may be cut or shifted`;
+    return new Problem('bad-number', cause, 'a right-aligned number').advise(
+      inLayout('if the field is left-aligned, set align to "left"'),
+    );
   }
   return stripStart(pad === '0' ? text : stripStart(text, pad));
 };

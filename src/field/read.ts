@@ -1,5 +1,5 @@
 import { none, some } from 'fp-ts/lib/Option.js';
-import { attempt, Problem } from '../issue/problem.js';
+import { attempt, inLayout, Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
 import { Columns, isBlank, isRunOf, stripBlanks } from './columns.js';
 import { type Complaint, Context, type Dialect, UNKNOWN } from './context.js';
@@ -13,8 +13,10 @@ import type {
   ScalarNode,
 } from './description.js';
 import { coreOf, hasTail, hasValue } from './description.js';
+import { isMinusZero, lostMinus } from './number.js';
 import { readScalar, writeScalar } from './scalar.js';
 import { checkRefinement } from './steps.js';
+import { falsePadding } from './text.js';
 
 const SPLIT = new Problem('split-character', 'the field starts or ends inside a character; check the widths and unit');
 
@@ -39,31 +41,36 @@ const readsMoreThanItWrites = (node: ScalarNode): boolean => {
   );
 };
 
-const unwritable = (reason: string): Complaint => ({
-  code: 'unwritable',
-  severity: 'warning',
-  message: `this reads, but could not be written back: ${reason}`,
-});
+const unwritable = (reason: string): Problem =>
+  new Problem('unwritable', `this reads, but could not be written back: ${reason}`);
 
-const warningOf = (node: ScalarNode, text: string, value: unknown, context: Context): Complaint | undefined => {
-  if (node.tag === 'filler' && !isRunOf(node.pad, text) && !isBlank(text) && context.enforces('filler-data')) {
-    const message = `the filler holds ${quote(stripBlanks(text))}, which writing would lose; name these columns to keep it`;
-    return { code: 'filler-data', severity: 'warning', message };
-  }
-  if (!readsMoreThanItWrites(node) || !context.enforces('unwritable')) return undefined;
+/** What the value leaves out of the text, or holds unseen. */
+const lossOf = (node: ScalarNode, text: string, value: unknown, { punches }: Dialect): Problem | undefined => {
+  if (node.tag === 'text') return falsePadding(node, value as string);
+  if (node.tag === 'rest') return falsePadding({ trim: 'padding', align: 'left' }, value as string);
+  if ('signs' in node) return isMinusZero(node, text, value, punches) ? lostMinus(text) : undefined;
+  if (node.tag === 'float') return /^ *-0+ *$/.test(text) ? lostMinus(text) : undefined;
+  if (node.tag !== 'filler' || isRunOf(node.pad, text) || isBlank(text)) return undefined;
+  const cause = `the filler holds ${quote(stripBlanks(text))}, which writing would lose`;
+  return new Problem('filler-data', cause).advise(inLayout('name these columns to keep it'));
+};
+
+const warningOf = (node: ScalarNode, text: string, value: unknown, context: Context): Problem | undefined => {
+  const loss = lossOf(node, text, value, context.dialect);
+  if (loss || !readsMoreThanItWrites(node) || !context.enforces('unwritable')) return loss;
   const written = writeScalar(node, value, context.dialect);
-  return written instanceof Problem ? unwritable(written.message) : undefined;
+  return written instanceof Problem ? unwritable(written.messageFor(context.dialect.standard)) : undefined;
 };
 
 const readSlice = (node: ScalarNode, line: Columns, from: number, context: Context): unknown => {
   const to = node.tag === 'rest' ? endOf(node, line, from) : from + node.width;
   const text = line.slice(from, to);
   if (text === undefined) return context.report(SPLIT, from, to);
-  const value = readScalar(node, text);
+  const value = readScalar(node, text, context.dialect);
   const error = value instanceof Problem ? value : patternComplaint(node, value, context);
   if (error) return context.report(error, from, to, text);
   const warning = warningOf(node, text, value, context);
-  if (warning) context.report(warning, from, to, text);
+  if (warning) context.warn(warning, from, to, text);
   return value;
 };
 
@@ -112,7 +119,7 @@ const readChoice = (node: ChoiceNode, line: Columns, from: number, context: Cont
       // An earlier branch may claim the value once it is spelled in the usual way.
       const doubtful = reasons.length > 0 && trial.findings.length === 0 && context.enforces('unwritable');
       const obstacle = doubtful && node.obstacle(node, chosen, context.dialect);
-      if (obstacle) context.report(unwritable(obstacle), from, to, line.slice(from, to));
+      if (obstacle) context.warn(unwritable(obstacle), from, to, line.slice(from, to));
       return chosen;
     }
     reasons.push(`as ${name}, ${trial.findings.find(({ severity }) => severity === 'error')?.message}`);

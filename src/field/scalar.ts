@@ -1,9 +1,9 @@
-import { Problem, wrongType } from '../issue/problem.js';
+import { inLayout, Problem, wrongType } from '../issue/problem.js';
 import { quote, showCharacter } from '../issue/show.js';
 import { readCode, writeCode } from './codes.js';
 import { measure, stripEnd } from './columns.js';
 import { readLiteral } from './constant.js';
-import type { Dialect } from './context.js';
+import { type Dialect, PLAIN_DIALECT } from './context.js';
 import { writeCustom } from './custom.js';
 import { readDate, writeDate } from './date.js';
 import type { ScalarNode } from './description.js';
@@ -11,10 +11,10 @@ import { readDigits, writeDigits } from './digits.js';
 import { tooWide, UNWRITABLE_CHARACTER } from './fit.js';
 import { readFloat, writeFloat } from './float.js';
 import { readNumber, writeNumber } from './number.js';
-import { readText, writeText } from './text.js';
+import { foldToAscii, readText, writeText } from './text.js';
 
 /** The value of a slice, or a `Problem`. */
-export const readScalar = (node: ScalarNode, text: string): unknown => {
+export const readScalar = (node: ScalarNode, text: string, { punches }: Dialect = PLAIN_DIALECT): unknown => {
   switch (node.tag) {
     case 'text':
       return readText(node, text);
@@ -23,7 +23,7 @@ export const readScalar = (node: ScalarNode, text: string): unknown => {
     case 'integer':
     case 'bigint':
     case 'decimal':
-      return readNumber(node, text);
+      return readNumber(node, text, punches);
     case 'float':
       return readFloat(node, text);
     case 'date':
@@ -43,7 +43,7 @@ export const readScalar = (node: ScalarNode, text: string): unknown => {
   }
 };
 
-const spell = (node: ScalarNode, value: unknown, inBytes: boolean): string | Problem => {
+const spell = (node: ScalarNode, value: unknown, { inBytes, punches }: Dialect): string | Problem => {
   switch (node.tag) {
     case 'text':
       return writeText(node, value, inBytes);
@@ -52,7 +52,7 @@ const spell = (node: ScalarNode, value: unknown, inBytes: boolean): string | Pro
     case 'integer':
     case 'bigint':
     case 'decimal':
-      return writeNumber(node, value);
+      return writeNumber(node, value, punches);
     case 'float':
       return writeFloat(node, value);
     case 'date':
@@ -77,16 +77,23 @@ export const characterProblem = (text: string, { lacks, encoding }: Dialect): Pr
   const forbidden = UNWRITABLE_CHARACTER.exec(text)?.[0];
   if (forbidden) {
     const what = /[\r\n]/.test(forbidden) ? 'a line break' : showCharacter(forbidden);
-    return new Problem('bad-character', `the value holds ${what}, which would corrupt the file; remove it`);
+    return new Problem('bad-character', `the value holds ${what}, which would corrupt the file`).advise(
+      'remove it',
+      'put a space in its place',
+    );
   }
   const lacking = lacks?.exec(text)?.[0];
   if (lacking === undefined) return undefined;
-  const fix = 'replace it, choose another encoding or set ascii to "fold"';
-  return new Problem('encoding', `the encoding ${encoding} has no ${showCharacter(lacking)}; ${fix}`);
+  const folds = typeof foldToAscii(lacking) === 'string';
+  return new Problem('encoding', `the encoding ${encoding} has no ${showCharacter(lacking)}`).advise(
+    'replace it',
+    inLayout('choose another encoding'),
+    folds && inLayout('set ascii to "fold"'),
+  );
 };
 
 export const writeScalar = (node: ScalarNode, value: unknown, dialect: Dialect): string | Problem => {
-  const text = spell(node, value, dialect.inBytes);
+  const text = spell(node, value, dialect);
   if (text instanceof Problem) return text;
   // A code is measured in characters when it is defined, and may take more bytes.
   const needed = dialect.inBytes && node.tag !== 'rest' ? measure(text, true) : node.width;

@@ -1,11 +1,14 @@
 import type { IssueCode } from '../issue/codes.js';
 import { isObject } from '../issue/definition.js';
-import { attempt, Problem } from '../issue/problem.js';
+import { attempt, inLayout, Problem } from '../issue/problem.js';
 import { quote, show } from '../issue/show.js';
 import type { Complaint } from './context.js';
 import type { RefineStep, Rule, Step } from './description.js';
 
-export const MISSING = new Problem('missing-value', 'a value is required; give one, or make it nullable or defaulted');
+export const MISSING = new Problem('missing-value', 'a value is required').advise(
+  'give one',
+  inLayout('make it nullable or defaulted'),
+);
 
 /** A broken rule that stops a record from being written. Its code is the layout's own. */
 export const refusalBy = ({ code, message }: Complaint, key: string | undefined): Problem =>

@@ -1,9 +1,9 @@
 import { among, checkOptions, demand, expecting } from '../issue/definition.js';
-import { Problem, wrongType } from '../issue/problem.js';
+import { inLayout, Problem, wrongType } from '../issue/problem.js';
 import { quote, showCharacter } from '../issue/show.js';
 import { isAscii, measure, stripEnd, stripStart } from './columns.js';
 import type { Align, TextNode } from './description.js';
-import { aPad, aWidth, padTo, tooWide } from './fit.js';
+import { aPad, aWidth, padTo, tooWide, WIDEN } from './fit.js';
 
 /** Options of `text`. */
 export interface TextOptions {
@@ -59,6 +59,19 @@ export const readText = ({ trim, align, pad }: TextNode, text: string): string =
   return align === 'left' ? stripEnd(text, pad) : stripStart(text, pad);
 };
 
+/** Spaces that look like padding, but which trimming leaves in the value. */
+const FALSE_BLANK = /[\xa0\u2000-\u200b\u202f\u205f\u2060]/;
+
+export const falsePadding = ({ trim, align }: Pick<TextNode, 'trim' | 'align'>, value: string): Problem | undefined => {
+  const trims = (side: Align): boolean => trim === 'both' || (trim === 'padding' && align === side);
+  const found = FALSE_BLANK.exec(
+    (trims('left') ? value.slice(-1) : '') + (trims('right') ? value.slice(0, 1) : ''),
+  )?.[0];
+  if (found === undefined) return undefined;
+  const cause = `the value is padded with ${showCharacter(found)}, which looks like a blank but stays in it`;
+  return new Problem('hidden-character', cause).advise('if it is padding, replace it with spaces');
+};
+
 /** Letters and marks that Unicode does not decompose into ASCII. */
 const FOLDS = new Map(
   `ßss ẞSS æae ÆAE œoe ŒOE øo ØO đd ĐD ðd ÐD þth ÞTH łl ŁL ħh ĦH ıi ‘' ’' ʼ' “" ”" ‐- –- —- −- ⁄/`
@@ -66,7 +79,7 @@ const FOLDS = new Map(
     .map((pair) => [pair.slice(0, 1), pair.slice(1)]),
 );
 
-const foldToAscii = (text: string): string | Problem => {
+export const foldToAscii = (text: string): string | Problem => {
   const folded = text
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
@@ -96,13 +109,16 @@ export const writeText = (node: TextNode, value: unknown, inBytes: boolean): str
   const needed = measure(text, inBytes);
   if (needed > node.width) {
     if (node.overflow === 'error') {
-      return tooWide(quote(text), needed, node.width, 'shorten it, widen the field or set overflow to "truncate"');
+      const problem = tooWide(quote(text), needed, node.width);
+      return measure(text.normalize('NFC'), inBytes) <= node.width
+        ? problem.advise('its accents are decomposed (NFD), so normalise it to NFC')
+        : problem.advise('shorten it', WIDEN, inLayout('set overflow to "truncate"'));
     }
     text = truncate(text, node.width, inBytes);
   }
   if (node.pad !== ' ' && readText(node, text) !== text) {
     const message = `${quote(text)} would read back as ${quote(readText(node, text))}, as ${quote(node.pad)} is the padding`;
-    return new Problem('would-change', `${message}; change the value, or the field's pad or trim`);
+    return new Problem('would-change', message).advise('change the value', inLayout("the field's pad or trim"));
   }
   return padTo(text, node.width, node.align, node.pad, inBytes);
 };

@@ -3,9 +3,12 @@ export const WAIVABLE_CODES = [
   'blocking',
   'control-mismatch',
   'filler-data',
+  'hidden-character',
+  'minus-zero',
   'pattern',
   'rule',
   'shifted',
+  'stray-line-end',
   'unwritable',
 ] as const;
 

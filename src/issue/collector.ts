@@ -4,7 +4,7 @@ import { plural } from './show.js';
 /** Keeps the first issues of each severity, so warnings never crowd out errors, and counts the rest. */
 export class Collector {
   private readonly kept: Issue[] = [];
-  private readonly counts: Record<Severity, number> = { error: 0, warning: 0 };
+  readonly counts: Record<Severity, number> = { error: 0, warning: 0 };
 
   constructor(private readonly limit: number) {}
 
@@ -17,6 +17,14 @@ export class Collector {
     const kept = ++this.counts[issue.severity] <= this.limit;
     if (kept) this.kept.push(issue);
     return kept;
+  }
+
+  /** Takes in the issues of another collector, and its count of those it left out. */
+  absorb({ kept, counts }: Collector): void {
+    const { error, warning } = this.counts;
+    for (const issue of kept) this.add(issue);
+    this.counts.error = error + counts.error;
+    this.counts.warning = warning + counts.warning;
   }
 
   /** In file order, then a note on what was left out. */

@@ -1,4 +1,4 @@
-import { suggest } from './nearest.js';
+import { suggestKey } from './nearest.js';
 import { listOf, quote, show } from './show.js';
 
 /** Thrown at once by a definition that cannot work. Data never causes it. */
@@ -56,7 +56,13 @@ export const checkOptions = <O extends object>(
   const stated = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [key, value] of stated) {
     if (!Object.hasOwn(expectations, key)) {
-      refuse(`${where}: unknown option ${quote(key)}; ${suggest(key, Object.keys(expectations))}`);
+      refuse(
+        `${where}: unknown option ${quote(key)}; ${suggestKey(
+          key,
+          Object.keys(expectations),
+          stated.map(([name]) => name),
+        )}`,
+      );
     }
     demand(where, key, value, expectations[key as keyof O]);
   }

@@ -1,18 +1,48 @@
 import type { IssueCode } from './codes.js';
 import { type Issue, joinPath } from './issue.js';
-import { describeError, show } from './show.js';
+import { describeError, listOf, show } from './show.js';
 
 const BRAND = Symbol.for('fixed-width-ts.problem');
+
+/** What would fix a problem: a change to the data or to an option, or one to the layout's fields or sections. */
+export type Advice = string | { readonly inLayout: string };
+
+export const inLayout = (advice: string): Advice => ({ inLayout: advice });
 
 /** Why a conversion failed, before its place is known. Returned in place of a value: cheaper than an `Either`. */
 export class Problem {
   constructor(
     readonly code: IssueCode,
-    readonly message: string,
+    readonly cause: string,
     readonly expected?: string,
     /** The key of a record's input that is at fault. */
     readonly key?: string,
+    /** Alternatives, of which any one will do. */
+    readonly advice: readonly Advice[] = [],
   ) {}
+
+  get message(): string {
+    return this.messageFor(false);
+  }
+
+  /** A layout that follows a standard is not the reader's to change, so advice on it is left out. */
+  messageFor(standard: boolean): string {
+    const fixes = this.advice.flatMap((fix) => (typeof fix === 'string' ? fix : standard ? [] : fix.inLayout));
+    return fixes.length === 0
+      ? this.cause
+      : `${this.cause}; ${fixes.length === 2 ? fixes.join(', or ') : listOf(fixes)}`;
+  }
+
+  /** The same cause with this advice. What is false or undefined is left out. */
+  advise(...advice: readonly (Advice | false | undefined)[]): Problem {
+    return new Problem(
+      this.code,
+      this.cause,
+      this.expected,
+      this.key,
+      advice.filter((fix): fix is Advice => !!fix),
+    );
+  }
 
   get [BRAND](): true {
     return true;
@@ -24,8 +54,8 @@ export class Problem {
   }
 }
 
-export const wrongType = (expected: string, value: unknown, hint = ''): Problem =>
-  new Problem('bad-type', `expected ${expected} but got ${show(value)}${hint}`, expected);
+export const wrongType = (expected: string, value: unknown): Problem =>
+  new Problem('bad-type', `expected ${expected} but got ${show(value)}`, expected);
 
 export const thrown = (error: unknown): Problem =>
   new Problem('exception', `a function threw instead of returning: ${describeError(error)}`);
@@ -39,10 +69,14 @@ export const attempt = <A, B>(call: (value: A) => B, value: A): B | Problem => {
   }
 };
 
-export const errorOf = (problem: Problem, place: Partial<Pick<Issue, 'path' | 'line' | 'columns'>> = {}): Issue => ({
+export const errorOf = (
+  problem: Problem,
+  place: Partial<Pick<Issue, 'path' | 'line' | 'columns'>> = {},
+  standard = false,
+): Issue => ({
   code: problem.code,
   severity: 'error',
-  message: problem.message,
+  message: problem.messageFor(standard),
   path: '',
   ...place,
   ...(problem.key === undefined ? {} : { path: joinPath(place.path ?? '', problem.key) }),

@@ -1,3 +1,4 @@
+import { PUNCHES } from '../field/context.js';
 import { among, either, type Expectation, expecting, isObject } from '../issue/definition.js';
 import { CODE_PAGES } from './code-pages.js';
 
@@ -91,4 +92,10 @@ export const encodingOf = (choice: EncodingName | CodePage): Encoding => {
   if (choice === 'utf-8') return UTF_8;
   if (choice === 'utf-16le' || choice === 'utf-16be') return choice === 'utf-16le' ? UTF_16LE : UTF_16BE;
   return singleByte({ name: choice, table: CODE_PAGES[choice] });
+};
+
+/** In EBCDIC a sign is the high half of a byte, C or D, whatever characters the code page gives those bytes. */
+export const punchesOf = ({ ebcdic, table }: Encoding): string => {
+  const units = ebcdic && table ? [...table.subarray(0xc0, 0xca), ...table.subarray(0xd0, 0xda)] : [UNDECODABLE];
+  return units.some((unit) => unit >> 8 === UNDECODABLE >> 8) ? PUNCHES : String.fromCharCode(...units);
 };

@@ -1,4 +1,5 @@
 import { columnsOfCodePoint, isRunOf, isSimple } from '../field/columns.js';
+import type { Ending } from './neighbours.js';
 import type { Settings } from './settings.js';
 
 /** Takes text in pieces of any size. */
@@ -11,7 +12,7 @@ export interface LineSink {
   /** The next lines will be ranges of this text. */
   expect(text: string): void;
   /** A line is a range of `source`. `cut` says that the file has no separators. */
-  line(source: string, start: number, end: number, cut: boolean): void;
+  line(source: string, start: number, end: number, cut: boolean, ending: Ending): void;
   /** A line too long to keep. */
   overflow(): void;
   /** The width of the record that starts with `head`, where records differ in width. */
@@ -39,6 +40,7 @@ class LineSplitter implements Stage {
 
   push(text: string): void {
     let start = this.afterCr && text.charCodeAt(0) === LF ? 1 : 0;
+    if (this.afterCr) this.release(start === 1 ? 'CRLF' : 'CR');
     this.sink.expect(text);
     let lf = -1;
     let cr = -1;
@@ -47,18 +49,21 @@ class LineSplitter implements Stage {
       if (lf < start) lf = indexOrEnd(text, '\n', start);
       if (cr < start) cr = indexOrEnd(text, '\r', start);
       const end = lf < cr ? lf : cr;
-      if (end === text.length) return this.hold(text, start, end);
-      if (this.partial === '' && !this.discarding && end - start <= this.limit) this.sink.line(text, start, end, false);
+      // A CR at the end of a piece may be half of a CRLF.
+      if (end === text.length || (this.afterCr && end === text.length - 1)) return this.hold(text, start, end);
+      const ending = end === lf ? 'LF' : lf === cr + 1 ? 'CRLF' : 'CR';
+      if (this.partial === '' && !this.discarding && end - start <= this.limit)
+        this.sink.line(text, start, end, false, ending);
       else {
         this.hold(text, start, end);
-        this.release();
+        this.release(ending);
       }
-      start = end === cr && lf === cr + 1 ? end + 2 : end + 1;
+      start = ending === 'CRLF' ? end + 2 : end + 1;
     }
   }
 
   end(): void {
-    if (this.partial !== '') this.release();
+    if (this.afterCr || this.partial !== '') this.release(this.afterCr ? 'CR' : '');
   }
 
   private hold(text: string, start: number, end: number): void {
@@ -68,8 +73,8 @@ class LineSplitter implements Stage {
     if (this.discarding) this.sink.overflow();
   }
 
-  private release(): void {
-    if (!this.discarding) this.sink.line(this.partial, 0, this.partial.length, false);
+  private release(ending: Ending): void {
+    if (!this.discarding) this.sink.line(this.partial, 0, this.partial.length, false, ending);
     this.partial = '';
     this.discarding = false;
   }
@@ -125,7 +130,7 @@ class WidthCutter implements Stage {
         end = Math.min(lineEnd, advance(start, this.sink.widthOf(text.slice(start, end))));
       }
       if (end > text.length) break;
-      this.sink.line(text, start, end, true);
+      this.sink.line(text, start, end, true, '');
       start = end;
     }
     this.partial = text.slice(start);

@@ -1,7 +1,7 @@
 import { isAscii, measure, stripEnd } from '../field/columns.js';
 import type { Context } from '../field/context.js';
 import { coreOf } from '../field/description.js';
-import { Problem } from '../issue/problem.js';
+import { inLayout, Problem } from '../issue/problem.js';
 import { plural, quote, showByte, showCharacter } from '../issue/show.js';
 import { cellAtColumn, cellsOf } from '../record/cells.js';
 import type { Line } from '../section/line.js';
@@ -12,22 +12,42 @@ import type { Settings } from './settings.js';
 
 const FOREIGN_CHARACTER = /[\x1a\ufeff\ud800-\udfff]/u;
 
-const characterFault = (character: string, encoding: Encoding, declared: Encoding): Problem => {
+/** Blanks and digits fill most records, and in EBCDIC they are 0x40 and 0xF0 to 0xF9. */
+const looksLikeEbcdic = (text: string): boolean =>
+  !/[ 0-9]/.test(text) && text.replace(/[^@\udcf0-\udcf9]/g, '').length > text.length / 4;
+
+const characterFault = (character: string, text: string, encoding: Encoding, declared: Encoding): Problem => {
   const code = character.codePointAt(0)!;
   if (character === '\x1a' || character === '\ufeff') {
     const mark = character === '\x1a' ? 'Ctrl-Z' : 'a byte-order mark';
-    return new Problem('bad-character', `${mark} stands inside the file, as when two files are joined; remove it`);
-  }
-  const fix = "set encoding to the file's own";
-  if (code >= UNDECODABLE && code <= UNDECODABLE + 0xff) {
-    const likely = encoding.table ? '' : ', such as "windows-1252" or, from a mainframe, "cp037"';
-    return new Problem(
-      'encoding',
-      `the byte ${showByte(code - UNDECODABLE)} is not valid ${encoding.name}; ${fix}${likely}`,
+    return new Problem('bad-character', `${mark} stands inside the file, as when two files are joined`).advise(
+      'remove it',
     );
   }
+  // Any single-byte code page would read the file with no error, so none is named on a guess.
+  const likely = !encoding.ebcdic && looksLikeEbcdic(text) ? ', which looks like an EBCDIC page such as "cp037"' : '';
   const lacking = code >= 0xd800 && code < 0xe000 ? encoding : declared;
-  return new Problem('encoding', `the encoding ${lacking.name} has no ${showCharacter(character)}; ${fix}`);
+  const cause =
+    code >> 8 === UNDECODABLE >> 8
+      ? `the byte ${showByte(code - UNDECODABLE)} is not valid ${encoding.name}`
+      : `the encoding ${lacking.name} has no ${showCharacter(character)}`;
+  return new Problem('encoding', cause).advise(`set encoding to the one that the file was saved in${likely}`);
+};
+
+const COLOUR_CODE = /\x1b\[[0-9;]*[mK]/;
+
+/** Output that was saved from a terminal holds these, and they shift every field after them. */
+export const checkColours = ({ text }: Line, context: Context): boolean => {
+  const match = COLOUR_CODE.exec(text);
+  if (!match) return true;
+  const column = measure(text.slice(0, match.index), context.dialect.inBytes);
+  const cause = `the line holds a terminal's colour code, ${quote(match[0])}`;
+  context.report(
+    new Problem('bad-character', cause).advise('save the file again without colours'),
+    column,
+    column + match[0].length,
+  );
+  return false;
 };
 
 /** Reports the first character that cannot stand in the file, at its field if the record is known. */
@@ -43,7 +63,13 @@ export const checkCharacters = (
   if (!match) return true;
   const column = measure(text.slice(0, match.index), settings.dialect.inBytes);
   const cell = leaf && cellAtColumn(leaf.record.body, column);
-  context.report(characterFault(match[0], encoding, settings.encoding), column, column + 1, undefined, cell?.path);
+  context.report(
+    characterFault(match[0], text, encoding, settings.encoding),
+    column,
+    column + 1,
+    undefined,
+    cell?.path,
+  );
   return false;
 };
 
@@ -92,8 +118,8 @@ const checkShift = (line: Line, leaf: Leaf, context: Context): void => {
     if (line.simple && line.source.charCodeAt(line.start + from) !== 32) continue;
     const text = line.columns.slice(from, to) ?? '';
     if (!/^ +0\d/.test(text)) continue;
-    const message = `${quote(text)} has blanks before its zeros and the line is too long, so its fields may be shifted to the right; remove the stray blanks`;
-    return void context.report({ code: 'shifted', severity: 'warning', message }, from, to, text, path);
+    const cause = `${quote(text)} has blanks before its zeros and the line is too long, so its fields may be shifted to the right`;
+    return context.warn(new Problem('shifted', cause).advise('remove the stray blanks'), from, to, text, path);
   }
 };
 
@@ -108,15 +134,18 @@ const tooLong = (leaf: Leaf, length: number, dataLength: number): Problem => {
   const unbroken = length >= 2 * leaf.width && (length % leaf.width === 0 || dataLength % leaf.width === 0);
   const fix = unbroken
     ? 'if the records have no separators, set framing to "fixed" or "auto"'
-    : 'remove what is past the end, name it as a field or set longLines to "ignore"';
-  const message = `the line has ${length} columns but ${nameOf(leaf)} has ${leaf.width}; ${fix}`;
-  return new Problem('long-line', message, plural(leaf.width, 'column'));
+    : 'if a value overran its field, correct it; if the columns past the end are extra, set longLines to "ignore"';
+  const message = `the line has ${length} columns but ${nameOf(leaf)} has ${leaf.width}`;
+  return new Problem('long-line', message, plural(leaf.width, 'column')).advise(
+    fix,
+    !unbroken && inLayout('name them as a field'),
+  );
 };
 
 const tooShort = (leaf: Leaf, length: number, cut: boolean): Problem => {
   const fix = cut
     ? 'the file is cut short or, if it has line ends, needs framing set to "lines"'
-    : 'pad it, or set shortLines to "pad"';
+    : 'if it has only lost trailing blanks, pad it, or set shortLines to "pad"';
   const message = `the line has ${plural(length, 'column')} but ${nameOf(leaf)} has ${leaf.width}; ${fix}`;
   return new Problem('short-line', message, plural(leaf.width, 'column'));
 };
@@ -132,6 +161,7 @@ export const checkLength = (line: Line, leaf: Leaf, cut: boolean, settings: Sett
     options.recordLength !== undefined && length > width && length <= options.recordLength && dataLength <= width;
   if (padded && (cut || length + measure(settings.terminator, dialect.inBytes) === options.recordLength)) return true;
   const ignored = options.longLines === 'ignore' && length > width;
+  if (!ignored && !checkColours(line, context)) return false;
   const tab = text.indexOf('\t');
   const column = measure(text.slice(0, Math.max(0, tab)), dialect.inBytes);
   if (tab >= 0 && !(ignored && column >= width)) {

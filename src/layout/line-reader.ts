@@ -5,7 +5,7 @@ import { readField } from '../field/read.js';
 import { Line } from '../section/line.js';
 import type { Leaf } from '../section/plan.js';
 import type { Encoding } from './encoding.js';
-import { checkCharacters, checkLength } from './line-faults.js';
+import { checkCharacters, checkColours, checkLength } from './line-faults.js';
 import type { Settings } from './settings.js';
 
 export interface Reading {
@@ -87,6 +87,9 @@ export class LineReader {
       leaf !== undefined &&
       checkLength(line, leaf, this.cut, settings, context);
     const value = legible ? readField(leaf.field, line.columns, 0, context) : UNKNOWN;
+    const coloured = new Context(settings.dialect);
+    if ((!leaf || context.findings.some(({ found }) => found?.includes('\x1b'))) && !checkColours(line, coloured))
+      return { value: UNKNOWN, findings: coloured.findings, failed: true };
     return { value, findings: context.findings, failed: context.errors > 0 };
   }
 }

@@ -9,6 +9,7 @@ import type { Move } from '../section/moves.js';
 import { type Leaf, lineage } from '../section/plan.js';
 import { isChecked, type Walker } from '../section/walker.js';
 import { fillersAfter } from './blocking.js';
+import { hiddenCharacters } from './hidden.js';
 import { LineReader } from './line-reader.js';
 import { framingMisread, needsLineCheck, startMisread, trapMisread } from './misreads.js';
 import { Output } from './output.js';
@@ -17,6 +18,8 @@ import { startWalk } from './walk.js';
 
 export interface WriterListener {
   issue(issue: Issue): void;
+  /** For a caller that can show warnings: what was written as given, but may not be what was meant. */
+  warning?(issue: Issue): void;
   /** Each record that was written. */
   line?(leaf: Leaf, text: string): void;
 }
@@ -83,12 +86,13 @@ export class LineWriter {
     const leaf = move.to;
     const { output, reader, settings } = this;
     const mark = this.beginLine();
+    const start = output.length;
     let end = this.writeQuickly(leaf, input);
     const checked = end >= 0 && !settings.generated.record(leaf).writer()!.needsReadingBack;
     if (checked && !this.needsText[leaf.index] && this.number > 1) {
       this.walker.take(move, this.number);
       output.length = end;
-      return this.endRecord(leaf.width);
+      return this.endRecord(leaf, start);
     }
     let value: unknown = UNKNOWN;
     if (end >= 0) {
@@ -105,7 +109,7 @@ export class LineWriter {
     if (end >= 0) output.length = end;
     else output.write(reader.line.text);
     this.listener.line?.(leaf, reader.line.text);
-    this.endRecord(leaf.width);
+    this.endRecord(leaf, start);
   }
 
   /** Passes over a record that cannot be completed, reporting what else is wrong with it. */
@@ -182,9 +186,14 @@ export class LineWriter {
     return length;
   }
 
-  private endRecord(width: number): void {
+  private endRecord(leaf: Leaf, start: number): void {
+    const { output, listener } = this;
+    if (listener.warning && !output.isPrintableAscii(start)) {
+      const findings = hiddenCharacters(output.textAt(start, output.length), leaf, this.settings.dialect);
+      for (const finding of findings) listener.warning(issueOf(finding, this.walker.pathOf(leaf.place), this.number));
+    }
     this.records++;
-    this.endLine(width);
+    this.endLine(leaf.width);
   }
 
   private endLine(width: number): void {

@@ -47,6 +47,8 @@ export interface FileOptions {
   readonly maxIssues?: number;
   /** Issue codes and control paths to waive, in both directions. */
   readonly ignore?: readonly string[];
+  /** The layout follows a published standard, so no message advises a change to its fields or sections. */
+  readonly standard?: boolean;
   /** Set to false to generate no code. The results are the same, only slower. */
   readonly compile?: boolean;
 }
@@ -86,5 +88,6 @@ export const FILE_OPTIONS: Readonly<Record<keyof FileOptions, Expectation>> = {
     expecting('Infinity', (value) => value === Infinity),
   ),
   ignore: listWith(aString),
+  standard: aBoolean,
   compile: aBoolean,
 };

@@ -25,6 +25,12 @@ export class Output {
     } else this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
   }
 
+  isPrintableAscii(start: number): boolean {
+    const { bytes, length } = this;
+    for (let at = start; at < length; at++) if ((bytes[at]! - 32) >>> 0 > 94) return false;
+    return true;
+  }
+
   textAt(start: number, end: number): string {
     return decoder.decode(this.bytes.subarray(start, end));
   }

@@ -10,8 +10,10 @@ import { fillerTooEarly, isFiller, wrongFillerCount } from './blocking.js';
 import { Decoder } from './decoder.js';
 import { filtered } from './filters.js';
 import { framerFor, type LineSink, type Stage } from './framing.js';
+import { mayBeHeading } from './heading.js';
 import { overflowed } from './line-faults.js';
 import { LineReader, type Reading } from './line-reader.js';
+import { type Ending, Overruns, StrayEndings } from './neighbours.js';
 import { Recovery } from './recovery.js';
 import type { Settings } from './settings.js';
 import { startWalk } from './walk.js';
@@ -39,9 +41,6 @@ export interface Listener {
 /** Large inputs are decoded in pieces, so that no text as large as the file is ever built. */
 const PIECE = 1 << 16;
 
-const LOOKS_LIKE_A_HEADING =
-  /^(bad-(?!character)|blank|long-line|short-line|pattern|tab|unexpected-record|wrong-literal)/;
-
 /** The one reader. It takes a file in chunks cut anywhere and tells its listener of each record and issue. */
 export class Reader implements LineSink {
   /** Lines read, but for skipped and filler ones. */
@@ -57,8 +56,12 @@ export class Reader implements LineSink {
   private fillers = 0;
   private firstFiller = 0;
   private hinted = false;
+  private lastLength = 0;
+  private ending: Ending = '';
+  private readonly strays = new StrayEndings();
+  private readonly overruns: Overruns;
   /** With a `lastLine`, each line waits until the next shows that it is not the last. */
-  private held: { text: string; number: number }[] = [];
+  private held: { text: string; number: number; ending: Ending }[] = [];
 
   /** `keep` builds the value of the whole file, as `walker.result`. */
   constructor(
@@ -72,6 +75,7 @@ export class Reader implements LineSink {
     this.decoder = new Decoder(settings.encoding);
     this.lines = new LineReader(settings, this.decoder);
     this.recovery = new Recovery(this.walker, this.lines);
+    this.overruns = new Overruns(settings.dialect);
     this.input = filtered(framerFor(this, settings), settings);
   }
 
@@ -98,14 +102,15 @@ export class Reader implements LineSink {
     if (early) this.fail(early, line, walker.junction.end.missing[0]?.path);
     walker.take(walker.junction.end, line);
     const count = settings.blocking && wrongFillerCount(this.records, this.fillers, line, settings.blocking);
-    if (count && !settings.dialect.waived.has(count.code)) this.report(count);
+    this.warn(count);
   }
 
-  line(source: string, start: number, end: number, cut: boolean): void {
+  line(source: string, start: number, end: number, cut: boolean, ending: Ending): void {
     const number = ++this.number;
     const { lines, settings } = this;
     const { line } = lines;
     lines.cut = cut;
+    this.ending = ending;
     lines.set(source, start, end, number);
     if (number <= settings.skipLines) return this.pass('heading');
     if (start === end) return this.pass('blank');
@@ -115,7 +120,7 @@ export class Reader implements LineSink {
     }
     if (settings.options.skip && line.satisfies(settings.options.skip, 0)) return this.pass('skipped');
     if (!settings.hasLastLine || line.failure) return this.read(false);
-    const waiting = { text: line.text, number };
+    const waiting = { text: line.text, number, ending };
     if (!line.blank) this.release(false);
     this.held.push(waiting);
   }
@@ -152,7 +157,8 @@ export class Reader implements LineSink {
   }
 
   private release(last: boolean): void {
-    for (const [i, { text, number }] of this.held.splice(0).entries()) {
+    for (const [i, { text, number, ending }] of this.held.splice(0).entries()) {
+      this.ending = ending;
       this.lines.set(text, 0, text.length, number);
       this.read(last && i === 0 && !this.lines.line.blank);
     }
@@ -195,7 +201,7 @@ export class Reader implements LineSink {
     this.records++;
     this.lastUsed = this.lines.line.number;
     if (this.fillers === 0 || this.firstFiller > this.lastUsed) return;
-    if (!this.settings.dialect.waived.has('blocking')) this.report(fillerTooEarly(this.firstFiller));
+    this.warn(fillerTooEarly(this.firstFiller));
     this.fillers = 0;
   }
 
@@ -210,15 +216,35 @@ export class Reader implements LineSink {
       for (const finding of reading.findings) this.report(issueOf(finding, path, line.number));
     }
     if (failed) walker.fault();
+    this.compareWithNeighbours(leaf, !reading || reading.findings.length === 0);
     this.checker?.record(leaf, value, failed, line);
     walker.deliver(leaf.place, value);
     listener.seen?.({ number: line.number, text: line.text, role: 'record', leaf, path: walker.pathOf(leaf.place) });
     listener.record?.(leaf, line.number, failed ? UNKNOWN : value);
   }
 
+  private compareWithNeighbours(leaf: Leaf, clean: boolean): void {
+    const { line } = this.lines;
+    const { number, length } = line;
+    this.warn(this.strays.see(number, length, this.ending, leaf));
+    const { longLines, recordLength } = this.settings.options;
+    if (!clean || leaf.open || longLines === 'ignore' || recordLength !== undefined) return;
+    // Records of several widths may all be padded to one length.
+    const suspect = length > leaf.width && length !== this.lastLength;
+    const long = suspect ? { number, text: line.text, leaf, path: this.walker.pathOf(leaf.place) } : undefined;
+    const overrun = this.overruns.see(length - leaf.width, long);
+    if (overrun?.line !== number) this.lastLength = length;
+    this.warn(overrun);
+  }
+
+  private warn(issue: Issue | undefined): void {
+    if (issue && !this.settings.dialect.waived.has(issue.code)) this.report(issue);
+  }
+
   private setAside(problem: Problem | undefined, findings: readonly Finding[] = []): void {
     const { number } = this.lines.line;
-    if (problem) this.report(errorOf(problem, { line: number }));
+    this.warn(this.strays.see(number, this.lines.line.length, this.ending, undefined));
+    if (problem) this.report(errorOf(problem, { line: number }, this.settings.dialect.standard));
     for (const finding of findings) this.report(issueOf(finding, '', number));
     this.walker.fault();
     this.checker?.lose();
@@ -228,7 +254,7 @@ export class Reader implements LineSink {
 
   private fail(problem: Problem, line: number, path = ''): void {
     this.walker.fault();
-    this.report(errorOf(problem, { path, line }));
+    this.report(errorOf(problem, { path, line }, this.settings.dialect.standard));
   }
 
   private report(issue: Issue): void {
@@ -236,7 +262,11 @@ export class Reader implements LineSink {
     const inHand = issue.line === line.number;
     // A title above the data is the commonest reason for a first line to fail.
     const hint =
-      inHand && this.records === 1 && !this.hinted && isError(issue) && LOOKS_LIKE_A_HEADING.test(issue.code);
+      inHand &&
+      this.records === 1 &&
+      !this.hinted &&
+      isError(issue) &&
+      mayBeHeading(issue, line.columns, this.settings.plan.leaves, this.settings.dialect);
     this.hinted ||= hint;
     const message = `${issue.message}. If this line is a heading, set skipLines to ${line.number}`;
     this.listener.issue(hint ? { ...issue, message } : issue, inHand ? line.text : undefined);

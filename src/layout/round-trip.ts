@@ -1,14 +1,18 @@
 import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
 import { Columns, stripEnd } from '../field/columns.js';
+import { Context, issueOf, UNKNOWN } from '../field/context.js';
+import { writeField } from '../field/write.js';
 import { Collector } from '../issue/collector.js';
 import { isError, type Issue, type Issues, joinPath } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
 import { plural, quote } from '../issue/show.js';
 import { cellsOf } from '../record/cells.js';
-import { type Leaf, memoize, nameOf } from '../section/plan.js';
+import { type Leaf, memoize, nameOf, type Plan } from '../section/plan.js';
 import { fillersAfter } from './blocking.js';
 import { checkDocument, writeDocument } from './document.js';
-import type { SeenLine } from './reader.js';
+import { prepare } from './drafts.js';
+import { Output } from './output.js';
+import type { Listener, SeenLine } from './reader.js';
 import { type Settings, settingsOf } from './settings.js';
 
 /** A run of columns; a gap has no path. */
@@ -42,23 +46,59 @@ const changesIn = (seen: SeenLine, leaf: Leaf, written: string, inBytes: boolean
   });
 };
 
-const lostLines = (lines: readonly SeenLine[], records: number, { heading, blocking }: Settings): Issue[] => {
-  const lost = lines.filter(
-    ({ role, text, number }) =>
-      role === 'skipped' || (role === 'heading' && stripEnd(text) !== stripEnd(heading?.[number - 1] ?? '')),
-  );
-  const changes = lost.map(({ role, number }) =>
-    change(
-      role === 'heading' && heading
-        ? 'this line would be replaced by the heading'
-        : 'this line is skipped, so it would be lost',
-      { line: number },
-    ),
-  );
-  const fillers = lines.filter(({ role }) => role === 'filler').length;
+const lostLine = ({ role, text, number }: SeenLine, { heading }: Settings): Issue | undefined => {
+  if (role !== 'skipped' && (role !== 'heading' || stripEnd(text) === stripEnd(heading?.[number - 1] ?? '')))
+    return undefined;
+  const fate = role === 'heading' && heading ? 'would be replaced by the heading' : 'is skipped, so it would be lost';
+  return change(`this line ${fate}`, { line: number });
+};
+
+const changedFiller = (fillers: number, records: number, { blocking }: Settings): Issue | undefined => {
   const due = blocking ? fillersAfter(records, blocking) : 0;
-  if (fillers === due) return changes;
-  return [...changes, change(`the file has ${plural(fillers, 'filler line')} but would be written with ${due}`, {})];
+  return fillers === due
+    ? undefined
+    : change(`the file has ${plural(fillers, 'filler line')} but would be written with ${due}`, {});
+};
+
+/** Whether a function of the user's gets a whole section, and so may drop, add or reorder its lines. */
+export const reshapes = ({ places }: Plan): boolean => places.some(({ tag }) => tag === 'map' || tag === 'normalize');
+
+/** Writes each record again as a reader passes it, and so holds none. It sees nothing that `reshapes` a section. */
+export const lineByLine = (
+  settings: Settings,
+  report: (change: Issue, text?: string) => void,
+): Required<Pick<Listener, 'seen' | 'record'>> & { end(): void } => {
+  const { dialect } = settings;
+  const counts = { record: 0, filler: 0 };
+  const output = new Output();
+  let last: SeenLine;
+  const changesOf = (leaf: Leaf, value: unknown): Issue[] => {
+    const input = prepare(leaf, value);
+    output.reserve(4 * leaf.width);
+    const end = settings.generated.record(leaf).writer()?.write(input, output.bytes, 0) ?? -1;
+    if (end >= 0) return changesIn(last, leaf, output.textAt(0, end), dialect.inBytes);
+    const context = new Context(dialect, false);
+    const written =
+      input instanceof Problem ? void context.report(input, 0, 0) : writeField(leaf.field, input, 0, context);
+    return written === undefined || context.findings.length > 0
+      ? context.findings.map((finding) => issueOf(finding, last.path ?? '', last.number))
+      : changesIn(last, leaf, written, dialect.inBytes);
+  };
+  return {
+    seen: (line) => {
+      last = line;
+      if (line.role === 'record' || line.role === 'filler') counts[line.role]++;
+      const lost = lostLine(line, settings);
+      if (lost) report(lost, line.text);
+    },
+    record: (leaf, _, value) => {
+      if (leaf && value !== UNKNOWN) for (const found of changesOf(leaf, value)) report(found, last.text);
+    },
+    end: () => {
+      const changed = changedFiller(counts.filler, counts.record, settings);
+      if (changed) report(changed);
+    },
+  };
 };
 
 /** Decodes, encodes again and lists what would change. */
@@ -98,6 +138,11 @@ export const roundTrip = (settings: Settings, input: unknown): Either<Issues, re
   }
   if (aligned && records[next])
     changes.add(change('this line and those after it would be lost', { line: records[next]!.number }));
-  for (const lost of lostLines(seen, records.length, settings)) changes.add(lost);
+  const fillers = seen.filter(({ role }) => role === 'filler').length;
+  for (const lost of [
+    ...seen.map((line) => lostLine(line, settings)),
+    changedFiller(fillers, records.length, settings),
+  ])
+    if (lost) changes.add(lost);
   return right(changes.issues());
 };

@@ -9,7 +9,7 @@ import { plural, quote } from '../issue/show.js';
 import { marksOf } from '../record/trap.js';
 import type { SectionNode } from '../section/description.js';
 import { nameOf, type Plan, planOf } from '../section/plan.js';
-import { type Encoding, encodingOf, UTF_8 } from './encoding.js';
+import { type Encoding, encodingOf, punchesOf, UTF_8 } from './encoding.js';
 import { isSlip, LINE_ENDINGS } from './line-ending.js';
 import { DEFAULT_MAX_LINE_LENGTH, type FileOptions } from './options.js';
 import { waivedControls } from './waivers.js';
@@ -126,7 +126,14 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   if (unit === 'byte' && !encoding.table && encoding !== UTF_8)
     fault('UTF-16 widths must be in characters; set unit to "char"');
   const inBytes = unit === 'byte' && encoding === UTF_8;
-  const dialect: Dialect = { inBytes, encoding: encoding.name, lacks: encoding.lacks, waived: new Set(ignore) };
+  const dialect: Dialect = {
+    inBytes,
+    encoding: encoding.name,
+    lacks: encoding.lacks,
+    punches: punchesOf(encoding),
+    waived: new Set(ignore),
+    standard: options.standard ?? false,
+  };
   const framing = framingOf(options);
   const ending = endingOf(options);
   const widths = plan.leaves.map(({ width }) => width).sort((a, b) => a - b);

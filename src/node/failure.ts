@@ -41,7 +41,7 @@ export const nameOfPath = (path: Path): string => {
 
 export const checkLayout = (layout: AnyLayout): Settings => {
   if (isLayout(layout)) return settingsFor(layout);
-  throw refusal(wrongType('a layout', layout, '; the first argument is what layout() returns'));
+  throw refusal(wrongType('a layout', layout).advise('the first argument is what layout() returns'));
 };
 
 /** Node's own message may name a temporary file, or no file at all. */

@@ -61,7 +61,7 @@ export const setSlice = (position: Position, text: string): ((line: string) => E
   const cell = sliceCell('setSlice', position);
   const needed = typeof text === 'string' ? measure(text, false) : 0;
   if (needed > cell.node.width) {
-    const problem = tooWide(quote(text), needed, cell.node.width, 'shorten it, or name more columns');
+    const problem = tooWide(quote(text), needed, cell.node.width).advise('shorten it', 'name more columns');
     return () => left([errorOf(problem, { columns: [cell.from + 1, cell.to] })]);
   }
   return (line) => writeCell(cell, text, line, PLAIN_DIALECT);

@@ -1,4 +1,4 @@
-import { Problem } from '../issue/problem.js';
+import { inLayout, Problem } from '../issue/problem.js';
 import { listOf, plural, quote, showColumns } from '../issue/show.js';
 import type { Move } from './moves.js';
 import { type Leaf, nameOf, type Place } from './plan.js';
@@ -43,9 +43,14 @@ export const unclaimed = (walker: Walker): Problem => {
 export const misplaced = (walker: Walker, move: Move): Problem => {
   const expected = expectedNext(walker);
   const found = `expected ${expected} but found ${nameOf(move.to)}`;
-  return move.backward || move.missing.length === 0
-    ? new Problem('unexpected-record', `${found}; move or remove this line`, expected)
-    : new Problem('missing-record', `${found}; ${listMissing(move)} must come before it`, expected);
+  if (!move.backward && move.missing.length > 0) {
+    return new Problem('missing-record', `${found}; ${listMissing(move)} must come before it`, expected);
+  }
+  const repeating = move.to === move.from ? nameOf(move.to) : 'its section';
+  return new Problem('unexpected-record', found, expected).advise(
+    'if the line is out of place, move it',
+    move.backward && inLayout(`if ${repeating} may stand more than once, make it a many`),
+  );
 };
 
 const nothingRead = (walker: Walker): Problem => {

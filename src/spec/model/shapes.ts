@@ -133,6 +133,7 @@ export const FILE_OPTIONS = {
   maxLineLength: whole(1),
   maxIssues: limit,
   ignore: some(text),
+  standard: flag,
   compile: flag,
 };
 

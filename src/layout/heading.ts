@@ -1,0 +1,29 @@
+import { Columns, stripBlanks } from '../field/columns.js';
+import { Context, type Dialect } from '../field/context.js';
+import { coreOf } from '../field/description.js';
+import { readField } from '../field/read.js';
+import type { Issue } from '../issue/issue.js';
+import { type Cell, cellsOf } from '../record/cells.js';
+import type { Leaf } from '../section/plan.js';
+
+const FAULT_OF_A_TITLE = /^(bad-(?!character)|blank|long-line|short-line|pattern|tab|unexpected-record|wrong-literal)/;
+
+/** Any text passes for these, so they tell nothing. */
+const takesAnything = ({ node }: Cell): boolean => ['text', 'rest', 'filler'].includes(coreOf(node).tag);
+
+const holdsData = ({ node, from, to }: Cell, line: Columns, dialect: Dialect): boolean => {
+  const text = stripBlanks(line.slice(from, to) ?? '');
+  const context = new Context(dialect, false);
+  readField(node, line, from, context);
+  const mostlyDigits = coreOf(node).tag !== 'literal' && 2 * text.replace(/\D/g, '').length >= text.length;
+  return text !== '' && (context.errors === 0 || mostlyDigits);
+};
+
+const looksLike = ({ record }: Leaf, line: Columns, dialect: Dialect): boolean => {
+  const telling = cellsOf(record.body).filter((cell) => !takesAnything(cell));
+  return telling.length > 0 && 2 * telling.filter((cell) => holdsData(cell, line, dialect)).length >= telling.length;
+};
+
+/** Whether a first line that failed may be a title. Skipping one that is plainly data would lose a row. */
+export const mayBeHeading = (issue: Issue, line: Columns, leaves: readonly Leaf[], dialect: Dialect): boolean =>
+  FAULT_OF_A_TITLE.test(issue.code) && !leaves.some((leaf) => looksLike(leaf, line, dialect));
