@@ -260,3 +260,11 @@ test('a variant with sixteen amounts, as editions up to 2020 had', () => {
     fileOf(edit(lines, { 3: name, 4: name, 5: name, 6: total, 7: total, 8: total })),
   );
 });
+
+test.each([
+  ['CR LF', fileOf(lines)],
+  ['no line ends', fileOf(lines, '  ')],
+])('a file padded with NUL, with %s, reads as if padded with blanks', (_, text) => {
+  const padded = Buffer.from(text.replace(/ {2,}/g, (run) => '\0'.repeat(run.length)));
+  expect(valueOf(irs1220.check(padded))).toMatchObject({ value: valueOf(irs1220.decode(text)), warnings: [] });
+});

@@ -42,6 +42,8 @@ export type {
 export const irs1220: Irs1220Layout = F.layout(irs1220Section(), {
   // Latin-1 makes every byte one column, so that a byte beyond ASCII is a warning on its field.
   encoding: 'latin1',
+  // Some programs pad with NUL.
+  nul: 'blank',
   // Columns 749-750 hold the line end, or blanks.
   recordLength: 750,
   lineEnding: 'crlf',
