@@ -185,6 +185,13 @@ describe('warnings', () => {
     ['2:17 must-be-blank', { 2: { 17: '451234567' } }],
     ['3:132 must-be-blank', { 3: { 134: blanks(5), 186: 'CA' } }],
     ['2:219 unknown-code', { 2: { 219: 'Z' } }],
+    ['1:30 required', { 1: { 29: '1' } }],
+    ['1:215 domestic-country', { 1: { 215: 'US' } }],
+    ['1:394 domestic-country', { 1: { 394: 'US' } }],
+    ['2:217 domestic-country', { 2: { 217: 'US' } }],
+    ['3:186 domestic-country', { 3: { 186: 'US' } }],
+    ['5:193 domestic-country', { 5: { 193: 'US' } }],
+    ['2:279 email-format', { 2: { 279: 'none'.padEnd(40) } }],
     ['1:423 phone-format', { 1: { 423: '202-555-0142' } }],
     ['2:8 ein-prefix', { 2: { 8: '00' } }],
     ['1:3 ein-prefix', { 1: { 3: '89' } }],
@@ -205,6 +212,19 @@ describe('warnings', () => {
     ['5:1 empty-record', { 5: { 3: blanks(510) } }],
   ])('%s', (warning, changes) => {
     expectWarning(efw2, edit(lines, changes), warning);
+  });
+
+  // prettier-ignore
+  test.each([
+    'none', 'a@b', '@example.com', 'a@', 'a@b@example.com', 'a b@example.com', 'a..b@example.com', '.a@example.com',
+    'a.@example.com', 'a@.example.com', 'a@example.com.', 'a@-example.com', 'a@example-.com', 'a@pay_roll.com',
+    'a@example.com,b@example.com',
+  ])('the e-mail address %s', (address) => {
+    expectWarning(efw2, edit(lines, { 1: { 446: address.padEnd(40) } }), '1:446 email-format');
+  });
+
+  test('none for an unusual address, or a resubmission with its WFID', () => {
+    expectClean(efw2, edit(lines, { 1: { 29: '1KX4021', 446: "Al.O'Hale+w2@pay-roll.example.com" } }));
   });
 
   test('needless-totals', () => {

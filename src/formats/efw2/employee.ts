@@ -9,7 +9,7 @@ import {
   required,
   text,
 } from '../common/fields.js';
-import { ssn } from './kinds.js';
+import { countryCode, ssn } from './kinds.js';
 
 /** RW. An amount that an earlier edition lacks, or that is retired, may be blank. */
 export const employee = {
@@ -28,7 +28,7 @@ export const employee = {
   blank143: blank('143-147'),
   foreignState: text('148-170'),
   foreignPostalCode: text('171-185'),
-  countryCode: text('186-187'),
+  countryCode: countryCode('186-187'),
   wages: cents('188-198'), // box 1
   federalIncomeTax: cents('199-209'), // box 2
   socialSecurityWages: cents('210-220'), // box 3
@@ -125,7 +125,7 @@ export const state = {
   blank150: blank('150-154'),
   foreignState: text('155-177'),
   foreignPostalCode: text('178-192'),
-  countryCode: text('193-194'),
+  countryCode: countryCode('193-194'),
   optionalCode: text('195-196'),
   reportingPeriod: optionalDigits('197-202'),
   unemploymentWages: optionalCents('203-213'),

@@ -1,7 +1,7 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import { blank, code, constant, flag, freeText, optionalDigits, phone, required, text } from '../common/fields.js';
-import { ein, otherEin, signaturePin, submitterEin, taxYear } from './kinds.js';
+import { blank, code, constant, flag, optionalDigits, phone, required, text } from '../common/fields.js';
+import { countryCode, ein, email, otherEin, signaturePin, submitterEin, taxYear } from './kinds.js';
 
 /** RA */
 export const submitter = {
@@ -23,7 +23,7 @@ export const submitter = {
   blank172: blank('172-176'),
   companyForeignState: text('177-199'),
   companyForeignPostalCode: text('200-214'),
-  companyCountryCode: text('215-216'),
+  companyCountryCode: countryCode('215-216'),
   submitterName: required(text('217-273')),
   submitterLocationAddress: text('274-295'),
   submitterDeliveryAddress: required(text('296-317')),
@@ -34,12 +34,12 @@ export const submitter = {
   blank351: blank('351-355'),
   submitterForeignState: text('356-378'),
   submitterForeignPostalCode: text('379-393'),
-  submitterCountryCode: text('394-395'),
+  submitterCountryCode: countryCode('394-395'),
   contactName: required(text('396-422')),
   contactPhone: required(phone('423-437')),
   contactPhoneExtension: text('438-442'),
   blank443: blank('443-445'),
-  contactEmail: required(freeText('446-485')),
+  contactEmail: required(email('446-485')),
   blank486: blank('486-488'),
   contactFax: optionalDigits('489-498'),
   blank499: blank('499'),
@@ -68,7 +68,7 @@ export const employer = {
   blank175: blank('175-178'),
   foreignState: text('179-201'),
   foreignPostalCode: text('202-216'),
-  countryCode: text('217-218'),
+  countryCode: countryCode('217-218'),
   employmentCode: required(code('219', 'A', 'H', 'M', 'Q', 'X', 'F', 'R')),
   taxJurisdiction: code('220', 'V', 'G', 'S', 'N', 'P'),
   thirdPartySickPay: flag('221'),
@@ -76,7 +76,7 @@ export const employer = {
   contactPhone: phone('249-263'),
   contactPhoneExtension: text('264-268'),
   contactFax: optionalDigits('269-278'),
-  contactEmail: freeText('279-318'),
+  contactEmail: email('279-318'),
   signaturePin: signaturePin('319-328'),
   blank329: blank('329-512'),
 };

@@ -1,7 +1,7 @@
 // The fields of EFW2 that have a rule of their own.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import { type Columns, digits, type Optional, placed } from '../common/fields.js';
+import { type Columns, digits, freeText, type Optional, placed, text } from '../common/fields.js';
 import { warning } from '../common/rules.js';
 
 const UNISSUED_PREFIXES = ['00', '07', '08', '09', '17', '18', '19', '28', '29', '49', '69', '70', '78', '79', '89'];
@@ -51,4 +51,29 @@ export const signaturePin = (columns: Columns): Optional<string> =>
     ),
     F.withDefault(''),
     F.withSamples(['S-123456-6']),
+  );
+
+const WORD = "[\\w~!#$%^&*+{}|?'=/`-]+";
+const LABEL = '[a-z\\d]+(-+[a-z\\d]+)*';
+const ADDRESS = new RegExp(`^${WORD}(\\.${WORD})*@${LABEL}(\\.${LABEL})+$`, 'i');
+
+export const email = (columns: Columns): Optional<string> =>
+  pipe(
+    freeText(columns),
+    F.refine(
+      (value) => value === '' || ADDRESS.test(value),
+      warning('email-format', 'this must be one e-mail address, such as name@example.com'),
+    ),
+    F.withSamples(['office@example.com']),
+  );
+
+export const DOMESTIC = 'US';
+
+export const countryCode = (columns: Columns): Optional<string> =>
+  pipe(
+    text(columns),
+    F.refine(
+      (value) => value !== DOMESTIC,
+      warning('domestic-country', 'an address in the United States has no country code; leave it blank'),
+    ),
   );

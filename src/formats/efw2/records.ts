@@ -3,14 +3,17 @@ import { blankWhen, isBlank, isUnused, type RecordRule, requiredWhen } from '../
 import { noData } from '../common/samples.js';
 import { recordOfWidth } from '../common/template.js';
 import type { Fields } from './fields.js';
+import { DOMESTIC } from './kinds.js';
 import * as samples from './samples.js';
 import type { Efw2Employee, Efw2Employer, Efw2Final, Efw2Submitter, Records } from './types.js';
 
 type Names<R> = readonly (keyof R & string)[];
 
-/** An address is foreign if it has a country code. */
+const isForeign = (country: unknown): boolean => !isBlank(country) && country !== DOMESTIC;
+
+/** An address is foreign if it has a country code. `US` is refused by a rule of its own, which blames no other field. */
 const address = <R>(country: keyof R & string, domestic: Names<R>, foreign: Names<R>): RecordRule<R>[] => [
-  ...blankWhen<R>('in an address with a country code', (record) => !isBlank(record[country]), ...domestic),
+  ...blankWhen<R>('in an address with a country code', (record) => isForeign(record[country]), ...domestic),
   ...requiredWhen<R>(
     'with a foreign state or postal code',
     (record) => foreign.some((name) => !isBlank(record[name])),
@@ -21,6 +24,7 @@ const address = <R>(country: keyof R & string, domestic: Names<R>, foreign: Name
 const submitterRules = [
   ...blankWhen<Efw2Submitter>('unless softwareCode is 99', (ra) => ra.softwareCode !== '99', 'softwareVendorCode'),
   ...blankWhen<Efw2Submitter>('unless resubmission is 1', (ra) => ra.resubmission !== '1', 'resubmissionWfid'),
+  ...requiredWhen<Efw2Submitter>('when resubmission is 1', (ra) => ra.resubmission === '1', 'resubmissionWfid'),
   ...address<Efw2Submitter>(
     'companyCountryCode',
     ['companyState', 'companyZip'],
