@@ -51,6 +51,9 @@ export const bob = {
   individualName: 'Bob Ray',
 };
 
+/** Her entry as it comes back. */
+export const annReturned = { ...ann, transactionCode: '21' };
+
 export const memo = (text) => ({ kind: 'a05', value: { paymentRelatedInformation: text } });
 
 export const batchOf = (kind, entries, header = {}) => ({

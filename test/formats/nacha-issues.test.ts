@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { bytes, codesOf, issuesOf, messageOf, placesOf, valueOf } from '../support/results.js';
 import { account, advBatch, ann, batchOf, change, correspondent, edited, FILLER, fileOf } from './nacha-fixtures.js';
 import { iatBatch, iatMandatory, memo, PAYROLL, payroll, recordsOf, remittance, returned } from './nacha-fixtures.js';
-import { terminal, textOf, written } from './nacha-fixtures.js';
+import { annReturned, terminal, textOf, written } from './nacha-fixtures.js';
 
 const payrollWith = (...edits) => textOf(edited(PAYROLL, ...edits));
 const placeOf = ({ line, columns, code }) => `${line}:${columns?.join('-') ?? ''} ${code}`;
@@ -15,7 +15,6 @@ describe('errors', () => {
     ['a date that does not exist', [1, 24, '260230'], ['1:24-29 bad-date']],
     ['a time that does not exist', [1, 30, '2561'], ['1:30-33 bad-time']],
     ['another record size', [1, 35, '106'], ['1:35-37 wrong-literal']],
-    ['an effective date that is no date', [2, 70, 'ASAP  '], ['2:70-75 bad-value']],
     ['an unknown SEC code', [2, 51, 'XYZ'], ['2:51-53 bad-code']],
     ['a transaction code that is not standard', [3, 2, '25'], ['3:2-3 bad-code']],
     ['an ADV code outside ADV', [3, 2, '81'], ['3:2-3 bad-code']],
@@ -112,7 +111,7 @@ const WARNINGS = [
     '4:7-21',
     ...waiving(
       'required',
-      single('ppd', ann, [{ ...returned, value: { ...returned.value, originalEntryTraceNumber: '' } }]),
+      single('ppd', annReturned, [{ ...returned, value: { ...returned.value, originalEntryTraceNumber: '' } }]),
     ),
   ],
   ['2:70-75', 'zero-date', payrollWith([2, 70, '000000'])],
@@ -133,7 +132,7 @@ const WARNINGS = [
   [
     '4:80-94',
     'addenda-trace',
-    textOf(edited(written(fileOf(single('ppd', ann, [returned]))), [4, 94, '9']).concat(Array(4).fill(FILLER))),
+    textOf(edited(written(fileOf(single('ppd', annReturned, [returned]))), [4, 94, '9']).concat(Array(4).fill(FILLER))),
   ],
   ['3:55-58', ...waiving('addenda-count', single('ctx', { ...firm, numberOfAddendaRecords: 2 }, [memo('A')]))],
   ['3:55-58', ...waiving('addenda-count', single('ctx', { ...firm, numberOfAddendaRecords: 'Mapl' }))],
@@ -185,7 +184,6 @@ describe('warnings', () => {
     ],
     ['a return under a code that takes no addenda', single('arc', { ...check, transactionCode: '21' }, [returned])],
     ['an amount at its limit', single('rck', { ...check, amount: 2500_00 }, [], redeposit)],
-    ['a live entry of no money', single('ppd', { ...ann, amount: 0 })],
     ['trace numbers that start again in the next batch', single('ppd', { ...ann, traceNumber: '076401250000001' })],
   ])('there is none for %s', (_, batch) => {
     const text = valueOf(nacha.encode(fileOf(payroll.batches[0], batch)));

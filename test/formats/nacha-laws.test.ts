@@ -23,3 +23,10 @@ test.each([1, 2, 3, 4, 5])('the sample of seed %i has its rows, no warning, and 
   expect(records).toBeGreaterThanOrEqual(50);
   expect(valueOf(nacha.roundTrip(file))).toEqual([]);
 });
+
+test('samples hold returns, in batches of their own', () => {
+  const text = new TextDecoder().decode(valueOf(sample(nacha, { rows: 2000, seed: 1 })));
+  const batches = text.split(/\n(?=5)/).filter((batch) => batch[0] === '5' && !/^.{50}(ADV|COR)/.test(batch));
+  const kinds = batches.map((batch) => [/^6.[16]/m.test(batch), /^6.[^16]/m.test(batch)].join());
+  expect(new Set(kinds)).toEqual(new Set(['true,false', 'false,true']));
+});

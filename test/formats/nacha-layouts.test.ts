@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { valueOf } from '../support/results.js';
 import { account, advBatch, advice, ann, batchOf, blanks, change, correspondent, fileOf } from './nacha-fixtures.js';
 import { iatBatch, iatMandatory, line, memo, original, remittance, returned, terminal } from './nacha-fixtures.js';
-import { written } from './nacha-fixtures.js';
+import { annReturned, written } from './nacha-fixtures.js';
 
 const TRACE = '076401250000001';
 
@@ -87,16 +87,16 @@ describe('addenda', () => {
       line('798C62', ...ORIGINAL, ['4410-B', 29], 'C01', '0000007', blanks(5), TRACE),
     ],
     [
-      'a99', 'ppd', ann, { ...original, returnReasonCode: 'R15', dateOfDeath: '2025-12-24', addendaInformation: 'Note' },
+      'a99', 'ppd', annReturned, { ...original, returnReasonCode: 'R15', dateOfDeath: '2025-12-24', addendaInformation: 'Note' },
       line('799R15', '111000020000042', '251224', '07640125', ['Note', 44], TRACE),
     ],
-    ['a99', 'ppd', ann, { ...original, returnReasonCode: 'R97' }, line('799R97', ...ORIGINAL, blanks(44), TRACE)],
+    ['a99', 'ppd', annReturned, { ...original, returnReasonCode: 'R97' }, line('799R97', ...ORIGINAL, blanks(44), TRACE)],
     [
-      'a99Dishonored', 'ppd', ann, { ...original, ...theReturn, dishonoredReturnReasonCode: 'R68', addendaInformation: 'Late' },
+      'a99Dishonored', 'ppd', annReturned, { ...original, ...theReturn, dishonoredReturnReasonCode: 'R68', addendaInformation: 'Late' },
       line('799R68', ...ORIGINAL, blanks(3), '053200190000007', '027', '01', ['Late', 21], TRACE),
     ],
     [
-      'a99Contested', 'ppd', ann,
+      'a99Contested', 'ppd', annReturned,
       {
         ...original, ...theReturn, contestedReturnReasonCode: 'R73', dateOriginalEntryReturned: '2026-01-26',
         originalSettlementDate: '025', dishonoredReturnTraceNumber: '111000020000050',

@@ -26,8 +26,10 @@ describe('writing', () => {
     [['27', '55'], '225'],
     [['22', '28'], '200'],
   ])('the codes %j give the service class %s', (codes, serviceClass) => {
-    const entries = codes.map((transactionCode) => ({ entry: { ...ann, transactionCode, amount: 0 } }));
-    const lines = written(fileOf(batchOf('ppd', entries)));
+    const entries = codes.map((transactionCode) => ({
+      entry: { ...ann, transactionCode, amount: /[38]$/.test(transactionCode) ? 0 : 1 },
+    }));
+    const lines = written(fileOf(batchOf('ppd', entries, { companyEntryDescription: 'REVERSAL' })));
     expect([lines[1].slice(1, 4), lines[4].slice(1, 4)]).toEqual([serviceClass, serviceClass]);
   });
 
@@ -35,11 +37,12 @@ describe('writing', () => {
     const entries = Object.entries({ 22: 1, 27: 20, 52: 300, 55: 4000 }).map(([transactionCode, amount]) => ({
       entry: { ...ann, transactionCode, amount },
     }));
-    expect(written(fileOf(batchOf('ppd', entries)))[6].slice(20, 44)).toBe('000000004020' + '000000000301');
+    const reversals = batchOf('ppd', entries, { companyEntryDescription: 'REVERSAL' });
+    expect(written(fileOf(reversals))[6].slice(20, 44)).toBe('000000004020' + '000000000301');
   });
 
   test('the entry hash keeps its low ten digits, in a batch and in the file', () => {
-    const entries = Array(180).fill({ entry: { ...ann, receivingDfiIdentification: '99999999' } });
+    const entries = Array(180).fill({ entry: { ...ann, receivingDfiIdentification: '99999999', checkDigit: '2' } });
     const lines = written(fileOf(batchOf('ppd', entries), batchOf('ppd', entries)));
     expect(lines.at(-2).slice(10, 20)).toBe('7999999820');
     expect(lines.at(-1).slice(21, 31)).toBe('5999999640');

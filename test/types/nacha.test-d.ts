@@ -59,6 +59,12 @@ describe('inputs', () => {
     >();
   });
 
+  test('an entry names its bank in one way or the other', () => {
+    const { receivingDfiIdentification: _, ...bankless } = ann;
+    expectTypeOf({ entry: { ...bankless, routingNumber: '053200190' } }).toExtend<NachaEntryInput<'ppd'>>();
+    expectTypeOf({ entry: bankless }).not.toExtend<NachaEntryInput<'ppd'>>();
+  });
+
   test('business data may not', () => {
     expectTypeOf(company).not.toExtend<NachaBatchInput<'ppd'>['header']>();
     expectTypeOf({ entry: ann }).not.toExtend<NachaEntryInput<'ccd'>>();

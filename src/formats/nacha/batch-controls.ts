@@ -3,7 +3,7 @@ import { pipe } from 'fp-ts/lib/function.js';
 import type { Monoid } from 'fp-ts/lib/Monoid.js';
 import * as F from '../../index.js';
 import { checkDigitOf, isDebit } from './codes.js';
-import { anyOf, warning } from './warning.js';
+import { warning } from './warning.js';
 
 export interface Header {
   readonly serviceClassCode: string;
@@ -51,14 +51,10 @@ export type AnyBatch<E extends Entry = Entry> = F.Section<
 export const HASH = { modulo: 10_000_000_000 };
 
 /** The arithmetic of every batch, and the fields that its control repeats. */
-export const totalled = (batch: AnyBatch, statuses: readonly string[]): AnyBatch =>
+export const totalled = (batch: AnyBatch): AnyBatch =>
   pipe(
     batch,
     F.controls({
-      'header.originatorStatusCode': F.derive(() => statuses[0], {
-        check: (stated) => stated === '' || statuses.includes(stated),
-        ...warning('originator-status', `the status of this batch's originator should be ${anyOf(statuses)}`),
-      }),
       'entries.entry.checkDigit': F.derive((entry) => checkDigitOf(entry.receivingDfiIdentification), {
         code: 'check-digit',
         message: 'the routing number is mistyped',

@@ -1,70 +1,25 @@
 // One kind of batch for each SEC code.
-import { flow, identity, pipe } from 'fp-ts/lib/function.js';
+import { pipe } from 'fp-ts/lib/function.js';
 import { not } from 'fp-ts/lib/Predicate.js';
 import * as F from '../../index.js';
-import { ctxAddenda, domesticAddenda, iatAddenda } from './addenda.js';
+import { ctxAddenda, domesticAddenda } from './addenda.js';
 import { addendaSequence, type AnyBatch, numberOfAddenda, sameCompany } from './batch-controls.js';
-import { totalled, traced, type TracedEntry } from './batch-controls.js';
-import { CLASSES, type DomesticCode, type EntryClass } from './classes.js';
-import { isReturn, SEC_CODES, type SecCode } from './codes.js';
-import { advEntries, type Entries, entriesOf, iatEntries } from './entries.js';
+import { totalled, type TracedEntry } from './batch-controls.js';
+import { classRules, fromOperator, prefilled } from './batch-rules.js';
+import { CLASSES, type DomesticCode, type EntryClass, IAT } from './classes.js';
+import { SEC_CODES, type SecCode } from './codes.js';
+import { advEntries, type Entries, entriesOf, iatCorEntries, iatEntries } from './entries.js';
 import { batchHeaderOf } from './records/batch.js';
 import { iatBatchHeaderOf } from './records/iat.js';
 import * as records from './records/index.js';
+import { originated } from './routing.js';
 import type { NachaBatchKind } from './types.js';
-import { anyOf, warning } from './warning.js';
+import { warning } from './warning.js';
 
 type Batch = AnyBatch<TracedEntry>;
 
-const REVERSAL = 'REVERSAL';
-const BANK_OR_GOVERNMENT = ['1', '2'];
-
-const limitedTo = (name: string, limit: number) => (batch: Batch) =>
-  pipe(
-    batch,
-    F.rule(
-      'entries.entry.amount',
-      ({ amount }) => amount <= limit,
-      limit === 0
-        ? warning('zero-amount', `${name} entries carry no money, so the amount should be 0`)
-        : warning('amount-limit', `${name} entries are limited to ${limit} cents`),
-    ),
-  );
-
-const transactionsAmong = (name: string, codes: readonly string[]) => (batch: Batch) =>
-  pipe(
-    batch,
-    F.rule(
-      'entries.entry.transactionCode',
-      ({ transactionCode: code }, { header }) =>
-        codes.includes(code) || isReturn(code) || header.companyEntryDescription === REVERSAL,
-      warning('unexpected-transaction', `${name} entries take the codes ${anyOf(codes)}, unless returned or reversed`),
-    ),
-  );
-
-const describedAs = (description: string) => (batch: Batch) =>
-  pipe(
-    batch,
-    F.controls({
-      'header.companyEntryDescription': F.derive(() => description, {
-        check: (stated) => stated === description || stated === REVERSAL,
-        ...warning('entry-description', 'this SEC code has a fixed description'),
-      }),
-    }),
-  );
-
 const counted = (batch: F.Section<unknown, never>): Batch =>
   pipe(batch, F.controls({ 'entries.entry.numberOfAddendaRecords': numberOfAddenda })) as Batch;
-
-/** The rules of the class that concern the header or single entries. */
-const classRules = (name: string, { transactions, limit, description, originatorStatus }: EntryClass) =>
-  flow(
-    transactions ? transactionsAmong(name, transactions) : identity<Batch>,
-    limit === undefined ? identity : limitedTo(name, limit),
-    description ? describedAs(description) : identity,
-    traced,
-    (batch) => totalled(batch, originatorStatus ? [originatorStatus] : BANK_OR_GOVERNMENT),
-  );
 
 /** PPD also takes a header of no known SEC code, so that the error stands at that field and lists the codes. */
 const hasSecCode = (secCode: SecCode): F.Trap => {
@@ -76,7 +31,7 @@ const domestic = (secCode: DomesticCode, entry: F.RecordCodec<TracedEntry, never
   const rules = CLASSES[secCode];
   return pipe(
     F.sequence({
-      header: batchHeaderOf(secCode),
+      header: pipe(batchHeaderOf(secCode), originated, prefilled(rules)),
       entries: entriesOf(secCode, entry, secCode === 'CTX' ? ctxAddenda : domesticAddenda, rules),
       control: records.batchControl,
     }),
@@ -93,7 +48,7 @@ const domestic = (secCode: DomesticCode, entry: F.RecordCodec<TracedEntry, never
 const international = (secCode: 'IAT' | 'COR', entries: Entries<TracedEntry>, rules: EntryClass): AnyBatch => {
   const indicator = secCode === 'COR' ? 'IATCOR' : '';
   return pipe(
-    F.sequence({ header: iatBatchHeaderOf(secCode, indicator), entries, control: records.batchControl }),
+    F.sequence({ header: originated(iatBatchHeaderOf(secCode, indicator)), entries, control: records.batchControl }),
     F.trap(indicator ? F.columnsAre('5-20', indicator) : hasSecCode('IAT')),
     F.controls({
       'entries.addenda.a17.addendaSequenceNumber': addendaSequence,
@@ -125,8 +80,8 @@ export const batchKinds: Readonly<Record<Exclude<NachaBatchKind, 'adv'>, AnyBatc
   enr: domestic('ENR', records.enrEntry),
   dne: domestic('DNE', records.dneEntry),
   // Before IAT and COR, whose SEC codes it shares.
-  iatCor: international('COR', entriesOf('IATCOR', records.iatEntry, iatAddenda, CLASSES.COR), CLASSES.COR),
-  iat: international('IAT', iatEntries, {}),
+  iatCor: international('COR', iatCorEntries, CLASSES.COR),
+  iat: international('IAT', iatEntries, IAT),
   cor: domestic('COR', records.corEntry),
   ack: domestic('ACK', records.ackEntry),
   atx: domestic('ATX', records.atxEntry),
@@ -134,7 +89,7 @@ export const batchKinds: Readonly<Record<Exclude<NachaBatchKind, 'adv'>, AnyBatc
 
 export const advBatch: AnyBatch = pipe(
   F.sequence({
-    header: batchHeaderOf('ADV'),
+    header: originated(batchHeaderOf('ADV')),
     entries: advEntries,
     control: records.advBatchControl,
   }),
@@ -143,5 +98,6 @@ export const advBatch: AnyBatch = pipe(
     'header.serviceClassCode': F.derive(() => '280', warning('service-class', 'ADV has a service class of its own')),
     'entries.entry.sequenceNumber': F.ordinal('entries', { check: false }),
   }),
-  (batch) => totalled(batch, ['0']),
+  fromOperator,
+  totalled,
 );

@@ -1,4 +1,12 @@
-import { CREDITS, DEBITS, type SecCode, type NachaTransactionCode } from './codes.js';
+import {
+  CREDITS,
+  DEBITS,
+  isReturn,
+  isZeroDollar,
+  LOAN_REVERSAL,
+  type SecCode,
+  type NachaTransactionCode,
+} from './codes.js';
 
 /** From `min` to `max` addenda of one type. */
 export interface Allowance {
@@ -13,13 +21,16 @@ export interface EntryClass {
   readonly addenda?: Allowance;
   /** The transaction codes of a forward entry. Any code that returns an entry is allowed besides. */
   readonly transactions?: readonly NachaTransactionCode[];
-  /** The largest amount, in cents. */
+  /** The zero-dollar codes that it takes. Left out if none. */
+  readonly zeroDollar?: readonly NachaTransactionCode[];
+  /** The largest amount of a forward entry, in cents. */
   readonly limit?: number;
   /** A zero-dollar entry exists only to carry its addenda. */
   readonly carriesRemittance?: true;
+  /** Of a batch of forward entries. */
   readonly description?: string;
-  /** Default `1` or `2`. */
-  readonly originatorStatus?: string;
+  /** Only a federal agency originates its forward entries. */
+  readonly federal?: true;
 }
 
 export type DomesticCode = Exclude<SecCode, 'IAT' | 'ADV'>;
@@ -34,18 +45,19 @@ const one98 = { type: '98', min: 1, max: 1 } as const;
 const convertedCheck = { transactions: DEBITS, limit: 25_000_00 };
 const smallCheck = { transactions: DEBITS, limit: 2_500_00 };
 const notice = { transactions: ['23', '33'], limit: 0 } as const;
-const acknowledgment = { transactions: ['24', '34'], limit: 0 } as const;
+const acknowledgment = { transactions: ['24', '34'], zeroDollar: ['24', '34'], limit: 0 } as const;
+const corporate = { zeroDollar: ['24', '29', '34', '39', '44', '49', '54'], carriesRemittance: true } as const;
 
 export const CLASSES: Readonly<Record<DomesticCode, EntryClass>> = {
   ACK: { ...acknowledgment, addenda: optional05 },
   ARC: convertedCheck,
   ATX: { ...acknowledgment, addenda: any05 },
   BOC: convertedCheck,
-  CCD: { addenda: optional05, carriesRemittance: true },
+  CCD: { ...corporate, addenda: optional05 },
   CIE: { addenda: optional05, transactions: CREDITS },
   COR: { addenda: one98, transactions: ['21', '26', '31', '36', '41', '46', '51', '56'], limit: 0 },
-  CTX: { addenda: any05, carriesRemittance: true },
-  DNE: { ...notice, addenda: one05, originatorStatus: '2' },
+  CTX: { ...corporate, addenda: any05 },
+  DNE: { ...notice, addenda: one05, federal: true },
   ENR: { ...notice, addenda: some05, description: 'AUTOENROLL' },
   MTE: { addenda: one02 },
   POP: convertedCheck,
@@ -59,3 +71,18 @@ export const CLASSES: Readonly<Record<DomesticCode, EntryClass>> = {
   WEB: { addenda: optional05 },
   XCK: smallCheck,
 };
+
+export const IAT: EntryClass = { zeroDollar: ['24', '29', '34', '39'] };
+
+/** Its entries answer others with an addenda 98, under the codes of a return. */
+export const notifies = ({ addenda }: EntryClass): boolean => addenda?.type === '98';
+
+/** Whether the class takes the code as far as zero-dollar entries go. */
+export const suitsZeroDollar = ({ zeroDollar }: EntryClass, code: string): boolean =>
+  !isZeroDollar(code) || (zeroDollar?.some((own) => own === code) ?? false);
+
+/** The codes of an entry in a batch that is neither a return nor a reversal. */
+export const ordinaryCodes = (rules: EntryClass): readonly string[] =>
+  (rules.transactions ?? [...CREDITS, ...DEBITS]).filter(
+    (code) => isReturn(code) === notifies(rules) && code !== LOAN_REVERSAL && suitsZeroDollar(rules, code),
+  );

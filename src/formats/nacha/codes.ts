@@ -21,11 +21,15 @@ export const ADV_DEBITS = ['82', '84', '86', '88'] as const;
 /** The account type, and what the entry does to it: `22` credits a checking account and `27` debits it. */
 export type NachaTransactionCode = (typeof CREDITS)[number] | (typeof DEBITS)[number];
 
+/** The only debit of a loan account. It reverses a credit. */
+export const LOAN_REVERSAL = '55';
+
 const debits = new Set<string>([...DEBITS, ...ADV_DEBITS]);
 
 export const isDebit = (code: string): boolean => debits.has(code);
 
 export const isReturn = (code: string): boolean => code[1] === '1' || code[1] === '6';
+export const isLive = (code: string): boolean => code[1] === '2' || code[1] === '7' || code === LOAN_REVERSAL;
 export const isZeroDollar = (code: string): boolean => code[1] === '4' || code[1] === '9';
 export const carriesNoMoney = (code: string): boolean => code[1] === '3' || code[1] === '8' || isZeroDollar(code);
 

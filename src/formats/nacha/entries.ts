@@ -1,13 +1,15 @@
 // The entries of a batch, each with its addenda. A rule on one entry holds only that entry in memory.
-import { pipe } from 'fp-ts/lib/function.js';
+import { identity, pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { advAddenda, type AnyAddenda, iatAddenda } from './addenda.js';
 import type { EntriesShape, Entry, TracedEntry } from './batch-controls.js';
-import type { Allowance, EntryClass } from './classes.js';
-import { carriesNoMoney, isZeroDollar, typeOfAddenda } from './codes.js';
+import { type Allowance, CLASSES, type EntryClass, IAT, notifies, suitsZeroDollar } from './classes.js';
+import { carriesNoMoney, isLive, isReturn, isZeroDollar, typeOfAddenda } from './codes.js';
 import * as records from './records/index.js';
+import { routed } from './routing.js';
 import * as samples from './samples/entries.js';
-import { warning } from './warning.js';
+import type { Hint } from './samples/hint.js';
+import { anyOf, warning } from './warning.js';
 
 export type Entries<E> = F.Section<unknown, never, EntriesShape<E>>;
 
@@ -20,13 +22,47 @@ type AdvEntry = F.TypeOf<typeof records.advEntry>;
 type EntrySection = F.Section<WithAddenda, never>;
 
 const withAddenda = (entry: F.RecordCodec<Entry, never>, addenda: AnyAddenda): EntrySection =>
-  F.sequence({ entry, addenda: pipe(F.many(addenda, { max: 9999 }), F.withDefault([])) });
+  F.sequence({ entry: routed(entry), addenda: pipe(F.many(addenda, { max: 9999 }), F.withDefault([])) });
 
-const oneOrMore = <E>(entry: EntrySection): Entries<E> => F.many(entry, { min: 1 }) as Entries<E>;
+const oneOrMore = <E>(entry: EntrySection, hint: Hint = identity): Entries<E> =>
+  hint(F.many(entry, { min: 1 })) as Entries<E>;
 
 const zeroUnlessLive = F.refine(
   ({ amount, transactionCode }: Entry) => amount === 0 || !carriesNoMoney(transactionCode),
   { field: 'amount', ...warning('zero-amount', 'the amount of a prenote or a zero-dollar entry should be 0') },
+);
+
+const aboveZeroIfLive = F.refine(({ amount, transactionCode }: Entry) => amount > 0 || !isLive(transactionCode), {
+  field: 'amount',
+  ...warning('missing-amount', 'a live entry needs an amount above zero; give the amount, or leave the entry out'),
+});
+
+/** Ties the transaction code to the amount and to the SEC code. */
+const coded = (name: string, entry: F.RecordCodec<Entry, never>, rules: EntryClass): F.RecordCodec<Entry, never> => {
+  const takes = rules.zeroDollar ? `only the zero-dollar codes ${anyOf(rules.zeroDollar)}` : 'no zero-dollar code';
+  return pipe(
+    entry,
+    samples.codeAndAmount(rules),
+    zeroUnlessLive,
+    // A class that carries no money has no live code, and another rule says so.
+    rules.limit === 0 ? identity : aboveZeroIfLive,
+    F.refine(({ transactionCode }: Entry) => suitsZeroDollar(rules, transactionCode), {
+      field: 'transactionCode',
+      ...warning('unexpected-transaction', `${name} entries take ${takes}`),
+    }),
+  );
+};
+
+const is99 = (addenda: { readonly kind: string }): boolean => typeOfAddenda(addenda) === '99';
+
+const returnsWith99 = F.refine(
+  ({ entry, addenda }: WithAddenda) => !isReturn(entry.transactionCode) || addenda.some(is99),
+  warning('missing-addenda', 'a transaction code that ends in 1 or 6 returns an entry, so it needs an addenda 99'),
+);
+
+const onlyReturnsWith99 = F.refine(
+  ({ entry, addenda }: WithAddenda) => addenda.length === 0 || isReturn(entry.transactionCode) || !addenda.some(is99),
+  warning('unexpected-addenda', 'an addenda 99 belongs to a return, whose transaction code ends in 1 or 6'),
 );
 
 const describe = ({ type, min, max }: Allowance): string =>
@@ -38,34 +74,47 @@ const allowing = (name: string, allowance: Allowance | undefined) => {
   return F.refine(
     ({ addenda }: WithAddenda) =>
       addenda.length === 0 ||
-      (addenda.length === 1 && typeOfAddenda(addenda[0]!) === '99') ||
+      (addenda.length === 1 && is99(addenda[0]!)) ||
       (addenda.length <= max && addenda.every((one) => typeOfAddenda(one) === type)),
     warning('unexpected-addenda', `${name} entries take ${takes}, and a return takes one addenda 99`),
   );
 };
 
-const requiring = (name: string, { addenda: allowance, carriesRemittance }: EntryClass) => {
-  const which = carriesRemittance ? `zero-dollar ${name}` : name;
+const requiring = (name: string, rules: EntryClass) => {
+  const which = rules.carriesRemittance ? `zero-dollar ${name}` : name;
+  const needsOne = (code: string): boolean =>
+    rules.carriesRemittance ? isZeroDollar(code) : notifies(rules) || !isReturn(code);
   return F.refine(
-    ({ entry, addenda }: WithAddenda) =>
-      addenda.length > 0 || (carriesRemittance === true && !isZeroDollar(entry.transactionCode)),
-    warning('missing-addenda', `${which} entries need an addenda ${allowance?.type}`),
+    ({ entry, addenda }: WithAddenda) => addenda.length > 0 || !needsOne(entry.transactionCode),
+    warning('missing-addenda', `${which} entries need an addenda ${rules.addenda?.type}`),
   );
 };
+
+const entryOf = (
+  name: string,
+  entry: F.RecordCodec<TracedEntry, never>,
+  addenda: AnyAddenda,
+  rules: EntryClass,
+  hint: Hint,
+): EntrySection =>
+  pipe(
+    withAddenda(coded(name, entry, rules), addenda),
+    hint,
+    allowing(name, rules.addenda),
+    rules.addenda?.min === 1 || rules.carriesRemittance ? requiring(name, rules) : identity,
+    notifies(rules) ? identity : returnsWith99,
+    onlyReturnsWith99,
+  );
 
 export const entriesOf = (
   name: string,
   entry: F.RecordCodec<TracedEntry, never>,
   addenda: AnyAddenda,
   rules: EntryClass,
-): Entries<TracedEntry> =>
-  pipe(
-    withAddenda(pipe(entry, samples.amount, zeroUnlessLive), addenda),
-    samples.entryOf(rules),
-    allowing(name, rules.addenda),
-    (section) => (rules.addenda?.min === 1 || rules.carriesRemittance ? requiring(name, rules)(section) : section),
-    oneOrMore<TracedEntry>,
-  );
+): Entries<TracedEntry> => {
+  const hints = samples.domestic(rules);
+  return oneOrMore(entryOf(name, entry, addenda, rules, hints.entry), hints.entries);
+};
 
 export const advEntries: Entries<AdvEntry> = pipe(
   withAddenda(records.advEntry, advAddenda),
@@ -74,12 +123,23 @@ export const advEntries: Entries<AdvEntry> = pipe(
   oneOrMore<AdvEntry>,
 );
 
+const DOMESTIC_ONLY = ['a98Refused', 'a99Dishonored', 'a99Contested'];
+
+const undisputed = F.refine(
+  ({ addenda }: WithAddenda) => !addenda.some(({ kind }) => DOMESTIC_ONLY.includes(kind)),
+  warning('unexpected-addenda', 'IAT has no dishonored or contested return, and no refused notification of change'),
+);
+
+export const iatCorEntries: Entries<TracedEntry> = oneOrMore(
+  undisputed(entryOf('IATCOR', records.iatEntry, iatAddenda, CLASSES.COR, samples.iatCorEntry)),
+);
+
 const IAT_MANDATORY = ['10', '11', '12', '13', '14', '15', '16'];
 const IAT_ORDER = /^(10,)?(11,)?(12,)?(13,)?(14,)?(15,)?(16,)?((17,){0,2}(18,){0,5}|99,)$/;
 
 export const iatEntries: Entries<TracedEntry> = pipe(
-  withAddenda(pipe(records.iatEntry, samples.amount, zeroUnlessLive), iatAddenda),
-  samples.iatEntry,
+  withAddenda(coded('IAT', records.iatEntry, IAT), iatAddenda),
+  samples.iat.entry,
   F.refine(
     ({ addenda }) => IAT_ORDER.test(addenda.map((one) => `${typeOfAddenda(one)},`).join('')),
     warning('unexpected-addenda', 'IAT addenda run from 10 to 16, then come up to two 17 and five 18, or one 99'),
@@ -88,5 +148,8 @@ export const iatEntries: Entries<TracedEntry> = pipe(
     ({ addenda }) => IAT_MANDATORY.every((type) => addenda.some((one) => typeOfAddenda(one) === type)),
     warning('missing-addenda', 'IAT entries need each of the addenda 10 to 16'),
   ),
-  oneOrMore<TracedEntry>,
+  returnsWith99,
+  onlyReturnsWith99,
+  undisputed,
+  (entry) => oneOrMore(entry, samples.iat.entries),
 );

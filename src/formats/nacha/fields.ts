@@ -1,5 +1,5 @@
 // The kinds of field in an ACH record. Each takes its first and last column, as the specification prints them.
-import { mapLeft, right } from 'fp-ts/lib/Either.js';
+import { isLeft, mapLeft, right } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import * as samples from './samples/fields.js';
@@ -20,10 +20,9 @@ const ascii = F.refine(
   warning('not-ascii', 'the text holds a character that is not printable ASCII; replace it'),
 );
 
-const required = F.refine(
-  (value: string) => value !== '',
-  warning('required', 'this field is required but is blank; fill it in'),
-);
+export const REQUIRED = warning('required', 'this field is required but is blank; fill it in');
+
+const required = F.refine((value: string) => value !== '', REQUIRED);
 
 const textOf = (width: number, options?: F.TextOptions): Text => pipe(F.text(width, options), ascii);
 
@@ -36,6 +35,14 @@ export const code = <const C extends string>(from: number, values: readonly C[])
 export const anyText: (from: number, to?: number) => Text = span(textOf);
 
 export const text = (from: number, to = from): Text => pipe(anyText(from, to), required);
+
+/** Required text that an operator also refuses if it is all zeros. */
+export const nonZeroText = (from: number, to: number): Text =>
+  pipe(
+    text(from, to),
+    F.withSamples(samples.filled),
+    F.refine((value) => !/^[0 ]+$/.test(value), warning('all-zeros', 'this field must not be all zeros')),
+  );
 
 export const optionalText = (from: number, to = from): OptionalText => pipe(anyText(from, to), F.withDefault(''));
 
@@ -83,28 +90,15 @@ export const identifier = (from: number, to = from): Text =>
     required,
   );
 
-/** Digits by the rules, but card networks send names and letters here. */
-export const cardDigits = (from: number, to: number): Text => {
-  const width = to - from + 1;
-  return pipe(
-    text(from, to),
-    F.withSamples(samples.digits(width)),
-    F.refine(
-      (value) => value === '' || (value.length === width && /^\d+$/.test(value)),
-      warning('card-digits', `this field should hold ${width} digits`),
-    ),
-  );
-};
+export const unlisted = (values: readonly string[]): F.RuleOptions =>
+  warning('unlisted-code', `the code should be ${anyOf(values)}`);
 
 /** Warns of a value outside a list that the rules may extend. */
 export const listed = (field: Text, values: readonly string[]): Text =>
   pipe(
     field,
     F.withSamples(values),
-    F.refine(
-      (value) => value === '' || values.includes(value),
-      warning('unlisted-code', `the code should be ${anyOf(values)}`),
-    ),
+    F.refine((value) => value === '' || values.includes(value), unlisted(values)),
   );
 
 export const dayOfYear = (from: number): Text =>
@@ -123,22 +117,41 @@ const firstMessage = mapLeft(([issue]: F.Issues) => issue.message);
 
 export const date = (from: number): Text => pipe(calendarDate, F.at(from));
 
-/** A date, null for blanks, or the `000000` that some senders write in place of blanks. */
-export const dateOrNull = (from: number): F.Field<string | null> =>
+/** A date, null for blanks, or the text of a slice that is no date if `keeps` takes it. */
+const dateOrText = (from: number, keeps: (text: string) => boolean): F.Field<string | null> =>
   pipe(
     F.field<string | null>(6, {
-      decode: (slice) =>
-        slice === ZEROS ? right(ZEROS) : slice === '      ' ? right(null) : firstMessage(calendarDate.decode(slice)),
-      encode: (value) =>
-        value === ZEROS || value === null ? right(value ?? '') : firstMessage(calendarDate.encode(value)),
+      decode: (slice) => {
+        const [day, text] = [calendarDate.decode(slice), slice.replace(/ +$/, '')];
+        return text === '' ? right(null) : isLeft(day) && keeps(text) ? right(text) : firstMessage(day);
+      },
+      encode: (value) => {
+        const isKept = typeof value === 'string' && /^.{1,6}$/su.test(value) && keeps(value);
+        if (value === null || (isKept && isLeft(calendarDate.decode(value)))) return right(value ?? '');
+        return firstMessage(calendarDate.encode(value));
+      },
     }),
     F.at(from),
     F.withSamples<string | null>(samples.DATES),
     F.refine((value) => value !== ZEROS, warning('zero-date', '000000 is no date; give a date, or null for blanks')),
   );
 
+/** Some senders write `000000` in place of blanks. */
 export const optionalDate = (from: number): F.Field<string | null, string | null | undefined> =>
-  pipe(dateOrNull(from), F.withDefault(null));
+  pipe(
+    dateOrText(from, (text) => text === ZEROS),
+    F.withDefault(null),
+  );
+
+/** An operator passes on whatever stands here, so a return may bring back any text. */
+export const effectiveDate = (from: number): F.Field<string | null> =>
+  pipe(
+    dateOrText(from, () => true),
+    F.refine(
+      (value) => value === null || value === ZEROS || /^\d{4}-\d\d-\d\d$/.test(value),
+      warning('effective-date', 'this is no date; give a real day such as 2026-01-30, or null for blanks'),
+    ),
+  );
 
 /** A number of addenda. Where a name has run into its columns, the value is that text. */
 export const addendaCount = (from: number): F.Field<number | string> =>

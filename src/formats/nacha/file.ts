@@ -63,6 +63,10 @@ const file = pipe(
       map: (entry, _, { header }: { header: Header }) =>
         header.originatingDfiIdentification + String(entry).padStart(7, '0'),
       check: false,
+      uniqueDigits: 7,
+      code: 'trace-repeat',
+      message:
+        'this trace number was computed for an earlier entry, as a stream cannot look ahead; give all of them, or none',
     }),
   }),
   F.ensure(

@@ -58,6 +58,11 @@ type InHeader<K> =
 type InEntry = 'checkDigit' | 'addendaRecordIndicator' | 'traceNumber' | 'sequenceNumber';
 type InAddenda<K> = K extends 'adv' ? never : 'traceNumber' | 'addendaSequenceNumber' | 'entryDetailSequenceNumber';
 
+/** An entry names its bank by `routingNumber`, by `receivingDfiIdentification`, or by both. */
+type EntryInput<N> =
+  | Plain<Input<N, InEntry> & { routingNumber?: string | undefined }>
+  | Plain<Input<N, InEntry | 'receivingDfiIdentification'> & { routingNumber: string }>;
+
 type Addenda<Names> = { [A in keyof Names]: { kind: A; value: Value<Names[A]> } }[keyof Names];
 type AddendaInput<Names, Computed> = { [A in keyof Names]: { kind: A; value: Input<Names[A], Computed> } }[keyof Names];
 
@@ -69,7 +74,7 @@ export interface NachaEntry<K extends NachaBatchKind> {
 
 /** An entry to write, in a batch of the kind `K`. */
 export interface NachaEntryInput<K extends NachaBatchKind> {
-  entry: Input<EntryOf<K>, InEntry>;
+  entry: EntryInput<EntryOf<K>>;
   addenda?: readonly AddendaInput<AddendaOf<K>, InAddenda<K>>[];
 }
 
@@ -112,7 +117,7 @@ type AddendaLines<Path extends string, Names, Computed> = {
 
 type BatchLines<Path extends string, K extends NachaBatchKind> =
   | Line<`${Path}.header`, HeaderOf<K>, InHeader<K>>
-  | Line<`${Path}.entries.entry`, EntryOf<K>, InEntry>
+  | F.LineType<`${Path}.entries.entry`, Value<EntryOf<K>>, EntryInput<EntryOf<K>>>
   | AddendaLines<`${Path}.entries.addenda`, AddendaOf<K>, InAddenda<K>>
   | ControlLine<`${Path}.control`, ControlOf<K>>;
 

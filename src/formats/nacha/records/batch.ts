@@ -1,8 +1,8 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
 import { SEC_CODES, type SecCode } from '../codes.js';
-import { anyText, cents, code, constant, dateOrNull, digits, identifier, integer } from '../fields.js';
-import { optionalDayOfYear, optionalText, record, reserved, text } from '../fields.js';
+import { anyText, cents, code, constant, digits, effectiveDate, identifier, integer } from '../fields.js';
+import { nonZeroText, optionalDayOfYear, optionalText, record, reserved } from '../fields.js';
 import * as samples from '../samples/fields.js';
 
 const batchIdentity = {
@@ -11,7 +11,7 @@ const batchIdentity = {
 };
 
 export const headerEnd = {
-  effectiveEntryDate: dateOrNull(70),
+  effectiveEntryDate: effectiveDate(70),
   settlementDate: pipe(optionalDayOfYear(76), F.withSamples([null, null, null, '030'])),
   originatorStatusCode: identifier(79),
   ...batchIdentity,
@@ -21,13 +21,13 @@ export const headerEnd = {
 export const always = <C extends string>(field: F.Field<C>, value: C): F.Field<C, C | undefined> =>
   pipe(field, F.withSamples<C>([value]), F.withDefault<C>(value));
 
-export const companyIdentification = pipe(text(41, 50), F.withSamples(samples.companyId));
-export const companyEntryDescription = pipe(text(54, 63), F.withSamples(samples.DESCRIPTIONS));
+export const companyIdentification = pipe(nonZeroText(41, 50), F.withSamples(samples.companyId));
+export const companyEntryDescription = pipe(nonZeroText(54, 63), F.withSamples(samples.DESCRIPTIONS));
 
 const headerFields = {
   recordType: constant(1, '5'),
   serviceClassCode: digits(2, 4),
-  companyName: text(5, 20),
+  companyName: nonZeroText(5, 20),
   companyDiscretionaryData: pipe(optionalText(21, 40), F.withSamples(['', '', 'BRANCH 12'])),
   companyIdentification,
   standardEntryClassCode: code(51, SEC_CODES),

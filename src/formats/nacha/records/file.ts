@@ -9,6 +9,9 @@ import { warning } from '../warning.js';
 const isRoutingNumber = (value: string): boolean =>
   /^0?\d{9}$/.test(value) && value.endsWith(checkDigitOf(value.slice(-9)));
 
+/** A company and its bank may agree on any id, so no check digit is asked. Blanks have a rule of their own. */
+const isOrigin = (value: string): boolean => value === '' || (value.trim().length >= 9 && /[^0 ]/.test(value));
+
 /** Record 1. */
 export const fileHeader = record({
   recordType: constant(1, '1'),
@@ -18,7 +21,17 @@ export const fileHeader = record({
     F.withSamples(samples.routingNumber),
     F.refine(isRoutingNumber, warning('destination', 'this is no nine-digit routing number with a right check digit')),
   ),
-  immediateOrigin: pipe(routingText(14, 23), F.withSamples(samples.routingNumber)),
+  immediateOrigin: pipe(
+    routingText(14, 23),
+    F.withSamples(samples.routingNumber),
+    F.refine(
+      isOrigin,
+      warning(
+        'origin',
+        'this should be a nine-digit routing number with any leading zero, or an id of nine or ten characters, and not all zeros',
+      ),
+    ),
+  ),
   fileCreationDate: pipe(date(24), F.withSamples(samples.CREATION_DATES)),
   fileCreationTime: pipe(F.time('HHmm'), F.at(30), F.nullable()),
   fileIdModifier: pipe(

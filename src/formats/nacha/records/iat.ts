@@ -8,6 +8,7 @@ import { changeStart, entryDetailSequenceNumber, ofType, returnStart } from './a
 import { sequenceNumbers, traceNumber } from './addenda.js';
 import { always, companyEntryDescription, companyIdentification, headerEnd } from './batch.js';
 import { entryEnd, entryStart } from './entries.js';
+import { forwardText, requiring } from './forward.js';
 
 const PURPOSES = ['ANN', 'BUS', 'DEP', 'LOA', 'MIS', 'MOR', 'PEN', 'REM', 'RLS', 'SAL', 'TAX'];
 const SECONDARY_SEC_CODES = ['ARC', 'BOC', 'IAT', 'MTE', 'POP', 'POS', 'RCK', 'SHR', 'TEL', 'WEB'];
@@ -54,18 +55,21 @@ export const iatBatchHeaderOf = (
   );
 
 /** Record 6 of an IAT batch. The amount is in US cents. */
-export const iatEntry = record({
-  ...entryStart,
-  // The count of a return is not computed; left out, it counts the seven addenda that came with the entry.
-  numberOfAddendaRecords: pipe(addendaCount(13), F.withDefault(7)),
-  reserved1: reserved(17, 29),
-  amount: cents(30, 39),
-  dfiAccountNumber: text(40, 74),
-  reserved2: reserved(75, 76),
-  gatewayOfacScreeningIndicator: optionalText(77),
-  secondaryOfacScreeningIndicator: optionalText(78),
-  ...entryEnd,
-});
+export const iatEntry = pipe(
+  record({
+    ...entryStart,
+    // The count of a return is not computed; left out, it counts the seven addenda that came with the entry.
+    numberOfAddendaRecords: pipe(addendaCount(13), F.withDefault(7)),
+    reserved1: reserved(17, 29),
+    amount: cents(30, 39),
+    dfiAccountNumber: forwardText(40, 74),
+    reserved2: reserved(75, 76),
+    gatewayOfacScreeningIndicator: optionalText(77),
+    secondaryOfacScreeningIndicator: optionalText(78),
+    ...entryEnd,
+  }),
+  requiring(),
+);
 
 /** The purpose, the foreign amount and the receiver's name. */
 export const addenda10 = record({

@@ -1,6 +1,6 @@
-// Makes a generated entry and its addenda agree with each other and with their SEC code.
-import type { EntryClass } from '../classes.js';
-import { CREDITS, DEBITS, carriesNoMoney, isDebit, isReturn, isZeroDollar, typeOfAddenda } from '../codes.js';
+// Makes generated entries and their addenda agree with each other and with their SEC code.
+import { CLASSES, type EntryClass, IAT, notifies, ordinaryCodes } from '../classes.js';
+import { carriesNoMoney, isDebit, isZeroDollar, typeOfAddenda } from '../codes.js';
 import { type AddendaDraft, IAT_ADDENDA, SPARE_ADDENDA } from './addenda.js';
 import { type Hint, hint, type Random } from './hint.js';
 
@@ -17,54 +17,79 @@ const EVERYDAY = ['22', '27', '32', '37'];
 const ofType = ({ addenda = [] }: Draft, type: string): AddendaDraft[] =>
   addenda.filter((one) => typeOfAddenda(one) === type);
 
-/** One entry in ten that was drawn with an addenda 99 stays a return. */
-const returnIn = (draft: Draft, random: Random): AddendaDraft[] =>
-  random() < 0.1 ? ofType(draft, '99').slice(0, 1) : [];
+/** One entry in five that was drawn with an addenda 99 stays a return. */
+const returnIn = (draft: Draft, random: Random): AddendaDraft | undefined =>
+  random() < 0.2 ? ofType(draft, '99')[0] : undefined;
 
-/** The codes that pass a test, or all of them if none does. */
-const preferring = (codes: readonly string[], test: (code: string) => boolean): readonly string[] =>
-  codes.some(test) ? codes.filter(test) : codes;
-
-const codeFor = (drawn: string, allowed: readonly string[], random: Random): string => {
-  const forward = preferring(allowed, (code) => !isReturn(code));
-  if (forward.includes(drawn) && random() < 0.25) return drawn;
-  const everyday = preferring(forward, (code) => EVERYDAY.includes(code));
-  return everyday[Math.floor(random() * everyday.length)]!;
-};
-
-const entryFor = ({ entry }: Draft, rules: EntryClass, returned: boolean, random: Random): Draft['entry'] => {
-  const forward = codeFor(entry.transactionCode, rules.transactions ?? [...CREDITS, ...DEBITS], random);
-  const free = rules.limit === 0 || carriesNoMoney(forward);
-  return {
-    ...entry,
-    transactionCode: returned ? forward.slice(0, 1) + (isDebit(forward) ? '6' : '1') : forward,
-    amount: free ? 0 : 1 + Math.floor(random() * Math.min(LARGEST, rules.limit ?? LARGEST)),
+/** Gives an entry a code and an amount that the class takes in any batch. */
+const forwardIn = (rules: EntryClass): ((entry: Draft['entry'], random: Random) => Draft['entry']) => {
+  const allowed = ordinaryCodes(rules);
+  const everyday = allowed.filter((code) => EVERYDAY.includes(code));
+  return (entry, random) => {
+    const choices = everyday.length > 0 && random() < 0.85 ? everyday : allowed;
+    const transactionCode = choices[Math.floor(random() * choices.length)]!;
+    const free = rules.limit === 0 || carriesNoMoney(transactionCode);
+    const amount = free ? 0 : 1 + Math.floor(random() * Math.min(LARGEST, rules.limit ?? LARGEST));
+    return { ...entry, transactionCode, amount };
   };
 };
 
-export const amount: Hint = hint<Draft['entry']>((entry) =>
-  carriesNoMoney(entry.transactionCode) ? { ...entry, amount: 0 } : entry,
-);
+export const codeAndAmount = (rules: EntryClass): Hint => hint(forwardIn(rules));
 
-export const entryOf = (rules: EntryClass): Hint =>
-  hint<Draft>((draft, random) => {
-    const returned = rules.addenda?.type === '98' ? [] : returnIn(draft, random);
-    const entry = entryFor(draft, rules, returned.length > 0, random);
-    if (returned.length > 0 || !rules.addenda) return { entry, addenda: returned };
+/** The addenda of a forward entry, or with an addenda 99 those of its return. */
+type Attaching = (draft: Draft, a99: AddendaDraft | undefined) => readonly AddendaDraft[];
+
+/** The first entry of a batch decides whether all are returns. */
+const hintsFor = (rules: EntryClass, attach: Attaching, mayReturn: (a99: AddendaDraft) => boolean) => {
+  const forward = forwardIn(rules);
+  const remade = (draft: Draft, a99: AddendaDraft | undefined, random: Random): Draft => {
+    const entry = forward(draft.entry, random);
+    const code = entry.transactionCode;
+    const transactionCode = a99 ? code.slice(0, 1) + (isDebit(code) ? '6' : '1') : code;
+    const coded = { ...draft, entry: { ...entry, transactionCode } };
+    return { ...coded, addenda: attach(coded, a99) };
+  };
+  return {
+    entry: hint<Draft>((draft, random) => {
+      const a99 = returnIn(draft, random);
+      return remade(draft, a99 && mayReturn(a99) ? a99 : undefined, random);
+    }),
+    entries: hint<readonly Draft[]>((drafts, random) => {
+      const a99 = drafts[0] && ofType(drafts[0], '99')[0];
+      return drafts.map((draft) => (ofType(draft, '99')[0]?.kind === a99?.kind ? draft : remade(draft, a99, random)));
+    }),
+  };
+};
+
+type Hints = Readonly<Record<'entry' | 'entries', Hint>>;
+
+export const domestic = (rules: EntryClass): Hints => {
+  const attach: Attaching = (draft, a99) => {
+    if (a99 || !rules.addenda) return a99 ? [a99] : [];
     const { type, min, max } = rules.addenda;
     const drawn = ofType(draft, type).slice(0, max);
-    const needed = min === 1 || (rules.carriesRemittance && isZeroDollar(entry.transactionCode));
-    return { entry, addenda: needed && drawn.length === 0 ? [SPARE_ADDENDA[type]] : drawn };
-  });
-
-export const iatEntry: Hint = hint<Draft>((draft, random) => {
-  const returned = returnIn(draft, random);
-  const mandatory = IAT_ADDENDA.map((spare) => ofType(draft, typeOfAddenda(spare))[0] ?? spare);
-  const optional = [...ofType(draft, '17').slice(0, 2), ...ofType(draft, '18').slice(0, 3)];
-  return {
-    entry: entryFor(draft, {}, returned.length > 0, random),
-    addenda: [...mandatory, ...(returned.length > 0 ? returned : optional)],
+    const needed = min === 1 || (rules.carriesRemittance && isZeroDollar(draft.entry.transactionCode));
+    return needed && drawn.length === 0 ? [SPARE_ADDENDA[type]] : drawn;
   };
-});
+  return hintsFor(rules, attach, () => !notifies(rules));
+};
 
-export const advEntry: Hint = hint<Draft>((draft, random) => ({ ...draft, addenda: returnIn(draft, random) }));
+export const iat: Hints = hintsFor(
+  IAT,
+  (draft, a99) => [
+    ...IAT_ADDENDA.map((spare) => ofType(draft, typeOfAddenda(spare))[0] ?? spare),
+    ...(a99 ? [a99] : [...ofType(draft, '17').slice(0, 2), ...ofType(draft, '18').slice(0, 3)]),
+  ],
+  ({ kind }) => kind === 'a99',
+);
+
+export const iatCorEntry: Hint = hintsFor(
+  CLASSES.COR,
+  ({ addenda }) => [addenda?.find(({ kind }) => kind === 'a98') ?? SPARE_ADDENDA['98']],
+  () => false,
+).entry;
+
+export const advEntry: Hint = hint<Draft>((draft, random) => {
+  const a99 = returnIn(draft, random);
+  return { ...draft, addenda: a99 ? [a99] : [] };
+});

@@ -20,9 +20,12 @@ export const remittance = (draft: string, random: () => number): string =>
 /** A `1` and a tax id. */
 export const companyId = (draft: string, random: () => number): string => `1${digits(9)(draft, random)}`;
 
-/** Eight digits that start with a Federal Reserve district, 01 to 12. */
-export const bank = (_: string, random: () => number): string =>
-  String(1_000_000 + Math.floor(random() * 12_000_000)).padStart(8, '0');
+/** Eight digits that start with a Federal Reserve district, 01 to 12, and its first office. */
+export const bank = (draft: string, random: () => number): string =>
+  `${String(1 + Math.floor(random() * 12)).padStart(2, '0')}1${digits(5)(draft, random)}`;
+
+/** Keeps what was drawn, unless that is only zeros and blanks. */
+export const filled = (draft: string): string => (/[^0 ]/.test(draft) ? draft : 'X');
 
 export const routingNumber = (draft: string, random: () => number): string => {
   const first = bank(draft, random);

@@ -1,0 +1,108 @@
+// How a bank is named on writing. A record holds the first eight digits of a routing number, but people have all nine.
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import { checkDigitOf } from './codes.js';
+
+/** An input is not yet known to be of the right types. */
+interface Receiver {
+  readonly routingNumber?: unknown;
+  readonly receivingDfiIdentification?: unknown;
+  readonly checkDigit?: unknown;
+}
+
+interface Originator {
+  readonly originatingDfiIdentification?: unknown;
+}
+
+const hasDigits = (value: unknown, count: number): value is string =>
+  typeof value === 'string' && value.length === count && /^\d+$/.test(value);
+
+const endsInCheckDigit = (nine: string): boolean => nine[8] === checkDigitOf(nine);
+
+/** With a zero in front, or where a real prefix starts: a Federal Reserve district, then an office from 1 to 9. */
+const LIKELY_PREFIX = /^(0|(1[0-2]|2[1-9]|3[0-2])[1-9])/;
+
+/** No test is exact, as some eight digits are both one bank's prefix and another's number without its zero. */
+const seemsToLackZero = (bank: unknown): boolean =>
+  hasDigits(bank, 8) && !LIKELY_PREFIX.test(bank) && endsInCheckDigit(`0${bank}`);
+
+const lostZero = (field: string): F.RefineOptions => ({
+  field,
+  code: 'lost-zero',
+  message:
+    'these eight digits look like a routing number that has lost its leading zero, as in a spreadsheet; ' +
+    'give all nine: with the zero in front or, if these are the first eight, with the check digit after them',
+});
+
+const verifying = <K extends string>(field: K) =>
+  F.refineInput(({ [field]: bank }: Partial<Record<K, unknown>>) => !hasDigits(bank, 9) || endsInCheckDigit(bank), {
+    field,
+    code: 'check-digit',
+    message: 'the routing number is mistyped: its check digit does not fit the first eight',
+  });
+
+/** The nine digits, if either field has them. */
+const wholeNumberOf = ({ routingNumber, receivingDfiIdentification }: Receiver): string | undefined => {
+  const given = routingNumber === undefined ? receivingDfiIdentification : routingNumber;
+  return hasDigits(given, 9) ? given : undefined;
+};
+
+const agreesWith = (
+  nine: string,
+  { receivingDfiIdentification: bank = nine, checkDigit = nine[8] }: Receiver,
+): boolean => (bank === nine || bank === nine.slice(0, 8)) && checkDigit === nine[8];
+
+/** What is not sound stays as it is, so that it is refused even if its rule is waived. */
+const split = (entry: Receiver): Receiver => {
+  const nine = wholeNumberOf(entry);
+  if (nine === undefined || !agreesWith(nine, entry)) return entry;
+  return { ...entry, routingNumber: undefined, receivingDfiIdentification: nine.slice(0, 8), checkDigit: nine[8] };
+};
+
+/** Lets an entry take nine digits, as `routingNumber` or as `receivingDfiIdentification`. The last rule is tried first. */
+export const routed = <A>(entry: F.RecordCodec<A, never>): F.RecordCodec<A, never> =>
+  pipe(
+    entry,
+    F.alsoTaking({ routingNumber: F.digits(9) }, split),
+    F.refineInput(
+      ({ routingNumber, receivingDfiIdentification, checkDigit }: Receiver) =>
+        routingNumber !== undefined || checkDigit !== undefined || !seemsToLackZero(receivingDfiIdentification),
+      lostZero('receivingDfiIdentification'),
+    ),
+    F.refineInput(
+      (given: Receiver) => {
+        const nine = wholeNumberOf(given);
+        return nine === undefined || agreesWith(nine, given);
+      },
+      {
+        code: 'routing-number',
+        message:
+          'routingNumber, receivingDfiIdentification and checkDigit disagree; give only the right routing number',
+      },
+    ),
+    verifying('receivingDfiIdentification'),
+    verifying('routingNumber'),
+    F.refineInput(({ routingNumber }: Receiver) => routingNumber === undefined || hasDigits(routingNumber, 9), {
+      field: 'routingNumber',
+      code: 'routing-number',
+      message:
+        'a routing number is a string of nine digits; a shorter one has lost a leading zero, or lacks its check digit',
+    }),
+  );
+
+const withPrefix = (header: Originator): Originator => {
+  const { originatingDfiIdentification: bank } = header;
+  return hasDigits(bank, 9) ? { ...header, originatingDfiIdentification: bank.slice(0, 8) } : header;
+};
+
+/** Lets a batch header take nine digits as `originatingDfiIdentification`. */
+export const originated = <A>(header: F.RecordCodec<A, never>): F.RecordCodec<A, never> =>
+  pipe(
+    header,
+    F.alsoTaking({}, withPrefix),
+    F.refineInput(
+      ({ originatingDfiIdentification }: Originator) => !seemsToLackZero(originatingDfiIdentification),
+      lostZero('originatingDfiIdentification'),
+    ),
+    verifying('originatingDfiIdentification'),
+  );
