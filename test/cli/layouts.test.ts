@@ -85,6 +85,17 @@ test('the entries of an ACH batch go to CSV and back, with the rest as decode pr
   expect(ach.split('\n')[2]).toBe(
     `622053200190441002           0000125000${' '.repeat(15)}${'Ann Lee'.padEnd(24)}0076401250000001`,
   );
+  const routed = names.replace('Receiving DFI identification', 'Routing number');
+  for (const heading of [names, routed])
+    expect(await encoded(rest, `${heading}\n22,053200190,441002,125000,Ann Lee\n`)).toBe(ach);
+  for (const [heading, code] of [
+    [names, 'lost-zero'],
+    [routed, 'lost-digits'],
+  ]) {
+    const args = ['encode', 'nacha', '--from', 'csv', ...section, '--with', JSON.stringify(rest)];
+    const errors = (await complaint(args, `${heading}\n22,53200190,441002,125000,Ann Lee\n`)).match(/^error.*/gm);
+    expect(errors).toEqual([expect.stringMatching(new RegExp(`${code}. row 2, column B.*leading zero`))]);
+  }
   const decoded = JSON.parse(await printed(['decode', 'nacha'], ach));
   delete decoded.batches[0].value.entries;
   expect(await encoded(decoded, await printed(['decode', 'nacha', '--to', 'csv', ...section], ach))).toBe(ach);

@@ -103,7 +103,7 @@ export const traced = (batch: AnyBatch<TracedEntry>): AnyBatch<TracedEntry> =>
     }),
     F.rule(
       'entries.entry.traceNumber',
-      (entry, { header }) => entry.traceNumber.startsWith(header.originatingDfiIdentification),
+      (entry, { header }) => entry.traceNumber.slice(0, 8) === header.originatingDfiIdentification,
       warning('trace-prefix', "a trace number should start with the batch's originatingDfiIdentification"),
     ),
     F.rule(

@@ -47,7 +47,7 @@ const WEIGHTS = [3, 7, 1, 3, 7, 1, 3, 7];
 export const checkDigitOf = (digits: string): string => {
   let sum = 0;
   for (let i = 0; i < WEIGHTS.length; i++) sum += (digits.charCodeAt(i) - 48) * WEIGHTS[i]!;
-  return String((10 - (sum % 10)) % 10);
+  return String.fromCharCode(48 + ((10 - (sum % 10)) % 10));
 };
 
 /** An addenda of the kind `a99Contested` is of type `99`. */

@@ -55,15 +55,7 @@ const coded = (name: string, entry: F.RecordCodec<Entry, never>, rules: EntryCla
 
 const is99 = (addenda: { readonly kind: string }): boolean => typeOfAddenda(addenda) === '99';
 
-const returnsWith99 = F.refine(
-  ({ entry, addenda }: WithAddenda) => !isReturn(entry.transactionCode) || addenda.some(is99),
-  warning('missing-addenda', 'a transaction code that ends in 1 or 6 returns an entry, so it needs an addenda 99'),
-);
-
-const onlyReturnsWith99 = F.refine(
-  ({ entry, addenda }: WithAddenda) => addenda.length === 0 || isReturn(entry.transactionCode) || !addenda.some(is99),
-  warning('unexpected-addenda', 'an addenda 99 belongs to a return, whose transaction code ends in 1 or 6'),
-);
+const RETURN = 'a return, whose transaction code ends in 1 or 6,';
 
 const describe = ({ type, min, max }: Allowance): string =>
   max === 1 ? `${min === 1 ? 'one' : 'at most one'} addenda ${type}` : `addenda ${type} only`;
@@ -72,21 +64,28 @@ const allowing = (name: string, allowance: Allowance | undefined) => {
   const { type, max = 0 } = allowance ?? {};
   const takes = allowance ? describe(allowance) : 'no addenda';
   return F.refine(
-    ({ addenda }: WithAddenda) =>
+    ({ entry, addenda }: WithAddenda) =>
       addenda.length === 0 ||
-      (addenda.length === 1 && is99(addenda[0]!)) ||
+      (addenda.length === 1 && is99(addenda[0]!) && isReturn(entry.transactionCode)) ||
       (addenda.length <= max && addenda.every((one) => typeOfAddenda(one) === type)),
-    warning('unexpected-addenda', `${name} entries take ${takes}, and a return takes one addenda 99`),
+    warning('unexpected-addenda', `${name} entries take ${takes}, and ${RETURN} takes one addenda 99`),
   );
 };
 
 const requiring = (name: string, rules: EntryClass) => {
-  const which = rules.carriesRemittance ? `zero-dollar ${name}` : name;
-  const needsOne = (code: string): boolean =>
-    rules.carriesRemittance ? isZeroDollar(code) : notifies(rules) || !isReturn(code);
+  const { addenda: allowance, carriesRemittance = false } = rules;
+  const always = allowance?.min === 1;
+  const needs = [
+    (always || carriesRemittance) &&
+      `${always ? '' : 'zero-dollar '}${name} entries need an addenda ${allowance?.type}`,
+    !notifies(rules) && `${RETURN} needs an addenda 99`,
+  ];
   return F.refine(
-    ({ entry, addenda }: WithAddenda) => addenda.length > 0 || !needsOne(entry.transactionCode),
-    warning('missing-addenda', `${which} entries need an addenda ${rules.addenda?.type}`),
+    ({ entry: { transactionCode: code }, addenda }: WithAddenda) =>
+      isReturn(code) && !notifies(rules)
+        ? addenda.some(is99)
+        : addenda.length > 0 || !(always || (carriesRemittance && isZeroDollar(code))),
+    warning('missing-addenda', needs.filter(Boolean).join(', and ')),
   );
 };
 
@@ -97,14 +96,7 @@ const entryOf = (
   rules: EntryClass,
   hint: Hint,
 ): EntrySection =>
-  pipe(
-    withAddenda(coded(name, entry, rules), addenda),
-    hint,
-    allowing(name, rules.addenda),
-    rules.addenda?.min === 1 || rules.carriesRemittance ? requiring(name, rules) : identity,
-    notifies(rules) ? identity : returnsWith99,
-    onlyReturnsWith99,
-  );
+  pipe(withAddenda(coded(name, entry, rules), addenda), hint, allowing(name, rules.addenda), requiring(name, rules));
 
 export const entriesOf = (
   name: string,
@@ -119,7 +111,10 @@ export const entriesOf = (
 export const advEntries: Entries<AdvEntry> = pipe(
   withAddenda(records.advEntry, advAddenda),
   samples.advEntry,
-  allowing('ADV', undefined),
+  F.refine(
+    ({ addenda }) => addenda.length <= 1 && addenda.every(is99),
+    warning('unexpected-addenda', 'ADV entries take no addenda, and a return takes one addenda 99'),
+  ),
   oneOrMore<AdvEntry>,
 );
 
@@ -148,8 +143,11 @@ export const iatEntries: Entries<TracedEntry> = pipe(
     ({ addenda }) => IAT_MANDATORY.every((type) => addenda.some((one) => typeOfAddenda(one) === type)),
     warning('missing-addenda', 'IAT entries need each of the addenda 10 to 16'),
   ),
-  returnsWith99,
-  onlyReturnsWith99,
+  requiring('IAT', IAT),
+  F.refine(
+    ({ entry, addenda }) => isReturn(entry.transactionCode) || !addenda.some(is99),
+    warning('unexpected-addenda', `only ${RETURN} takes an addenda 99`),
+  ),
   undisputed,
   (entry) => oneOrMore(entry, samples.iat.entries),
 );

@@ -16,7 +16,7 @@ const span =
 const UNSAFE = /[^ -~]/;
 
 const ascii = F.refine(
-  (value: string) => !UNSAFE.test(value),
+  (value: string) => value === '' || !UNSAFE.test(value),
   warning('not-ascii', 'the text holds a character that is not printable ASCII; replace it'),
 );
 
