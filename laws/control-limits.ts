@@ -3,7 +3,7 @@ import { coreOf } from '../src/field/description.js';
 import { joinPath } from '../src/issue/issue.js';
 import type { Settings } from '../src/layout/settings.js';
 import { lineage, type Place } from '../src/section/plan.js';
-import { digitsIn } from './numbers.js';
+import { digitsIn } from './types/number.js';
 
 export const pathOfTarget = ({ field }: Target): string => joinPath(field.leaf.path, field.path);
 

@@ -1,3 +1,6 @@
+export const DIGITS = '0123456789';
+export const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
 /** Works like `Math.random`. */
 export type Random = () => number;
 

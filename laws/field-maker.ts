@@ -14,8 +14,8 @@ import { writeField } from '../src/field/write.js';
 import { describeError, quote } from '../src/issue/show.js';
 import { attempt, Problem } from '../src/issue/problem.js';
 import { type Dice, seeded } from './dice.js';
-import { edgeValue } from './edges.js';
-import { plausibleValue, prefersDefault } from './plausible.js';
+import { generatorOf } from './types/table.js';
+import { prefersDefault } from './values-by-name.js';
 import { Failure, type Fault, type Run, type Site } from './search.js';
 
 /** Where a draft is made. */
@@ -106,7 +106,10 @@ export class FieldMaker {
   }
 
   private scalar(node: ScalarNode, site: Site, dice: Dice): unknown {
-    return (this.isPlausible(dice) ? plausibleValue : edgeValue)(node, site, dice, this.run);
+    const { run } = this;
+    const { any, plausible = any } = generatorOf(node);
+    const room = Math.min(node.width, run.limits.columnsOf(site.path));
+    return (this.isPlausible(dice) ? plausible : any)(node, { site, dice, run, room });
   }
 
   private group({ members }: GroupNode, dice: Dice, { site, hinted, adjust }: Scope): unknown {

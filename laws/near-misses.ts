@@ -1,48 +1,13 @@
 import { some } from 'fp-ts/lib/Option.js';
 import { isOption } from '../src/field/option.js';
-import type { Named, NullableNode, ScalarNode } from '../src/field/description.js';
+import type { Named, NullableNode } from '../src/field/description.js';
 import type { Leaf } from '../src/section/plan.js';
 import { isObject } from '../src/issue/definition.js';
-import { yearsOf } from './dates.js';
 import type { Dice } from './dice.js';
 import type { Node } from './without-lossy.js';
-import { numberOf } from './numbers.js';
+import { generatorOf } from './types/table.js';
 import { baitsOf, plant } from './trap-bait.js';
 import type { Subject } from './subject.js';
-
-const missesOf = (node: ScalarNode, value: unknown): unknown[] => {
-  const [text, width] = [String(value), Math.min(node.width, 2000)];
-  switch (node.tag) {
-    case 'text':
-    case 'rest': {
-      const pad = 'pad' in node ? node.pad : ' ';
-      const odd = ['\n', '\r', '\x1a', '\ufeff', '\ud83d', '\x85', '😀', 'ß', pad].flatMap((c) => [
-        c + text.slice(1),
-        text.slice(0, -1) + c,
-      ]);
-      return ['', 'W'.repeat(width + 1), 'W'.repeat(width + 1), 'é'.repeat(width), '9'.repeat(width), ...odd];
-    }
-    case 'digits':
-      return [text.slice(1), `${text}1`, Number(text), ` ${text.slice(1)}`];
-    case 'integer':
-    case 'bigint':
-    case 'decimal': {
-      const wide = [numberOf(node, false, `1${'0'.repeat(width)}`), numberOf(node, true, '9'.repeat(width))];
-      return [...wide, Number(text), -1, 2 ** 53, 0.5 / 10 ** node.scale, `${text}${node.scale > 0 ? '' : '.'}5`];
-    }
-    case 'float':
-      return [1 / 3, -2 / 3, 10 ** width, 1e-30, 0.1 + 0.2, 9.9999999, NaN, Infinity];
-    case 'date': {
-      const [first, last] = yearsOf(node);
-      const outside = [first - 1, last + 1].map((year) => String(year).padStart(4, '0') + text.slice(4));
-      return [...outside, `2023-02-29${text.slice(10)}`, `${text}T12:30`, `${text}:30`];
-    }
-    case 'time':
-      return [`24${text.slice(2)}`, `${text}:30`, `${text}:00`];
-    default:
-      return [text, null];
-  }
-};
 
 /**
  * A valid input with one part changed to what a careless writer would mangle: too wide, too precise, spelled like
@@ -112,7 +77,9 @@ export const nearMiss = (
       case 'default':
         return dice.oneIn(3) ? undefined : change(node.inner, value);
       default:
-        return 'inner' in node ? change(node.inner, value) : dice.pick(missesOf(node, value));
+        return 'inner' in node
+          ? change(node.inner, value)
+          : dice.pick(generatorOf(node).nearMisses(node, String(value)));
     }
   };
   return change(root, input);

@@ -1,5 +1,4 @@
-import type { Dice } from './dice.js';
-import { DIGITS } from './numbers.js';
+import { type Dice, DIGITS } from './dice.js';
 import type { Run, Site } from './search.js';
 import { FIRMS, FIRST_NAMES, LAST_NAMES, PHRASES, STREET_KINDS, STREETS, TOWNS, TRADES } from './invented-words.js';
 
@@ -107,3 +106,10 @@ export const meaningOf = (site: Site): Meaning | undefined => {
   }
   return found.get(site);
 };
+
+export const MONEY = /amount|amt|pay|wage|salary|total|balance|price|cost|tax|cents|tips|credit|debit/i;
+
+/** Whether a default looks better than an invented value: it is a constant of the format, or nothing better is known. */
+export const prefersDefault = (value: unknown, site: Site): boolean =>
+  typeof value !== 'object' &&
+  (value === '' ? !meaningOf(site) : Number(value) !== 0 || !(MONEY.test(site.name) || meaningOf(site)));

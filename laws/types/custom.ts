@@ -1,0 +1,31 @@
+import type { CustomNode } from '../../src/field/description.js';
+import { padTo } from '../../src/field/fit.js';
+import { Problem } from '../../src/issue/problem.js';
+import { type Dice, DIGITS } from '../dice.js';
+import { Failure } from '../search.js';
+import { LONGEST, type TypeGenerator } from './generator.js';
+import { anyText } from './text.js';
+
+const NUMERALS = [DIGITS, DIGITS, `${DIGITS}ABCDEF`, `${DIGITS}abcdef`, '01', '0', '9'];
+
+/** What fields of one's own mostly read, and random text seldom is: digits of some base, with a sign or a separator. */
+const numeral = (dice: Dice, width: number): string => {
+  const text = dice.spell(dice.pick(NUMERALS), dice.length(Math.min(width, LONGEST)));
+  const marked = (at: number, marks: string): string => text.slice(0, at) + dice.pick(marks) + text.slice(at + 1);
+  if (text.length < 2 || dice.below(2) === 0) return text;
+  return text.length > 2 && dice.oneIn(2) ? marked(dice.between(1, text.length - 2), '..,:/-') : marked(0, '--+');
+};
+
+/** Nothing is known of its values, so they are found by reading random text. */
+export const custom: TypeGenerator<CustomNode> = {
+  any: ({ width, align, read }, bench) => {
+    const { dice, run } = bench;
+    const text = !run.plausible && dice.oneIn(2) ? numeral(dice, width) : anyText(bench, width);
+    const value = read(padTo(text, width, align, ' ', run.dialect.inBytes));
+    return value instanceof Problem
+      ? new Failure(`no random text reads as this custom field (${value.message})`)
+      : value;
+  },
+  nearMisses: (_, text) => [text, null],
+  same: ({ equals }, given, read) => equals(read, given),
+};

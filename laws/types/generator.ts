@@ -1,0 +1,27 @@
+import type { ScalarNode } from '../../src/field/description.js';
+import type { Dice } from '../dice.js';
+import type { Run, Site } from '../search.js';
+
+/** What one value is made with. */
+export interface Workbench {
+  readonly site: Site;
+  readonly dice: Dice;
+  readonly run: Run;
+  /** The columns that the value may take: fewer than the field has, if a total must hold many such values. */
+  readonly room: number;
+}
+
+/** All that the laws know of one type of field. None of it asks the library's reader or writer. */
+export interface TypeGenerator<N extends ScalarNode> {
+  /** Any value, and often one at an edge. */
+  readonly any: (node: N, bench: Workbench) => unknown;
+  /** A value such as a real file might hold, chosen by the field's name. Default: any value. */
+  readonly plausible?: (node: N, bench: Workbench) => unknown;
+  /** Inputs near a valid one, given as text, that a careless writer would mangle. */
+  readonly nearMisses: (node: N, text: string) => unknown[];
+  /** Whether an input came back, up to padding and lossy options. */
+  readonly same: (node: N, given: unknown, read: unknown, inBytes: boolean) => boolean;
+}
+
+/** The most that is generated of a field so wide that more would only cost time. */
+export const LONGEST = 2000;

@@ -1,0 +1,92 @@
+import type { CoreNode, DigitsNode, FloatNode, NumberNode } from '../../src/field/description.js';
+import { exactOfNumber, exactOfText, exactOfUnits, rescale, showExact } from '../../src/field/exact.js';
+import { type Dice, DIGITS } from '../dice.js';
+import { meaningOf, MONEY } from '../values-by-name.js';
+import { LONGEST, type TypeGenerator, type Workbench } from './generator.js';
+
+/** How many digits a field has room for beside its sign and point. */
+export const digitsIn = (node: CoreNode, negative = false): number => {
+  if (!('signs' in node)) return node.width;
+  const [sign] = node.signs;
+  const signed = sign === 'leading' || sign === 'trailing' || (sign === 'minus' && negative);
+  return node.width - Number(signed) - Number(node.point !== 'implied' && node.scale > 0);
+};
+
+/** The decoded form of a count of the field's smallest unit. */
+const numberOf = ({ tag, scale }: NumberNode, negative: boolean, units: string): number | bigint | string => {
+  const text = showExact(exactOfUnits(negative, units || '0', scale));
+  if (tag !== 'integer') return tag === 'bigint' ? BigInt(text) : text;
+  return Math.max(-Number.MAX_SAFE_INTEGER, Math.min(Number.MAX_SAFE_INTEGER, Number(text)));
+};
+
+const anyDigits = (dice: Dice, most: number): string => {
+  const nines = dice.oneIn(8);
+  const length = dice.length(Math.max(0, Math.min(most, LONGEST)));
+  return nines || length === 0 ? '9'.repeat(length) : dice.between(1, 9) + dice.spell(DIGITS, length - 1);
+};
+
+/** The digits that the field's name suggests, if there are any that fit. */
+const namedDigits = ({ site, dice, run }: Workbench, room: number): string | undefined =>
+  meaningOf(site)?.(dice, run).find((spelling) => spelling.length <= room && /^[0-9]+$/.test(spelling));
+
+const modestDigits = (dice: Dice, room: number, usual: number): string => {
+  const length = Math.min(room, usual - dice.below(2));
+  return length <= 0 ? '0' : dice.between(1, 9) + dice.spell(DIGITS, length - 1);
+};
+
+export const digits: TypeGenerator<DigitsNode> = {
+  any: ({ width }, { dice, room }) => anyDigits(dice, room).padStart(width, '0'),
+  plausible: ({ width }, bench) =>
+    (namedDigits(bench, bench.room) ?? bench.dice.spell(DIGITS, bench.room)).padStart(width, '0'),
+  nearMisses: (_, text) => [text.slice(1), `${text}1`, Number(text), ` ${text.slice(1)}`],
+  same: ({ pad, width }, given, read) => read === (pad ? String(given).padStart(width, '0') : given),
+};
+
+export const exactNumber: TypeGenerator<NumberNode> = {
+  any: (node, { site, dice, run, room }) => {
+    const negative = dice.oneIn(4) && !run.limits.unsigned.has(site.path) && node.signs[0] !== 'none';
+    const most = Math.min(room, digitsIn(node, negative), node.tag === 'integer' ? 16 : room);
+    return numberOf(node, negative, anyDigits(dice, most));
+  },
+  plausible: (node, bench) => {
+    const { site, dice } = bench;
+    const room = Math.min(bench.room, digitsIn(node));
+    const money = MONEY.test(site.name) && !/(id|number|year|count|rate)$/i.test(site.name);
+    const whole = money ? undefined : namedDigits(bench, room - node.scale);
+    if (whole !== undefined) return numberOf(node, false, whole + dice.spell(DIGITS, node.scale));
+    // Money in a whole-number field is in cents.
+    return numberOf(node, false, modestDigits(dice, room, money ? 4 + (node.scale || 2) : 3 + node.scale));
+  },
+  nearMisses: (node, text) => {
+    const width = Math.min(node.width, LONGEST);
+    const wide = [numberOf(node, false, `1${'0'.repeat(width)}`), numberOf(node, true, '9'.repeat(width))];
+    return [...wide, Number(text), -1, 2 ** 53, 0.5 / 10 ** node.scale, `${text}${node.scale > 0 ? '' : '.'}5`];
+  },
+  same: (node, given, read) => {
+    const exact = typeof given === 'number' ? exactOfNumber(given) : exactOfText(String(given));
+    const wanted = exact && rescale(exact, node.scale, node.round);
+    return !!wanted && typeof read === typeof numberOf(node, false, '0') && String(read) === showExact(wanted);
+  },
+};
+
+export const float: TypeGenerator<FloatNode> = {
+  any: ({ width, scale, sign, exponent }, { dice }) => {
+    const minus = dice.oneIn(4) ? '-' : '';
+    const room = width - Number(minus !== '' || sign === 'leading') - (exponent ? 4 : 0);
+    const places = scale ?? dice.below(Math.max(1, Math.min(room, 18)));
+    const units = anyDigits(dice, Math.min(17, exponent ? places + 1 : room - Number(places > 0))) || '0';
+    const power = exponent ? 1 - units.length + dice.pick([1, -1]) * dice.below(dice.oneIn(8) ? 300 : 20) : -places;
+    return Number(`${minus}${units}e${power}`) || 0;
+  },
+  plausible: ({ width, scale, exponent }, { dice }) => {
+    const places = scale ?? (width > 3 ? 1 : 0);
+    const room = exponent ? places + 1 : width - 1 - Number(places > 0);
+    return Number(`${modestDigits(dice, Math.min(15, Math.max(1, room)), places + 2)}e-${places}`);
+  },
+  nearMisses: ({ width }) => [1 / 3, -2 / 3, 10 ** width, 1e-30, 0.1 + 0.2, 9.9999999, NaN, Infinity],
+  same: ({ round, scale = 0, exponent }, given, read) => {
+    if (typeof read !== 'number') return false;
+    const lastPlace = (exponent ? Math.abs(given as number) : 1) * 10 ** -scale;
+    return given === read || (!!round && Math.abs((given as number) - read) <= 1.001 * lastPlace);
+  },
+};

@@ -1,0 +1,39 @@
+import type { CodeNode, ScalarNode } from '../../src/field/description.js';
+import { custom } from './custom.js';
+import { dateOrTime } from './date.js';
+import type { TypeGenerator } from './generator.js';
+import { digits, exactNumber, float } from './number.js';
+import { rest, text } from './text.js';
+
+const coded: TypeGenerator<CodeNode> = {
+  any: ({ codes }, { dice }) => dice.pick(codes).value,
+  nearMisses: (_, given) => [given, null],
+  same: (_, given, read) => read === given,
+};
+
+const valueless: TypeGenerator<ScalarNode> = {
+  any: () => undefined,
+  nearMisses: (_, given) => [given, null],
+  same: () => true,
+};
+
+/** A new type of field does not compile until it has a line here. */
+const GENERATORS: { readonly [Tag in ScalarNode['tag']]: TypeGenerator<ScalarNode & { readonly tag: Tag }> } = {
+  text,
+  rest,
+  digits,
+  integer: exactNumber,
+  bigint: exactNumber,
+  decimal: exactNumber,
+  float,
+  date: dateOrTime,
+  time: dateOrTime,
+  boolean: coded,
+  enum: coded,
+  literal: valueless,
+  filler: valueless,
+  custom,
+};
+
+export const generatorOf = ({ tag }: ScalarNode): TypeGenerator<ScalarNode> =>
+  GENERATORS[tag] as TypeGenerator<ScalarNode>;
