@@ -4,8 +4,9 @@ import type { Encodes, Layer } from '../src/codec/codec.js';
 import type { Codec, TypeOf } from '../src/index.js';
 import { withStep } from '../src/codec/build.js';
 import { demand, expecting, isObject } from '../src/issue/definition.js';
+import type { Breach } from './audit.js';
 import { seeded, type Tape } from './dice.js';
-import { draftOf, generate, type Job } from './generate.js';
+import { auditOf, draftOf, generate, type Job } from './generate.js';
 import { Limits } from './control-limits.js';
 import { NoValueError } from './search.js';
 import { simplerTapes } from './shrink.js';
@@ -20,17 +21,13 @@ interface Origin {
 
 /** Shrinks the choices behind a value, not the value, so that totals, hints and traps still hold. */
 class Generated<R> extends fc.Arbitrary<R> {
-  constructor(
-    private readonly subject: Subject,
-    private readonly finish: Job<R>['finish'],
-  ) {
+  constructor(private readonly job: Omit<Job<R>, 'limits'>) {
     super();
   }
 
   generate(random: fc.Random): fc.Value<R> {
     const limits = new Limits();
-    const job = { subject: this.subject, limits, finish: this.finish };
-    const { value, tape } = generate(job, seeded(random.nextInt(0, 2 ** 31 - 1)));
+    const { value, tape } = generate({ ...this.job, limits }, seeded(random.nextInt(0, 2 ** 31 - 1)));
     return new fc.Value(value, { tape, limits, resume: 0 } satisfies Origin);
   }
 
@@ -47,7 +44,7 @@ class Generated<R> extends fc.Arbitrary<R> {
     for (let i = 0; i < tapes.length; i++) {
       const at = (Math.min(resume, tapes.length) + i) % tapes.length;
       try {
-        const draft = draftOf({ subject: this.subject, limits, finish: this.finish }, tapes[at]!());
+        const draft = draftOf({ ...this.job, limits }, tapes[at]!());
         if (isRight(draft.result)) yield new fc.Value(draft.result.right, { tape: draft.tape, limits, resume: at });
       } catch (error) {
         if (!(error instanceof NoValueError)) throw error;
@@ -58,10 +55,13 @@ class Generated<R> extends fc.Arbitrary<R> {
 
 /** Inputs that the description writes, with controls left out. The reader has no say in which. */
 export const inputsOf = (subject: Subject): fc.Arbitrary<unknown> =>
-  new Generated(subject, (input) => map(() => input)(subject.encode(input)));
+  new Generated({ subject, finish: (input) => map(() => input)(subject.encode(input)) });
 
 /** Texts that the description writes. */
-export const textsOf = (subject: Subject): fc.Arbitrary<string> => new Generated(subject, subject.encode);
+export const textsOf = (subject: Subject): fc.Arbitrary<string> => new Generated({ subject, finish: subject.encode });
+
+/** What the codec's own functions got wrong while a value was made, which for a lawful codec is always nothing. */
+export const breachesOf = (subject: Subject): fc.Arbitrary<Breach | undefined> => new Generated(auditOf(subject));
 
 /**
  * Values of a field, record, section or layout as `decode` returns them, with consistent controls. They reach the
@@ -70,7 +70,7 @@ export const textsOf = (subject: Subject): fc.Arbitrary<string> => new Generated
 export const arbitrary = <C extends Testable>(codec: C): fc.Arbitrary<TypeOf<C>> => {
   const subject = subjectOf('arbitrary', codec);
   const writable = chain(({ value }: { value: unknown }) => map(() => value as TypeOf<C>)(subject.encode(value)));
-  return new Generated(subject, (input) => writable(chain(subject.check)(subject.encode(input))));
+  return new Generated({ subject, finish: (input) => writable(chain(subject.check)(subject.encode(input))) });
 };
 
 const anArbitrary = expecting(

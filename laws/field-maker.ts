@@ -1,7 +1,9 @@
 import fc from 'fast-check';
+import { left, right } from 'fp-ts/lib/Either.js';
 import { none, some } from 'fp-ts/lib/Option.js';
 import {
   type FieldNode,
+  type FieldWrapper,
   type GroupNode,
   hasValue,
   type HintStep,
@@ -9,14 +11,18 @@ import {
   type ScalarNode,
 } from '../src/field/description.js';
 import { Context, type Dialect } from '../src/field/context.js';
-import { readBack } from '../src/field/read.js';
+import { Columns } from '../src/field/columns.js';
+import { readBack, readField, spellsNull } from '../src/field/read.js';
 import { writeField } from '../src/field/write.js';
+import { isObject } from '../src/issue/definition.js';
+import { joinPath } from '../src/issue/issue.js';
 import { describeError, quote } from '../src/issue/show.js';
 import { attempt, Problem } from '../src/issue/problem.js';
+import { auditHint, auditStep, blamesCodec, type Wrapped } from './audit.js';
 import { type Dice, seeded } from './dice.js';
 import { generatorOf } from './types/table.js';
 import { prefersDefault } from './values-by-name.js';
-import { Failure, type Fault, type Run, type Site } from './search.js';
+import { awaitsControl, Failure, type Fault, type Run, type Site } from './search.js';
 
 /** Where a draft is made. */
 export interface Scope {
@@ -27,6 +33,8 @@ export interface Scope {
   readonly present?: boolean;
   /** Changes the first draft of the outermost group. */
   readonly adjust?: (draft: Record<string, unknown>, dice: Dice) => void;
+  /** In an audit: whether text in these columns is valid for all that wraps the node, and reaches it. */
+  readonly admits?: (text: string) => boolean;
 }
 
 export const reasonOf = ({ code, message }: { readonly code: string; readonly message: string }): string =>
@@ -40,16 +48,28 @@ export const written = (node: FieldNode, input: unknown, dialect: Dialect, rules
   return finding ? new Failure((finding.path && `in ${quote(finding.path)}, `) + reasonOf(finding)) : text;
 };
 
-/** The input that a hint gives. `draft` is called only if the hint wants one. */
-export const followHint = ({ arbitrary, sample }: HintStep, dice: Dice, draft: () => unknown): unknown => {
+/** The input that a hint gives, audited if there is `wrapped`. `draft` is called only where it is of use. */
+export const followHint = (hint: HintStep, dice: Dice, draft: () => unknown, wrapped?: Wrapped): unknown => {
+  const { arbitrary, sample } = hint;
   const seed = dice.seed();
-  if (!sample) return fc.sample(arbitrary as fc.Arbitrary<unknown>, { seed, numRuns: 1 })[0];
-  const made = draft();
-  try {
-    return sample(made instanceof Failure ? undefined : made, seeded(seed));
-  } catch (error) {
-    return made instanceof Failure ? made : new Failure(`its withSamples function threw ${describeError(error)}`);
-  }
+  // Making a draft audits what lies inside, which a hint must not hide.
+  const made = sample || wrapped ? draft() : undefined;
+  const supply = (): unknown => {
+    if (!sample) return fc.sample(arbitrary as fc.Arbitrary<unknown>, { seed, numRuns: 1 })[0];
+    try {
+      return sample(made instanceof Failure ? undefined : made, seeded(seed));
+    } catch (error) {
+      return made instanceof Failure ? made : new Failure(`its withSamples function threw ${describeError(error)}`);
+    }
+  };
+  return wrapped ? auditHint(hint, wrapped, made, supply) : supply();
+};
+
+/** What the field makes of a text, if it has nothing to say against it. */
+export const validReading = (node: FieldNode, text: string, dialect: Dialect): { value: unknown } | undefined => {
+  const context = new Context(dialect);
+  const value = readField(node, new Columns(text, dialect.inBytes), 0, context);
+  return context.findings.every(blamesCodec) ? { value } : undefined;
 };
 
 /** Makes inputs for fields, bottom-up, leaving out those that controls fill in. */
@@ -59,7 +79,8 @@ export class FieldMaker {
   /** An input that the field writes. */
   valid(node: FieldNode, dice: Dice, scope: Scope): unknown {
     const { run } = this;
-    const draft = (): unknown => this.draft(node, dice, scope);
+    const inside = this.narrowed(scope, (text) => validReading(node, text, run.dialect) !== undefined);
+    const draft = (): unknown => this.draft(node, dice, inside);
     if (node.tag === 'group' || node.tag === 'repeat') return draft();
     // Until its controls are filled in, only the whole file can judge a group that holds one.
     const open = 'inner' in node && run.controls.around.has(scope.site.path);
@@ -82,22 +103,59 @@ export class FieldMaker {
       case 'choice': {
         const index = dice.below(node.branches.length);
         const { name, node: branch } = node.branches[index]!;
-        return { kind: name, value: this.valid(branch, dice.part(index), { site: site.child(name), hinted }) };
+        const { admits } = this.narrowed(scope, (text) => {
+          const read = validReading(node, text, this.run.dialect)?.value;
+          return !isObject(read) || read.kind === name;
+        });
+        return { kind: name, value: this.valid(branch, dice.part(index), { site: site.child(name), hinted, admits }) };
       }
       case 'nullable':
         return this.nullable(node, dice, scope);
-      case 'hint':
-        return followHint(node, dice, () =>
-          this.draft(node.inner, dice.part(0), { ...scope, hinted: true, present: true }),
-        );
+      case 'hint': {
+        const draft = (): unknown => this.draft(node.inner, dice.part(0), { ...scope, hinted: true, present: true });
+        return followHint(node, dice, draft, this.wrapped(node, scope));
+      }
       case 'map':
-        return this.mapped(node.inner, node.forward, this.draft(node.inner, dice, { ...scope, present: false }));
+        return this.mapped(node.inner, node.forward, this.innerDraft(node, dice, { ...scope, present: false }));
+      case 'refine':
+      case 'normalize':
+        return this.innerDraft(node, dice, scope);
       case 'default':
         if (this.isPlausible(dice) && prefersDefault(node.value, site)) return node.value;
         return this.draft(node.inner, dice, scope);
       default:
-        return 'inner' in node ? this.draft(node.inner, dice, scope) : this.scalar(node, site, dice);
+        return 'inner' in node ? this.draft(node.inner, dice, scope) : this.scalar(node, dice, scope);
     }
+  }
+
+  private narrowed(scope: Scope, admits: (text: string) => boolean): Scope {
+    return this.run.auditing ? { ...scope, admits: (text) => admits(text) && scope.admits?.(text) !== false } : scope;
+  }
+
+  private innerDraft(node: FieldWrapper, dice: Dice, scope: Scope): unknown {
+    const draft = this.draft(node.inner, dice, scope);
+    const wrapped = this.wrapped(node, scope);
+    if (wrapped) auditStep(node, wrapped, draft);
+    return draft;
+  }
+
+  private wrapped({ inner }: FieldWrapper, { site: { path }, admits }: Scope): Wrapped | undefined {
+    if (!this.run.auditing) return undefined;
+    // What the file's encoding lacks is no fault of a field.
+    const dialect = { ...this.run.dialect, lacks: undefined };
+    return {
+      node: inner,
+      path,
+      dialect,
+      write: (input) => {
+        const context = new Context(dialect);
+        const text = writeField(inner, input, 0, context);
+        return context.findings.length > 0 ? left(context.findings) : right(text);
+      },
+      read: (text) => readBack(inner, text, dialect),
+      admits: admits ?? (() => true),
+      excuses: (refusal) => awaitsControl(this.run.controls, refusal.code, joinPath(path, refusal.path)),
+    };
   }
 
   private isPlausible(dice: Dice): boolean {
@@ -105,11 +163,11 @@ export class FieldMaker {
     return plausible && (desperation === 0 || dice.below(100) >= desperation);
   }
 
-  private scalar(node: ScalarNode, site: Site, dice: Dice): unknown {
+  private scalar(node: ScalarNode, dice: Dice, { site, admits }: Scope): unknown {
     const { run } = this;
     const { any, plausible = any } = generatorOf(node);
     const room = Math.min(node.width, run.limits.columnsOf(site.path));
-    return (this.isPlausible(dice) ? plausible : any)(node, { site, dice, run, room });
+    return (this.isPlausible(dice) ? plausible : any)(node, { site, dice, run, room, admits });
   }
 
   private group({ members }: GroupNode, dice: Dice, { site, hinted, adjust }: Scope): unknown {
@@ -123,9 +181,15 @@ export class FieldMaker {
     return draft;
   }
 
-  private nullable(node: NullableNode, dice: Dice, { site, hinted, present }: Scope): unknown {
+  private nullable(node: NullableNode, dice: Dice, scope: Scope): unknown {
+    const { site, hinted, present } = scope;
     if (dice.below(5) === 0 && !present) return node.option ? none : null;
-    const value = this.valid(node.inner, dice.part(0), { site, hinted });
+    const { dialect } = this.run;
+    const { admits } = this.narrowed(
+      scope,
+      (text) => !spellsNull(node, new Columns(text, dialect.inBytes), 0, dialect),
+    );
+    const value = this.valid(node.inner, dice.part(0), { site, hinted, admits });
     return node.option ? some(value) : value;
   }
 

@@ -1,14 +1,15 @@
-import { type Either, isRight, left } from 'fp-ts/lib/Either.js';
+import { type Either, isLeft, isRight, left, map, right } from 'fp-ts/lib/Either.js';
 import type { Issue, Issues } from '../src/index.js';
 import { fills } from '../src/control/binding.js';
 import type { FieldNode } from '../src/field/description.js';
 import type { Settings } from '../src/layout/settings.js';
 import { memoize, type Place } from '../src/section/plan.js';
+import { auditRefusals, Breach } from './audit.js';
 import { Dice, type Random, type Tape } from './dice.js';
 import { FieldMaker, reasonOf } from './field-maker.js';
-import { type Limits, pathOfTarget } from './control-limits.js';
+import { Limits, pathOfTarget } from './control-limits.js';
 import { Repair } from './repair.js';
-import { type ControlPaths, NoValueError, Run, Site } from './search.js';
+import { type ControlPaths, NoValueError, Run, Site, withoutIndices } from './search.js';
 import { SectionMaker } from './section-maker.js';
 import { anyShape, SizedShape } from './section-sizes.js';
 import type { Subject } from './subject.js';
@@ -21,6 +22,8 @@ export interface Job<R> {
   readonly lines?: number;
   /** Turns an input into the result, or says what is wrong with it. */
   readonly finish: (input: unknown) => Either<Issues, R>;
+  /** Asks for an audit, and turns what it finds into the result. */
+  readonly onBreach?: (breach: Breach) => R;
 }
 
 export interface Draft<R> {
@@ -38,19 +41,29 @@ const controlPathsOf = memoize(({ bindings }: Settings): ControlPaths => {
   return { at: new Set(paths), around: new Set(holders) };
 });
 
-/** One try: replays a tape, and goes on from `random` if there is one. */
-export const draftOf = <R>({ subject, limits, lines, finish }: Job<R>, tape?: Tape, random?: Random): Draft<R> => {
+const attemptWith = <R>({ subject, limits, lines, finish, onBreach }: Job<R>, dice: Dice): Omit<Draft<R>, 'tape'> => {
   const { node, dialect, settings } = subject;
-  const dice = new Dice(tape, random);
-  const run = new Run(dialect, limits, settings ? controlPathsOf(settings) : NO_CONTROLS, lines !== undefined);
+  const controls = settings ? controlPathsOf(settings) : NO_CONTROLS;
+  const run = new Run(dialect, limits, controls, lines !== undefined, onBreach !== undefined);
   if (!settings) {
     const input = new FieldMaker(run).valid(node as FieldNode, dice, { site: new Site('', ''), hinted: false });
-    return { result: finish(input), tape: dice.tape, lines: 1, longest: new Map() };
+    return { result: finish(input), lines: 1, longest: new Map() };
   }
   const maker = new SectionMaker(settings, run, lines === undefined ? anyShape(run) : new SizedShape(run));
   const input = maker.make(settings.plan.root, dice, { wanted: lines ?? 0, hinted: false });
   const result = maker.issues.length > 0 ? left(maker.issues as Issues) : finish(input);
-  return { result, tape: dice.tape, lines: run.lines, longest: maker.longest };
+  return { result, lines: run.lines, longest: maker.longest };
+};
+
+/** One try: replays a tape, and goes on from `random` if there is one. */
+export const draftOf = <R>(job: Job<R>, tape?: Tape, random?: Random): Draft<R> => {
+  const dice = new Dice(tape, random);
+  try {
+    return { ...attemptWith(job, dice), tape: dice.tape };
+  } catch (error) {
+    if (!(error instanceof Breach) || !job.onBreach) throw error;
+    return { result: right(job.onBreach(error)), tape: dice.tape, lines: 0, longest: new Map() };
+  }
 };
 
 const MOST_ROUNDS = 1000;
@@ -58,8 +71,9 @@ const MOST_ROUNDS = 1000;
 /** How many rounds may pass with no progress. A large file gets fewer, as each costs more. */
 const patienceFor = (lines: number): number => Math.max(20, Math.min(300, 30_000 / lines));
 
-/** Drafts and repairs until the result stands, or throws a `NoValueError`. */
-export const generate = <R>(job: Job<R>, random: Random): Draft<R> & { readonly value: R } => {
+type Made<R> = Draft<R> & { readonly value: R };
+
+const draftAndRepair = <R>(job: Job<R>, random: Random): Made<R> => {
   const { settings } = job.subject;
   let tape: Tape | undefined;
   // By code. The commonest fault is the one to blame, as the last draft may have others by chance.
@@ -73,12 +87,43 @@ export const generate = <R>(job: Job<R>, random: Random): Draft<R> & { readonly 
     fewest = Math.min(fewest, issues.length);
     if (stale > patienceFor(draft.lines) || round > MOST_ROUNDS) {
       const { issue } = [...seen.values()].reduce((a, b) => (b.times > a.times ? b : a));
-      throw new NoValueError(issue.path.replace(/(^|\.)[0-9]+(?=\.|$)/g, '').replace(/^\./, ''), reasonOf(issue));
+      throw new NoValueError(withoutIndices(issue.path), reasonOf(issue));
     }
     if (!settings) continue;
     tape = draft.tape;
     const repair = new Repair(settings, job.limits, draft.longest, random);
     for (const issue of issues) repair.answer(issue, tape, stale);
     if (repair.tightened) fewest = Infinity;
+  }
+};
+
+/** Makes a value in order to audit the codec's functions. The result is what they got wrong, if anything. */
+export const auditOf = (subject: Subject): Omit<Job<Breach | undefined>, 'limits'> => ({
+  subject,
+  finish: (input) => {
+    const text = subject.encode(input);
+    if (isLeft(text)) auditRefusals('', input, text.left);
+    return map(() => undefined)(text);
+  },
+  onBreach: (breach) => breach,
+});
+
+/** A part that lies in a list or a branch is not in every value. */
+const AUDITS = 20;
+
+/** Drafts and repairs until the result stands, or throws a `NoValueError` that says whose fault it is. */
+export const generate = <R>(job: Job<R>, random: Random): Made<R> => {
+  try {
+    return draftAndRepair(job, random);
+  } catch (error) {
+    if (!(error instanceof NoValueError) || job.onBreach) throw error;
+    let breach: Breach | undefined;
+    try {
+      for (let i = 0; i < AUDITS && !breach; i++)
+        breach = draftAndRepair({ ...auditOf(job.subject), limits: new Limits() }, random).value;
+    } catch (stuck) {
+      if (!(stuck instanceof NoValueError)) throw stuck;
+    }
+    throw breach ? new NoValueError(error.path, breach.message, 'The codec breaks the law faithful') : error;
   }
 };

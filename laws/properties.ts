@@ -3,11 +3,12 @@ import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
 import { describeError } from '../src/issue/show.js';
 import { checkOptions, wholeNumber } from '../src/issue/definition.js';
 import { lacksHeading } from '../src/layout/document.js';
-import { inputsOf, textsOf } from './arbitrary.js';
+import { breachesOf, inputsOf, textsOf } from './arbitrary.js';
 import { chunkLengths, chunksOf, damaged, damagedBytes } from './damage.js';
 import { Dice, seeded } from './dice.js';
 import { nearMiss } from './near-misses.js';
 import * as law from './verdicts.js';
+import { NoValueError } from './search.js';
 import { type Subject, subjectOf, type Testable } from './subject.js';
 
 /** A synchronous fast-check property, for `fc.assert`. */
@@ -17,6 +18,8 @@ export type Law = fc.IProperty<[example: unknown]>;
 export type Laws = {
   readonly roundTrip: Law;
   readonly width: Law;
+  /** Only for a codec that holds functions, as an `imap`, a custom field, a rule or a hint does. */
+  readonly faithful?: Law;
   readonly stability: Law;
   /** Not for a field. */
   readonly traps?: Law;
@@ -45,6 +48,18 @@ const candidatesOf = (subject: Subject, atTraps: boolean): fc.Arbitrary<unknown>
       seed === null ? input : nearMiss(subject, input, new Dice(undefined, seeded(seed), false), atTraps),
     );
 
+/** The function that a choice carries is the library's own, and a default is data. */
+const NOT_ASKED = ['obstacle', 'value'];
+
+/** A description is plain data, but for the functions it was given. */
+const holdsFunctions = (part: unknown): boolean =>
+  typeof part === 'function' ||
+  (typeof part === 'object' &&
+    part !== null &&
+    Object.entries(part).some(
+      ([key, value]) => key === 'arbitrary' || (!NOT_ASKED.includes(key) && holdsFunctions(value)),
+    ));
+
 const streamingOf = (layout: AnyLayout, files: fc.Arbitrary<string | Uint8Array>): Law =>
   property(fc.record({ input: files, chunkLengths }, { noNullPrototype: true }), ({ input, chunkLengths: lengths }) =>
     law.streaming(layout, input, chunksOf(input, lengths)),
@@ -67,6 +82,7 @@ export const laws = (codec: Testable): Laws => {
   return {
     roundTrip: property(candidates, (input) => law.roundTrip(subject, face, input)),
     width: property(candidates, (input) => law.width(subject, face, input)),
+    ...(holdsFunctions(subject.node) && { faithful: property(breachesOf(subject), (breach) => breach?.message) }),
     stability: property(texts, (text) => law.stability(subject, face, text)),
     ...(subject.settings && {
       traps: property(candidatesOf(subject, true), (input) => law.traps(subject, face, input)),
@@ -88,16 +104,23 @@ export interface CheckOptions {
 
 const CHECK_OPTIONS = { seed: wholeNumber(-Number.MAX_SAFE_INTEGER), numRuns: wholeNumber(1) };
 
+const assertLaw = (name: string, property: Law, parameters: CheckOptions): void => {
+  const { failed, seed, counterexample, errorInstance } = fc.check(property, parameters);
+  if (!failed) return;
+  const reason = errorInstance instanceof Error ? errorInstance.message : describeError(errorInstance);
+  const example = fc.stringify(counterexample?.[0]);
+  throw new Error(`the law ${name} fails with seed ${seed}\nexample: ${example}\n${reason}`, { cause: errorInstance });
+};
+
 /** Runs every law that applies, and throws at the first that fails with its name, the seed and the shrunk example. */
 export const checkLaws = (codec: Testable, options: CheckOptions = {}): void => {
   const parameters = checkOptions('checkLaws', options, CHECK_OPTIONS);
-  for (const [name, property] of Object.entries(laws(codec))) {
-    const { failed, seed, counterexample, errorInstance } = fc.check(property, parameters);
-    if (!failed) continue;
-    const reason = errorInstance instanceof Error ? errorInstance.message : describeError(errorInstance);
-    const example = fc.stringify(counterexample?.[0]);
-    throw new Error(`the law ${name} fails with seed ${seed}\nexample: ${example}\n${reason}`, {
-      cause: errorInstance,
-    });
+  const all = laws(codec);
+  try {
+    for (const [name, property] of Object.entries(all)) assertLaw(name, property, parameters);
+  } catch (error) {
+    // An encoder that writes nothing leaves the other laws with no example.
+    if (error instanceof NoValueError && all.faithful) assertLaw('faithful', all.faithful, parameters);
+    throw error;
   }
 };

@@ -12,8 +12,10 @@ import { prepare } from '../src/layout/drafts.js';
 import { framingMisread, needsLineCheck } from '../src/layout/misreads.js';
 import { Line } from '../src/section/line.js';
 import { junctionsOf } from '../src/section/moves.js';
+import { quote } from '../src/issue/show.js';
+import { Breach } from './audit.js';
 import type { Dice } from './dice.js';
-import { FieldMaker, reasonOf, written } from './field-maker.js';
+import { FieldMaker, reasonOf, validReading, written } from './field-maker.js';
 import { bait } from './trap-bait.js';
 import { Failure, type Fault, type Run, Site } from './search.js';
 
@@ -72,9 +74,12 @@ export class RecordMaker {
     const dice = run.plausible ? recorded.unrecorded() : recorded;
     let tidy = run.plausible;
     const adjust = (draft: Record<string, unknown>, part: Dice): void => bait(leaf, draft, part, run.dialect, tidy);
+    const admits = run.auditing
+      ? (text: string): boolean => this.lineOf(text).fits(leaf) && validReading(field, text, run.dialect) !== undefined
+      : undefined;
     const draft = (): unknown => {
       if (run.plausible) run.persona = dice.seed();
-      return this.fields.draft(field, dice, { site, hinted, adjust });
+      return this.fields.draft(field, dice, { site, hinted, adjust, admits });
     };
     return run.search(site, dice, hinted, draft, (input) => {
       const fault = this.faultOf(leaf, blueprint, input);
@@ -96,12 +101,19 @@ export class RecordMaker {
   private faultOf(leaf: Leaf, { standIns }: Blueprint, input: unknown): Fault | undefined {
     const { dialect } = this.settings;
     const prepared = prepare(leaf, input);
-    if (prepared instanceof Problem) return { reason: reasonOf(prepared), doubtful: false };
     const complete = standIns.length === 0;
+    // A function that throws on a record with controls is audited once they are filled in.
+    if (prepared instanceof Problem)
+      return this.run.auditing && !complete ? undefined : { reason: reasonOf(prepared), doubtful: false };
     const filled = standIns.reduce((record, [{ field }, value]) => withMember(record, field.hops, value), prepared);
     const text = written(leaf.field, filled, dialect, complete);
     if (text instanceof Failure) return { reason: text.reason, doubtful: false };
-    return (complete ? undefined : this.brokenRefinement(leaf, standIns, text)) ?? this.misread(leaf, text, complete);
+    if (!complete) return this.brokenRefinement(leaf, standIns, text) ?? this.misread(leaf, text, false);
+    const fault = this.misread(leaf, text, true);
+    const { failure } = this.line;
+    if (failure && this.run.auditing)
+      throw new Breach(leaf.path, input, `a trap fails on the line ${quote(text)}: ${failure.message}`);
+    return fault;
   }
 
   /** Tries the rules of a record that need none of its controls. */
@@ -115,15 +127,20 @@ export class RecordMaker {
       try {
         return !dialect.waived.has(code) && !accepts(guarded(value));
       } catch (error) {
-        return error !== NOT_KNOWN;
+        return error !== NOT_KNOWN && !this.run.auditing;
       }
     });
     return broken && { reason: reasonOf(brokenRule(broken, value)), doubtful: false };
   }
 
+  private lineOf(text: string): Line {
+    this.line.set(text, 0, text.length, 1, false);
+    return this.line;
+  }
+
   private misread(leaf: Leaf, text: string, complete: boolean): Fault | undefined {
-    const { line, settings } = this;
-    line.set(text, 0, text.length, 1, false);
+    const { settings } = this;
+    const line = this.lineOf(text);
     if (!line.fits(leaf)) return { reason: UNTRAPPED, doubtful: !complete };
     const rival = rivalsOf(settings.plan)[leaf.index]!.find((other) => line.fits(other));
     if (rival) return { reason: `${nameOf(rival)} claims its lines`, doubtful: true };

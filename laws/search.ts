@@ -10,9 +10,10 @@ export class NoValueError extends Error {
   constructor(
     readonly path: string,
     reason: string,
+    advice = 'Guide the generator with withSamples or withArbitrary',
   ) {
     const subject = path === '' ? 'a value' : `a value for ${JSON.stringify(path)}`;
-    super(`cannot generate ${subject}: ${reason}. Guide the generator with withSamples or withArbitrary`);
+    super(`cannot generate ${subject}: ${reason}. ${advice}`);
   }
 }
 
@@ -40,6 +41,13 @@ export interface ControlPaths {
   readonly at: ReadonlySet<string>;
   readonly around: ReadonlySet<string>;
 }
+
+/** Whether an issue only says that a control has not been filled in. */
+export const awaitsControl = ({ at, around }: ControlPaths, code: string, path: string): boolean =>
+  (code === 'missing-value' || code === 'missing-record') && (at.has(path) || around.has(path));
+
+/** A path as the description has it. */
+export const withoutIndices = (path: string): string => path.replace(/(^|\.)[0-9]+(?=\.|$)/g, '').replace(/^\./, '');
 
 export interface Fault {
   readonly reason: string;
@@ -69,6 +77,8 @@ export class Run {
     readonly controls: ControlPaths,
     /** Values should please the eye instead of reaching the edges. */
     readonly plausible: boolean,
+    /** A fault of the codec's own functions is thrown as a `Breach`, where it would else cost only the draft. */
+    readonly auditing: boolean,
   ) {}
 
   /** Makes drafts until one has no fault. Under a hint, which may mend it, a faulty one will do. */

@@ -1,16 +1,19 @@
-import { chain, isLeft } from 'fp-ts/lib/Either.js';
+import { chain, isLeft, toUnion } from 'fp-ts/lib/Either.js';
 import type { Issue } from '../src/index.js';
+import type { Step } from '../src/field/description.js';
 import { joinPath } from '../src/issue/issue.js';
 import { type Settings, settingsOf } from '../src/layout/settings.js';
+import { isWrapper } from '../src/section/description.js';
 import { memoize, type Place, planOf } from '../src/section/plan.js';
 import { attempt, errorOf, Problem } from '../src/issue/problem.js';
 import { decodeDocument, encodeText } from '../src/layout/document.js';
 import { waivableCodes } from '../src/layout/waivers.js';
+import { auditRefusals, auditStep, blamesCodec, isException, type Wrapped } from './audit.js';
 import type { Dice } from './dice.js';
 import { followHint } from './field-maker.js';
 import { outlineOf } from './line-outline.js';
 import { RecordMaker } from './record-maker.js';
-import { Failure, type Run } from './search.js';
+import { awaitsControl, Failure, type Run, withoutIndices } from './search.js';
 import type { Shaper } from './section-sizes.js';
 
 interface Order {
@@ -29,6 +32,9 @@ const settingsAlone = memoize(({ options: { encoding, unit, compile, ignore = []
     return settingsOf(node, { encoding, unit, compile, ignore: waived, maxIssues: Infinity, maxLineLength: Infinity });
   }),
 );
+
+const outermostWrapper = (place: Place): Place =>
+  place.parent && isWrapper(place.parent.node) ? outermostWrapper(place.parent) : place;
 
 /** Makes one draft of a file. Only writing it shows whether the rules that span lines hold. */
 export class SectionMaker {
@@ -73,13 +79,16 @@ export class SectionMaker {
         return this.shaper.isPresent(place, wanted, dice) || order.present ? inner() : null;
       case 'hint': {
         const before = this.run.lines;
-        const value = followHint(node, dice, () => inner({ hinted: true, present: true }));
+        const value = followHint(node, dice, () => inner({ hinted: true, present: true }), this.wrapped(place));
         if (value instanceof Failure) return this.complain(place, [errorOf(new Problem('exception', value.reason))]);
         this.run.lines = before + outlineOf(place, value).length;
         return value;
       }
       case 'map':
-        return this.mapped(place, node.forward, inner({ present: false }), hinted);
+        return this.mapped(place, node.forward, this.audited(node, place, inner({ present: false })), hinted);
+      case 'refine':
+      case 'normalize':
+        return this.audited(node, place, inner());
       default:
         return inner();
     }
@@ -109,10 +118,39 @@ export class SectionMaker {
     return items;
   }
 
+  private audited(step: Step, place: Place, draft: unknown): unknown {
+    const wrapped = this.wrapped(place);
+    if (wrapped) auditStep(step, wrapped, draft);
+    return draft;
+  }
+
+  private wrapped(place: Place): Wrapped | undefined {
+    if (!this.run.auditing) return undefined;
+    const { path, children } = place;
+    const alone = settingsAlone(this.settings);
+    const settings = alone(children[0]!);
+    return {
+      node: children[0]!.node,
+      path,
+      dialect: this.run.dialect,
+      write: (input) => encodeText(settings, input),
+      read: (text) => toUnion(decodeDocument(settings, text)),
+      admits: (text) => {
+        const read = decodeDocument(alone(outermostWrapper(place)), text);
+        return !isLeft(read) || read.left.every(blamesCodec);
+      },
+      // A control that looks at the headers around its section throws without them.
+      excuses: (refusal) =>
+        isException(refusal) ||
+        awaitsControl(this.run.controls, refusal.code, joinPath(path, withoutIndices(refusal.path))),
+    };
+  }
+
   /** A map takes the decoded form. No control reaches into it, so its section can be written by itself. */
   private mapped(place: Place, forward: (value: unknown) => unknown, draft: unknown, hinted: boolean): unknown {
     const settings = settingsAlone(this.settings)(place.children[0]!);
     const read = chain((text: string) => decodeDocument(settings, text))(encodeText(settings, draft));
+    if (isLeft(read) && this.run.auditing) auditRefusals(place.path, draft, read.left);
     if (isLeft(read)) return hinted ? undefined : this.complain(place, read.left);
     const value = attempt(forward, read.right);
     if (!(value instanceof Problem)) return value;

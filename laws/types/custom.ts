@@ -1,6 +1,7 @@
 import type { CustomNode } from '../../src/field/description.js';
 import { padTo } from '../../src/field/fit.js';
 import { Problem } from '../../src/issue/problem.js';
+import { auditCustom } from '../audit.js';
 import { type Dice, DIGITS } from '../dice.js';
 import { Failure } from '../search.js';
 import { LONGEST, type TypeGenerator } from './generator.js';
@@ -18,13 +19,15 @@ const numeral = (dice: Dice, width: number): string => {
 
 /** Nothing is known of its values, so they are found by reading random text. */
 export const custom: TypeGenerator<CustomNode> = {
-  any: ({ width, align, read }, bench) => {
-    const { dice, run } = bench;
-    const text = !run.plausible && dice.oneIn(2) ? numeral(dice, width) : anyText(bench, width);
-    const value = read(padTo(text, width, align, ' ', run.dialect.inBytes));
-    return value instanceof Problem
-      ? new Failure(`no random text reads as this custom field (${value.message})`)
-      : value;
+  any: (node, bench) => {
+    const { width, align } = node;
+    const { site, dice, run, admits } = bench;
+    const bare = !run.plausible && dice.oneIn(2) ? numeral(dice, width) : anyText(bench, width);
+    const text = padTo(bare, width, align, ' ', run.dialect.inBytes);
+    const value = node.read(text);
+    if (value instanceof Problem) return new Failure(`no random text reads as this custom field (${value.message})`);
+    if (admits?.(text)) auditCustom(node, text, value, site.path, run.dialect);
+    return value;
   },
   nearMisses: (_, text) => [text, null],
   same: ({ equals }, given, read) => equals(read, given),

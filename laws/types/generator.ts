@@ -9,6 +9,8 @@ export interface Workbench {
   readonly run: Run;
   /** The columns that the value may take: fewer than the field has, if a total must hold many such values. */
   readonly room: number;
+  /** In an audit: whether a text is valid for all that wraps the field. */
+  readonly admits: ((text: string) => boolean) | undefined;
 }
 
 /** All that the laws know of one type of field. None of it asks the library's reader or writer. */

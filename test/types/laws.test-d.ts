@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import * as F from 'fixed-width-ts';
-import { arbitrary, checkLaws, laws, sample, withArbitrary } from 'fixed-width-ts/laws';
+import { arbitrary, checkLaws, type Law, laws, sample, withArbitrary } from 'fixed-width-ts/laws';
 import type { Either } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import { expectTypeOf, test } from 'vitest';
@@ -24,6 +24,17 @@ test('withArbitrary keeps the types, and takes only what the codec writes', () =
 test('every law can be asserted, also of a codec with a function replaced', () => {
   for (const law of Object.values(laws(file))) fc.assert(law);
   checkLaws({ ...row, encode: (value: F.InputOf<typeof row>) => row.encode(value) });
+});
+
+test('a lossy map has the types of any other', () => {
+  const size = pipe(
+    F.integer(4),
+    F.imap(Math.abs, (n) => n, { lossy: true }),
+  );
+  expectTypeOf(size.decode('0001')).toEqualTypeOf<Either<F.Issues, number>>();
+  expectTypeOf(laws(size).faithful).toEqualTypeOf<Law | undefined>();
+  // @ts-expect-error lossy is a flag
+  F.imap(Math.abs, Math.abs, { lossy: 'yes' });
 });
 
 test('sample takes a layout', () => {
