@@ -2,9 +2,12 @@ import type { Either } from 'fp-ts/lib/Either.js';
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
 import type { Issues, Layout, LineType, RowInput } from '../index.js';
 import { Collector } from '../issue/collector.js';
+import { lacksHeading } from '../layout/document.js';
+import type { Settings } from '../layout/settings.js';
 import type { Source } from '../layout/source.js';
 import { checkLayout, nameOfPath, orRefuse, type Path, refusalOf, task } from './failure.js';
 import { replaceFile } from './replace.js';
+import { closeUnread, holdErrors, wasClosedUnread } from './source.js';
 
 /** Encodes a value into a file. The file is replaced in one step, or left as it was. */
 export const writeFile = <I>(layout: Layout<unknown, I>, path: Path, value: NoInfer<I>): TaskEither<Issues, void> =>
@@ -26,13 +29,26 @@ async function* untilRefused(
   if (collector.failed) throw refusalOf(collector.issues());
 }
 
-/** As `writeFile`, for the rows that `layout.encodeStream` takes, in constant memory. */
+/** As `writeFile`, for the rows that `layout.encodeStream` takes, in constant memory. A failure closes the source. */
 export const writeRows = <R extends LineType>(
   layout: Layout<unknown, never, R>,
   path: Path,
   rows: NoInfer<Source<RowInput<R> | readonly RowInput<R>[]>>,
-): TaskEither<Issues, void> =>
-  task('write', path, async () => {
-    const { maxIssues } = checkLayout(layout);
-    await replaceFile(nameOfPath(path), untilRefused(layout.encodeStream(rows), maxIssues));
+): TaskEither<Issues, void> => {
+  // Not left to the task, since a stream does not wait for that to be run.
+  holdErrors(rows);
+  return task('write', path, async () => {
+    if (wasClosedUnread(rows)) throw new Error('an earlier attempt failed and closed the source; make a new one');
+    let unread = true;
+    async function* chunks(settings: Settings): AsyncGenerator<Uint8Array> {
+      unread = lacksHeading(settings);
+      yield* untilRefused(layout.encodeStream(rows), settings.maxIssues);
+    }
+    try {
+      const settings = checkLayout(layout);
+      await replaceFile(nameOfPath(path), chunks(settings));
+    } finally {
+      if (unread) await closeUnread(rows);
+    }
   });
+};
