@@ -5,6 +5,7 @@ import { describeError, show } from '../issue/show.js';
 import { buildLayout } from './build/layout.js';
 import { MAX_TEXT_LENGTH } from './limits.js';
 import { Loading } from './loading.js';
+import { fenceIn, oddBlankIn } from './pasted.js';
 import { readJson } from './read/json.js';
 import { readObject } from './read/object.js';
 import { type Tree, TreeMaker } from './read/tree.js';
@@ -42,10 +43,14 @@ const load = (report: Report, read: (maker: TreeMaker) => Tree, xml = false): Ei
   return left(report.issues() as Issues);
 };
 
-/** Loads a layout from YAML, JSON or XML text. It never throws; each issue has the code `bad-layout` and a line. */
-export const parseLayout = (text: string, options: ParseLayoutOptions = {}): Either<Issues, Layout<unknown>> => {
-  const source = typeof text === 'string' ? text.replace(/^\ufeff/, '') : '';
-  const fileName = typeof options?.fileName === 'string' ? options.fileName : undefined;
+const withoutMark = (text: string): string => text.replace(/^\ufeff/, '');
+
+const fileNameOf = (options: ParseLayoutOptions): string | undefined =>
+  typeof options?.fileName === 'string' ? options.fileName : undefined;
+
+const loadText = (text: string, options: ParseLayoutOptions): Either<Issues, Layout<unknown>> => {
+  const source = typeof text === 'string' ? withoutMark(text) : '';
+  const fileName = fileNameOf(options);
   const format = options?.format ?? formatOf(source, fileName);
   const report = new Report(source, fileName);
   const read = (maker: TreeMaker): Tree => {
@@ -59,6 +64,23 @@ export const parseLayout = (text: string, options: ParseLayoutOptions = {}): Eit
     return READERS[format](source, maker);
   };
   return load(report, read, format === 'xml');
+};
+
+/** Whether the loading got further: it has fewer faults, or its first is on a later line. */
+const isBetter = (result: Either<Issues, unknown>, before: Issues): boolean =>
+  result._tag === 'Right' || result.left.length < before.length || result.left[0].line! > before[0].line!;
+
+/** Loads a layout from YAML, JSON or XML text. It never throws; each issue has the code `bad-layout` and a line. */
+export const parseLayout = (text: string, options: ParseLayoutOptions = {}): Either<Issues, Layout<unknown>> => {
+  const loaded = loadText(text, options);
+  if (loaded._tag === 'Right' || typeof text !== 'string' || text.length > MAX_TEXT_LENGTH) return loaded;
+  const source = withoutMark(text);
+  const blank = oddBlankIn(source);
+  const cause = fenceIn(source) ?? (blank && isBetter(loadText(blank.mended, options), loaded.left) && blank);
+  if (!cause) return loaded;
+  const report = new Report(source, fileNameOf(options));
+  report.add(cause.spot, cause.message);
+  return left(report.issues() as Issues);
 };
 
 /** Loads a layout from plain data of the same form as a layout file. It never throws. */

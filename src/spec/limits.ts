@@ -4,6 +4,8 @@ export const MAX_TEXT_LENGTH = 4 * 2 ** 20;
 export const MAX_DEPTH = 64;
 /** Scalars, maps and lists, once aliases are expanded. */
 export const MAX_VALUES = 250_000;
+/** The YAML library keeps several objects for each. */
+export const MAX_YAML_TOKENS = 1_000_000;
 /** Fields, once `use` and `types` are expanded. */
 export const MAX_FIELDS = 50_000;
 export const MAX_SECTIONS = 1000;

@@ -1,4 +1,4 @@
-import { suggest } from '../issue/nearest.js';
+import { suggest, suggestKey } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
 import { DEFAULT_MAX_LINE_LENGTH } from '../layout/options.js';
 import { MAX_DEPTH, MAX_FIELDS, MAX_SECTIONS, MAX_STEPS } from './limits.js';
@@ -35,10 +35,11 @@ export class Loading {
     if (++this.sections > MAX_SECTIONS) this.report.stop(spot, `the layout has more than ${MAX_SECTIONS} sections`);
   }
 
-  suggest(spot: Spot, word: string, candidates: Iterable<string>): string {
+  /** `given` are the keys beside `word`, if that is a key. */
+  suggest(spot: Spot, word: string, candidates: Iterable<string>, given?: readonly string[]): string {
     const known = [...candidates];
     this.spend(spot, known.length * Math.min(word.length + 1, 200));
-    return suggest(word, known);
+    return given ? suggestKey(word, known, given) : suggest(word, known);
   }
 
   record(name: string, spot: Spot, subject?: string): Tree | undefined {

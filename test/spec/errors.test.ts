@@ -188,3 +188,10 @@ describe('XML', () => {
     [`<layout><field name="c"><oneOf many="true">${field}</oneOf></field></layout>`, /takes no attributes/],
   ])('refuses %s', (text, says) => expect(faultOf(text)).toMatch(says));
 });
+
+test('an unknown key is not renamed to one that is given', () => {
+  expect(faultOf('fields: [{ name: v, width: 2, widht: 3 }]')).toContain('"width" is given too');
+  expect(
+    faultOf('fields: [{ name: g, default: { a: x, zzz: y }, fields: [{ name: a, width: 1 }, { name: b, width: 1 }] }]'),
+  ).toMatch(/use "b"$/);
+});

@@ -1,7 +1,7 @@
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { coreOf, type FieldNode, hasLayer, hasValue, type Named } from '../../field/description.js';
 import { refuse } from '../../issue/definition.js';
-import { suggest } from '../../issue/nearest.js';
+import { suggestKey } from '../../issue/nearest.js';
 import { quote } from '../../issue/show.js';
 import { flag, mapping, scalar, text, type Value } from '../model/values.js';
 import type { Tree } from '../read/tree.js';
@@ -19,10 +19,12 @@ const as = <A>(type: Value<A>, node: Tree): A => {
   return isLeft(result) ? refuse(`the default ${result.left[0]?.message}`) : result.right;
 };
 
-const partNamed = (parts: readonly Named<FieldNode>[], name: string): FieldNode => {
+const partNamed = (parts: readonly Named<FieldNode>[], name: string, given: readonly string[] = []): FieldNode => {
   const names = parts.map((part) => part.name);
   const part = parts[names.indexOf(name)];
-  return part?.node ?? refuse(`the default names ${quote(name)}, which is not there; ${suggest(name, names)}`);
+  return (
+    part?.node ?? refuse(`the default names ${quote(name)}, which is not there; ${suggestKey(name, names, given)}`)
+  );
 };
 
 /** The input that a layout's `default` stands for in this field. Throws a `DefinitionError`. */
@@ -46,7 +48,10 @@ export const defaultFor = (field: FieldNode, node: Tree): unknown => {
     case 'group': {
       const members = core.members.filter((member) => hasValue(member.node));
       const given = [...as(mapping, node).entries];
-      return Object.fromEntries(given.map(([name, { value }]) => [name, defaultFor(partNamed(members, name), value)]));
+      const names = given.map(([name]) => name);
+      return Object.fromEntries(
+        given.map(([name, { value }]) => [name, defaultFor(partNamed(members, name, names), value)]),
+      );
     }
     case 'choice': {
       const { entries } = as(mapping, node);

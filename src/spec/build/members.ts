@@ -86,7 +86,7 @@ const checkColumns = (
       report.add(member.spot, `${describe(member)} overlaps ${describe(before)}`, subject);
     else if (member.from > free && !gaps) {
       const gap = `there is a gap at ${showColumns(free + 1, member.from)}, before ${describe(member)}`;
-      report.add(member.spot, `${gap}; add a filler or set gaps to true`, subject);
+      report.add(member.spot, `${gap}; if the positions are right, add a filler or set gaps to true`, subject);
     }
     valid &&= member.from === free || (member.from > free && gaps);
     if (member.to > free) before = member;

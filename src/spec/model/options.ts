@@ -53,6 +53,7 @@ export const readOptions = <S extends Shape>(
   elsewhere?: (key: string) => string | undefined,
 ): Read<S> => {
   const options: Record<string, unknown> = {};
+  const given = Object.keys(shape).filter((name) => entries.has(name));
   let valid = true;
   for (const [name, { key, value }] of entries) {
     const known = Object.hasOwn(shape, name);
@@ -60,7 +61,8 @@ export const readOptions = <S extends Shape>(
     if (read === undefined) valid = false;
     else options[name] = read;
     if (known) continue;
-    const advice = elsewhere?.(name) ?? loading.suggest(key, name, Object.keys(shape).map(loading.spell));
+    const advice =
+      elsewhere?.(name) ?? loading.suggest(key, name, Object.keys(shape).map(loading.spell), given.map(loading.spell));
     loading.report.add(key, `unknown key ${quote(name)}; ${advice}`, subject);
   }
   return { options: options as OptionsOf<S>, valid };

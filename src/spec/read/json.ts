@@ -87,7 +87,11 @@ class JsonReader {
   private fail(path: string, expected: string): never {
     const next = this.peek();
     const found =
-      next === undefined ? 'the end of the file' : next === '/' ? 'a comment, which needs YAML' : quote(next);
+      next === undefined
+        ? 'the end of the file'
+        : next === '/'
+          ? 'a comment; JSON has none, so remove it'
+          : quote(next);
     return this.maker.report.stop({ path, from: this.at }, `not valid JSON: expected ${expected} but found ${found}`);
   }
 }

@@ -37,6 +37,7 @@ export type Tree = Scalar | Nothing | List | Mapping;
 export const pathTo = (parent: Spot, key: string | number): string => joinPath(parent.path, shorten(String(key)));
 
 export const TOO_DEEP = `the layout is nested more than ${MAX_DEPTH} deep`;
+export const TOO_MANY = `the layout, with any aliases expanded, has more than ${MAX_VALUES} values`;
 
 /** Makes the nodes of one tree, within the limits. The root has the depth 1. */
 export class TreeMaker {
@@ -78,9 +79,7 @@ export class TreeMaker {
 
   private counted(spot: Spot, depth: number): Spot {
     if (depth > MAX_DEPTH) this.report.stop({ ...spot, path: shorten(spot.path) }, TOO_DEEP);
-    if (++this.values > MAX_VALUES) {
-      this.report.stop(spot, `the layout, with any aliases expanded, has more than ${MAX_VALUES} values`);
-    }
+    if (++this.values > MAX_VALUES) this.report.stop(spot, TOO_MANY);
     return spot;
   }
 }

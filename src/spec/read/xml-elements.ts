@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
-import { MAX_DEPTH } from '../limits.js';
+import { MAX_DEPTH, MAX_VALUES } from '../limits.js';
 import type { Report } from '../report.js';
-import { TOO_DEEP } from './tree.js';
+import { TOO_DEEP, TOO_MANY } from './tree.js';
 
 export interface Attribute {
   readonly name: string;
@@ -31,6 +31,8 @@ export const rootElementOf = (text: string, report: Report): Element => {
   const current = (): Element => open.at(-1)!;
   const here = (): number => Math.max(0, Math.min(parser.position, text.length) - 1);
   const addText = (piece: string): void => void (current().text += piece);
+  let values = 0;
+  const count = (): void => void (++values > MAX_VALUES && report.stop({ path: '', from: here() }, TOO_MANY));
   parser.on('error', ({ message }) => {
     report.stop({ path: '', from: here() }, `not valid XML: ${message.replace(/\.$/, '')}`);
   });
@@ -41,11 +43,13 @@ export const rootElementOf = (text: string, report: Report): Element => {
   parser.on('opentagstart', ({ name }) => {
     const from = text.lastIndexOf('<', here());
     if (open.length > MAX_DEPTH) report.stop({ path: '', from }, TOO_DEEP);
+    count();
     const element = { name, from, to: from, attributes: [], children: [], text: '' };
     current().children.push(element);
     open.push(element);
   });
   parser.on('attribute', ({ name, value }) => {
+    count();
     const opening = text.lastIndexOf(text.charAt(here()), here() - 1);
     const from = text.lastIndexOf(name, opening);
     if (!FOR_XML_TOOLS.test(name)) current().attributes.push({ name, value, from, to: here() + 1 });

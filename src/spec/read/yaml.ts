@@ -1,15 +1,22 @@
 import { Composer, type CST, isAlias, isMap, isScalar, Lexer, type ParsedNode, Parser, type YAMLMap } from 'yaml';
 import { quote } from '../../issue/show.js';
-import { MAX_DEPTH } from '../limits.js';
+import { MAX_DEPTH, MAX_VALUES, MAX_YAML_TOKENS } from '../limits.js';
 import type { Report, Spot } from '../report.js';
-import { type Mapping, pathTo, TOO_DEEP, type Tree, type TreeMaker } from './tree.js';
+import { type Mapping, pathTo, TOO_DEEP, TOO_MANY, type Tree, type TreeMaker } from './tree.js';
 
 const STANDARD_TAG = /^(!|tag:yaml\.org,2002:(str|int|float|bool|null|map|seq))$/;
 
-/** Feeds the parser by hand, so that deep nesting is refused before anything recurses over it. */
+const BEFORE_A_VALUE = new Set('-,:?[{');
+
+const TOO_LONG = `the YAML has more than ${MAX_YAML_TOKENS} words, marks and line ends; a layout this large must be JSON`;
+
+/** Feeds the parser by hand, so that too much, or too deep, is refused before anything is built of it. */
 function* tokensOf(text: string, report: Report): Generator<CST.Token> {
   const parser = new Parser();
+  let [lexemes, values] = [0, 0];
   for (const lexeme of new Lexer().lex(text)) {
+    if (BEFORE_A_VALUE.has(lexeme) && ++values > MAX_VALUES) report.stop({ path: '', from: parser.offset }, TOO_MANY);
+    if (++lexemes > MAX_YAML_TOKENS) report.stop({ path: '', from: parser.offset }, TOO_LONG);
     for (const token of parser.next(lexeme)) {
       yield token;
       if (token.type === 'error') return;
@@ -20,9 +27,23 @@ function* tokensOf(text: string, report: Report): Generator<CST.Token> {
   yield* parser.end();
 }
 
+type OnError = (source: unknown, code: string, message: string, warning?: boolean) => void;
+
+/** The composer makes an `Error` of every fault, and a million of those fill the heap. It has no option for this. */
+const stoppingAtFirstError = (composer: Composer): Composer => {
+  const note = Reflect.get(composer, 'onError') as OnError;
+  let noted = false;
+  const onError: OnError = (source, code, message, warning) => {
+    if (!noted && !warning) note(source, code, message);
+    noted ||= !warning;
+  };
+  Reflect.set(composer, 'onError', onError);
+  return composer;
+};
+
 const contentsOf = (text: string, report: Report): ParsedNode | null => {
   const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, merge: false, resolveKnownTags: false });
-  const [document, second] = composer.compose(tokensOf(text, report), true, text.length);
+  const [document, second] = stoppingAtFirstError(composer).compose(tokensOf(text, report), true, text.length);
   // Later syntax errors mostly follow from the first.
   const error = document?.errors[0];
   if (error) {
