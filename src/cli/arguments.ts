@@ -91,7 +91,7 @@ export const parseCommand = (verb: VerbName, args: readonly string[]): Command =
   const [layout, file] = positionals;
   const surplus = positionals[VERBS[verb].takesFile ? 2 : 1];
   if (surplus !== undefined) {
-    const advice = Object.hasOwn(flags, 'output') ? '; to write to a file, use -o' : '; give one file at a time';
+    const advice = `; give one file at a time${Object.hasOwn(flags, 'output') ? ' or, to write to a file, use -o' : ''}`;
     fail(`${quote(surplus)} is one argument too many${advice}`, usageOf(verb));
   }
   if (!layout) return fail(`${verb} needs a layout`, usageOf(verb));

@@ -1,4 +1,5 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { isOutOfRoom, MORE_MEMORY } from '../json/memory.js';
 import { toPlain } from '../json/plain.js';
 import { jsonArrayPrinter, jsonLinesPrinter, jsonPieces, jsonValuePrinter, type Printer } from '../json/print.js';
 import { itemReader } from '../json/read.js';
@@ -9,9 +10,10 @@ import type { Settings } from '../layout/settings.js';
 import type { Place } from '../section/plan.js';
 import type { Command, Given } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
-import { feed, feeding, inputOf } from './input.js';
+import { fail } from './failure.js';
+import { feeding, inputOf } from './input.js';
 import { csvOptionsOf, extensionOf, type Format, formatOf } from './options.js';
-import { gathered, isStandardOutput, refuseToDropRows, writeOutput } from './output.js';
+import { gathered, isStandardOutput, writeOutput } from './output.js';
 import { chosenSections, needsOneSection, needsSection } from './section.js';
 import type { Terminal } from './terminal.js';
 import { VERBS } from './verbs.js';
@@ -65,13 +67,15 @@ async function* rowByRow(
   yield printer.end();
 }
 
+const TOO_LARGE = `the document is too large to hold in memory; use --to jsonl or --section, or ${MORE_MEMORY}`;
+
 async function* whole(
   settings: Settings,
   chunks: AsyncIterable<Uint8Array>,
   diagnostics: Diagnostics,
 ): AsyncGenerator<string> {
   const reader = new Reader(settings, { issue: diagnostics.add }, true);
-  await feed(reader, chunks);
+  for await (const full of feeding(reader, chunks, isOutOfRoom)) if (full) fail(TOO_LARGE);
   if (diagnostics.failed) return;
   yield* gathered(jsonPieces(toPlain(shapeOf(settings.plan.root, settings), reader.walker.result)));
   yield '\n';
@@ -82,7 +86,6 @@ export const decode = async (layout: AnyLayout, { file, flags }: Command, termin
   const { plan } = settings;
   const out = flags.text('output');
   const keepGoing = flags.has('keep-going');
-  if (keepGoing) await refuseToDropRows(out, file);
   const format = formatOf(flags, 'to', out, VERBS.decode.csvFlags);
   const flat = format === 'json' ? arraySelection(plan) : flatSelection(plan);
   const selections = chosenSections(plan, flags) ?? (flat && [flat]);

@@ -8,6 +8,10 @@ import { EXIT } from './failure.js';
 import { gathered } from './output.js';
 import { send, type Terminal } from './terminal.js';
 
+/** Such as `['2 errors', '1 warning']`. */
+export const tallyOf = (counts: Readonly<Record<Issue['severity'], number>>): string[] =>
+  Object.entries(counts).flatMap(([severity, count]) => (count > 0 ? [plural(count, severity)] : []));
+
 /** The issues of a run: the first few with their lines, and a count of all. */
 export class Diagnostics {
   private readonly collector: Collector;
@@ -43,11 +47,8 @@ export class Diagnostics {
     return this.collector.issues();
   }
 
-  /** Such as `['2 errors', '1 warning']`. */
   tally(): string[] {
-    return Object.entries(this.collector.counts).flatMap(([severity, count]) =>
-      count > 0 ? [plural(count, severity)] : [],
-    );
+    return tallyOf(this.collector.counts);
   }
 
   get status(): number {

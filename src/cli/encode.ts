@@ -2,33 +2,40 @@ import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { isObject } from '../issue/definition.js';
 import type { Issue } from '../issue/issue.js';
 import { errorOf } from '../issue/problem.js';
-import { jsonIn, jsonItems, jsonLines, readJson, type Reviver } from '../json/input.js';
+import { type Advice, jsonIn, jsonItems, readJson, type Reviver } from '../json/input.js';
 import type { InputIssue, Items } from '../json/items.js';
+import { jsonLines } from '../json/lines.js';
+import { ROOM } from '../json/memory.js';
+import { RECORD_ROOM } from '../json/outline.js';
 import { Refusal, settled } from '../json/refusal.js';
 import { revive } from '../json/revive.js';
 import { takingDeclared } from '../json/rewrite.js';
 import { arraySelection, flatSelection, type Selection } from '../json/selection.js';
 import { type Shape, shapeOf } from '../json/shape.js';
 import { type Surround, surroundOf } from '../json/surround.js';
+import type { Chunks } from '../json/text.js';
 import { isEcho, type Job, writeRows, writeWhole } from '../json/write.js';
 import { writeSection } from '../json/write-section.js';
 import { lacksHeading } from '../layout/document.js';
 import { MISSING_HEADING } from '../layout/line-writer.js';
 import type { Settings } from '../layout/settings.js';
+import { kept } from '../node/kept.js';
 import type { Command, Given } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
 import { fail } from './failure.js';
 import { inputOf } from './input.js';
-import { csvOptionsOf, type Format, formatOf } from './options.js';
-import { isStandardOutput, refuseToDropRows, writeOutput } from './output.js';
+import { csvOptionsOf, type Format, formatOf, isInlineJson } from './options.js';
+import { isStandardOutput, writeOutput } from './output.js';
 import { chosenSections, needsOneSection, needsSection } from './section.js';
 import { send, type Terminal } from './terminal.js';
 import { VERBS } from './verbs.js';
 
 type Bytes = AsyncIterable<Uint8Array, void>;
 
-const IF_MORE = '; for one value a line, use --from jsonl';
-const IF_NO_JSON = '; for CSV, use --from csv';
+const OTHER_FORMATS: Advice = {
+  ifMore: '; for one value a line, use --from jsonl',
+  ifNoJson: '; for CSV, use --from csv',
+};
 
 const reviverOf =
   (shape: Shape): Reviver =>
@@ -50,7 +57,7 @@ const rowReviver = (settings: Settings): Reviver => {
 };
 
 async function* fromDocument({ settings, report }: Job, chunks: Bytes): Bytes {
-  const json = await readJson(chunks, IF_MORE, IF_NO_JSON);
+  const json = await readJson(chunks, { ...OTHER_FORMATS, ifLarge: 'give its rows with --section and --with, or ' });
   if (json._tag === 'Left') return report(json.left);
   const issues: Issue[] = [];
   const value = revive(shapeOf(settings.plan.root, settings), json.right, '', issues);
@@ -72,7 +79,7 @@ const surroundFor = async (
   const json =
     given === undefined
       ? undefined
-      : /^\s*[[{]/.test(given)
+      : isInlineJson(given)
         ? jsonIn(given)
         : await readJson(inputOf(given === '-' ? undefined : given, terminal));
   if (json?._tag === 'Left') return report(json.left);
@@ -85,20 +92,19 @@ const surroundFor = async (
   return surround?._tag === 'Left' ? report(surround.left) : surround?.right;
 };
 
-const itemsOf = async (
+const itemReaderFor = async (
   job: Job,
   { item, many }: Selection,
   format: Format,
-  chunks: Bytes,
-  flags: Given,
-): Promise<Items> => {
+  { flags }: Command,
+): Promise<(chunks: Chunks) => Items> => {
   const shape = shapeOf(item, job.settings, true);
-  if (format === 'jsonl') return jsonLines(chunks, reviverOf(shape));
-  if (format === 'csv') return (await import('../csv/read.js')).csvItems(chunks, shape, csvOptionsOf(flags));
-  const json = await readJson(chunks, IF_MORE, IF_NO_JSON);
-  return json._tag === 'Left'
-    ? { batches: [json.left], locate: (issue) => issue }
-    : jsonItems(json.right, !many, reviverOf(shape));
+  const room = item.tag === 'record' ? RECORD_ROOM : ROOM;
+  if (format === 'jsonl') return (chunks) => jsonLines(chunks, reviverOf(shape), room);
+  if (format === 'json') return (chunks) => jsonItems(chunks, !many, reviverOf(shape), room, OTHER_FORMATS);
+  const { csvItems } = await import('../csv/read.js');
+  const options = { ...csvOptionsOf(flags), standard: job.settings.dialect.standard };
+  return (chunks) => csvItems(chunks, shape, options);
 };
 
 /** Something required is missing from a document that the user has not given at all. */
@@ -115,10 +121,11 @@ const selectionFor = ({ plan }: Settings, { file, flags }: Command, format: Form
   if (flags.has('with')) fail('--with gives the document around one section; name that section with --section');
   if (format === 'jsonl') return flatSelection(plan);
   if (format === 'csv') return flatSelection(plan) ?? needsSection(plan, 'the rows of a CSV fill one section');
-  if (!flags.has('keep-going')) return undefined;
-  return (
-    arraySelection(plan) ?? needsSection(plan, '--keep-going takes rows, not a whole document', ', or use --from jsonl')
-  );
+  const rows = arraySelection(plan);
+  if (flags.has('keep-going'))
+    return rows ?? needsSection(plan, '--keep-going takes rows, not a whole document', ', or use --from jsonl');
+  // A document that may be null is not always an array.
+  return rows?.many && !plan.places.some(({ tag }) => tag === 'optional') ? rows : undefined;
 };
 
 export const encode = async (layout: AnyLayout, command: Command, terminal: Terminal): Promise<number> => {
@@ -130,7 +137,6 @@ export const encode = async (layout: AnyLayout, command: Command, terminal: Term
   const selection = selectionFor(settings, command, format);
   const diagnostics = new Diagnostics(settings.maxIssues);
   const keepGoing = flags.has('keep-going');
-  if (keepGoing) await refuseToDropRows(out, file);
   const lacksRest = flags.has('section') && !flags.has('with');
   let spoiled = false;
   const job: Job = {
@@ -142,10 +148,15 @@ export const encode = async (layout: AnyLayout, command: Command, terminal: Term
   async function* written(): Bytes {
     const chunks = inputOf(file, terminal, isStandardOutput(out));
     if (!selection && format === 'json') return yield* fromDocument(job, chunks);
-    if (!selection) return yield* writeRows(job, jsonLines(chunks, rowReviver(settings)));
+    if (!selection) return yield* writeRows(job, jsonLines(chunks, rowReviver(settings), RECORD_ROOM));
     const surround = await surroundFor(job, asGiven!, selection, flags, terminal);
     if (!surround) return job.spoil();
-    yield* writeSection(job, await itemsOf(job, selection, format, chunks, flags), selection, surround);
+    const itemsIn = await itemReaderFor(job, selection, format, command);
+    const again = async (): Promise<() => Items> => {
+      const bytes = await kept(chunks);
+      return () => itemsIn(bytes);
+    };
+    yield* writeSection(job, { once: () => itemsIn(chunks), again }, selection, surround);
   }
   if (lacksHeading(settings)) diagnostics.add(errorOf(MISSING_HEADING));
   else await writeOutput(out, terminal, written(), () => (keepGoing ? !spoiled : !diagnostics.failed));

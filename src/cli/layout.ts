@@ -1,4 +1,6 @@
-import { readFile, stat } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { type AnyLayout, isLayout, layout } from '../codec/layout.js';
 import { isObject } from '../issue/definition.js';
@@ -11,8 +13,7 @@ import { type Encoding, encodingOf, UTF_8 } from '../layout/encoding.js';
 import type { Command } from './arguments.js';
 import { codeOf, fail, reasonOf } from './failure.js';
 import { encodingNamed, extensionOf, fileOptionsOf } from './options.js';
-import { isSameFile } from './output.js';
-import { BUILT_IN } from './verbs.js';
+import { BUILT_IN, isBuiltIn } from './verbs.js';
 
 const LARGEST_LAYOUT = 2 ** 24;
 
@@ -59,7 +60,10 @@ const textIn = (path: string, bytes: Uint8Array): string => {
 };
 
 const fromFile = async (path: string, misplaced: string): Promise<AnyLayout> => {
-  const bytes = await readFile(path).catch((error: unknown) => fail(`cannot read ${path}: ${reasonOf(error)}`));
+  // A pipe has no size to ask for.
+  const start = createReadStream(path, { end: LARGEST_LAYOUT });
+  const bytes = await buffer(start).catch((error: unknown) => fail(`cannot read ${path}: ${reasonOf(error)}`));
+  if (bytes.length > LARGEST_LAYOUT) fail(`${path} is too large to be a layout${misplaced}`);
   const { parseLayout } = await import('../spec/index.js');
   const parsed = parseLayout(textIn(path, bytes), { fileName: path });
   if (parsed._tag === 'Right') return parsed.right;
@@ -73,23 +77,20 @@ const missing = (name: string): never => {
   return fail(`${quote(name)} is no built-in layout and no file; ${advice}`);
 };
 
-const load = async (name: string, out: string | undefined): Promise<AnyLayout> => {
-  const builtIn = BUILT_IN.find((known) => known === name);
-  if (builtIn) return FORMATS[builtIn]();
-  if (await isSameFile(out, name)) fail(`the output would replace the layout ${name}; give -o another name`);
-  const { size } = await stat(name).catch((error: unknown) =>
+const load = async (name: string): Promise<AnyLayout> => {
+  if (isBuiltIn(name)) return FORMATS[name]();
+  await stat(name).catch((error: unknown) =>
     codeOf(error) === 'ENOENT' ? missing(name) : fail(`cannot read the layout ${name}: ${reasonOf(error)}`),
   );
   const extension = extensionOf(name);
   if (/^\.[cm]?[jt]s$/.test(extension)) return fromModule(name);
   const misplaced = /^\.(ya?ml|json|xml)$/.test(extension) ? '' : '; the layout comes first, then the data file';
-  if (size > LARGEST_LAYOUT) fail(`${name} is too large to be a layout${misplaced}`);
   return fromFile(name, misplaced);
 };
 
 /** The command's layout, with the file options of its flags. */
 export const layoutFor = async ({ layout: name, flags }: Command): Promise<AnyLayout> => {
   const options = await fileOptionsOf(flags);
-  const loaded = await load(name, flags.text('output'));
+  const loaded = await load(name);
   return Object.keys(options).length > 0 ? layout(loaded, options) : loaded;
 };

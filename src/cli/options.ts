@@ -73,6 +73,9 @@ export const fileOptionsOf = async (flags: Given): Promise<FileOptions> => {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 };
 
+/** `--with` takes JSON itself, or else the name of a file. */
+export const isInlineJson = (given: string): boolean => /^\s*[[{]/.test(given);
+
 export type Format = 'json' | 'jsonl' | 'csv';
 
 const EXTENSIONS = new Map<string, Format>([

@@ -1,4 +1,3 @@
-import { realpath } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import { replaceFile } from '../node/replace.js';
 import { codeOf, fail, reasonOf } from './failure.js';
@@ -63,11 +62,6 @@ const toFile = async (path: string, chunks: Chunks, usable: () => boolean, signa
   }
 };
 
-export const isSameFile = async (a: string | undefined, b: string | undefined): Promise<boolean> => {
-  const [first, second] = await Promise.all([a, b].map(async (path) => path && realpath(path).catch(() => undefined)));
-  return first !== undefined && first === second;
-};
-
 export const isStandardOutput = (out: string | undefined): out is undefined | '-' => out === undefined || out === '-';
 
 /** Writes while `usable` holds, but takes every chunk, so that all issues are found. A file is replaced only at the end. */
@@ -78,11 +72,6 @@ export const writeOutput = (
   usable = (): boolean => true,
 ): Promise<void> =>
   isStandardOutput(out) ? toStream(stdout, chunks, usable) : toFile(out, chunks, usable, watchSignals?.());
-
-export const refuseToDropRows = async (out: string | undefined, file: string | undefined): Promise<void> => {
-  if (await isSameFile(out, file))
-    fail(`--keep-going would lose the bad rows of ${file} for good; give -o another name`);
-};
 
 /** Joins small pieces of text into chunks that are worth a write. */
 export function* gathered(pieces: Iterable<string>): Generator<string> {

@@ -5,6 +5,8 @@ import { describeError, escapeControls, quote } from '../issue/show.js';
 import { type Command, parseCommand } from './arguments.js';
 import { EXIT, fail, Failure } from './failure.js';
 import { overallHelp, verbHelp } from './help.js';
+import { writeOutput } from './output.js';
+import { refuseToLoseInput } from './overwrite.js';
 import { send, type Terminal } from './terminal.js';
 import { isVerb, type VerbName, VERBS } from './verbs.js';
 
@@ -47,11 +49,12 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
     if (args.length === 0) fail('no command given', overallHelp().trimEnd());
     const information = informationFor(args);
     if (information !== undefined) {
-      await send(terminal.stdout, information);
+      await writeOutput(undefined, terminal, [information]);
       return EXIT.fine;
     }
     const verb = verbOf(args[0]!);
     const command = parseCommand(verb, args.slice(1));
+    refuseToLoseInput(verb, command, terminal);
     const [{ layoutFor }, action] = await Promise.all([import('./layout.js'), ACTIONS[verb]()]);
     return await action(await layoutFor(command), command, terminal);
   } catch (error) {

@@ -2,7 +2,7 @@ import type { Writable } from 'node:stream';
 
 /** What a run is connected to. */
 export interface Terminal {
-  readonly stdin: AsyncIterable<Uint8Array> & { readonly isTTY?: boolean };
+  readonly stdin: AsyncIterable<Uint8Array> & { readonly isTTY?: boolean; readonly fd?: number };
   readonly stdout: Writable & { readonly isTTY?: boolean };
   readonly stderr: Writable & { readonly isTTY?: boolean };
   /** Gives a signal that aborts when the run is interrupted. */

@@ -112,3 +112,5 @@ export const isVerb = (word: string): word is VerbName => Object.hasOwn(VERBS, w
 export const flagsOf = ({ flags, csvFlags }: Verb): Flags => ({ ...flags, ...csvFlags, ...FILE_FLAGS });
 
 export const BUILT_IN = ['nacha', 'irs1220', 'efw2', 'icesa'] as const;
+
+export const isBuiltIn = (name: string): name is (typeof BUILT_IN)[number] => BUILT_IN.some((known) => known === name);

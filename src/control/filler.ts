@@ -4,7 +4,6 @@ import { fromNullable } from '../field/option.js';
 import { refusalBy } from '../field/steps.js';
 import { Problem } from '../issue/problem.js';
 import type { Move } from '../section/moves.js';
-import type { Leaf } from '../section/plan.js';
 import type { Bindings, Counter, Feed, Target } from './binding.js';
 import { type Entry, entryOf, Ledger, outcomeOf } from './ledger.js';
 import { settle } from './mismatch.js';
@@ -51,7 +50,7 @@ export class Filler {
     this.eachGiven(draft, (numbering, value) => numbering.reserve(value));
   }
 
-  follow({ operations }: Move<Leaf | undefined>): void {
+  follow({ operations }: Pick<Move, 'operations'>): void {
     for (const { kind, place } of operations) {
       if (kind === 'enter') this.ledger.open(place);
       if (kind !== 'exit' || this.waiting[place.id]!.length === 0) continue;

@@ -4,6 +4,9 @@
 /** How a spreadsheet saves a long run of digits that it took for a number. */
 export const ROUNDED_DIGITS = /^\d(?:[.,]\d+)?E\+\d\d$/;
 
+/** A formula by which people keep leading zeros in a spreadsheet. */
+export const KEPT_DIGITS = /^="(\d+)"$/;
+
 /** The cell is empty, and that is no oversight: the row or group is there, or the text is empty rather than null. */
 export const EMPTY = "'";
 

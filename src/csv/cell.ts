@@ -1,9 +1,9 @@
 import { stripBlanks } from '../field/columns.js';
 import type { CodeNode, DigitsNode, ScalarNode } from '../field/description.js';
-import { listOf, plural, quote } from '../issue/show.js';
+import { listOf, plural, quote, shorten } from '../issue/show.js';
 import { LongNumber, numberOf } from '../json/long-number.js';
 import { Refusal } from '../json/refusal.js';
-import { EMPTY, ROUNDED_DIGITS, unescapeText } from './apostrophe.js';
+import { EMPTY, KEPT_DIGITS, ROUNDED_DIGITS, unescapeText } from './apostrophe.js';
 import { readDate } from './date.js';
 import type { CsvDialect } from './dialect.js';
 import { lostDigits, readNumber } from './number.js';
@@ -25,10 +25,18 @@ const lostZeros = (cell: string, wanted: string): Refusal =>
 
 /** `'007` and `="007"` are how people keep zeros in a spreadsheet. */
 const readDigits = (cell: string, node: DigitsNode, normalized: boolean): string | Refusal => {
-  const digits = /^'(\d+)$|^="(\d+)"$/.exec(cell)?.slice(1).join('') ?? cell;
+  const digits = (/^'(\d+)$/.exec(cell) ?? KEPT_DIGITS.exec(cell))?.[1] ?? cell;
   if (/^\d+(?:[.,]\d+)?e\+\d+$/i.test(digits)) return lostDigits(cell);
   if (node.pad || normalized || digits.length >= node.width || !/^\d+$/.test(digits)) return digits;
   return lostZeros(cell, plural(node.width, 'digit'));
+};
+
+const readText = (cell: string, { escapeFormulas }: CsvDialect): string | Refusal => {
+  if (ROUNDED_DIGITS.test(cell)) return lostDigits(cell);
+  const digits = escapeFormulas && KEPT_DIGITS.exec(cell)?.[1];
+  if (!digits) return unescapeText(cell, escapeFormulas);
+  const fix = `if it stands for ${shorten(digits)}, write just that; if it is the text itself, pass --no-escape-formulas`;
+  return new Refusal('ambiguous', `the cell is a spreadsheet formula; ${fix}`);
 };
 
 /** A name, else a code, else either in another letter case. */
@@ -77,7 +85,7 @@ const convert = (cell: string, node: ScalarNode, dialect: CsvDialect, normalized
     case 'time':
       return readDate(cell, node, dialect.dateOrder);
     default:
-      return ROUNDED_DIGITS.test(cell) ? lostDigits(cell) : unescapeText(cell, dialect.escapeFormulas);
+      return readText(cell, dialect);
   }
 };
 

@@ -43,7 +43,7 @@ const partsOf = (text: string, { form }: DateNode): string[] => {
 
 const notADate = (cell: string, { form }: DateNode, order: DateOrder | undefined): Refusal => {
   const fix = /^\d{5}([.,]\d+)?$/.test(cell)
-    ? "it may be a spreadsheet's day number; format the column as a date"
+    ? `if it is a spreadsheet's day number, format the column as a date; if a leading zero was lost, write it as ${form}`
     : /:\d\d(\.\d+)? ?(Z|[+-]\d\d:?\d\d)$/.test(cell)
       ? 'the field has no time zone; give the local time'
       : `write it as ${form}`;

@@ -11,6 +11,8 @@ export interface CsvOptions {
   readonly escapeFormulas: boolean;
   readonly ignoredColumns: readonly string[];
   readonly bom: boolean;
+  /** The layout follows a standard, so no message advises a change to it. */
+  readonly standard?: boolean;
 }
 
 /** How the cells of one file are read. */

@@ -1,5 +1,5 @@
 import type { Issue } from '../issue/issue.js';
-import { suggest } from '../issue/nearest.js';
+import { suggest, suggestKey } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
 import type { InputIssue } from '../json/items.js';
 import { Refusal } from '../json/refusal.js';
@@ -58,6 +58,8 @@ export const readHeader = (titles: readonly string[], number: number, shape: Sha
   const row = partOf(shape, (path) => keys.some((key) => key.startsWith(keyOf(path))));
   const match = matcherOf(row);
   const core = coreShape(shape);
+  const known = row.columns.map(({ name }) => name);
+  const given = [...new Set(titles.flatMap(match).map(({ name }) => name))];
   const positions: (number | undefined)[] = [];
   const ignored = new Set<number>();
   const issues: InputIssue[] = [];
@@ -73,10 +75,7 @@ export const readHeader = (titles: readonly string[], number: number, shape: Sha
     if (dropped || (named.length === 0 && title !== '' && core.tag === 'object' && core.open)) ignored.add(position);
     else if (title === '') continue;
     else if (named.length === 0) {
-      const advice = suggest(
-        title,
-        row.columns.map(({ name }) => name),
-      );
+      const advice = suggestKey(title, known, given);
       refuse(
         'unknown-key',
         `no field has this name; ${advice.replace(/[^?]$/, '$&.')} To leave it out, pass --ignore-column`,
@@ -84,7 +83,10 @@ export const readHeader = (titles: readonly string[], number: number, shape: Sha
     } else if (names.length > 1) refuse('ambiguous', `several fields go by this name; ${suggest('', names)}`);
     else if (free) positions[free.id] = position;
     else
-      refuse('bad-csv', `column ${lettersOf(positions[named[0]!.id]!)} holds ${quote(names[0]!)} already; remove one`);
+      refuse(
+        'bad-csv',
+        `column ${lettersOf(positions[named[0]!.id]!)} holds ${quote(names[0]!)} already; keep only the right one`,
+      );
   }
   return { row, titles, positions, ignored, issues };
 };

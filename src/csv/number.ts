@@ -21,10 +21,10 @@ export const lostDigits = (cell: string): Refusal =>
 
 const notANumber = (cell: string, { decimalMark }: CsvDialect): Refusal => {
   const fix = /\p{Sc}/u.test(cell)
-    ? '; remove the currency sign'
+    ? '; remove the currency sign, and give the amount in the unit that the field counts, which may be cents'
     : cell.includes('%')
       ? '; remove the percent sign, and give the number that the field should hold'
-      : cell.startsWith('#')
+      : /^#(#|[A-Z]|$)/.test(cell)
         ? '; it is a spreadsheet error, so correct the formula or widen the column'
         : decimalMark
           ? ` with ${quote(decimalMark)} as its decimal mark`
@@ -32,9 +32,9 @@ const notANumber = (cell: string, { decimalMark }: CsvDialect): Refusal => {
   return new Refusal('bad-number', `${quote(cell)} is not a number${fix}`);
 };
 
-const ambiguous = (cell: string, digits: string): Refusal => {
+const ambiguous = (cell: string, sign: string, digits: string): Refusal => {
   const [grouping, decimal] = digits.includes(',') ? ['point', 'comma'] : ['comma', 'point'];
-  const readings = `${digits.replace(/[.,]/, '')} (--decimal-mark ${grouping}) or a number with decimals (--decimal-mark ${decimal})`;
+  const readings = `${sign}${digits.replace(/[.,]/, '')} (--decimal-mark ${grouping}) or ${sign}${digits.replace(',', '.')} with decimals (--decimal-mark ${decimal})`;
   return new Refusal('ambiguous', `${quote(cell)} could be ${readings}; say which`);
 };
 
@@ -47,7 +47,8 @@ const contradicts = (cell: string, earlier: string): Refusal =>
 /** Bank and tax files count cents, and `1250.00` must not become 1250 of them. */
 const looksLikeMoney = (cell: string, sign: string, integer: string, fraction: string): Refusal => {
   const cents = sign + BigInt(integer.replace(/\D/g, '') + fraction);
-  const fix = `if it counts cents, write ${shorten(cents)}; if not, give no decimals`;
+  const otherwise = fraction === '00' ? 'give no decimals' : 'it cannot hold this value';
+  const fix = `if it counts cents, write ${shorten(cents)}; if not, ${otherwise}`;
   return new Refusal('ambiguous', `${quote(cell)} has two decimals, but the field is a whole number; ${fix}`);
 };
 
@@ -69,7 +70,7 @@ export const readNumber = (cell: string, dialect: CsvDialect, whole: boolean, fl
   const [sign, unsigned] = splitSign(/\p{No}/u.test(cell) ? cell : cell.normalize('NFKC'));
   const [, digits = '', exponent] = /^([\d.,'’ ]+)(?:e([+-]?\d+))?$/i.exec(unsigned) ?? [];
   if (!dialect.decimalMark && exponent === undefined && EITHER_MARK.test(digits)) {
-    if (whole || digits.includes(',') || !dialect.pointIsLikely) return ambiguous(cell, digits);
+    if (whole || digits.includes(',') || !dialect.pointIsLikely) return ambiguous(cell, sign, digits);
     dialect.presumed ??= cell;
   }
   const mark = dialect.decimalMark ?? decimalMarkOf(digits);

@@ -3,20 +3,31 @@ import { listOf, plural, quote } from '../issue/show.js';
 import type { InputIssue, Item, Items } from '../json/items.js';
 import { isWithin, REFUSED, Refusal } from '../json/refusal.js';
 import type { Shape } from '../json/shape.js';
-import { BAD_BYTE, describeBadByte, textOf } from '../json/text.js';
+import { BAD_BYTE, type Chunks, describeBadByte, textOf } from '../json/text.js';
 import { partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 import { type Header, inCell, matcherOf, readHeader } from './header.js';
-import { findStart, HEAD_LINES, recordsOf, type Start, SyntaxFault } from './records.js';
+import {
+  type CsvRecord,
+  findStart,
+  HEAD_LINES,
+  QUOTE_FIX,
+  recordsOf,
+  type Start,
+  strayQuotesIn,
+  SyntaxFault,
+} from './records.js';
 import { RowReader } from './row-reader.js';
 
 const HEAD_LENGTH = 2 ** 20;
-const ENCODING_FIX = 'save the CSV as UTF-8, or name its encoding, as in --csv-encoding windows-1252';
+const ENCODING_FIX = 'save the CSV as UTF-8, or name the encoding that it was saved in with --csv-encoding';
 
 /** The parser takes only valid text, so a bad byte passes through it as a noncharacter and its number. */
 const DAMAGE = /\uffff([0-9a-f]{4})\uffff/;
 const markDamage = (text: string): string =>
   text.replace(new RegExp(BAD_BYTE, 'gu'), (character) => `\uffff${character.charCodeAt(0).toString(16)}\uffff`);
+
+const STRAY_QUOTE = new Refusal('bad-csv', `the cell holds a stray quote; ${QUOTE_FIX}`);
 
 const isFilled = (cell: string): boolean => cell !== '' && cell !== '\x1a';
 
@@ -33,7 +44,7 @@ class CsvItems implements Items {
   private readonly lacking = new Set<string>();
 
   constructor(
-    chunks: AsyncIterable<Uint8Array>,
+    chunks: Chunks,
     private readonly shape: Shape,
     private readonly options: CsvOptions,
   ) {
@@ -48,13 +59,14 @@ class CsvItems implements Items {
     const position = under.map(({ id }) => positions[id]).find((known) => known !== undefined);
     if (issue.code !== 'missing-value' || under.length === 0)
       return inCell(issue, number, position, titles[position ?? -1]);
+    const otherwise = this.options.standard ? '' : ', or make the field nullable or defaulted if it may be left out';
     if (position !== undefined) {
-      const message = 'the cell is empty; fill it in, or make the field nullable or defaulted';
+      const message = `the cell is empty; fill it in${otherwise}`;
       return inCell({ ...issue, message }, number, position, titles[position]);
     }
     if (this.lacking.has(path)) return undefined;
     this.lacking.add(path);
-    const message = `there is no column ${quote(path)}; add it, or make the field nullable or defaulted`;
+    const message = `there is no column ${quote(path)}; add it${otherwise}`;
     return inCell({ ...issue, path: '', message }, this.headerNumber);
   };
 
@@ -81,7 +93,9 @@ class CsvItems implements Items {
         'and',
       );
       const fault = head.trim() === '' ? 'the CSV is empty' : `none of the first ${HEAD_LINES} rows is a header`;
-      const fix = BAD_BYTE.test(head) ? ENCODING_FIX : `start it with a row of column names: ${names}`;
+      const fix = BAD_BYTE.test(head)
+        ? ENCODING_FIX
+        : `start it with a row of column names: ${names}, in the order of the cells`;
       yield new Refusal('bad-csv', `${fault}; ${fix}`).at({});
     } finally {
       await text.return(undefined);
@@ -101,17 +115,18 @@ class CsvItems implements Items {
     let reader: RowReader | undefined;
     let number = above.length;
     let total: number | undefined;
-    for await (const records of recordsOf(pieces, delimiter)) {
+    for await (const records of recordsOf(pieces, delimiter, partOf(this.shape).columns.length)) {
       if (records instanceof SyntaxFault) return void (yield this.inCell(records, number + 1, records.position));
       const items: Item[] = [];
-      for (const cells of records) {
+      for (const record of records) {
+        const cells = record.record;
         number++;
         if (!reader) {
           const { row, positions } = yield* this.start(cells, number, above);
           reader = new RowReader(row, positions, { ...this.options, pointIsLikely: delimiter === ',' });
         } else if (cells.some(isFilled)) {
           total = /^(grand |sub)?totals?:?$/i.test(cells.find(isFilled)!) ? number : undefined;
-          const issues: Issue[] = this.faultsIn(cells, number, delimiter);
+          const issues: Issue[] = this.faultsIn(record, number, delimiter);
           items.push({ value: issues.length > 0 ? REFUSED : reader.read(cells, issues), number, issues });
         }
       }
@@ -154,22 +169,25 @@ class CsvItems implements Items {
   }
 
   /** What keeps the row's cells from being read as the header's columns. */
-  private faultsIn(cells: readonly string[], number: number, delimiter: string): InputIssue[] {
+  private faultsIn(record: CsvRecord, number: number, delimiter: string): InputIssue[] {
     const { titles, ignored } = this.header!;
+    const cells = record.record;
+    const quoted = strayQuotesIn(record).find((position) => !ignored.has(position));
+    if (quoted !== undefined) return [this.inCell(STRAY_QUOTE, number, quoted)];
     const counts = (): string => `the row has ${plural(cells.length, 'cell')} but the header has ${titles.length}`;
     const lacking = titles.findIndex((title, position) => position >= cells.length && title !== '');
     const stray = cells.findIndex((cell, position) => cell !== '' && !titles[position] && !ignored.has(position));
     if (lacking < 0 && stray < 0) return this.damageIn(cells, number);
     const message =
       lacking >= 0
-        ? `${counts()}; add the missing ones, empty if need be`
+        ? `${counts()}; add the missing ones in their places, empty if need be`
         : stray >= titles.length
-          ? `${counts()}; put quotes around a cell that holds ${quote(delimiter)}`
+          ? `${counts()}; if a cell holds ${quote(delimiter)}, put it in quotes; if not, name every column`
           : 'this cell has no column name above it; name the column, or pass its letter to --ignore-column';
     return [this.inCell(new Refusal('bad-csv', message), number, lacking >= 0 ? lacking : stray)];
   }
 }
 
 /** The rows of a CSV file as inputs of the given shape. */
-export const csvItems = (chunks: AsyncIterable<Uint8Array>, shape: Shape, options: CsvOptions): Items =>
+export const csvItems = (chunks: Chunks, shape: Shape, options: CsvOptions): Items =>
   new CsvItems(chunks, shape, options);

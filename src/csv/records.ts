@@ -2,6 +2,7 @@ import { finished } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { Refusal } from '../json/refusal.js';
+import { KEPT_DIGITS } from './apostrophe.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const LONGEST_ROW = 2 ** 24;
@@ -9,13 +10,16 @@ const LONGEST_ROW = 2 ** 24;
 /** The header is looked for in this many lines. */
 export const HEAD_LINES = 50;
 
-const formatOf = (delimiter: string): Options => ({
+/** Four times the columns of a spreadsheet. The parser's own limit on a row does not count empty cells. */
+const MOST_CELLS = 2 ** 16;
+
+const formatOf = (delimiter: string, mostCells = MOST_CELLS): Options => ({
   delimiter,
   record_delimiter: ['\r\n', '\n', '\r'],
   relax_column_count: true,
   relax_quotes: true,
   trim: true,
-  max_record_size: LONGEST_ROW,
+  ignore_last_delimiters: mostCells + 1,
 });
 
 const firstRecord = (text: string, delimiter: string): string[] => {
@@ -59,35 +63,78 @@ export const findStart = (
   return best;
 };
 
+export const QUOTE_FIX =
+  'if the quote belongs to the text, put the whole cell in quotes and double that one; if not, remove it';
+
 /** A fault after which the rest of the file cannot be split into cells. */
 export class SyntaxFault extends Refusal {
-  readonly position: number | undefined;
-
-  constructor(error: CsvError) {
-    const unclosed = error.code === 'CSV_QUOTE_NOT_CLOSED' || error.code === 'CSV_MAX_RECORD_SIZE';
-    const fault = unclosed
-      ? `the cell opens a quote that is never closed, or the row is over ${LONGEST_ROW} bytes long`
-      : 'the cell goes on after its closing quote';
-    super('bad-csv', `${fault}; quote the whole cell, and double each quote within it`);
-    this.position = typeof error.column === 'number' ? error.column : undefined;
+  constructor(
+    message: string,
+    readonly position?: number,
+  ) {
+    super('bad-csv', message);
   }
 }
 
-/** Splits text into rows of cells, one batch for each piece. Cells that are not quoted are trimmed. */
+const TOO_LONG = new SyntaxFault(`the row is over ${LONGEST_ROW} bytes long, or opens a quote that is never closed`);
+
+const faultOf = ({ code, column }: CsvError): SyntaxFault =>
+  new SyntaxFault(
+    code === 'CSV_QUOTE_NOT_CLOSED'
+      ? `the cell opens a quote that is never closed; ${QUOTE_FIX}`
+      : 'the cell goes on after its closing quote; quote the whole cell, and double each quote within it',
+    typeof column === 'number' ? column : undefined,
+  );
+
+export interface CsvRecord {
+  readonly record: string[];
+  /** The row as it stands in the file. */
+  readonly raw: string;
+}
+
+/** The positions of the cells that hold a quote but are not quoted. The parser lets them by, for the sake of `="007"`. */
+export const strayQuotesIn = ({ record, raw }: CsvRecord): number[] => {
+  if (!raw.includes('"')) return [];
+  let from = 0;
+  return record.flatMap((cell, position) => {
+    if (!cell.includes('"') || KEPT_DIGITS.test(cell)) return [];
+    const quoted = `"${cell.replaceAll('"', '""')}"`;
+    const at = raw.indexOf(quoted, from);
+    if (at >= 0) from = at + quoted.length;
+    return at < 0 ? [position] : [];
+  });
+};
+
+/**
+ * Splits text into rows of cells, one batch for each piece. Cells that are not quoted are trimmed. `columns` is how
+ * many the layout has.
+ */
 export async function* recordsOf(
   pieces: AsyncIterable<string>,
   delimiter: string,
-): AsyncGenerator<string[][] | SyntaxFault> {
-  const records: string[][] = [];
-  const parser = parse({ ...formatOf(delimiter), on_record: (record: string[]) => void records.push(record) });
+  columns: number,
+): AsyncGenerator<CsvRecord[] | SyntaxFault> {
+  const records: CsvRecord[] = [];
+  const mostCells = MOST_CELLS + columns;
+  const keep = (record: unknown): undefined => void records.push(record as CsvRecord);
+  const parser = parse({ ...formatOf(delimiter, mostCells), raw: true, on_record: keep });
   const outcome = finished(parser.resume()).catch((error: unknown) => error);
+  function* taken(): Generator<CsvRecord[] | SyntaxFault, boolean> {
+    const wide = records.findIndex(({ record }) => record.length > mostCells);
+    yield records.splice(0, wide < 0 ? records.length : wide);
+    if (wide >= 0) yield new SyntaxFault(`the row has more than ${mostCells} cells`);
+    return wide < 0;
+  }
+  let inRow = 0;
   for await (const piece of pieces) {
     if (await new Promise((resolve) => parser.write(piece, resolve))) break;
-    yield records.splice(0);
+    inRow = records.length > 0 ? 0 : inRow + Buffer.byteLength(piece);
+    if (!(yield* taken())) return;
+    if (inRow > LONGEST_ROW) return void (yield TOO_LONG);
   }
   parser.end();
   const error = await outcome;
-  yield records;
-  if (error instanceof CsvError) yield new SyntaxFault(error);
+  if (!(yield* taken())) return;
+  if (error instanceof CsvError) yield faultOf(error);
   else if (error instanceof Error) throw error;
 }

@@ -3,6 +3,7 @@ import { type Issue, joinPath } from '../issue/issue.js';
 import { suggest } from '../issue/nearest.js';
 import { attempt, Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
+import { Outline, RECORD_ROOM } from '../json/outline.js';
 import { JsonError, parseJson } from '../json/parse.js';
 import { isData } from '../json/plain.js';
 import { REFUSED, Refusal, settled } from '../json/refusal.js';
@@ -95,6 +96,8 @@ export class RowReader {
     const items = part.parts.filter((item) => !this.isEmpty(item));
     if (!cell || cell === EMPTY || (cell === '[]' && items.length > 0))
       return items.map((item) => this.value(item, issues, false));
+    if (new Outline(RECORD_ROOM).push(cell).overflows)
+      return settled(new Refusal('bad-csv', 'the list is too large to hold in memory'), part.path, issues);
     const json = parseJson(cell);
     if (Array.isArray(json) && items.length === 0) return revive(part.shape, json, part.path, issues);
     const example = part.shape.tag === 'list' && !isScalar(part.shape.item) ? `${part.path}.0.NAME` : `${part.path}.0`;

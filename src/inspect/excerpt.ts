@@ -8,6 +8,7 @@ import { UNDECODABLE } from '../layout/encoding.js';
 import { inertJson } from './json.js';
 import type { PackedLine, PackedText, PageRecord, Run, Verdict } from './model.js';
 import { pageRecord, targetsOf } from './page-record.js';
+import { type Chunks, readAll } from './survey.js';
 import { valueReader } from './values.js';
 import { spellValue } from './wording.js';
 
@@ -18,7 +19,7 @@ export const MAX_SIZE = 64_000_000;
 const CONTEXT = 1;
 
 export const BYTES_PER_ROW = 64;
-const BYTE_ROWS = 64;
+export const BYTE_ROWS = 64;
 
 export interface Excerpt {
   readonly lines: readonly PackedLine[];
@@ -123,11 +124,10 @@ class Excerptor {
 }
 
 /** A pass of its own, since a total can put an issue on a line that went by long before. */
-export const excerptOf = (settings: Settings, input: string | Uint8Array, issueLines: readonly number[]): Excerpt => {
+export const excerptOf = (settings: Settings, chunks: Chunks, issueLines: readonly number[]): Excerpt => {
   const around = (line: number): number[] => Array.from({ length: 2 * CONTEXT + 1 }, (_, i) => line - CONTEXT + i);
   const excerptor = new Excerptor(settings, new Set(issueLines.flatMap(around)));
-  excerptor.reader.push(input);
-  excerptor.reader.end();
+  readAll(excerptor.reader, chunks);
   return excerptor.result();
 };
 

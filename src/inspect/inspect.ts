@@ -5,11 +5,20 @@ import { aString, checkOptions } from '../issue/definition.js';
 import type { Issue } from '../issue/issue.js';
 import { isChunk } from '../layout/document.js';
 import { readSignature } from '../layout/signature.js';
-import { BYTES_PER_ROW, type Excerpt, excerptOf, excerptOfBytes, MAX_LINES, MAX_SIZE, NO_LINES } from './excerpt.js';
+import {
+  BYTE_ROWS,
+  BYTES_PER_ROW,
+  type Excerpt,
+  excerptOf,
+  excerptOfBytes,
+  MAX_LINES,
+  MAX_SIZE,
+  NO_LINES,
+} from './excerpt.js';
 import { pageHtml } from './html.js';
 import type { PageIssue } from './model.js';
 import { settingsOrRefuse } from './settings.js';
-import { MAX_ISSUES, type Survey, survey } from './survey.js';
+import { type Chunks, MAX_ISSUES, type Survey, survey, surveyOfNoFile } from './survey.js';
 import { counted, grouped } from './wording.js';
 
 /** Options of `inspect`. */
@@ -17,6 +26,8 @@ export interface InspectOptions {
   /** Heads the page; usually the file's name. */
   readonly title?: string;
 }
+
+const HEAD_LENGTH = BYTE_ROWS * BYTES_PER_ROW;
 
 const pageIssue = ({ severity, code, message, path, line, columns, expected }: Issue): PageIssue => ({
   severity,
@@ -28,18 +39,20 @@ const pageIssue = ({ severity, code, message, path, line, columns, expected }: I
   expected: expected && escapeControls(expected),
 });
 
-const excerptFor = (settings: Settings, input: unknown, { refused, issues }: Survey): Excerpt => {
-  if (!isChunk(input)) return NO_LINES;
-  if (refused && typeof input !== 'string') return excerptOfBytes(input);
-  const issueLines = issues.flatMap(({ line }) => line ?? []);
-  return excerptOf(settings, input, issueLines);
+/** The first bytes of the file. Undefined if it is given as text. */
+const headOf = (chunks: Chunks): Uint8Array | undefined => {
+  const head: number[] = [];
+  for (const chunk of chunks) {
+    if (typeof chunk === 'string') return undefined;
+    if (head.push(...chunk.subarray(0, HEAD_LENGTH - head.length)) === HEAD_LENGTH) break;
+  }
+  return Uint8Array.from(head);
 };
 
 /** A byte-order mark overrides the layout's encoding, and a string has none. */
-const encodingRead = ({ encoding }: Settings, input: unknown): string[] => {
-  if (!isChunk(input) || typeof input === 'string') return [];
-  const read = readSignature(input, encoding);
-  return 'name' in read ? [read.name] : [];
+const encodingRead = ({ encoding }: Settings, head: Uint8Array | undefined): string[] => {
+  const read = head && readSignature(head, encoding);
+  return read && 'name' in read ? [read.name] : [];
 };
 
 /** Says what the page leaves out. */
@@ -60,6 +73,31 @@ const noticesOf = ({ refused, lines, counts }: Survey, excerpt: Excerpt): string
   return notices;
 };
 
+const htmlOf = (settings: Settings, found: Survey, excerpt: Excerpt, title = '', head?: Uint8Array): string => {
+  const { lines, ...shown } = excerpt;
+  const { inBytes } = settings.dialect;
+  const sizes = found.refused ? [] : [counted(found.lines, 'line'), counted(found.records, 'record')];
+  return pageHtml({
+    title: title || 'Fixed-width file',
+    counts: found.counts,
+    facts: [...sizes, ...encodingRead(settings, head), ...(inBytes ? ['columns count bytes'] : [])],
+    notices: noticesOf(found, excerpt),
+    model: { ...shown, lineCount: Math.max(found.lines, lines.length), inBytes, issues: found.issues.map(pageIssue) },
+    lines,
+  });
+};
+
+export const pageOf = (
+  settings: Settings,
+  chunks: Chunks,
+  title?: string,
+): Pick<Survey, 'counts'> & { html: string } => {
+  const [found, head] = [survey(settings, chunks), headOf(chunks)];
+  const issueLines = found.issues.flatMap(({ line }) => line ?? []);
+  const excerpt = found.refused && head ? excerptOfBytes(head) : excerptOf(settings, chunks, issueLines);
+  return { html: htmlOf(settings, found, excerpt, title, head), counts: found.counts };
+};
+
 /**
  * One self-contained HTML page that shows a file under its layout: every field, its value, and each issue in place.
  * It gives a page whatever is wrong with the file. The page holds the file's data, so guard it as you would the file.
@@ -67,17 +105,7 @@ const noticesOf = ({ refused, lines, counts }: Survey, excerpt: Excerpt): string
 export const inspect = (layout: AnyLayout, input: string | Uint8Array, options: InspectOptions = {}): string => {
   const settings = settingsOrRefuse('inspect', layout);
   const { title } = checkOptions('inspect', options, { title: aString });
-  const found = survey(settings, input);
-  const excerpt = excerptFor(settings, input, found);
-  const { lines, ...shown } = excerpt;
-  const { inBytes } = settings.dialect;
-  const sizes = found.refused ? [] : [counted(found.lines, 'line'), counted(found.records, 'record')];
-  return pageHtml({
-    title: title || 'Fixed-width file',
-    counts: found.counts,
-    facts: [...sizes, ...encodingRead(settings, input), ...(inBytes ? ['columns count bytes'] : [])],
-    notices: noticesOf(found, excerpt),
-    model: { ...shown, lineCount: Math.max(found.lines, lines.length), inBytes, issues: found.issues.map(pageIssue) },
-    lines,
-  });
+  return isChunk(input)
+    ? pageOf(settings, [input], title).html
+    : htmlOf(settings, surveyOfNoFile(input), NO_LINES, title);
 };

@@ -2,7 +2,7 @@ import { Collector } from '../issue/collector.js';
 import { Reader } from '../layout/reader.js';
 import type { Settings } from '../layout/settings.js';
 import type { Issue } from '../issue/issue.js';
-import { isChunk, notAChunk } from '../layout/document.js';
+import { notAChunk } from '../layout/document.js';
 
 /** Of each severity. */
 export const MAX_ISSUES = 5000;
@@ -18,7 +18,32 @@ export interface Survey {
   readonly refused: boolean;
 }
 
-export const survey = (settings: Settings, input: unknown): Survey => {
+/** A file in pieces, which can be gone through more than once. */
+export type Chunks = Iterable<string | Uint8Array>;
+
+export const readAll = (reader: Reader, chunks: Chunks): void => {
+  for (const chunk of chunks) if (!reader.refused) reader.push(chunk);
+  reader.end();
+};
+
+/** The value of a longer file is not built, as it may not fit in memory. */
+const LONGEST_BUILT = 2 ** 24;
+
+const isShort = (chunks: Chunks): boolean => {
+  let length = 0;
+  for (const chunk of chunks) if ((length += chunk.length) > LONGEST_BUILT) return false;
+  return true;
+};
+
+export const surveyOfNoFile = (input: unknown): Survey => ({
+  issues: [notAChunk(input)],
+  counts: { error: 1, warning: 0 },
+  lines: 0,
+  records: 0,
+  refused: false,
+});
+
+export const survey = (settings: Settings, chunks: Chunks): Survey => {
   const collector = new Collector(MAX_ISSUES);
   const counts = { error: 0, warning: 0 };
   let lines = 0;
@@ -27,12 +52,9 @@ export const survey = (settings: Settings, input: unknown): Survey => {
     collector.add(found);
   };
   // An `imap` on a section runs, and so can fail, only where the value is built.
-  const keep = settings.plan.places.some(({ tag }) => tag === 'map');
+  const keep = settings.plan.places.some(({ tag }) => tag === 'map') && isShort(chunks);
   const reader = new Reader(settings, { issue, seen: () => void lines++ }, keep);
-  if (isChunk(input)) {
-    reader.push(input);
-    reader.end();
-  } else issue(notAChunk(input));
+  readAll(reader, chunks);
   const issues = collector.issues().filter(({ code, line }) => code !== 'more-issues' || line !== undefined);
   return { issues, counts, lines, records: reader.records, refused: reader.refused };
 };

@@ -11,6 +11,7 @@ import { prepare } from '../layout/drafts.js';
 import { isOmittable } from '../layout/omittable.js';
 import type { Settings } from '../layout/settings.js';
 import { isWrapper } from '../section/description.js';
+import { tooFew, tooMany } from '../section/messages.js';
 import { type Leaf, nameOf, type Place } from '../section/plan.js';
 import { REFUSED } from './refusal.js';
 
@@ -19,7 +20,12 @@ export interface Line {
   readonly leaf: Leaf;
   readonly value: unknown;
   readonly path: string;
+  /** The outermost section that has moved on since the line before. */
+  readonly pivot?: Place | undefined;
 }
+
+export const outermost = (a: Place | undefined, b: Place | undefined): Place | undefined =>
+  a && (!b || a.depth <= b.depth) ? a : b;
 
 /** Marks where the rows go in the rest of a document. It comes out as one `Line`. */
 export const HOLE = Symbol('hole');
@@ -30,6 +36,11 @@ const firstRequired = (place: Place): Place[] =>
 /** The lines of a section's input, in file order. A part of the wrong form is noted and gives `REFUSED` lines. */
 export const flatten = (start: Place, whole: unknown, { bindings }: Settings, issues: Issue[]): Line[] => {
   const lines: Line[] = [];
+  let pivot: Place | undefined;
+  const visitPart = (whole: Place, index: number, part: Place, input: unknown, path: string): void => {
+    if (index > 0 && lines.length > 0) pivot = outermost(pivot, whole);
+    visit(part, input, path);
+  };
   const visit = (place: Place, input: unknown, path: string): void => {
     const { node, children } = place;
     const fail = (problem: Problem): void => {
@@ -38,18 +49,24 @@ export const flatten = (start: Place, whole: unknown, { bindings }: Settings, is
     };
     if (input === undefined && !isOmittable(place, bindings)) {
       fail(new Problem('missing-record', `${nameOf(place)} is required but was left out; give it`));
-    } else if (place.tag === 'record' || input === HOLE) lines.push({ leaf: place.leaves[0]!, value: input, path });
-    else if (input === REFUSED) for (const child of firstRequired(place)) visit(child, input, path);
+    } else if (place.tag === 'record' || input === HOLE) {
+      lines.push({ leaf: place.leaves[0]!, value: input, path, pivot });
+      pivot = undefined;
+    } else if (input === REFUSED) firstRequired(place).forEach((child, i) => visitPart(place, i, child, input, path));
     else if (place.tag === 'many') {
       if (!Array.isArray(input)) return fail(wrongType('an array', input));
-      input.forEach((item, i) => visit(children[0]!, item, joinPath(path, String(i))));
+      if (input.length < place.min) return fail(tooFew(place, input.length));
+      if (input.length > place.max) return fail(tooMany(place));
+      input.forEach((item, i) => visitPart(place, i, children[0]!, item, joinPath(path, String(i))));
     } else if (place.tag === 'sequence') {
       const parts = input === undefined ? {} : input;
       if (!isObject(parts)) return fail(wrongType('an object', input));
       const names = children.map(({ name }) => name);
       for (const [key, problem] of unknownKeys(parts, names))
         issues.push(errorOf(problem, { path: joinPath(path, key) }));
-      for (const child of children) visit(child, propertyOf(parts, child.name), joinPath(path, child.name));
+      children.forEach((child, i) =>
+        visitPart(place, i, child, propertyOf(parts, child.name), joinPath(path, child.name)),
+      );
     } else if (place.tag === 'oneOf') {
       const chosen = chosenBranch(children, input);
       if (chosen instanceof Problem) fail(chosen);
@@ -63,15 +80,6 @@ export const flatten = (start: Place, whole: unknown, { bindings }: Settings, is
   visit(start, whole, '');
   return lines;
 };
-
-/** Whether the line leaves out a control that is computed from later lines. */
-export const waitsForRows = ({ leaf, value }: Line, { bindings, dialect }: Settings): boolean =>
-  bindings.leaves[leaf.index]!.targets.some(
-    (target) =>
-      target.deferred &&
-      fills(target) &&
-      memberAt(prepare(leaf, value, dialect.waived), target.field.hops) === undefined,
-  );
 
 /** What is wrong with a line's own fields, found without counting it towards any total. */
 export const faultsOf = ({ leaf, value, path }: Line, { bindings, dialect }: Settings): Issue[] => {

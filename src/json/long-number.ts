@@ -28,7 +28,7 @@ export class LongNumber {
 
   /** For a place that takes a JavaScript number. */
   toDouble(): number | Refusal {
-    const fix = 'round it, or make the field a decimal or bigint';
+    const fix = 'only a decimal or bigint field takes so many digits';
     return (
       doubleOf(this.literal) ??
       new Refusal('too-precise', `${shorten(this.literal)} cannot be held in a JavaScript number; ${fix}`)

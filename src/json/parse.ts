@@ -32,8 +32,9 @@ const matchAt = (pattern: RegExp, text: string, at: number): string | undefined 
 const adviceOn = (found: string): string => {
   if (/^['‘’“”]$/.test(found)) return '; JSON takes straight double quotes';
   if (found === '/' || found === '#') return '; JSON has no comments';
+  if (found === '\xa0') return '; it is a no-break space, so replace it with an ordinary one';
   if (found === '`') return '; remove the code fence';
-  return /^-?0[0-9]/.test(found) ? '; put a number with leading zeros in quotes' : '';
+  return /^-?0[0-9]/.test(found) ? '; drop the leading zeros of a number, or put it in quotes if it is a code' : '';
 };
 
 /** Each method gives a value, or sets `error` and gives anything. */
@@ -134,7 +135,8 @@ class Parser {
       if (this.peek() !== '"') return this.unexpected('a key in double quotes');
       const start = this.at;
       const key = this.string() ?? '';
-      if (Object.hasOwn(members, key)) return this.fail(`the key ${quote(key)} stands twice; remove one`, start);
+      if (Object.hasOwn(members, key))
+        return this.fail(`the key ${quote(key)} stands twice; keep only the right one`, start);
       if (this.peek() !== ':') return this.unexpected('":"');
       this.at++;
       const value = this.value(depth);

@@ -3,6 +3,8 @@ import { type Encoding, UNDECODABLE, UTF_8 } from '../layout/encoding.js';
 import { showByte } from '../issue/show.js';
 import { Refusal } from './refusal.js';
 
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
 /** What `Decoder` leaves for a byte that it cannot decode. */
 export const BAD_BYTE = /[\ud800-\udfff]/u;
 
@@ -12,10 +14,7 @@ export const describeBadByte = (character: string): string => {
 };
 
 /** The text of JSON or CSV, following a byte-order mark. A `Refusal` ends it: the bytes are no text. */
-export async function* textOf(
-  chunks: AsyncIterable<Uint8Array>,
-  encoding: Encoding = UTF_8,
-): AsyncGenerator<string | Refusal> {
+export async function* textOf(chunks: Chunks, encoding: Encoding = UTF_8): AsyncGenerator<string | Refusal> {
   const decoder = new Decoder(encoding);
   for await (const chunk of chunks) {
     const text = decoder.push(chunk);

@@ -21,7 +21,7 @@ export interface Job {
 }
 
 /** The writer's line and columns are those of a file that will not exist. */
-const unplaced = ({ line: _line, columns: _columns, ...issue }: Issue): Issue => issue;
+export const unplaced = ({ line: _line, columns: _columns, ...issue }: Issue): Issue => issue;
 
 /** The writer refuses a `REFUSED` value too, and knows less about why. Under a map, it has another path for it. */
 export const isEcho = (issue: Issue, known: readonly Issue[]): boolean =>
@@ -64,7 +64,7 @@ export class Reading {
 }
 
 /** Hands the writer's bytes on, and its issues to `complain`. */
-export class Stream {
+class Stream {
   private readonly writer: RowWriter;
   private readonly chunks: Uint8Array[] = [];
 
@@ -78,10 +78,6 @@ export class Stream {
   push(row: unknown): void {
     this.writer.push(row);
     if (this.writer.full) this.drain();
-  }
-
-  pushLines(lines: readonly Line[]): void {
-    for (const { leaf, value } of lines) this.push({ section: leaf.path, value });
   }
 
   take(): Uint8Array[] {

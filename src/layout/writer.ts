@@ -75,7 +75,8 @@ export class Writer {
     if (this.unresolved && this.lines.errors === 0) this.lines.report(this.unresolved);
   }
 
-  private send({ move, input, missing, problem }: Draft): void {
+  /** Writes a record whose controls have been filled in, as far as they can be. */
+  send({ move, input, missing, problem }: Draft): void {
     const { lines } = this;
     if (missing.length === 0 && !problem) return lines.write(move, input);
     lines.refuse(move, input, problem);

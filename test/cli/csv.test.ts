@@ -55,6 +55,13 @@ describe('the form of the file', () => {
     ['itemName,price\n"T\na",1\n', 'row 2, column A "itemName": the value holds a line break'],
     [latin1('itemName,price\nTh\xe9,1\n'), 'row 2, column A "itemName": the byte 0xE9 is not valid UTF-8'],
     [Buffer.from('itemName,price\n', 'utf16le'), '--csv-encoding utf-16le'],
+    ['itemName,price\nTea,1\nJam",2\n', 'row 3, column A "itemName": the cell holds a stray quote'],
+    ['itemName,price\nA "B",2\n', 'row 2, column A "itemName": the cell holds a stray quote'],
+    ['itemName,price\n"A"B,2\n', 'row 2, column A "itemName": the cell goes on after its closing quote'],
+    ['itemName,price\n="007",2\n', 'if it stands for 007, write just that'],
+    [`itemName,price\n${','.repeat(70_000)}\n`, 'row 2: the row has more than 65538 cells'],
+    ['itemName,price\nTea,"-1,234"\n', '-1234 (--decimal-mark point) or -1.234 with decimals (--decimal-mark comma)'],
+    ['itemName,price\nTea,#12\n', '"#12" is not a number\n'],
     ['PK\x03\x04', 'save it as CSV'],
     ['Tea,1\n', 'start it with a row of column names: "itemName" and "price"'],
     ['', 'the CSV is empty'],
@@ -77,6 +84,11 @@ describe('the form of the file', () => {
     ];
     const csv = latin1('itemName~My Notes~price~\n\x80 5~x~1~y\n');
     expect(await printed(fromCsv(prices, ...flags), csv)).toBe('€ 5  0000100\n');
+  });
+
+  test('a quote is text in a quoted cell, and harmless in a column that is left out', async () => {
+    const csv = 'itemName,price,size\n "5""" ,1,5"\n"""""",2,\n';
+    expect(await printed(fromCsv(prices, '--ignore-column', 'size'), csv)).toBe('5"   0000100\n""   0000200\n');
   });
 
   test('warns of data above the header and of a total below', async () => {
@@ -313,5 +325,26 @@ describe('a section', () => {
     expect(await printed(fromCsv(layout, '--section', 'rows'), 'a.v,b.v\n1,\n,x\n')).toBe('A1\nBx\n');
     expect(await complaint(fromCsv(layout, '--section', 'rows'), 'kind,a.v,b.v\na,1,x\n')).toContain('must be empty');
     expect(await complaint(fromCsv(layout, '--section', 'rows'), 'v\n1\n')).toContain('use "a.v" or "b.v"');
+  });
+});
+
+describe('advice', () => {
+  test('names no column that is there already', async () => {
+    expect(await complaint(fromCsv(prices), 'itemName,price,prise\nTea,1,2\n')).toContain('"price" is given too');
+    expect(await complaint(fromCsv(prices), 'Item name,cost\nTea,1\n')).toContain('this name; use "price". To leave');
+  });
+
+  test('asks for no change to a layout that follows a standard', async () => {
+    const standard = F.layout(prices, { standard: true });
+    expect(await complaint(fromCsv(prices), 'itemName,price\nTea,\n')).toContain('make the field nullable');
+    expect(await complaint(fromCsv(standard), 'itemName,price\nTea,\n')).toMatch(/fill it in\n$/);
+    expect(await complaint(fromCsv(standard), 'itemName\nTea\n')).toMatch(/add it\n$/);
+  });
+
+  test('guesses no encoding, and drops no cents', async () => {
+    expect(await complaint(fromCsv(prices), latin1('itemName,price\n\x82\xb3,1\n'))).not.toContain('1252');
+    const whole = fromCsv(flat({ n: F.integer(5) }));
+    expect(await complaint(whole, 'n\n12.50\n')).toContain('write 1250; if not, it cannot hold this value');
+    expect(await complaint(whole, 'n\n12.00\n')).toContain('write 1200; if not, give no decimals');
   });
 });

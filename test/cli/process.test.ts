@@ -3,6 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, watch, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { file, scratch } from './support.js';
 
@@ -34,6 +35,31 @@ test('a file larger than the heap is checked and decoded, good or bad', () => {
   expect(node(...small, 'decode', layout, large, '-o', file('', 'json')).status).toBe(0);
   const bad = file(LINE.replace('0', 'x').repeat(200_000));
   expect(node(...small, 'check', layout, bad).stdout).toBe('failed: 200000 records, 200000 errors\n');
+});
+
+test.skipIf(process.platform === 'win32').each([
+  ['decode', layout, file(LINE.repeat(100))],
+  ['inspect', layout, file(LINE)],
+  ['describe', 'nacha'],
+  ['encode', '--help'],
+])('standard output that is cut short is a failure: %s', (...args) => {
+  const limited = ['-c', 'ulimit -f 1; exec "$@" >"$0"', file(''), process.execPath, MAIN, ...args];
+  expect(spawnSync('sh', limited, { encoding: 'utf8' })).toMatchObject({
+    status: 2,
+    stderr: 'fwf: cannot write to standard output: file too large\n',
+  });
+});
+
+test.each([
+  ['json', '[{"name":"', 'a'],
+  ['json', '[{"name":[', '{},'],
+  ['jsonl', '{"name":[', '0,'],
+])('%s larger than the heap is refused: %s', (format, start, unit) => {
+  const bomb = file(Buffer.concat([gzipSync(start), ...Array(40).fill(gzipSync(unit.repeat(1e6)))]));
+  expect(node('--max-old-space-size=32', MAIN, 'encode', layout, bomb, '--from', format)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('too large to hold in memory'),
+  });
 });
 
 test('an interrupted run leaves OUT as it was, and no temporary file', async () => {

@@ -1,0 +1,56 @@
+import { itemOf, jsonIn, LINE_END, notText, type Reviver } from './input.js';
+import type { InputIssue, Item, Items } from './items.js';
+import { MORE_MEMORY } from './memory.js';
+import { Outline } from './outline.js';
+import { REFUSED, Refusal } from './refusal.js';
+import { type Chunks, textOf } from './text.js';
+
+const LONGEST_LINE = 2 ** 26;
+
+const NOT_LINES = new Refusal('bad-json', 'the JSON goes on past this line, so it is not JSON Lines; use --from json');
+
+async function* lineBatches(
+  chunks: Chunks,
+  revive: Reviver,
+  room: number,
+): AsyncGenerator<readonly Item[] | InputIssue, void> {
+  let [held, number, started, afterCr] = ['', 0, false, false];
+  let outline = new Outline(room);
+  const read = (lines: readonly string[]): Item[] | InputIssue => {
+    const items: Item[] = [];
+    for (const line of lines) {
+      number++;
+      if (line.trim() === '') continue;
+      if (!started && /^\s*(\[\s*(\{.*,\s*|\{\s*)?|\{\s*)$/.test(line)) return NOT_LINES.at({ line: number });
+      started = true;
+      const json = jsonIn(line, { ifMore: '; put each value on a line of its own' });
+      items.push(
+        json._tag === 'Left' ? { value: REFUSED, number, issues: [json.left] } : itemOf(json.right, number, revive),
+      );
+    }
+    return items;
+  };
+  for await (const piece of textOf(chunks)) {
+    if (piece instanceof Refusal) return void (yield notText(piece));
+    if (piece === '') continue;
+    const lines = (afterCr && piece.startsWith('\n') ? piece.slice(1) : piece).split(LINE_END);
+    afterCr = piece.endsWith('\r');
+    if (lines.length > 1) outline = new Outline(room);
+    outline.push(lines.at(-1)!);
+    lines[0] = held + lines[0];
+    held = lines.pop()!;
+    yield read(lines);
+    if (held.length > LONGEST_LINE || outline.overflows) {
+      const fault = outline.overflows ? 'too large to hold in memory' : `longer than ${LONGEST_LINE} characters`;
+      const otherwise = held.length > LONGEST_LINE ? '' : `; if it is one row, ${MORE_MEMORY}`;
+      const message = `the line is ${fault}; if it is an array of rows, use --from json${otherwise}`;
+      return void (yield new Refusal('line-limit', message).at({ line: number + 1 }));
+    }
+  }
+  yield read([held]);
+}
+
+export const jsonLines = (chunks: Chunks, revive: Reviver, room: number): Items => ({
+  batches: lineBatches(chunks, revive, room),
+  locate: (issue, line) => ({ ...issue, line }),
+});
