@@ -68,6 +68,7 @@ export const fileOptionsOf = async (flags: Given): Promise<FileOptions> => {
     maxLineLength: flags.number('max-line-length', 1),
     maxIssues: /^(all|infinity)$/i.test(flags.text('max-issues') ?? '') ? Infinity : flags.number('max-issues', 1),
     ignore: flags.has('ignore') ? ignore.filter(Boolean) : undefined,
+    standard: flags.has('standard') || undefined,
     compile: flags.has('no-compile') ? false : undefined,
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));

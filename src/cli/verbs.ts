@@ -35,6 +35,7 @@ export const FILE_FLAGS: Flags = {
   'max-line-length': { value: 'N', about: 'a longer line is refused unread' },
   'max-issues': { value: 'N|all', about: 'how many errors, and warnings, are listed' },
   ignore: { value: 'RULE,...', repeats: true, about: 'issue codes or control paths to waive; repeats' },
+  standard: { about: 'the layout is fixed, so advise no change to it' },
   'no-compile': { about: 'generate no code; slower, with the same results' },
 };
 

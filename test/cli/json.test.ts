@@ -283,7 +283,7 @@ describe('--section on encode', () => {
 
   test.each([
     [[], 'Give the rest of the document with --with'],
-    [['--with', '{"head":{"name":"ACME"},"haed":1}'], 'did you mean "head"?'],
+    [['--with', '{"head":{"name":"ACME"},"haed":1}'], '"head" is given too'],
     [['--with', '{"head":{"name":"ACME"},"body":[{}]}'], 'leave it out of the rest'],
     [['--with', '{"head":}'], 'in the JSON of --with, expected a value'],
     [['--with', '{"head":{"name":"ACME"},"foot":{"count":3}}'], 'foot.count: the field states 3'],
