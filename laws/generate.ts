@@ -20,6 +20,8 @@ export interface Job<R> {
   readonly limits: Limits;
   /** Asks for a plausible file of this many lines, in place of a small one that reaches the edges. */
   readonly lines?: number;
+  /** The lists that such a file should not spend its lines on. */
+  readonly futile?: readonly Place[];
   /** Turns an input into the result, or says what is wrong with it. */
   readonly finish: (input: unknown) => Either<Issues, R>;
   /** Asks for an audit, and turns what it finds into the result. */
@@ -41,7 +43,8 @@ const controlPathsOf = memoize(({ bindings }: Settings): ControlPaths => {
   return { at: new Set(paths), around: new Set(holders) };
 });
 
-const attemptWith = <R>({ subject, limits, lines, finish, onBreach }: Job<R>, dice: Dice): Omit<Draft<R>, 'tape'> => {
+const attemptWith = <R>(job: Job<R>, dice: Dice): Omit<Draft<R>, 'tape'> => {
+  const { subject, limits, lines, futile, finish, onBreach } = job;
   const { node, dialect, settings } = subject;
   const controls = settings ? controlPathsOf(settings) : NO_CONTROLS;
   const run = new Run(dialect, limits, controls, lines !== undefined, onBreach !== undefined);
@@ -49,7 +52,7 @@ const attemptWith = <R>({ subject, limits, lines, finish, onBreach }: Job<R>, di
     const input = new FieldMaker(run).valid(node as FieldNode, dice, { site: new Site('', ''), hinted: false });
     return { result: finish(input), lines: 1, longest: new Map() };
   }
-  const maker = new SectionMaker(settings, run, lines === undefined ? anyShape(run) : new SizedShape(run));
+  const maker = new SectionMaker(settings, run, lines === undefined ? anyShape(run) : new SizedShape(run, futile));
   const input = maker.make(settings.plan.root, dice, { wanted: lines ?? 0, hinted: false });
   const result = maker.issues.length > 0 ? left(maker.issues as Issues) : finish(input);
   return { result, lines: run.lines, longest: maker.longest };

@@ -1,17 +1,19 @@
-import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
+import { type Either, isLeft, isRight, left, right } from 'fp-ts/lib/Either.js';
 import type { Issue, Issues } from '../src/index.js';
 import { type AnyLayout, isLayout } from '../src/codec/layout.js';
 import { plural, quote, show } from '../src/issue/show.js';
 import type { Settings } from '../src/layout/settings.js';
 import { checkOptions, refuse, wholeNumber } from '../src/issue/definition.js';
-import { encodeBytes } from '../src/layout/document.js';
+import { decodeDocument, encodeBytes } from '../src/layout/document.js';
 import { roundTrip } from '../src/layout/round-trip.js';
-import { seeded } from './dice.js';
+import type { Leaf, Place } from '../src/section/plan.js';
+import { outlineOf } from './line-outline.js';
+import { type Random, seeded } from './dice.js';
 import { generate } from './generate.js';
 import { Limits } from './control-limits.js';
 import { NoValueError } from './search.js';
-import { SizedShape } from './section-sizes.js';
-import { type Subject, subjectOf } from './subject.js';
+import { isNested, SizedShape } from './section-sizes.js';
+import { describedBy, type Subject, subjectOf } from './subject.js';
 
 /** Options of `sample`. */
 export interface SampleOptions {
@@ -25,36 +27,88 @@ const SAMPLE_OPTIONS = { rows: wholeNumber(0), seed: wholeNumber(-Number.MAX_SAF
 
 /** A sample is built in memory. */
 const [MOST_ROWS, MOST_COLUMNS] = [1_000_000, 250_000_000];
-const [TRIAL_ROWS, MOST_TRIES] = [50, 8];
+const [TRIAL_ROWS, MOST_TRIES, MOST_SURPLUS] = [50, 8, 4];
 
 const noSample = (message: string, path = ''): Either<Issues, never> =>
   left([{ code: 'no-sample', severity: 'error', message, path } satisfies Issue]);
 
-const faultless = (settings: Settings, input: unknown): Either<Issues, Uint8Array> => {
-  const bytes = encodeBytes(settings, input);
+const capacityOf = (root: Place, limits: Limits): number => new SizedShape({ limits }).rangeOf(root)[1];
+
+const faultless = (settings: Settings, bytes: Either<Issues, Uint8Array>): Either<Issues, Uint8Array> => {
   const changes = isLeft(bytes) ? bytes : roundTrip(settings, bytes.right);
   if (isLeft(changes)) return changes;
   return changes.right.length > 0 ? left(changes.right as Issues) : bytes;
 };
 
-const fileOf = (subject: Subject, settings: Settings, rows: number, seed: number): Either<Issues, Uint8Array> => {
-  const limits = new Limits();
-  const most = (): number => new SizedShape({ limits }).rangeOf(settings.plan.root)[1];
-  if (rows > most())
-    return noSample(`the layout holds at most ${plural(most(), 'record')}, not ${rows}; ask for fewer rows`);
-  const random = seeded(seed);
-  const finish = (input: unknown): Either<Issues, Uint8Array> => faultless(settings, input);
-  // A rule that cannot be met shows sooner in a small file.
-  if (rows > 10 * TRIAL_ROWS) generate({ subject, limits: new Limits(), lines: TRIAL_ROWS, finish }, random);
-  limits.expect(Math.max(1, rows), settings);
-  let reached = 0;
-  // Hints may drop lines, so a file that falls short is made again with more.
-  for (let [tries, lines] = [0, rows]; tries < MOST_TRIES && rows <= most(); tries++) {
-    const made = generate({ subject, limits, lines, finish }, random);
-    if (made.lines >= rows) return right(made.value);
-    reached = Math.max(reached, made.lines);
-    lines = Math.min(4 * rows, Math.ceil((lines * rows) / Math.max(1, made.lines)));
+/** Makes the files of one layout, and learns from each how to draft the next. */
+class Sampler {
+  private futile: Place[] = [];
+  /** Lines drafted for each that the hints keep. */
+  private surplus = 1;
+  /** What is drafted. A map around the whole file is left off, as going through it costs a writing and a reading. */
+  private readonly drafted: Subject;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly random: Random,
+  ) {
+    const { plan, options } = subject.settings!;
+    this.drafted = plan.root.tag === 'map' ? describedBy('layout', plan.root.children[0]!.node, options) : subject;
   }
+
+  /** A file of at least that many rows, or else the most that were reached. */
+  make(rows: number, limits: Limits): Uint8Array | number {
+    const { drafted: subject, random } = this;
+    const { root } = subject.settings!.plan;
+    const finish = (input: unknown): Either<Issues, Uint8Array | Leaf[]> => {
+      const leaves = outlineOf(root, input).map(({ leaf }) => leaf);
+      return leaves.length < rows ? right(leaves) : this.bytesOf(input);
+    };
+    limits.expect(Math.max(1, rows), subject.settings!);
+    let reached = 0;
+    for (let tries = 0; tries < MOST_TRIES && rows <= capacityOf(root, limits); tries++) {
+      const lines = Math.ceil(rows * this.surplus);
+      const { value, longest } = generate({ subject, limits, lines, futile: this.futile, finish }, random);
+      if (!Array.isArray(value)) return value;
+      reached = Math.max(reached, value.length);
+      this.learn(lines, value, longest);
+    }
+    return reached;
+  }
+
+  /** From a draft of so many lines, of which the hints kept too few. */
+  private learn(lines: number, kept: readonly Leaf[], longest: ReadonlyMap<Place, number>): void {
+    const leaves = new Set(kept);
+    const futile = [...longest]
+      .filter(([list, length]) => length > list.min && !isNested(list) && !list.leaves.some((leaf) => leaves.has(leaf)))
+      .map(([list]) => list);
+    // A list that was thrown away by chance may be the only one that can grow.
+    const starved = this.futile.length > 0 && MOST_SURPLUS * kept.length < lines;
+    if (futile.length > 0 || starved) this.futile = futile;
+    else this.surplus = Math.min(MOST_SURPLUS, lines / Math.max(1, kept.length));
+  }
+
+  private bytesOf(input: unknown): Either<Issues, Uint8Array> {
+    const settings = this.subject.settings!;
+    const bytes = encodeBytes(this.drafted.settings!, input);
+    const checked = faultless(settings, bytes);
+    if (isRight(checked) || isLeft(bytes) || this.drafted === this.subject) return checked;
+    // A lossy map writes another file than the one it read, and that one is the sample.
+    const read = decodeDocument(settings, bytes.right);
+    return isLeft(read) ? read : faultless(settings, encodeBytes(settings, read.right));
+  }
+}
+
+const fileOf = (subject: Subject, rows: number, seed: number): Either<Issues, Uint8Array> => {
+  const limits = new Limits();
+  const most = capacityOf(subject.settings!.plan.root, limits);
+  if (rows > most)
+    return noSample(`the layout holds at most ${plural(most, 'record')}, not ${rows}; ask for fewer rows`);
+  const sampler = new Sampler(subject, seeded(seed));
+  // A rule that cannot be met, or a hint that drops lines, shows sooner in a small file.
+  if (rows > 10 * TRIAL_ROWS) sampler.make(TRIAL_ROWS, new Limits());
+  const reached = sampler.make(rows, limits);
+  if (typeof reached !== 'number') return right(reached);
   const cause = limits.counted
     ? `${quote(limits.counted)} cannot count that many`
     : 'the rules of the layout allow no more';
@@ -73,13 +127,13 @@ export const sample = (layout: AnyLayout, options: SampleOptions = {}): Either<I
   const { rows: asked, seed = 1 } = checkOptions('sample', options, SAMPLE_OPTIONS);
   const subject = subjectOf('sample', layout);
   const settings = subject.settings!;
-  const rows = asked ?? Math.min(10, new SizedShape({ limits: new Limits() }).rangeOf(settings.plan.root)[1]);
+  const rows = asked ?? Math.min(10, capacityOf(settings.plan.root, new Limits()));
   const widest = settings.plan.leaves.reduce((most, { width }) => Math.max(most, width), settings.recordLength ?? 1);
   const limit = Math.min(MOST_ROWS, Math.floor(MOST_COLUMNS / widest));
   if (rows > limit)
     return noSample(`a sample is built in memory, so this one can have at most ${limit} rows, not ${rows}`);
   try {
-    return fileOf(subject, settings, rows, seed);
+    return fileOf(subject, rows, seed);
   } catch (error) {
     if (error instanceof NoValueError) return noSample(error.message, error.path);
     throw error;

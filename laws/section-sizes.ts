@@ -1,4 +1,4 @@
-import { lineage, type Place } from '../src/section/plan.js';
+import { contains, lineage, type Place } from '../src/section/plan.js';
 import type { Dice } from './dice.js';
 import type { Run } from './search.js';
 
@@ -12,7 +12,7 @@ export interface Shaper {
   items(many: Place, dice: Dice): (count: number, wanted: number) => number | undefined;
 }
 
-const isNested = (place: Place): boolean => lineage(place.parent).some(({ tag }) => tag === 'many');
+export const isNested = (place: Place): boolean => lineage(place.parent).some(({ tag }) => tag === 'many');
 
 /** Past this many lines, lists are as short as they may be, so that deep nesting stays cheap. */
 const ENOUGH_LINES = 60;
@@ -37,7 +37,11 @@ const total = (numbers: readonly number[]): number => numbers.reduce((sum, numbe
 export class SizedShape implements Shaper {
   private readonly ranges = new Map<Place, readonly [number, number]>();
 
-  constructor(private readonly run: Pick<Run, 'limits'>) {}
+  /** `futile` are lists that a hint throws away: they stay short, and are left out where there is a choice. */
+  constructor(
+    private readonly run: Pick<Run, 'limits'>,
+    private readonly futile: readonly Place[] = [],
+  ) {}
 
   /** The fewest and the most lines that a section can have. */
   rangeOf(place: Place): readonly [number, number] {
@@ -66,9 +70,10 @@ export class SizedShape implements Shaper {
     const flexible = lineage(place.parent).some(
       (outer) => outer.tag === 'many' && this.run.limits.mostOf(outer) > 1000,
     );
-    const fitting = children.filter(
-      (child) => flexible || this.rangeOf(child)[1] >= Math.min(wanted, this.rangeOf(place)[1]),
-    );
+    const useful = children.filter((child) => !this.futile.some((list) => contains(child, list)));
+    const open = useful.length > 0 ? useful : children;
+    const needed = open.reduce((most, child) => Math.max(most, Math.min(wanted, this.rangeOf(child)[1])), 0);
+    const fitting = open.filter((child) => flexible || this.rangeOf(child)[1] >= needed);
     return children.indexOf(dice.pick(fitting));
   }
 
@@ -101,8 +106,10 @@ export class SizedShape implements Shaper {
         return [1, 1];
       case 'oneOf':
         return [Math.min(...fewest), Math.max(...most)];
-      case 'many':
-        return [limits.leastOf(place) * fewest[0]!, limits.mostOf(place) && limits.mostOf(place) * most[0]!];
+      case 'many': {
+        const least = limits.leastOf(place) * fewest[0]!;
+        return [least, this.futile.includes(place) ? least : limits.mostOf(place) && limits.mostOf(place) * most[0]!];
+      }
       case 'optional':
         return [limits.leastOf(place) * fewest[0]!, most[0]!];
       default:
