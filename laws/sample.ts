@@ -1,6 +1,6 @@
 import { type Either, isLeft, isRight, left, right } from 'fp-ts/lib/Either.js';
 import type { Issue, Issues } from '../src/index.js';
-import { type AnyLayout, isLayout } from '../src/codec/layout.js';
+import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
 import { plural, quote, show } from '../src/issue/show.js';
 import type { Settings } from '../src/layout/settings.js';
 import { checkOptions, refuse, wholeNumber } from '../src/issue/definition.js';
@@ -33,6 +33,17 @@ const noSample = (message: string, path = ''): Either<Issues, never> =>
   left([{ code: 'no-sample', severity: 'error', message, path } satisfies Issue]);
 
 const capacityOf = (root: Place, limits: Limits): number => new SizedShape({ limits }).rangeOf(root)[1];
+
+const sizeLimitOf = ({ plan, recordLength }: Settings): number => {
+  const widest = plan.leaves.reduce((most, { width }) => Math.max(most, width), recordLength ?? 1);
+  return Math.min(MOST_ROWS, Math.floor(MOST_COLUMNS / widest));
+};
+
+/** Past this many rows, `sample` refuses at once. */
+export const mostRowsOf = (layout: AnyLayout): number => {
+  const settings = settingsFor(layout);
+  return Math.min(sizeLimitOf(settings), capacityOf(settings.plan.root, new Limits()));
+};
 
 const faultless = (settings: Settings, bytes: Either<Issues, Uint8Array>): Either<Issues, Uint8Array> => {
   const changes = isLeft(bytes) ? bytes : roundTrip(settings, bytes.right);
@@ -128,8 +139,7 @@ export const sample = (layout: AnyLayout, options: SampleOptions = {}): Either<I
   const subject = subjectOf('sample', layout);
   const settings = subject.settings!;
   const rows = asked ?? Math.min(10, capacityOf(settings.plan.root, new Limits()));
-  const widest = settings.plan.leaves.reduce((most, { width }) => Math.max(most, width), settings.recordLength ?? 1);
-  const limit = Math.min(MOST_ROWS, Math.floor(MOST_COLUMNS / widest));
+  const limit = sizeLimitOf(settings);
   if (rows > limit)
     return noSample(`a sample is built in memory, so this one can have at most ${limit} rows, not ${rows}`);
   try {

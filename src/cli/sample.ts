@@ -1,18 +1,63 @@
-import type { AnyLayout } from '../codec/layout.js';
+import type { Either } from 'fp-ts/lib/Either.js';
+import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { drawIssue } from '../issue/draw.js';
 import { describeError } from '../issue/show.js';
+import { MORE_MEMORY, ROOM } from '../json/memory.js';
 import type { Command } from './arguments.js';
 import { codeOf, EXIT, fail } from './failure.js';
 import { writeOutput } from './output.js';
 import type { Terminal } from './terminal.js';
 
+/** Bytes of heap, rounded up from measurements. A line is held longer if a control stands ahead of its rows. */
+const COST = { program: 36 * 2 ** 20, line: 600, value: 120, heldControl: 150, heldLine: 3000 };
+const PILOT_ROWS = 300;
+
+const valuesIn = (value: unknown, depth = 0): number =>
+  typeof value === 'object' && value !== null && depth < 16
+    ? Object.values(value).reduce((count: number, part) => count + valuesIn(part, depth + 1), 1)
+    : 1;
+
+/** Up to `wanted`, how many rows the heap has room for. In doubt, it goes by the lines of a small sample. */
+const rowsThatFit = (
+  layout: AnyLayout,
+  wanted: number,
+  make: (rows: number) => Either<unknown, Uint8Array>,
+): number => {
+  const { plan, bindings } = settingsFor(layout);
+  const controls = bindings.leaves.reduce(
+    (most, { feeds, targets }) => Math.max(most, feeds.length + targets.length),
+    0,
+  );
+  const held = bindings.targets.some(({ deferred }) => deferred)
+    ? Math.min(COST.heldLine, COST.heldControl * controls)
+    : 0;
+  const fitting = (values: number, columns: number): number =>
+    Math.max(1, Math.floor((ROOM - COST.program) / (COST.line + held + COST.value * values + columns)));
+  const widest = plan.leaves.reduce((most, { width }) => Math.max(most, width), 1);
+  const surely = fitting(widest + 1, widest);
+  if (wanted <= surely) return wanted;
+  const pilot = make(Math.min(PILOT_ROWS, surely));
+  const read = pilot._tag === 'Right' ? layout.check(pilot.right) : undefined;
+  // What keeps a small sample from being made is reported for the large one.
+  if (pilot._tag === 'Left' || read?._tag !== 'Right') return wanted;
+  const { value, records } = read.right;
+  return Math.min(wanted, fitting(valuesIn(value) / records, pilot.right.length / records));
+};
+
 export const sample = async (layout: AnyLayout, { flags }: Command, terminal: Terminal): Promise<number> => {
-  const options = { rows: flags.number('rows', 0), seed: flags.number('seed', -Infinity) };
-  const laws = await import('../../laws/index.js').catch((error: unknown) => {
+  const [rows, seed] = [flags.number('rows', 0), flags.number('seed', -Infinity)];
+  const laws = await import('../../laws/sample.js').catch((error: unknown) => {
     if (codeOf(error) !== 'ERR_MODULE_NOT_FOUND' || !describeError(error).includes("'fast-check'")) throw error;
     return fail('sample needs the package fast-check; install it beside fixed-width-ts: npm install fast-check');
   });
-  const made = laws.sample(layout, options);
+  if (rows !== undefined && rows <= laws.mostRowsOf(layout)) {
+    const most = rowsThatFit(layout, rows, (few) => laws.sample(layout, { rows: few, seed }));
+    if (most < rows)
+      fail(
+        `a sample is built in memory, which has room for ${most} rows of this layout, not ${rows}; ask for fewer, or ${MORE_MEMORY}`,
+      );
+  }
+  const made = laws.sample(layout, { rows, seed });
   if (made._tag === 'Left')
     fail('cannot make a sample of this layout', made.left.map((issue) => drawIssue(issue)).join('\n'));
   else await writeOutput(flags.text('output'), terminal, [made.right]);

@@ -93,3 +93,11 @@ test('a run loads only the packages it needs, and sample names the one it lacks'
     stderr: expect.stringContaining('npm install fast-check'),
   });
 });
+
+test('a sample too large for the heap is refused, and one of the size that the refusal names is made', () => {
+  const sampled = (rows) => node('--max-old-space-size=64', MAIN, 'sample', layout, '--rows', rows);
+  const { status, stdout, stderr } = sampled('900000');
+  expect([status, stdout]).toEqual([2, '']);
+  const [, most] = /room for (\d+) rows of this layout, not 900000/.exec(stderr);
+  expect(sampled(most).stdout).toHaveLength(most * LINE.length);
+});

@@ -49,6 +49,35 @@ describe('size', () => {
     expect(checked(F.layout(halved), { rows: 40 }).records).toBe(40);
   });
 
+  test('a list that a hint throws away is not drafted at full size', () => {
+    let drafted = 0;
+    const file = pipe(
+      F.sequence({ body: F.many(employee), notes: F.many(F.record({ type: F.literal('#'), note: F.text(5) })) }),
+      F.withSamples((draft) => {
+        drafted += draft.body.length + draft.notes.length;
+        return { ...draft, notes: [] };
+      }),
+    );
+    expect(checked(F.layout(file), { rows: 1000 }).records).toBe(1000);
+    expect(drafted).toBeLessThan(1200);
+  });
+
+  test('a hint that now and then throws away the only list is tried again', () => {
+    const fickle = pipe(
+      F.many(employee),
+      F.withSamples((items, random) => (random() < 0.3 ? [] : items)),
+    );
+    for (let seed = 1; seed <= 10; seed++) expect(checked(F.layout(fickle), { rows: 20, seed }).records).toBe(20);
+  });
+
+  test('a file under a map that loses data is one that the map writes', () => {
+    const rounded = F.imap(
+      (rows) => rows.map(({ n }) => n - (n % 10)),
+      (tens) => tens.map((n) => ({ n })),
+    );
+    expect(checked(F.layout(pipe(F.many(F.record({ n: F.integer(4) })), rounded))).records).toBe(10);
+  });
+
   test('a layout that cannot have that many says why', () => {
     expect(issuesOf(sample(F.layout(F.many(employee, { max: 4 })), { rows: 5 }))).toEqual([
       {
