@@ -14,9 +14,13 @@ export const inspect = async (layout: AnyLayout, { file, flags }: Command, termi
   const out = flags.text('output');
   if (out === undefined && terminal.stdout.isTTY) fail('inspect writes an HTML page; name it, as in -o report.html');
   const chunks = await kept(inputOf(file, terminal));
-  const { html, counts } = pageOf(settingsFor(layout), chunks, file === undefined ? undefined : basename(file));
+  const { html, counts, complete } = pageOf(
+    settingsFor(layout),
+    chunks,
+    file === undefined ? undefined : basename(file),
+  );
   await writeOutput(out, terminal, [html]);
   const tally = tallyOf(counts).join(' and ');
-  if (tally) await send(terminal.stderr, `fwf: the file has ${tally}; see the page\n`);
+  if (tally) await send(terminal.stderr, `fwf: the file has ${complete ? '' : 'at least '}${tally}; see the page\n`);
   return counts.error > 0 ? EXIT.badData : EXIT.fine;
 };

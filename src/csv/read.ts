@@ -14,7 +14,7 @@ import {
   QUOTE_FIX,
   recordsOf,
   type Start,
-  strayQuotesIn,
+  strayQuoteIn,
   SyntaxFault,
 } from './records.js';
 import { RowReader } from './row-reader.js';
@@ -172,8 +172,8 @@ class CsvItems implements Items {
   private faultsIn(record: CsvRecord, number: number, delimiter: string): InputIssue[] {
     const { titles, ignored } = this.header!;
     const cells = record.record;
-    const quoted = strayQuotesIn(record).find((position) => !ignored.has(position));
-    if (quoted !== undefined) return [this.inCell(STRAY_QUOTE, number, quoted)];
+    const quoted = strayQuoteIn(record, ignored);
+    if (quoted >= 0) return [this.inCell(STRAY_QUOTE, number, quoted)];
     const counts = (): string => `the row has ${plural(cells.length, 'cell')} but the header has ${titles.length}`;
     const lacking = titles.findIndex((title, position) => position >= cells.length && title !== '');
     const stray = cells.findIndex((cell, position) => cell !== '' && !titles[position] && !ignored.has(position));

@@ -92,16 +92,15 @@ export interface CsvRecord {
   readonly raw: string;
 }
 
-/** The positions of the cells that hold a quote but are not quoted. The parser lets them by, for the sake of `="007"`. */
-export const strayQuotesIn = ({ record, raw }: CsvRecord): number[] => {
-  if (!raw.includes('"')) return [];
+/** The first cell that holds a quote but is not quoted, or -1. The parser lets it by, for the sake of `="007"`. */
+export const strayQuoteIn = ({ record, raw }: CsvRecord, ignored: ReadonlySet<number>): number => {
   let from = 0;
-  return record.flatMap((cell, position) => {
-    if (!cell.includes('"') || KEPT_DIGITS.test(cell)) return [];
+  return record.findIndex((cell, position) => {
+    if (!cell.includes('"') || ignored.has(position) || KEPT_DIGITS.test(cell)) return false;
     const quoted = `"${cell.replaceAll('"', '""')}"`;
     const at = raw.indexOf(quoted, from);
-    if (at >= 0) from = at + quoted.length;
-    return at < 0 ? [position] : [];
+    from = at + quoted.length;
+    return at < 0;
   });
 };
 
@@ -116,7 +115,11 @@ export async function* recordsOf(
 ): AsyncGenerator<CsvRecord[] | SyntaxFault> {
   const records: CsvRecord[] = [];
   const mostCells = MOST_CELLS + columns;
-  const keep = (record: unknown): undefined => void records.push(record as CsvRecord);
+  const keep = (record: unknown): undefined => {
+    records.push(record as CsvRecord);
+    // Past its first record, the parser builds an `Error` for each row of another length, which is slow.
+    Object.assign(parser.info, { records: 0 });
+  };
   const parser = parse({ ...formatOf(delimiter, mostCells), raw: true, on_record: keep });
   const outcome = finished(parser.resume()).catch((error: unknown) => error);
   function* taken(): Generator<CsvRecord[] | SyntaxFault, boolean> {

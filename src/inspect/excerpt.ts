@@ -8,7 +8,7 @@ import { UNDECODABLE } from '../layout/encoding.js';
 import { inertJson } from './json.js';
 import type { PackedLine, PackedText, PageRecord, Run, Verdict } from './model.js';
 import { pageRecord, targetsOf } from './page-record.js';
-import { type Chunks, readAll } from './survey.js';
+import { type Chunks, readUntil, type Survey } from './survey.js';
 import { valueReader } from './values.js';
 import { spellValue } from './wording.js';
 
@@ -61,6 +61,7 @@ const packerOf = (settings: Settings, leaf: Leaf) => ({
 /** Listens to a reader and keeps the start of the file, and the lines around issues. */
 class Excerptor {
   readonly reader: Reader;
+  seen = 0;
   private readonly packers = new Map<Leaf, ReturnType<typeof packerOf>>();
   private readonly lines = new Map<number, PackedLine>();
   /** By line. A control is judged before its line is seen, or long after. */
@@ -108,6 +109,7 @@ class Excerptor {
   }
 
   private see({ number, text, role, leaf }: SeenLine): void {
+    this.seen++;
     if (!this.wants(number)) return;
     const columns = new Columns(text, this.settings.dialect.inBytes);
     const packed: PackedLine = role === 'record' ? this.pack(leaf!, number, columns) : [role, packText(text)];
@@ -124,10 +126,15 @@ class Excerptor {
 }
 
 /** A pass of its own, since a total can put an issue on a line that went by long before. */
-export const excerptOf = (settings: Settings, chunks: Chunks, issueLines: readonly number[]): Excerpt => {
+export const excerptOf = (settings: Settings, chunks: Chunks, { issues, lines, complete }: Survey): Excerpt => {
+  const issueLines = issues.flatMap(({ line }) => line ?? []);
   const around = (line: number): number[] => Array.from({ length: 2 * CONTEXT + 1 }, (_, i) => line - CONTEXT + i);
   const excerptor = new Excerptor(settings, new Set(issueLines.flatMap(around)));
-  readAll(excerptor.reader, chunks);
+  // A control on a line that is shown may be judged only at the end.
+  const judgesLate = settings.bindings.targets.some(({ deferred }) => deferred);
+  const lastShown = Math.max(MAX_LINES, ...issueLines) + CONTEXT;
+  const last = Math.min(judgesLate ? Infinity : lastShown + 1, complete ? Infinity : lines);
+  readUntil(() => excerptor.seen >= last, excerptor.reader, chunks);
   return excerptor.result();
 };
 

@@ -56,15 +56,17 @@ const encodingRead = ({ encoding }: Settings, head: Uint8Array | undefined): str
 };
 
 /** Says what the page leaves out. */
-const noticesOf = ({ refused, lines, counts }: Survey, excerpt: Excerpt): string[] => {
+const noticesOf = ({ refused, complete, lines, counts }: Survey, excerpt: Excerpt): string[] => {
   const notices: string[] = [];
   if (refused) notices.push(`The file could not be read as text. These are its first bytes, ${BYTES_PER_ROW} a row.`);
   else if (excerpt.lines.length < lines) {
     const limit = `${grouped(MAX_LINES)} lines or ${MAX_SIZE / 1e6} MB`;
     notices.push(
-      `This page shows ${grouped(excerpt.lines.length)} of ${counted(lines, 'line')}: the start of the file, up to ${limit}, and the lines with issues. The whole file was checked.`,
+      `This page shows ${grouped(excerpt.lines.length)} of ${counted(lines, 'line')}: the start of the file, up to ${limit}, and the lines with issues.${complete ? ' The whole file was checked.' : ''}`,
     );
   }
+  if (!complete)
+    notices.push(`With so many errors, reading stopped after line ${grouped(lines)}. The rest was not checked.`);
   for (const [severity, count] of Object.entries(counts)) {
     if (count > MAX_ISSUES) {
       notices.push(`Only the first ${grouped(MAX_ISSUES)} of ${counted(count, severity)} are marked and listed.`);
@@ -91,11 +93,10 @@ export const pageOf = (
   settings: Settings,
   chunks: Chunks,
   title?: string,
-): Pick<Survey, 'counts'> & { html: string } => {
+): Pick<Survey, 'counts' | 'complete'> & { html: string } => {
   const [found, head] = [survey(settings, chunks), headOf(chunks)];
-  const issueLines = found.issues.flatMap(({ line }) => line ?? []);
-  const excerpt = found.refused && head ? excerptOfBytes(head) : excerptOf(settings, chunks, issueLines);
-  return { html: htmlOf(settings, found, excerpt, title, head), counts: found.counts };
+  const excerpt = found.refused && head ? excerptOfBytes(head) : excerptOf(settings, chunks, found);
+  return { html: htmlOf(settings, found, excerpt, title, head), counts: found.counts, complete: found.complete };
 };
 
 /**

@@ -16,15 +16,26 @@ export interface Survey {
   readonly records: number;
   /** The first bytes showed that the file is no text in the layout's encoding. */
   readonly refused: boolean;
+  /** It read to the end, and did not give up for the number of errors. */
+  readonly complete: boolean;
 }
 
 /** A file in pieces, which can be gone through more than once. */
 export type Chunks = Iterable<string | Uint8Array>;
 
-export const readAll = (reader: Reader, chunks: Chunks): void => {
-  for (const chunk of chunks) if (!reader.refused) reader.push(chunk);
+/** False if there was more when `enough` came to hold. */
+export const readUntil = (enough: () => boolean, reader: Reader, chunks: Chunks): boolean => {
+  for (const chunk of chunks) {
+    if (reader.refused) break;
+    if (enough()) return false;
+    reader.push(chunk);
+  }
   reader.end();
+  return true;
 };
+
+/** Past so many errors, more of the file would only add to their count. */
+const ENOUGH_ERRORS = 50_000;
 
 /** The value of a longer file is not built, as it may not fit in memory. */
 const LONGEST_BUILT = 2 ** 24;
@@ -41,6 +52,7 @@ export const surveyOfNoFile = (input: unknown): Survey => ({
   lines: 0,
   records: 0,
   refused: false,
+  complete: true,
 });
 
 export const survey = (settings: Settings, chunks: Chunks): Survey => {
@@ -54,7 +66,7 @@ export const survey = (settings: Settings, chunks: Chunks): Survey => {
   // An `imap` on a section runs, and so can fail, only where the value is built.
   const keep = settings.plan.places.some(({ tag }) => tag === 'map') && isShort(chunks);
   const reader = new Reader(settings, { issue, seen: () => void lines++ }, keep);
-  readAll(reader, chunks);
+  const complete = readUntil(() => counts.error > ENOUGH_ERRORS, reader, chunks);
   const issues = collector.issues().filter(({ code, line }) => code !== 'more-issues' || line !== undefined);
-  return { issues, counts, lines, records: reader.records, refused: reader.refused };
+  return { issues, counts, lines, records: reader.records, refused: reader.refused, complete };
 };

@@ -7,7 +7,7 @@ import { draftOf, prepare } from '../layout/drafts.js';
 import type { Settings } from '../layout/settings.js';
 import { Writer } from '../layout/writer.js';
 import { type Junction, junctionsOf, type Move, type Operation } from '../section/moves.js';
-import { lineage, type Place } from '../section/plan.js';
+import { type Leaf, lineage, type Place } from '../section/plan.js';
 import { flatten, HOLE, type Line, outermost } from './flatten.js';
 import type { Selection } from './selection.js';
 import type { Surround } from './surround.js';
@@ -61,6 +61,9 @@ export class FramePass {
   private readonly endOfRow: { readonly operations: readonly Operation[] };
   /** A line of the frame will be refused, so the other lines are of no use. */
   private readonly doomed: boolean;
+  /** By `Leaf.index`: the latest input whose controls are all known. */
+  private readonly latest: unknown[] = [];
+  private readonly readQuickly = (leaf: Leaf, input: unknown): unknown => this.writer.lines.readQuickly(leaf, input);
   private junction: Junction;
   private pivot: Place | undefined;
   private started = false;
@@ -89,11 +92,10 @@ export class FramePass {
     if (this.fillers.length === 0) return lines.forEach((line) => writer.push(this.moveTo(line), line.value));
     const drafts = lines.map((line) => {
       const prepared = prepare(line.leaf, line.value, frame.settings.dialect.waived);
-      return draftOf(this.moveTo(line), prepared, frame.settings, (leaf, input) =>
-        writer.lines.readQuickly(leaf, input),
-      );
+      return draftOf(this.moveTo(line), prepared, frame.settings, this.readQuickly, this.latest[line.leaf.index]);
     });
     this.write(drafts, this.endOfRow);
+    for (const { move, input, missing } of drafts) if (missing.length === 0) this.latest[move.to.index] = input;
   }
 
   take(): Uint8Array[] {

@@ -24,12 +24,16 @@ const readBackPartly = (leaf: Leaf, input: unknown, { dialect }: Settings): unkn
   return context.findings.length > 0 ? UNKNOWN : readBack(leaf.field, text, dialect);
 };
 
-/** `readQuickly` gives what a complete input reads back as, or `UNKNOWN` if it cannot tell. */
+/**
+ * `readQuickly` gives what a complete input reads back as, or `UNKNOWN` if it cannot tell. `earlier` is a complete
+ * input of the same record, whose controls stand in for the missing ones while the other fields are read that way.
+ */
 export const draftOf = (
   move: Move,
   prepared: unknown,
   settings: Settings,
   readQuickly: (leaf: Leaf, input: unknown) => unknown,
+  earlier?: unknown,
 ): Draft => {
   const leaf = move.to;
   const { feeds, targets, isHeader } = settings.bindings.leaves[leaf.index]!;
@@ -43,8 +47,10 @@ export const draftOf = (
   );
   if (missing.length === 0 && !isHeader && !isRead) return draft;
   const input = blank(prepared);
-  const quick = missing.length === 0 ? readQuickly(leaf, input) : UNKNOWN;
-  const value = quick === UNKNOWN ? blank(readBackPartly(leaf, input, settings)) : quick;
+  const completed = (): unknown =>
+    missing.reduce((rest, { field }) => withMember(rest, field.hops, memberAt(earlier, field.hops)), prepared);
+  const quick = missing.length === 0 || earlier !== undefined ? readQuickly(leaf, completed()) : UNKNOWN;
+  const value = blank(quick === UNKNOWN ? readBackPartly(leaf, input, settings) : quick);
   return { ...draft, input, value, partial: value === UNKNOWN, missing };
 };
 

@@ -123,6 +123,15 @@ describe('controls ahead of their rows', () => {
   });
 });
 
+test('inspect gives up on a file of nothing but errors, and says so', async () => {
+  const layout = flat({ n: F.integer(1) }, { maxLineLength: 1 });
+  const pieces = [Buffer.from('xx\n'.repeat(50_001)), Buffer.from('xx\n')];
+  const { status, out, err } = await fwf(['inspect', layout], Readable.from(pieces));
+  expect([status, err]).toEqual([1, 'fwf: the file has at least 50001 errors; see the page\n']);
+  expect(out).toContain('reading stopped after line 50,001');
+  expect(out).not.toContain('whole file was checked');
+});
+
 test('kept bytes come back the same each time, compressed or not', async () => {
   const chunks = [Buffer.from('ab'), Buffer.alloc(2 ** 25 - 2, 'xyz'), Buffer.alloc(70_000, 'pq'), Buffer.from('z')];
   const [whole, bytes] = [Buffer.concat(chunks), await kept(Readable.from(chunks))];
