@@ -1,6 +1,6 @@
 // The Nacha Operating Rules beyond the columns: routing numbers, what an operator rejects, returns and trace numbers.
 import * as F from 'fixed-width-ts';
-import { nacha } from 'fixed-width-ts/formats/nacha';
+import { nacha, records } from 'fixed-width-ts/formats/nacha';
 import { describe, expect, test } from 'vitest';
 import { codesOf, collect, issuesOf, messageOf, valueOf } from '../support/results.js';
 import { account, ann, annReturned, batchHeader, batchOf, change, edited, fileHeader } from './nacha-fixtures.js';
@@ -133,6 +133,9 @@ const iatHeaded = (header) => ({
   value: { ...iatBatch(iatMandatory).value, header: { ...iatHeader, ...header } },
 });
 const sentBy = (immediateOrigin) => ({ ...fileOf(single('ppd', ann)), header: { ...fileHeader, immediateOrigin } });
+const iatWith = (kind, fields) =>
+  iatMandatory.map((one) => (one.kind === kind ? { kind, value: { ...one.value, ...fields } } : one));
+const iatReturn = (addenda) => iatBatch([...addenda, returned], { transactionCode: '21' });
 const REVERSAL = { companyEntryDescription: 'REVERSAL' };
 
 describe('what an operator rejects is refused, and once waived reads with a warning', () => {
@@ -174,6 +177,9 @@ describe('what an operator rejects is refused, and once waived reads with a warn
     ['a forward check with no serial number', '3 required', single('arc', { ...check, transactionCode: '27', checkSerialNumber: '' })],
     ['a forward entry with no name', '3 required', single('ppd', { ...ann, individualName: '' })],
     ['a forward IAT entry with no account', '3 required', iatBatch(iatMandatory, { dfiAccountNumber: '' })],
+    ['a forward IAT entry with no receiver', '4 required', iatBatch(iatWith('a10', { receiverName: '' }))],
+    ['a forward IAT entry with no bank qualifier', '8 required', iatBatch(iatWith('a14', { receivingDfiIdQualifier: '' }))],
+    ['a forward IAT entry of an unknown purpose', '4 unlisted-code', iatBatch(iatWith('a10', { transactionTypeCode: 'XYZ' }))],
     ['a returned death notice from an operator', '2 originator-status', single('dne', { ...annReturned, amount: 0 }, [returned], { originatorStatusCode: '0' })],
   ])('%s', (_, expected, given) => {
     const file = given.kind ? fileOf(given) : given;
@@ -206,6 +212,9 @@ describe('what is valid is written, and reads with no warning', () => {
     ['a returned notice that had an amount', single('dne', annReturned, [returned])],
     ['a return with no check serial number', single('rck', { ...check, checkSerialNumber: '' }, [returned])],
     ['a return with no name or account', single('ppd', { ...annReturned, individualName: '', dfiAccountNumber: '' }, [returned])],
+    ['an IAT return with no receiver', iatReturn(iatWith('a10', { receiverName: '', transactionTypeCode: 'XYZ' }))],
+    ['an IAT return with no bank', iatReturn(iatWith('a13', { originatingDfiName: '', originatingDfiIdQualifier: '' }))],
+    ['an IAT return with no city', iatReturn(iatWith('a16', { receiverCityStateProvince: '' }))],
     ['a return with an unknown card type', single('pos', sale, [returned])],
     ['returned RCK entries under another description', single('rck', check, [returned], redeposit)],
     ['returned ENR entries under another description', single('enr', { ...firm, transactionCode: '21' }, [returned], redeposit)],
@@ -242,6 +251,11 @@ describe('what is valid is written, and reads with no warning', () => {
     );
     expect([dne.issues, dne.lines[1][78]]).toEqual([[], '2']);
   });
+});
+
+test('an IAT addenda by itself is held to the rules of a forward entry', () => {
+  const line = { originatorName: '', originatorStreetAddress: '14 Harbor Road', entryDetailSequenceNumber: '0000001' };
+  expect(issuesOf(records.addenda11.encode(line)).map(lastOf)).toEqual(['originatorName required']);
 });
 
 describe('trace numbers', () => {

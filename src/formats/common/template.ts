@@ -72,3 +72,6 @@ export const recordOfWidth =
       );
     return pipe(ruled, F.withSamples(plausible(template, sample)));
   };
+
+/** Latin-1 makes every byte one column, so that a byte beyond ASCII is a warning on its field. */
+export const TAX_FILE: F.FileOptions = { standard: true, encoding: 'latin1', lineEnding: 'crlf' };

@@ -1,4 +1,5 @@
 import * as F from '../../index.js';
+import { TAX_FILE } from '../common/template.js';
 import { fieldsOfEdition } from './editions.js';
 import { fields } from './fields.js';
 import { recordsOf } from './records.js';
@@ -35,8 +36,7 @@ export type {
   Efw2TotalsInput,
 } from './types.js';
 
-// Latin-1 makes every byte one column, so that a byte beyond ASCII is a warning on its field.
-const options: F.FileOptions = { encoding: 'latin1', framing: 'auto', lineEnding: 'crlf' };
+const options: F.FileOptions = { ...TAX_FILE, framing: 'auto' };
 
 /** SSA's EFW2 file of W-2 forms. It writes the 2026 edition; files of earlier ones read, and write back unchanged. */
 export const efw2: Efw2Layout = F.layout(efw2Section(), options);

@@ -1,4 +1,5 @@
 import * as F from '../../index.js';
+import { TAX_FILE } from '../common/template.js';
 import { fields } from './fields.js';
 import { recordsOf } from './records.js';
 import { icesaSection } from './section.js';
@@ -27,12 +28,7 @@ export type {
 } from './types.js';
 
 /** The ICESA quarterly wage file. It is a composite: each state publishes its own variant. */
-export const icesa: IcesaLayout = F.layout(icesaSection(), {
-  // Latin-1 makes every byte one column, so that a byte beyond ASCII is a warning on its field.
-  encoding: 'latin1',
-  framing: 'auto',
-  lineEnding: 'crlf',
-});
+export const icesa: IcesaLayout = F.layout(icesaSection(), { ...TAX_FILE, framing: 'auto' });
 
 /** Each record with its own rules and no totals, for a state file with another grammar. */
 export const records: Records = recordsOf(fields);

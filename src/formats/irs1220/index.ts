@@ -1,4 +1,5 @@
 import * as F from '../../index.js';
+import { TAX_FILE } from '../common/template.js';
 import { fields } from './fields.js';
 import { recordsOf } from './records.js';
 import { irs1220Section } from './section.js';
@@ -40,13 +41,11 @@ export type {
 
 /** The file of 1099 returns in IRS Publication 1220, tax year 2025. The IRS has since replaced it with IRIS. */
 export const irs1220: Irs1220Layout = F.layout(irs1220Section(), {
-  // Latin-1 makes every byte one column, so that a byte beyond ASCII is a warning on its field.
-  encoding: 'latin1',
+  ...TAX_FILE,
   // Some programs pad with NUL.
   nul: 'blank',
   // Columns 749-750 hold the line end, or blanks.
   recordLength: 750,
-  lineEnding: 'crlf',
 });
 
 /** Columns 1-748 of each record, with its own rules and no totals. */

@@ -2,6 +2,7 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { CONTESTED_CODES, DISHONORED_CODES, REFUSED_CODES } from './records/addenda.js';
+import { mandatory } from './records/iat-mandatory.js';
 import * as records from './records/index.js';
 
 /** One addenda, of whichever type. */
@@ -33,13 +34,7 @@ export const ctxAddenda: AnyAddenda = F.oneOf({ ...domesticTypes, a05: records.c
 export const advAddenda: AnyAddenda = F.oneOf({ a99: records.addenda99, other: records.otherAddenda });
 
 export const iatAddenda: AnyAddenda = F.oneOf({
-  a10: records.addenda10,
-  a11: records.addenda11,
-  a12: records.addenda12,
-  a13: records.addenda13,
-  a14: records.addenda14,
-  a15: records.addenda15,
-  a16: records.addenda16,
+  ...mandatory,
   a17: records.addenda17,
   a18: records.addenda18,
   a98Refused,

@@ -5,6 +5,7 @@ import * as F from '../../index.js';
 import { type AnyBatch, type Header, traced, totalled, type TracedEntry } from './batch-controls.js';
 import { type EntryClass, notifies, ordinaryCodes } from './classes.js';
 import { isReturn, LOAN_REVERSAL } from './codes.js';
+import { FORWARD_RULES } from './records/iat-mandatory.js';
 import { anyOf, warning } from './warning.js';
 
 type Batch = AnyBatch<TracedEntry>;
@@ -73,6 +74,20 @@ const ofOneKind = (batch: Batch): Batch =>
     ),
     F.rule('entries.addenda.*', answersAlike, MIXED),
   );
+
+/** The fields of the addenda 10 to 16, unless their entry is a return. */
+export const completeIfForward = (batch: Batch): Batch =>
+  Object.entries(FORWARD_RULES)
+    .flatMap(([kind, rules]) =>
+      rules.map(({ field, accepts, options }) =>
+        F.rule(
+          `entries.addenda.${kind}.${field}`,
+          (addenda, { entry }: { entry: TracedEntry }) => accepts(addenda) || isReturn(entry.transactionCode),
+          options,
+        ),
+      ),
+    )
+    .reduce((ruled, rule) => rule(ruled), batch);
 
 const describedAs = (description: string) => (batch: Batch) =>
   pipe(

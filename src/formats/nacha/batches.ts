@@ -5,7 +5,7 @@ import * as F from '../../index.js';
 import { ctxAddenda, domesticAddenda } from './addenda.js';
 import { addendaSequence, type AnyBatch, numberOfAddenda, sameCompany } from './batch-controls.js';
 import { totalled, type TracedEntry } from './batch-controls.js';
-import { classRules, fromOperator, prefilled } from './batch-rules.js';
+import { classRules, completeIfForward, fromOperator, prefilled } from './batch-rules.js';
 import { CLASSES, type DomesticCode, type EntryClass, IAT } from './classes.js';
 import { SEC_CODES, type SecCode } from './codes.js';
 import { advEntries, type Entries, entriesOf, iatCorEntries, iatEntries } from './entries.js';
@@ -56,6 +56,7 @@ const international = (secCode: 'IAT' | 'COR', entries: Entries<TracedEntry>, ru
       'control.companyIdentification': sameCompany('header.originatorIdentification'),
     }),
     counted,
+    completeIfForward,
     classRules(indicator || secCode, rules),
   );
 };

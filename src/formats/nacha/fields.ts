@@ -78,8 +78,8 @@ export const bigCents: (from: number, to: number) => F.Field<bigint, bigint | nu
   F.bigint(width, { sign: 'none' }),
 );
 
-/** Digits that no total or link depends on. Like required text, they only warn when blank, and then read as `''`. */
-export const identifier = (from: number, to = from): Text =>
+/** Digits, or `''` for blanks. */
+export const digitsOrBlank = (from: number, to = from): Text =>
   pipe(
     digits(from, to),
     F.nullable(),
@@ -87,8 +87,10 @@ export const identifier = (from: number, to = from): Text =>
       (value) => value ?? '',
       (value) => (value === '' ? null : value),
     ),
-    required,
   );
+
+/** Digits that no total or link depends on. Like required text, they only warn when blank. */
+export const identifier = (from: number, to = from): Text => pipe(digitsOrBlank(from, to), required);
 
 export const unlisted = (values: readonly string[]): F.RuleOptions =>
   warning('unlisted-code', `the code should be ${anyOf(values)}`);

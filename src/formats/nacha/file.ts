@@ -81,6 +81,7 @@ const file = pipe(
 
 /** An ACH file. It reads with or without line ends and filler, and is written in whole blocks of ten lines. */
 export const nacha = F.layout(file, {
+  standard: true,
   framing: 'auto',
   blocking: { factor: BLOCKING_FACTOR, filler: '9' },
 }) as unknown as NachaLayout;

@@ -1,23 +1,18 @@
 // International ACH transactions.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
-import { addendaCount, anyText, bigCents, cents, code, constant, digits, identifier, listed } from '../fields.js';
+import { addendaCount, anyText, cents, code, constant, digits, identifier, listed } from '../fields.js';
 import { optionalText, record, reserved, text } from '../fields.js';
 import { warning } from '../warning.js';
-import { changeStart, entryDetailSequenceNumber, ofType, returnStart } from './addenda.js';
+import { changeStart, ofType, returnStart } from './addenda.js';
 import { sequenceNumbers, traceNumber } from './addenda.js';
 import { always, companyEntryDescription, companyIdentification, headerEnd } from './batch.js';
 import { entryEnd, entryStart } from './entries.js';
 import { forwardText, requiring } from './forward.js';
+import { COUNTRIES, ID_QUALIFIERS } from './iat-mandatory.js';
 
-const PURPOSES = ['ANN', 'BUS', 'DEP', 'LOA', 'MIS', 'MOR', 'PEN', 'REM', 'RLS', 'SAL', 'TAX'];
-const SECONDARY_SEC_CODES = ['ARC', 'BOC', 'IAT', 'MTE', 'POP', 'POS', 'RCK', 'SHR', 'TEL', 'WEB'];
-
-const country = (from: number, to: number): F.Field<string> => pipe(text(from, to), F.withSamples(['US', 'CA', 'DE']));
+const country = (from: number, to: number): F.Field<string> => pipe(text(from, to), F.withSamples(COUNTRIES));
 const currency = (from: number): F.Field<string> => pipe(text(from, from + 2), F.withSamples(['USD', 'CAD', 'EUR']));
-
-/** A national clearing number, a BIC or an IBAN. */
-const idQualifier = listed(identifier(39, 40), ['01', '02', '03']);
 
 const headerFields = {
   recordType: constant(1, '5'),
@@ -71,77 +66,6 @@ export const iatEntry = pipe(
   requiring(),
 );
 
-/** The purpose, the foreign amount and the receiver's name. */
-export const addenda10 = record({
-  type: ofType('10'),
-  transactionTypeCode: listed(text(4, 6), [...PURPOSES, ...SECONDARY_SEC_CODES]),
-  foreignPaymentAmount: bigCents(7, 24),
-  foreignTraceNumber: optionalText(25, 46),
-  receiverName: text(47, 81),
-  reserved: reserved(82, 87),
-  entryDetailSequenceNumber,
-});
-
-/** The originator's name and street. */
-export const addenda11 = record({
-  type: ofType('11'),
-  originatorName: text(4, 38),
-  originatorStreetAddress: text(39, 73),
-  reserved: reserved(74, 87),
-  entryDetailSequenceNumber,
-});
-
-/** The originator's city and country. */
-export const addenda12 = record({
-  type: ofType('12'),
-  originatorCityStateProvince: text(4, 38),
-  originatorCountryPostalCode: text(39, 73),
-  originatorDateOfBirth: optionalText(74, 83),
-  reserved: reserved(84, 87),
-  entryDetailSequenceNumber,
-});
-
-/** The originating bank. */
-export const addenda13 = record({
-  type: ofType('13'),
-  originatingDfiName: text(4, 38),
-  originatingDfiIdQualifier: idQualifier,
-  originatingDfiIdentification: text(41, 74),
-  originatingDfiBranchCountryCode: country(75, 77),
-  reserved: reserved(78, 87),
-  entryDetailSequenceNumber,
-});
-
-/** The receiving bank. */
-export const addenda14 = record({
-  type: ofType('14'),
-  receivingDfiName: text(4, 38),
-  receivingDfiIdQualifier: idQualifier,
-  receivingDfiIdentification: text(41, 74),
-  receivingDfiBranchCountryCode: country(75, 77),
-  reserved: reserved(78, 87),
-  entryDetailSequenceNumber,
-});
-
-/** The receiver's identification and street. */
-export const addenda15 = record({
-  type: ofType('15'),
-  receiverIdentificationNumber: optionalText(4, 18),
-  receiverStreetAddress: text(19, 53),
-  reserved: reserved(54, 87),
-  entryDetailSequenceNumber,
-});
-
-/** The receiver's city and country. */
-export const addenda16 = record({
-  type: ofType('16'),
-  receiverCityStateProvince: text(4, 38),
-  receiverCountryPostalCode: text(39, 73),
-  receiverDateOfBirth: optionalText(74, 83),
-  reserved: reserved(84, 87),
-  entryDetailSequenceNumber,
-});
-
 /** Free text about an international payment. */
 export const addenda17 = record({
   type: ofType('17'),
@@ -153,7 +77,7 @@ export const addenda17 = record({
 export const addenda18 = record({
   type: ofType('18'),
   correspondentBankName: text(4, 38),
-  correspondentBankIdQualifier: idQualifier,
+  correspondentBankIdQualifier: listed(identifier(39, 40), ID_QUALIFIERS),
   correspondentBankIdentification: text(41, 74),
   correspondentBankBranchCountryCode: country(75, 77),
   reserved: reserved(78, 83),

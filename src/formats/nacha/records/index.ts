@@ -6,5 +6,5 @@ export { ackEntry, arcEntry, atxEntry, bocEntry, ccdEntry, cieEntry, corEntry, c
 export { dneEntry, enrEntry, mteEntry, popEntry, posEntry, ppdEntry, rckEntry, shrEntry } from './entries.js';
 export { telEntry, trcEntry, trxEntry, webEntry, xckEntry } from './entries.js';
 export { fileControl, fileHeader } from './file.js';
-export { addenda10, addenda11, addenda12, addenda13, addenda14, addenda15, addenda16, addenda17 } from './iat.js';
-export { addenda18, iatAddenda98, iatAddenda99, iatBatchHeader, iatEntry } from './iat.js';
+export { addenda10, addenda11, addenda12, addenda13, addenda14, addenda15, addenda16 } from './iat-mandatory.js';
+export { addenda17, addenda18, iatAddenda98, iatAddenda99, iatBatchHeader, iatEntry } from './iat.js';
