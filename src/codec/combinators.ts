@@ -25,7 +25,7 @@ import { fieldCodec, fieldOf, withStep } from './build.js';
 import type { AnyCodec, Codec, Decodes, Encodes, Field, Layer } from './codec.js';
 import type { InnerShape } from './shape.js';
 
-type Mapped<L extends Layer, B, S> = Codec<L, B, B, L extends 'field' ? unknown : InnerShape<'mapped', S>>;
+type Mapped<L extends Layer, B, S, J = B> = Codec<L, B, J, L extends 'field' ? unknown : InnerShape<'mapped', S>>;
 
 /** A combinator that leaves the types as they are, for any codec that meets `Needs`. */
 type Keeping<Needs> = <L extends Layer, A, I, S>(codec: Codec<L, A, I, S> & Needs) => Codec<L, A, I, S>;
@@ -39,17 +39,28 @@ interface MapOptions {
 const MAP_OPTIONS = { lossy: aBoolean };
 
 /** Changes a codec's value. `forward` follows decoding; `backward` gives the input for encoding. */
-export const imap = <A, I, B>(
+export function imap<A, I, B>(
+  forward: (value: A) => B,
+  backward: (value: B) => I,
+  options?: MapOptions,
+): <L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, B, S>;
+/** Given a fourth type, the codec takes that on writing, so that computed parts may still be left out. */
+export function imap<A, I, B extends J, J>(
+  forward: (value: A) => B,
+  backward: (value: J) => I,
+  options?: MapOptions,
+): <L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, B, S, J>;
+export function imap<A, I, B>(
   forward: (value: A) => B,
   backward: (value: B) => I,
   options: MapOptions = {},
-): (<L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, B, S>) => {
+): <L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, B, S> {
   demand('imap', 'the forward function', forward, aFunction);
   demand('imap', 'the backward function', backward, aFunction);
   const stated = checkOptions('imap', options, MAP_OPTIONS);
   const step: MapStep = { tag: 'map', forward: forward as () => B, backward: backward as () => I, ...stated };
   return (codec) => withStep('imap', codec, step);
-};
+}
 
 /** How a broken rule is reported. */
 export interface RuleOptions {

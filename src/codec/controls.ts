@@ -129,9 +129,9 @@ type Lines = 'record' | 'section';
 type Shape<L extends Lines, A, I, S> = ShapeOf<Codec<L, A, I, S>>;
 
 /** Resolves to a type that no section has, and that names the paths it lacks. */
-type Having<S, P> = [P] extends ['' | Paths<S>]
+type Having<S, P> = string extends P
   ? unknown
-  : string extends P
+  : [P] extends ['' | Paths<S>]
     ? unknown
     : { 'has no path': Exclude<P, '' | Paths<S>> };
 
@@ -139,14 +139,25 @@ type Having<S, P> = [P] extends ['' | Paths<S>]
 type InView<C> = [C] extends [never] ? C : unknown;
 
 /**
+ * A section with the paths `P`. They are looked for in `C` where that is in view, so that rules written for what several
+ * sections share can be applied in generic code.
+ */
+type WithPaths<C, P, L extends Lines, A, I, S> = Codec<L, A, I, S> &
+  InView<C> &
+  NoInfer<Having<unknown extends C ? Shape<L, A, I, S> : ShapeOf<C>, P>>;
+
+/** What `controls` returns: it fills in the paths `K`, and reads the paths `P`. */
+export type Controlling<C, K, P> = <L extends Lines, A, I, S>(
+  section: WithPaths<C, K | P, L, A, I, S>,
+) => Section<A, Computed<I, Shape<L, A, I, S>, K>, ComputedShape<Shape<L, A, I, S>, K>>;
+
+/**
  * Declares the controls of a section, each under the path of its field. `encode` computes one that is left out and
  * checks one that is given; `decode` checks it.
  */
 export const controls = <K extends string, P extends string = never, C = unknown>(entries: {
   readonly [Key in K]: Control<P, C, Key>;
-}): (<L extends Lines, A, I, S>(
-  section: Codec<L, A, I, S> & InView<C> & NoInfer<Having<Shape<L, A, I, S>, K | P>>,
-) => Section<A, Computed<I, Shape<L, A, I, S>, K>, ComputedShape<Shape<L, A, I, S>, K>>) => {
+}): Controlling<C, K, P> => {
   const named = namedControls('controls', entries);
   return (section) => controlled('controls', section, { controls: named });
 };
@@ -159,9 +170,7 @@ export const rule = <const K extends string, C = unknown, R = Loose, H = Loose>(
   path: K,
   accepts: (record: Own<C, K, R>, headers: Headers<C, K, H>, previous: Own<C, K, R> | undefined) => boolean,
   options: RuleOptions = {},
-): (<L extends Lines, A, I, S>(
-  section: Codec<L, A, I, S> & InView<C> & NoInfer<Having<Shape<L, A, I, S>, K>>,
-) => Section<A, I, Shape<L, A, I, S>>) => {
+): (<L extends Lines, A, I, S>(section: WithPaths<C, K, L, A, I, S>) => Section<A, I, Shape<L, A, I, S>>) => {
   demand('rule', 'the path', path, aString);
   demand('rule', 'the predicate', accepts, aFunction);
   const map = (previous: unknown, record: unknown, headers: unknown): boolean =>

@@ -58,7 +58,7 @@ export const boolean = (options: BooleanOptions = {}): Field<boolean> => fieldCo
 export const enumeration = <const V extends readonly string[] | Readonly<Record<string, string>>>(
   values: V,
   options: EnumerationOptions = {},
-): Field<V extends readonly string[] ? V[number] : `${keyof V & (string | number)}`> =>
+): Field<V extends readonly unknown[] ? V[number] : `${keyof V & (string | number)}`> =>
   fieldCodec(enumNode(values, options));
 
 /** Constant text. It is not in the value, and it is part of its record's default trap. */

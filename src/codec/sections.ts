@@ -12,7 +12,7 @@ import {
 } from '../section/define.js';
 import { recordOf } from '../section/description.js';
 import { fieldCodec, fieldOf, isCodec, namedNodes, sectionCodec, sectionOf } from './build.js';
-import type { AnyCodec, AnyField, AnySection, Field, InputOf, ObjectInputOf, ObjectOf, RecordCodec } from './codec.js';
+import type { AnyCodec, AnyField, AnySection, Field, InputOf, ObjectInputOf, Plain, RecordCodec } from './codec.js';
 import type { Section, TypeOf, UnionInputOf, UnionOf } from './codec.js';
 import type { InnerShape, PartsShape, ShapeOf, ShapesOf } from './shape.js';
 
@@ -21,7 +21,7 @@ type Sections = Readonly<Record<string, AnySection>>;
 /** Named sections that follow each other. */
 export const sequence = <P extends Sections>(
   parts: P,
-): Section<ObjectOf<P>, ObjectInputOf<P>, PartsShape<'sequence', ShapesOf<P>>> =>
+): Section<Plain<{ -readonly [K in keyof P]: TypeOf<P[K]> }>, ObjectInputOf<P>, PartsShape<'sequence', ShapesOf<P>>> =>
   sectionCodec<'section'>(sequenceNode(namedNodes('sequence', parts, sectionOf)));
 
 /** A section any number of times, or between `min` and `max`. */

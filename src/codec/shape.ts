@@ -131,43 +131,50 @@ type ComputedFields<I, P> = [P] extends [never]
     ? WithOptionals<{ [K in keyof I]: K extends P ? I[K] | undefined : ComputedFields<I[K], Under<P, K & string>> }>
     : I;
 
-/** The input `I` of a section with the fields at the paths `P` made optional. */
-export type Computed<I, S, P> = [P] extends [never]
-  ? I
-  : I extends null | undefined
-    ? I
-    : S extends { kind: infer Kind; inner: infer Inner }
-      ? Kind extends 'many'
-        ? I extends readonly (infer E)[]
-          ? readonly Computed<E, Inner, P>[]
-          : I
-        : Computed<I, Inner, P>
-      : S extends PartsShape<'sequence', infer Parts>
-        ? WithOptionals<{ [K in keyof I]: Computed<I[K], Part<Parts, K>, Under<P, K & string>> }>
-        : S extends PartsShape<'oneOf', infer Parts>
-          ? I extends { kind: infer K extends string }
-            ? WithOptionals<{
-                [F in keyof I]: F extends 'value' ? Computed<I[F], Part<Parts, K>, Under<P, K | '*'>> : I[F];
-              }>
-            : I
-          : S extends { kind: 'line' }
-            ? ComputedFields<I, P>
-            : I;
+type NoneKnown<P> = [P] extends [never] ? true : string extends P ? true : false;
 
-export type ComputedShape<S, P> = [P] extends [never]
-  ? S
-  : S extends LineShape<infer A, infer I>
-    ? LineShape<A, ComputedFields<I, P>>
-    : S extends PartsShape<infer Kind, infer Parts>
-      ? PartsShape<
-          Kind,
-          Plain<{
-            [K in keyof Parts]: ComputedShape<Parts[K], Under<P, (K & string) | (Kind extends 'oneOf' ? '*' : never)>>;
-          }>
-        >
-      : S extends InnerShape<infer Kind, infer Inner>
-        ? InnerShape<Kind, ComputedShape<Inner, P>>
-        : S;
+/** The input `I` of a section with the fields at the paths `P` made optional. */
+export type Computed<I, S, P> =
+  NoneKnown<P> extends true
+    ? I
+    : I extends null | undefined
+      ? I
+      : S extends { kind: infer Kind; inner: infer Inner }
+        ? Kind extends 'many'
+          ? I extends readonly (infer E)[]
+            ? readonly Computed<E, Inner, P>[]
+            : I
+          : Computed<I, Inner, P>
+        : S extends PartsShape<'sequence', infer Parts>
+          ? WithOptionals<{ [K in keyof I]: Computed<I[K], Part<Parts, K>, Under<P, K & string>> }>
+          : S extends PartsShape<'oneOf', infer Parts>
+            ? I extends { kind: infer K extends string }
+              ? WithOptionals<{
+                  [F in keyof I]: F extends 'value' ? Computed<I[F], Part<Parts, K>, Under<P, K | '*'>> : I[F];
+                }>
+              : I
+            : S extends { kind: 'line' }
+              ? ComputedFields<I, P>
+              : I;
+
+export type ComputedShape<S, P> =
+  NoneKnown<P> extends true
+    ? S
+    : S extends LineShape<infer A, infer I>
+      ? LineShape<A, ComputedFields<I, P>>
+      : S extends PartsShape<infer Kind, infer Parts>
+        ? PartsShape<
+            Kind,
+            Plain<{
+              [K in keyof Parts]: ComputedShape<
+                Parts[K],
+                Under<P, (K & string) | (Kind extends 'oneOf' ? '*' : never)>
+              >;
+            }>
+          >
+        : S extends InnerShape<infer Kind, infer Inner>
+          ? InnerShape<Kind, ComputedShape<Inner, P>>
+          : S;
 
 /** One kind of line in a layout: its section path, the value it decodes to and the input it takes. */
 export interface LineType<P extends string = string, A = unknown, I = A> {

@@ -48,7 +48,7 @@ export const code = <const C extends string>(columns: Columns, ...codes: readonl
   pipe(
     placed(columns, F.text),
     F.refine(
-      (value) => value === '' || (codes as readonly string[]).includes(value),
+      (value) => value === '' || codes.some((one) => one === value),
       warning('unknown-code', `the code must be ${codes.length > 1 ? 'one of ' : ''}${codes.join(', ')}`),
     ),
     F.withDefault(''),

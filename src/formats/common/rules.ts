@@ -52,3 +52,6 @@ export const distinct = <R extends object>(
     return keys.size < keys.add(keyOf(record)).size;
   };
 };
+
+/** `a, b or c`. */
+export const anyOf = (words: readonly string[]): string => words.join(', ').replace(/, (?=[^,]*$)/, ' or ');

@@ -1,6 +1,6 @@
 import type { Monoid } from 'fp-ts/lib/Monoid.js';
 import type * as F from '../../index.js';
-import type { Template } from './template.js';
+import type { Template } from './variants.js';
 
 /** A sum that is null if nothing was stated, so that a column of blanks has a blank total. */
 export const statedSum: Monoid<bigint | null> = {
@@ -11,22 +11,25 @@ export const statedSum: Monoid<bigint | null> = {
 /** For `statedSum`: anything but a number states nothing. */
 export const stated = (value: unknown): bigint | null => (typeof value === 'number' ? BigInt(value) : null);
 
-export type Controls = Readonly<Record<string, F.Control>>;
+export type Controls<Path extends string = string> = Readonly<Record<Path, F.Control>>;
 
 /** One control for each name. */
-export const each = <N extends string>(
+export const each = <N extends string, Path extends string>(
   names: readonly N[],
-  entry: (name: N) => readonly [path: string, control: F.Control],
-): Controls => Object.fromEntries(names.map(entry));
+  entry: (name: N) => readonly [Path, F.Control],
+): Controls<Path> => Object.fromEntries(names.map(entry)) as Controls<Path>;
 
 /** Leaves out the controls that stand in, or read, a field that a variant has dropped. Templates go by section name. */
-export const applicable = (templates: Readonly<Record<string, Template>>, controls: Controls): Controls => {
+export const applicable = <Path extends string>(
+  templates: Readonly<Record<string, Template>>,
+  controls: Controls<Path>,
+): Controls<Path> => {
   const exists = (path: string): boolean => {
     const [field = '', section = ''] = path.split('.').reverse();
     const template = templates[section];
     return template === undefined || field in template;
   };
   return Object.fromEntries(
-    Object.entries(controls).filter(([path, { description }]) => [path, ...description.paths].every(exists)),
-  );
+    Object.entries<F.Control>(controls).filter(([path, { description }]) => [path, ...description.paths].every(exists)),
+  ) as Controls<Path>;
 };

@@ -1,7 +1,7 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { isBlank, warning } from '../common/rules.js';
-import type { Template } from '../common/template.js';
+import type { Template } from '../common/variants.js';
 import { type Fields, fields } from './fields.js';
 
 type Name = keyof (Fields['employer'] & Fields['employee'] & Fields['optional']);

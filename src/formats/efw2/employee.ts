@@ -9,7 +9,7 @@ import {
   required,
   text,
 } from '../common/fields.js';
-import { countryCode, ssn } from './kinds.js';
+import { countryCode, ssn } from './checked-fields.js';
 
 /** RW. An amount that an earlier edition lacks, or that is retired, may be blank. */
 export const employee = {

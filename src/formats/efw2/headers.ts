@@ -1,7 +1,7 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { blank, code, constant, flag, optionalDigits, phone, required, text } from '../common/fields.js';
-import { countryCode, ein, email, otherEin, signaturePin, submitterEin, taxYear } from './kinds.js';
+import { countryCode, ein, email, otherEin, signaturePin, submitterEin, taxYear } from './checked-fields.js';
 
 /** RA */
 export const submitter = {

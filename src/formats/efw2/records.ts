@@ -1,11 +1,12 @@
 // Each record with the rules between its own fields.
 import { blankWhen, isBlank, isUnused, type RecordRule, requiredWhen } from '../common/rules.js';
 import { noData } from '../common/samples.js';
-import { recordOfWidth } from '../common/template.js';
+import { recordOfWidth } from '../common/variants.js';
 import type { Fields } from './fields.js';
-import { DOMESTIC } from './kinds.js';
+import { DOMESTIC } from './checked-fields.js';
 import * as samples from './samples.js';
-import type { Efw2Employee, Efw2Employer, Efw2Final, Efw2Submitter, Records } from './types.js';
+import type { Efw2Employee, Efw2Employer, Efw2Final, Efw2Submitter } from './public-types.js';
+import type { Records } from './section-types.js';
 
 type Names<R> = readonly (keyof R & string)[];
 

@@ -1,7 +1,7 @@
 // The rules that tie an employee's records to their employer's.
 import { isBlank } from '../common/rules.js';
 import { socialSecurityEarnings } from './records.js';
-import type { Efw2Employee, Efw2Employer, Efw2Optional } from './types.js';
+import type { Efw2Employee, Efw2Employer, Efw2Optional } from './public-types.js';
 
 interface Around {
   readonly employer: Efw2Employer;

@@ -1,62 +1,50 @@
 // What generated EFW2 files hold.
-import {
-  aCompany,
-  aFirstName,
-  aLastName,
-  anAddress,
-  aName,
-  anEin,
-  anSsn,
-  aPhone,
-  between,
-  pick,
-  type Sampler,
-  someDigits,
-} from '../common/samples.js';
-import type { Efw2ReportInput } from './types.js';
+import * as invent from '../common/samples.js';
+import { between, pick, type Sampler } from '../common/samples.js';
+import type { Efw2ReportInput } from './public-types.js';
 
 export const submitter: Sampler = (random) => {
-  const { street, city, state, zip } = anAddress(random);
+  const { street, city, state, zip } = invent.anAddress(random);
   return {
-    submitterEin: anEin(random),
-    userId: `USER${someDigits(random, 4)}`,
-    submitterName: aCompany(random),
+    submitterEin: invent.anEin(random),
+    userId: `USER${invent.someDigits(random, 4)}`,
+    submitterName: invent.aCompany(random),
     submitterDeliveryAddress: street,
     submitterCity: city,
     submitterState: state,
     submitterZip: zip,
-    contactName: aName(random),
-    contactPhone: aPhone(random),
+    contactName: invent.aName(random),
+    contactPhone: invent.aPhone(random),
     contactEmail: 'payroll@example.com',
     preparerCode: pick(random, ['A', 'L', 'S']),
   };
 };
 
 export const employer: Sampler = (random) => {
-  const { street, ...place } = anAddress(random);
+  const { street, ...place } = invent.anAddress(random);
   return {
     ...place,
     taxYear: '2026',
-    ein: anEin(random),
-    employerName: aCompany(random),
+    ein: invent.anEin(random),
+    employerName: invent.aCompany(random),
     deliveryAddress: street,
     kindOfEmployer: 'N',
     employmentCode: 'R',
-    contactName: aName(random),
-    contactPhone: aPhone(random),
+    contactName: invent.aName(random),
+    contactPhone: invent.aPhone(random),
     contactEmail: 'office@example.com',
   };
 };
 
 export const employee: Sampler = (random) => {
-  const { street, ...place } = anAddress(random);
+  const { street, ...place } = invent.anAddress(random);
   const pay = between(random, 12_000_00, 180_000_00);
   const deferred401k = Math.round(pay * pick(random, [0, 0.03, 0.06]));
   return {
     ...place,
-    ssn: anSsn(random),
-    firstName: aFirstName(random),
-    lastName: aLastName(random),
+    ssn: invent.anSsn(random),
+    firstName: invent.aFirstName(random),
+    lastName: invent.aLastName(random),
     deliveryAddress: street,
     wages: pay - deferred401k,
     federalIncomeTax: Math.round(pay * 0.11),
@@ -76,12 +64,12 @@ export const optional: Sampler = (random) => ({
 });
 
 export const state: Sampler = (random) => {
-  const { stateCode } = anAddress(random);
+  const { stateCode } = invent.anAddress(random);
   const stateTaxableWages = between(random, 2_000_00, 12_000_00);
   return {
     stateCode,
     incomeTaxStateCode: stateCode,
-    stateEmployerAccount: someDigits(random, 8),
+    stateEmployerAccount: invent.someDigits(random, 8),
     stateTaxableWages,
     stateIncomeTax: Math.round(stateTaxableWages * 0.04),
   };

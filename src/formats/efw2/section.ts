@@ -4,14 +4,15 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { warning } from '../common/rules.js';
-import { type Changes, type VariantInputs, type VariantValues, withChanges } from '../common/template.js';
+import { type Changes, type VariantInputs, type VariantValues, variantOf } from '../common/variants.js';
 import { applicable, each } from '../common/totals.js';
 import { type Fields, fields as federal } from './fields.js';
 import { recordsOf } from './records.js';
 import * as rules from './rules.js';
 import * as samples from './samples.js';
 import { noBlankSums, sharedBy, sums } from './sums.js';
-import type { Efw2ReportInput, Efw2Section, Filled, Inputs, Values } from './types.js';
+import type { Efw2ReportInput } from './public-types.js';
+import type { Efw2Section, Filled, Inputs, Values } from './section-types.js';
 
 const withOptionalTotals = (report: Efw2ReportInput): Efw2ReportInput =>
   report.optionalTotals === undefined &&
@@ -20,11 +21,7 @@ const withOptionalTotals = (report: Efw2ReportInput): Efw2ReportInput =>
     ? { ...report, optionalTotals: {} }
     : report;
 
-/** The federal grammar, totals and rules, with the fields of some records replaced. Give it to `layout`. */
-export const efw2Section = <C extends Changes<Fields> = Record<never, never>>(
-  changes?: C,
-): Efw2Section<VariantValues<Values, C>, VariantInputs<Inputs, Filled, C>> => {
-  const fields = withChanges('efw2Section', federal, changes ?? {});
+const sectionOf = (fields: Fields): Efw2Section<Values, Inputs> => {
   const { submitter, employer, employee, optional, state, totals, optionalTotals, stateTotals, final } =
     recordsOf(fields);
 
@@ -113,7 +110,7 @@ export const efw2Section = <C extends Changes<Fields> = Record<never, never>>(
         ...sums('optionalTotals', fields.optionalTotals, 'employees.optional', fields.optional),
       }),
     ),
-  ) as unknown as F.Section<unknown, Efw2ReportInput>;
+  );
 
   return pipe(
     F.sequence({
@@ -127,5 +124,11 @@ export const efw2Section = <C extends Changes<Fields> = Record<never, never>>(
       warning('file-size', 'a file should hold at most 50,000 RE records; split it'),
     ),
     F.controls(applicable(fields, { 'final.employeeCount': F.count('employers.employees') })),
-  ) as never;
+  );
 };
+
+/** The federal grammar, totals and rules, with the fields of some records replaced. Give it to `layout`. */
+export const efw2Section = <C extends Changes<Fields> = Record<never, never>>(
+  changes?: C,
+): Efw2Section<VariantValues<Values, C>, VariantInputs<Inputs, Filled, C>> =>
+  variantOf('efw2Section', federal, changes ?? {}, sectionOf);

@@ -2,7 +2,7 @@
 import { chain, exists, isRight } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import type { Template } from '../common/template.js';
+import type { Template } from '../common/variants.js';
 import { type Controls, each, stated, statedSum } from '../common/totals.js';
 
 /** A constant or a filler: it reads back as nothing. */
@@ -14,13 +14,18 @@ const holdsNoValue = (field: Template[string]): boolean =>
   );
 
 /** The fields that hold a value and that two records have in common. */
-export const sharedBy = (a: Template, b: Template): string[] =>
+export const sharedBy = <A extends Template, B extends Template>(a: A, b: B): (keyof A & keyof B & string)[] =>
   Object.keys(a).filter((name) => name in b && !holdsNoValue(a[name]!));
 
 const mayBeBlank = (template: Template, name: string): boolean => isRight(template[name]!.decode(''));
 
 /** The total of an amount that some editions lack stays blank if all that it sums is blank. */
-export const sums = (path: string, totals: Template, from: string, source: Template): Controls =>
+export const sums = <Path extends string, A extends Template, B extends Template>(
+  path: Path,
+  totals: A,
+  from: string,
+  source: B,
+): Controls<`${Path}.${keyof A & keyof B & string}`> =>
   each(sharedBy(totals, source), (name) => [
     `${path}.${name}`,
     mayBeBlank(totals, name)
@@ -28,15 +33,13 @@ export const sums = (path: string, totals: Template, from: string, source: Templ
       : F.sum(`${from}.${name}`),
   ]);
 
-type AnySection = F.Section<unknown, never>;
-
 /** A control passes over a blank total, which is right only if there is nothing to sum. */
 export const noBlankSums = (
   path: string,
   totals: Template,
   from: string,
   source: Template,
-): ((section: AnySection) => AnySection) => {
+): (<A, I, S>(section: F.Section<A, I, S>) => F.Section<A, I, S>) => {
   const names = sharedBy(totals, source).filter((name) => mayBeBlank(totals, name));
   return F.ensure<Controls>(
     {

@@ -2,12 +2,12 @@
 import { tuple } from 'fp-ts/lib/Monoid.js';
 import * as F from '../../index.js';
 import { isBlank, warning } from '../common/rules.js';
-import { type Controls, each, stated, statedSum } from '../common/totals.js';
-import { taxAt } from './kinds.js';
-import type { IcesaEmployer, IcesaFinal, IcesaTotals } from './types.js';
+import { each, stated, statedSum } from '../common/totals.js';
+import { taxAt } from './checked-fields.js';
+import type { IcesaEmployer, IcesaFinal, IcesaTotals } from './public-types.js';
 
-const MONTHS = ['month1Employment', 'month2Employment', 'month3Employment'];
-const WAGES = ['grossWages', 'uiExcessWages', 'uiTaxableWages', 'tipWages'];
+const MONTHS = ['month1Employment', 'month2Employment', 'month3Employment'] as const;
+const WAGES = ['grossWages', 'uiExcessWages', 'uiTaxableWages', 'tipWages'] as const;
 
 /** An amount or a count, or an S record's flag for a month as 1 or 0. */
 const figure = (value: unknown): bigint | null =>
@@ -20,7 +20,7 @@ const withoutLeadingZeros = (account: string): string => account.replace(/^[0 ]+
 
 const repeatsEmployer = warning('employer-mismatch', 'an S record must repeat its E record');
 
-export const reportControls: Controls = {
+export const reportControls = {
   'employer.hasEmployees': F.count('employees', {
     map: (count) => (count > 0 ? '1' : '0'),
     ...warning('has-employees', 'the flag must be 1 if S records follow, and 0 if none does'),
@@ -63,7 +63,7 @@ const fileTotal = (name: string): F.Control =>
     check: agrees,
   });
 
-export const fileControls: Controls = {
+export const fileControls = {
   'authorization.year': F.same('transmitter.year', { check: false }),
   'authorization.transmitterEin': F.same('transmitter.transmitterEin', { check: false }),
   'employers.employer.year': F.same('transmitter.year', { check: false }),

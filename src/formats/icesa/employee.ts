@@ -1,15 +1,6 @@
-import {
-  blank,
-  code,
-  constant,
-  digits,
-  integer,
-  optionalCents,
-  optionalInteger,
-  required,
-  freeText as text,
-} from '../common/fields.js';
-import { optionalDate, ssn } from './kinds.js';
+import { blank, code, constant, digits } from '../common/fields.js';
+import { integer, optionalCents, optionalInteger, required, freeText as text } from '../common/fields.js';
+import { optionalDate, ssn } from './checked-fields.js';
 
 /** S */
 export const employee = {

@@ -1,16 +1,8 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import {
-  blank,
-  code,
-  constant,
-  digits,
-  optionalDigits,
-  optionalInteger,
-  required,
-  freeText as text,
-} from '../common/fields.js';
-import { optionalDate, quarterEnd, stateCode, zipExtension } from './kinds.js';
+import { blank, code, constant, digits } from '../common/fields.js';
+import { optionalDigits, optionalInteger, required, freeText as text } from '../common/fields.js';
+import { optionalDate, quarterEnd, stateCode, zipExtension } from './checked-fields.js';
 
 /** A */
 export const transmitter = {

@@ -1,41 +1,29 @@
 // What generated ICESA files hold.
-import {
-  aCompany,
-  aFirstName,
-  aLastName,
-  anAddress,
-  aName,
-  anEin,
-  anSsn,
-  aPhone,
-  between,
-  pick,
-  type Sampler,
-  someDigits,
-} from '../common/samples.js';
+import * as invent from '../common/samples.js';
+import { between, pick, type Sampler } from '../common/samples.js';
 
 export const transmitter: Sampler = (random) => ({
-  ...anAddress(random),
+  ...invent.anAddress(random),
   year: '2026',
-  transmitterEin: anEin(random),
-  name: aCompany(random),
-  contactName: aName(random),
-  contactPhone: aPhone(random),
+  transmitterEin: invent.anEin(random),
+  name: invent.aCompany(random),
+  contactName: invent.aName(random),
+  contactPhone: invent.aPhone(random),
 });
 
 export const authorization: Sampler = (random) => ({
-  ...anAddress(random),
+  ...invent.anAddress(random),
   recordingCode: 'ASC',
-  name: aCompany(random),
+  name: invent.aCompany(random),
 });
 
 export const employer: Sampler = (random) => ({
-  ...anAddress(random),
+  ...invent.anAddress(random),
   year: '2026',
-  ein: anEin(random),
-  name: aCompany(random),
+  ein: invent.anEin(random),
+  name: invent.aCompany(random),
   employmentType: 'R',
-  accountNumber: someDigits(random, 8),
+  accountNumber: invent.someDigits(random, 8),
   hasEmployees: '1',
   taxType: 'T',
 });
@@ -45,9 +33,9 @@ const WAGE_BASE = 9_000_00;
 export const employee: Sampler = (random) => {
   const wages = between(random, 2_000_00, 30_000_00);
   return {
-    ssn: anSsn(random),
-    lastName: aLastName(random),
-    firstName: aFirstName(random),
+    ssn: invent.anSsn(random),
+    lastName: invent.aLastName(random),
+    firstName: invent.aFirstName(random),
     grossWages: wages,
     uiTotalWages: wages,
     uiExcessWages: Math.max(0, wages - WAGE_BASE),

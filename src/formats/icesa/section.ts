@@ -3,24 +3,18 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { distinct, warning } from '../common/rules.js';
-import { type Changes, type VariantInputs, type VariantValues, withChanges } from '../common/template.js';
+import { type Changes, type VariantInputs, type VariantValues, variantOf } from '../common/variants.js';
 import { applicable } from '../common/totals.js';
 import { fileControls, reportControls } from './controls.js';
 import { type Fields, fields as base } from './fields.js';
 import { recordsOf } from './records.js';
-import type { Filled, IcesaEmployer, IcesaSection, Inputs, Values } from './types.js';
+import type { IcesaEmployer } from './public-types.js';
+import type { Filled, IcesaSection, Inputs, Values } from './section-types.js';
 
 const accountAndQuarter = (e: IcesaEmployer): string =>
   [e.ein, e.stateCode, e.accountNumber, e.establishmentNumber, e.unitNumber, e.year, e.reportingPeriod].join('\n');
 
-/**
- * The grammar, totals and rules of ICESA, with the fields of some records replaced by a state's. Give it to `layout`.
- * A total or copy whose field is dropped goes with it.
- */
-export const icesaSection = <C extends Changes<Fields> = Record<never, never>>(
-  changes?: C,
-): IcesaSection<VariantValues<Values, C>, VariantInputs<Inputs, Filled, C>> => {
-  const fields = withChanges('icesaSection', base, changes ?? {});
+const sectionOf = (fields: Fields): IcesaSection<Values, Inputs> => {
   const { transmitter, authorization, employer, employee, totals, final } = recordsOf(fields);
   const bySection = { ...fields, employees: fields.employee };
 
@@ -37,5 +31,14 @@ export const icesaSection = <C extends Changes<Fields> = Record<never, never>>(
       warning('duplicate-employer', 'the file has an E record for this employer and quarter already'),
     ),
     F.controls(applicable(bySection, fileControls)),
-  ) as never;
+  );
 };
+
+/**
+ * The grammar, totals and rules of ICESA, with the fields of some records replaced by a state's. Give it to `layout`.
+ * A total or copy whose field is dropped goes with it.
+ */
+export const icesaSection = <C extends Changes<Fields> = Record<never, never>>(
+  changes?: C,
+): IcesaSection<VariantValues<Values, C>, VariantInputs<Inputs, Filled, C>> =>
+  variantOf('icesaSection', base, changes ?? {}, sectionOf);

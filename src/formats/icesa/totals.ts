@@ -1,5 +1,5 @@
 import { constant, integer, optionalCents, optionalInteger, freeText as text } from '../common/fields.js';
-import { taxRate } from './kinds.js';
+import { taxRate } from './checked-fields.js';
 
 /** T */
 export const totals = {

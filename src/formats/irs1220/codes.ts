@@ -1,5 +1,6 @@
 /** In the order of their columns. There is no I. */
-export const AMOUNT_CODES = [...'123456789ABCDEFGHJ'];
+// prettier-ignore
+export const AMOUNT_CODES = ['1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'J'] as const;
 
 /** The forms whose tails are known: the type of return, and the amount codes of any edition. */
 export const FORMS = {

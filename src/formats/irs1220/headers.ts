@@ -1,20 +1,8 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import {
-  blank,
-  code,
-  constant,
-  digits,
-  flag,
-  freeText,
-  integer,
-  optionalDigits,
-  optionalInteger,
-  phone,
-  required,
-  text,
-} from '../common/fields.js';
-import { amountCodes } from './kinds.js';
+import { blank, code, constant, digits, flag, freeText, integer } from '../common/fields.js';
+import { optionalDigits, optionalInteger, phone, required, text } from '../common/fields.js';
+import { amountCodes } from './checked-fields.js';
 
 /** T */
 export const transmitter = {

@@ -1,5 +1,5 @@
 import { blank, code, constant, digits, freeText, integer, optionalDigits, required, text } from '../common/fields.js';
-import { amount, cusip, optionalStateCode, payeeName, taxWithheld } from './kinds.js';
+import { amount, cusip, optionalStateCode, payeeName, taxWithheld } from './checked-fields.js';
 
 /** B, columns 1-543. The tail that follows depends on the form. */
 export const payee = {
@@ -44,56 +44,49 @@ export const payee = {
   blank508: blank('508-543'),
 };
 
-/** B, for 1099-NEC */
-export const necTail = {
-  secondTinNotice: code('544', '2'),
-  blank545: blank('545-546'),
-  directSales: code('547', '1'),
-  blank548: blank('548-662'),
+const tailStart = { secondTinNotice: code('544', '2'), blank545: blank('545-546') };
+
+const tailEnd = {
   specialDataEntries: text('663-722'),
   stateTaxWithheld: taxWithheld('723-734'),
   localTaxWithheld: taxWithheld('735-746'),
   combinedStateCode: optionalStateCode('747-748'),
+};
+
+/** B, for 1099-NEC */
+export const necTail = {
+  ...tailStart,
+  directSales: code('547', '1'),
+  blank548: blank('548-662'),
+  ...tailEnd,
 };
 
 /** B, for 1099-MISC */
 export const miscTail = {
-  secondTinNotice: code('544', '2'),
-  blank545: blank('545-546'),
+  ...tailStart,
   directSales: code('547', '1'),
   fatca: code('548', '1'),
   blank549: blank('549-662'),
-  specialDataEntries: text('663-722'),
-  stateTaxWithheld: taxWithheld('723-734'),
-  localTaxWithheld: taxWithheld('735-746'),
-  combinedStateCode: optionalStateCode('747-748'),
+  ...tailEnd,
 };
 
 /** B, for 1099-INT */
 export const intTail = {
-  secondTinNotice: code('544', '2'),
-  blank545: blank('545-546'),
+  ...tailStart,
   foreignCountryName: text('547-586'),
   cusip: cusip('587-599'),
   fatca: code('600', '1'),
   blank601: blank('601-662'),
-  specialDataEntries: text('663-722'),
-  stateTaxWithheld: taxWithheld('723-734'),
-  localTaxWithheld: taxWithheld('735-746'),
-  combinedStateCode: optionalStateCode('747-748'),
+  ...tailEnd,
 };
 
 /** B, for 1099-DIV */
 export const divTail = {
-  secondTinNotice: code('544', '2'),
-  blank545: blank('545-546'),
+  ...tailStart,
   foreignCountryName: text('547-586'),
   fatca: code('587', '1'),
   blank588: blank('588-662'),
-  specialDataEntries: text('663-722'),
-  stateTaxWithheld: taxWithheld('723-734'),
-  localTaxWithheld: taxWithheld('735-746'),
-  combinedStateCode: optionalStateCode('747-748'),
+  ...tailEnd,
 };
 
 /** B, for any other form */

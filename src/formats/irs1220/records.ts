@@ -1,18 +1,11 @@
 // Each record with the rules between its own fields.
 import { blankWhen, type RecordRule, requiredWhen } from '../common/rules.js';
 import { noData } from '../common/samples.js';
-import { recordOfWidth } from '../common/template.js';
+import { recordOfWidth } from '../common/variants.js';
 import type { Fields } from './fields.js';
 import * as samples from './samples.js';
-import type {
-  Irs1220End,
-  Irs1220Form,
-  Irs1220Issuer,
-  Irs1220Payee,
-  Irs1220Transmitter,
-  PayeeRecord,
-  Records,
-} from './types.js';
+import type { Irs1220End, Irs1220Issuer, Irs1220Payee, Irs1220Transmitter } from './public-types.js';
+import type { Records } from './section-types.js';
 
 const zipFormat = <R>(isDomestic: (record: R) => boolean, zip: keyof R & string): RecordRule<R> => ({
   code: 'zip-format',
@@ -71,19 +64,15 @@ const endRules: RecordRule<Irs1220End>[] = [
 
 const record = recordOfWidth(748);
 
-export const recordsOf = (fields: Fields): Records => {
-  const payee = <K extends Irs1220Form>(form: K): PayeeRecord<K> =>
-    record({ ...fields.payee, ...fields[`${form}Tail`] }, payeeRules, samples.payee(form)) as never;
-  return {
-    transmitter: record(fields.transmitter, transmitterRules, samples.transmitter),
-    issuer: record(fields.issuer, issuerRules, samples.issuer),
-    necPayee: payee('nec'),
-    miscPayee: payee('misc'),
-    intPayee: payee('int'),
-    divPayee: payee('div'),
-    otherPayee: payee('other'),
-    totals: record(fields.totals, [], noData),
-    stateTotals: record(fields.stateTotals, [], noData),
-    end: record(fields.end, endRules, noData),
-  };
-};
+export const recordsOf = (fields: Fields): Records => ({
+  transmitter: record(fields.transmitter, transmitterRules, samples.transmitter),
+  issuer: record(fields.issuer, issuerRules, samples.issuer),
+  necPayee: record({ ...fields.payee, ...fields.necTail }, payeeRules, samples.payee('nec')),
+  miscPayee: record({ ...fields.payee, ...fields.miscTail }, payeeRules, samples.payee('misc')),
+  intPayee: record({ ...fields.payee, ...fields.intTail }, payeeRules, samples.payee('int')),
+  divPayee: record({ ...fields.payee, ...fields.divTail }, payeeRules, samples.payee('div')),
+  otherPayee: record({ ...fields.payee, ...fields.otherTail }, payeeRules, samples.payee('other')),
+  totals: record(fields.totals, [], noData),
+  stateTotals: record(fields.stateTotals, [], noData),
+  end: record(fields.end, endRules, noData),
+});

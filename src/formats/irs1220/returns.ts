@@ -2,7 +2,8 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { distinct, warning } from '../common/rules.js';
-import { applicable, type Controls, each, stated, statedSum } from '../common/totals.js';
+import type { InputOf } from '../common/variants.js';
+import { applicable, each, stated, statedSum } from '../common/totals.js';
 import { codesInUse, codesOfLosses, codeUnion, isSubset, stateOf, statesIn, stateUnion } from './amounts.js';
 import { AMOUNT_CODES, FORMS, RETURNS_WITH_LOSSES } from './codes.js';
 import type { Fields } from './fields.js';
@@ -11,11 +12,13 @@ import type {
   Irs1220Form,
   Irs1220Issuer,
   Irs1220Payee,
+  Irs1220Returns,
   Irs1220ReturnsInput,
   Irs1220StateTotals,
-  Records,
-} from './types.js';
+} from './public-types.js';
+import type { Records, ReturnsSection } from './section-types.js';
 
+type Returns = Omit<Irs1220Returns<Irs1220Form>, 'payees'> & { payees: Irs1220Payee[] };
 type Input = Irs1220ReturnsInput<Irs1220Form>;
 
 /** Nothing in a B record names its form, so the A record chooses for the whole section. */
@@ -40,8 +43,8 @@ const withStateTotals = (returns: Input): Input => {
 const isSameAccount = (a: Irs1220Payee, b: Irs1220Payee): boolean =>
   a.payeeTin !== null && a.payeeTin === b.payeeTin && a.accountNumber.trim() === b.accountNumber.trim();
 
-const totalsAt = (path: string, options: { by?: typeof stateOf }): Controls => ({
-  [`${path}.payeeCount`]: F.count('payees', options),
+const totalsAt = <Path extends string>(path: Path, options: { by?: typeof stateOf }) => ({
+  ...each([path], () => [`${path}.payeeCount`, F.count('payees', options)]),
   ...each(AMOUNT_CODES, (code) => [`${path}.controlTotal${code}`, F.sum(`payees.paymentAmount${code}`, options)]),
 });
 
@@ -55,9 +58,11 @@ const taxTotals = each(['stateTaxWithheld', 'localTaxWithheld'], (name) => [
   }),
 ]);
 
-export const returnsOf = (form: Irs1220Form, fields: Fields, records: Records): F.Section<unknown, Input> => {
+/** The rules see only what all B records share; the form tells which tail they have. */
+export function returnsOf<K extends Irs1220Form>(form: K, fields: Fields, records: Records): ReturnsSection<K>;
+export function returnsOf(form: Irs1220Form, fields: Fields, records: Records): F.Section<Returns, Input> {
   const known = form === 'other' ? undefined : FORMS[form];
-  const payee: F.RecordCodec<Irs1220Payee, never> = records[`${form}Payee`];
+  const payee: F.RecordCodec<Irs1220Payee, InputOf<Fields['payee']>> = records[`${form}Payee`];
 
   const checked = pipe(
     F.sequence({
@@ -118,7 +123,10 @@ export const returnsOf = (form: Irs1220Form, fields: Fields, records: Records): 
       applicable(
         { ...fields, payees: { ...fields.payee, ...fields[`${form}Tail`] } },
         {
-          ...(known && { 'issuer.typeOfReturn': F.derive(() => known.typeOfReturn, { check: false }) }),
+          ...each(known ? [known.typeOfReturn] : [], (type) => [
+            'issuer.typeOfReturn',
+            F.derive(() => type, { check: false }),
+          ]),
           // A return with no money still lists code 1.
           'issuer.amountCodes': F.fold('payees', codeUnion, {
             of: codesInUse,
@@ -131,7 +139,12 @@ export const returnsOf = (form: Irs1220Form, fields: Fields, records: Records): 
         },
       ),
     ),
-  ) as unknown as F.Section<unknown, Input>;
+  );
 
-  return pipe(controlled, F.normalize(withStateTotals), F.withSamples(samples.returns(form)));
-};
+  // The file around it fills in the years and sequence numbers.
+  return pipe(
+    controlled as F.Section<Returns, Input>,
+    F.normalize(withStateTotals),
+    F.withSamples(samples.returns(form)),
+  );
+}

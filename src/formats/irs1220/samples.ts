@@ -1,28 +1,16 @@
 // What generated Publication 1220 files hold.
-import {
-  aCompany,
-  aFirstName,
-  aLastName,
-  anAddress,
-  aName,
-  anEin,
-  anSsn,
-  aPhone,
-  between,
-  pick,
-  type Sampler,
-  someDigits,
-} from '../common/samples.js';
+import * as invent from '../common/samples.js';
+import { between, pick, type Sampler } from '../common/samples.js';
 import { FORMS } from './codes.js';
-import type { Irs1220Form, Irs1220ReturnsInput } from './types.js';
+import type { Irs1220Form, Irs1220ReturnsInput } from './public-types.js';
 
 export const transmitter: Sampler = (random) => {
-  const { street, city, state, zip } = anAddress(random);
-  const name = aCompany(random);
+  const { street, city, state, zip } = invent.anAddress(random);
+  const name = invent.aCompany(random);
   return {
     paymentYear: '2025',
-    transmitterTin: anEin(random),
-    transmitterControlCode: `${someDigits(random, 2)}X${someDigits(random, 2)}`,
+    transmitterTin: invent.anEin(random),
+    transmitterControlCode: `${invent.someDigits(random, 2)}X${invent.someDigits(random, 2)}`,
     testFile: 'T',
     transmitterName: name,
     companyName: name,
@@ -30,43 +18,43 @@ export const transmitter: Sampler = (random) => {
     companyCity: city,
     companyState: state,
     companyZip: zip,
-    contactName: aName(random),
-    contactPhone: aPhone(random),
+    contactName: invent.aName(random),
+    contactPhone: invent.aPhone(random),
     contactEmail: 'returns@example.com',
   };
 };
 
 /** A 1099-R, unless its section gives it another form. */
 export const issuer: Sampler = (random) => {
-  const { street, city, state, zip } = anAddress(random);
+  const { street, city, state, zip } = invent.anAddress(random);
   return {
     paymentYear: '2025',
     typeOfReturn: '9',
-    issuerTin: anEin(random),
-    issuerName: aCompany(random),
+    issuerTin: invent.anEin(random),
+    issuerName: invent.aCompany(random),
     issuerAddress: street,
     issuerCity: city,
     issuerState: state,
     issuerZip: zip,
-    issuerPhone: aPhone(random),
+    issuerPhone: invent.aPhone(random),
   };
 };
 
 export const payee =
   (form: Irs1220Form): Sampler =>
   (random) => {
-    const { street, city, state, zip, stateCode } = anAddress(random);
-    const lastName = aLastName(random);
+    const { street, city, state, zip, stateCode } = invent.anAddress(random);
+    const lastName = invent.aLastName(random);
     const paid = between(random, 600_00, 40_000_00);
     return {
       paymentYear: '2025',
       nameControl: lastName.slice(0, 4),
       tinType: '2',
-      payeeTin: anSsn(random),
-      accountNumber: someDigits(random, 10),
+      payeeTin: invent.anSsn(random),
+      accountNumber: invent.someDigits(random, 10),
       paymentAmount1: paid,
       [form === 'div' ? 'paymentAmountA' : 'paymentAmount4']: Math.round(paid * pick(random, [0, 0, 0.24])),
-      payeeName: `${lastName} ${aFirstName(random)}`,
+      payeeName: `${lastName} ${invent.aFirstName(random)}`,
       payeeAddress: street,
       payeeCity: city,
       payeeState: state,

@@ -3,31 +3,20 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { warning } from '../common/rules.js';
-import { type Changes, type VariantInputs, type VariantValues, withChanges } from '../common/template.js';
+import { type Changes, type VariantInputs, type VariantValues, variantOf } from '../common/variants.js';
 import { applicable, each } from '../common/totals.js';
 import { type Fields, fields as base } from './fields.js';
 import { recordsOf } from './records.js';
 import { returnsOf } from './returns.js';
-import type {
-  Filled,
-  Inputs,
-  Irs1220Form,
-  Irs1220Issuer,
-  Irs1220Section,
-  Irs1220Transmitter,
-  Values,
-} from './types.js';
+import type { Irs1220Form } from './public-types.js';
+import type { Filled, Inputs, Irs1220Section, Values } from './section-types.js';
 
-const WITH_YEAR = ['issuers.*.issuer', 'issuers.*.payees'];
-const NUMBERED = ['transmitter', ...WITH_YEAR, 'issuers.*.totals', 'issuers.*.stateTotals', 'end'];
+const WITH_YEAR = ['issuers.*.issuer', 'issuers.*.payees'] as const;
+const NUMBERED = ['transmitter', ...WITH_YEAR, 'issuers.*.totals', 'issuers.*.stateTotals', 'end'] as const;
 
-/** The grammar, totals and rules of Publication 1220, with the fields of some records replaced. Give it to `layout`. */
-export const irs1220Section = <C extends Changes<Fields> = Record<never, never>>(
-  changes?: C,
-): Irs1220Section<VariantValues<Values, C>, VariantInputs<Inputs, Filled, C>> => {
-  const fields = withChanges('irs1220Section', base, changes ?? {});
+const sectionOf = (fields: Fields): Irs1220Section<Values, Inputs> => {
   const records = recordsOf(fields);
-  const returns = (form: Irs1220Form): F.Section<unknown, never> => returnsOf(form, fields, records);
+  const returns = <K extends Irs1220Form>(form: K) => returnsOf(form, fields, records);
   const issuer = F.oneOf({
     nec: returns('nec'),
     misc: returns('misc'),
@@ -40,8 +29,7 @@ export const irs1220Section = <C extends Changes<Fields> = Record<never, never>>
     F.sequence({ transmitter: records.transmitter, issuers: F.many(issuer, { min: 1 }), end: records.end }),
     F.rule(
       'issuers.misc.issuer',
-      (a: Irs1220Issuer, { transmitter }: { transmitter: Irs1220Transmitter }) =>
-        !a.amountCodes.includes('G') || transmitter.priorYearData === 'P',
+      (a, { transmitter }) => !a.amountCodes.includes('G') || transmitter.priorYearData === 'P',
       warning('prior-year', 'amount code G of the 1099-MISC is for 2019 and earlier, so priorYearData must be P'),
     ),
     F.rule(
@@ -61,5 +49,11 @@ export const irs1220Section = <C extends Changes<Fields> = Record<never, never>>
         ]),
       }),
     ),
-  ) as never;
+  );
 };
+
+/** The grammar, totals and rules of Publication 1220, with the fields of some records replaced. Give it to `layout`. */
+export const irs1220Section = <C extends Changes<Fields> = Record<never, never>>(
+  changes?: C,
+): Irs1220Section<VariantValues<Values, C>, VariantInputs<Inputs, Filled, C>> =>
+  variantOf('irs1220Section', base, changes ?? {}, sectionOf);

@@ -1,11 +1,10 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { blank, constant, integer, optionalInteger } from '../common/fields.js';
-import { controlTotal, stateCode, taxTotal } from './kinds.js';
+import { controlTotal, stateCode, taxTotal } from './checked-fields.js';
 
-/** C */
-export const totals = {
-  recordType: constant('1', 'C'),
+/** Columns 2-507 of C and K. */
+const sums = {
   payeeCount: integer('2-9'),
   blank10: blank('10-15'),
   controlTotal1: controlTotal('16-33'),
@@ -28,34 +27,19 @@ export const totals = {
   controlTotalJ: controlTotal('322-339'),
   blank340: blank('340-499'),
   sequenceNumber: integer('500-507'),
+};
+
+/** C */
+export const totals = {
+  recordType: constant('1', 'C'),
+  ...sums,
   blank508: blank('508-748'),
 };
 
 /** K */
 export const stateTotals = {
   recordType: constant('1', 'K'),
-  payeeCount: integer('2-9'),
-  blank10: blank('10-15'),
-  controlTotal1: controlTotal('16-33'),
-  controlTotal2: controlTotal('34-51'),
-  controlTotal3: controlTotal('52-69'),
-  controlTotal4: controlTotal('70-87'),
-  controlTotal5: controlTotal('88-105'),
-  controlTotal6: controlTotal('106-123'),
-  controlTotal7: controlTotal('124-141'),
-  controlTotal8: controlTotal('142-159'),
-  controlTotal9: controlTotal('160-177'),
-  controlTotalA: controlTotal('178-195'),
-  controlTotalB: controlTotal('196-213'),
-  controlTotalC: controlTotal('214-231'),
-  controlTotalD: controlTotal('232-249'),
-  controlTotalE: controlTotal('250-267'),
-  controlTotalF: controlTotal('268-285'),
-  controlTotalG: controlTotal('286-303'),
-  controlTotalH: controlTotal('304-321'),
-  controlTotalJ: controlTotal('322-339'),
-  blank340: blank('340-499'),
-  sequenceNumber: integer('500-507'),
+  ...sums,
   blank508: blank('508-706'),
   stateTaxWithheldTotal: taxTotal('707-724'),
   localTaxWithheldTotal: taxTotal('725-742'),

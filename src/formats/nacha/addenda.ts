@@ -4,9 +4,7 @@ import * as F from '../../index.js';
 import { CONTESTED_CODES, DISHONORED_CODES, REFUSED_CODES } from './records/addenda.js';
 import { mandatory } from './records/iat-mandatory.js';
 import * as records from './records/index.js';
-
-/** One addenda, of whichever type. */
-export type AnyAddenda = F.Section<{ readonly kind: string }, never>;
+import type { AddendaSection, AdvAddenda, DomesticAddenda, IatAddenda } from './file-types.js';
 
 /** Columns 4-6 choose among the layouts of types 98 and 99. The general layout stands after these and takes the rest. */
 const withCode = (type: string, [first, ...others]: readonly [string, ...string[]]) =>
@@ -27,13 +25,13 @@ const domesticTypes = {
   other: records.otherAddenda,
 };
 
-export const domesticAddenda: AnyAddenda = F.oneOf(domesticTypes);
+export const domesticAddenda: AddendaSection<DomesticAddenda> = F.oneOf(domesticTypes);
 
-export const ctxAddenda: AnyAddenda = F.oneOf({ ...domesticTypes, a05: records.ctxAddenda05 });
+export const ctxAddenda: AddendaSection<DomesticAddenda> = F.oneOf({ ...domesticTypes, a05: records.ctxAddenda05 });
 
-export const advAddenda: AnyAddenda = F.oneOf({ a99: records.addenda99, other: records.otherAddenda });
+export const advAddenda: AddendaSection<AdvAddenda> = F.oneOf({ a99: records.addenda99, other: records.otherAddenda });
 
-export const iatAddenda: AnyAddenda = F.oneOf({
+export const iatAddenda: AddendaSection<IatAddenda> = F.oneOf({
   ...mandatory,
   a17: records.addenda17,
   a18: records.addenda18,

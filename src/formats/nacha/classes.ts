@@ -48,6 +48,8 @@ const notice = { transactions: ['23', '33'], limit: 0 } as const;
 const acknowledgment = { transactions: ['24', '34'], zeroDollar: ['24', '34'], limit: 0 } as const;
 const corporate = { zeroDollar: ['24', '29', '34', '39', '44', '49', '54'], carriesRemittance: true } as const;
 
+export const DESCRIPTIONS = { ENR: 'AUTOENROLL', RCK: 'REDEPCHECK' };
+
 export const CLASSES: Readonly<Record<DomesticCode, EntryClass>> = {
   ACK: { ...acknowledgment, addenda: optional05 },
   ARC: convertedCheck,
@@ -58,12 +60,12 @@ export const CLASSES: Readonly<Record<DomesticCode, EntryClass>> = {
   COR: { addenda: one98, transactions: ['21', '26', '31', '36', '41', '46', '51', '56'], limit: 0 },
   CTX: { ...corporate, addenda: any05 },
   DNE: { ...notice, addenda: one05, federal: true },
-  ENR: { ...notice, addenda: some05, description: 'AUTOENROLL' },
+  ENR: { ...notice, addenda: some05, description: DESCRIPTIONS.ENR },
   MTE: { addenda: one02 },
   POP: convertedCheck,
   POS: { addenda: one02 },
   PPD: { addenda: optional05 },
-  RCK: { ...smallCheck, description: 'REDEPCHECK' },
+  RCK: { ...smallCheck, description: DESCRIPTIONS.RCK },
   SHR: { addenda: one02 },
   TEL: { transactions: DEBITS },
   TRC: { transactions: DEBITS },

@@ -2,8 +2,8 @@
 import { isLeft, mapLeft, right } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
+import { anyOf, warning } from '../common/rules.js';
 import * as samples from './samples/fields.js';
-import { anyOf, warning } from './warning.js';
 
 type Text = F.Field<string>;
 type OptionalText = F.Field<string, string | undefined>;
@@ -29,7 +29,7 @@ const textOf = (width: number, options?: F.TextOptions): Text => pipe(F.text(wid
 export const constant = (from: number, value: string): F.Field<undefined> => pipe(F.literal(value), F.at(from));
 
 export const code = <const C extends string>(from: number, values: readonly C[]): F.Field<C> =>
-  pipe(F.enumeration(values), F.at(from)) as unknown as F.Field<C>;
+  pipe(F.enumeration(values), F.at(from));
 
 /** Text with no rule for blanks, because a control or a rule of its own speaks for it. */
 export const anyText: (from: number, to?: number) => Text = span(textOf);

@@ -1,67 +1,181 @@
-// The whole file: its grammar, and what is computed and checked across batches.
+//   file  = 1 batch+ 9
+//   batch = 5 (6 7*)+ 8
 import { MonoidAny } from 'fp-ts/lib/boolean.js';
 import { pipe } from 'fp-ts/lib/function.js';
+import { not } from 'fp-ts/lib/Predicate.js';
 import * as F from '../../index.js';
-import { HASH, type Header } from './batch-controls.js';
-import { advBatch, batchKinds } from './batches.js';
-import { flatten, nest } from './flatten.js';
+import { warning } from '../common/rules.js';
+import { advAddenda, ctxAddenda, domesticAddenda, iatAddenda } from './addenda.js';
+import { counted, domesticControls, type Entry, HASH, type Header, iatControls } from './batch-controls.js';
+import { totalled, traced, traceRules } from './batch-controls.js';
+import { classRules, completeIfForward, describedAs, fromOperator, prefilled, statusOf } from './batch-rules.js';
+import { CLASSES, DESCRIPTIONS, type DomesticCode, type EntryClass, IAT } from './classes.js';
+import { SEC_CODES, type SecCode } from './codes.js';
+import { addendaRules, advAddendaRules, coded, iatAddendaRules, undisputed } from './entry-rules.js';
+import { flatten, nest, type Nested, type NestedInput } from './adv-nesting.js';
+import { batchHeaderOf } from './records/batch.js';
+import { iatBatchHeaderOf } from './records/iat.js';
 import * as records from './records/index.js';
+import { originated, type Receiver, routed } from './routing.js';
+import * as entrySamples from './samples/entries.js';
 import * as samples from './samples/file.js';
-import type { NachaLayout } from './types.js';
-import { warning } from './warning.js';
+import type { NachaFile, NachaFileInput, NachaLayout } from './file-types.js';
 
-type AnySection = F.Section<unknown, never>;
+/** PPD also takes a header of no known SEC code, so that the error stands at that field and lists the codes. */
+const hasSecCode = (secCode: SecCode): F.Trap => {
+  const [first, ...others] = SEC_CODES;
+  const known = F.columnsAre('51-53', first, ...others.filter((other) => other !== 'PPD'));
+  return secCode === 'PPD' ? not(known) : F.columnsAre('51-53', secCode);
+};
+
+const entryOf = <E, I extends Receiver, A, J, S>(entry: F.RecordCodec<E, I>, addenda: F.Section<A, J, S>) =>
+  F.sequence({ entry: routed(entry), addenda: pipe(F.many(addenda, { max: 9999 }), F.withDefault([])) });
+
+/** What every batch but ADV checks and computes. */
+const ofClass =
+  (name: string, rules: EntryClass) =>
+  <A, I, S>(batch: F.Section<A, I, S>) =>
+    pipe(batch, classRules(name, rules), traced, traceRules, statusOf(rules), totalled);
+
+const domestic = <E extends Entry, I extends Receiver>(
+  secCode: DomesticCode,
+  record: F.RecordCodec<E, I>,
+  addenda = domesticAddenda,
+) => {
+  const rules = CLASSES[secCode];
+  const hints = entrySamples.domestic(rules);
+  const entry = pipe(entryOf(coded(secCode, record, rules), addenda), hints.entry, addendaRules(secCode, rules));
+  return pipe(
+    F.sequence({
+      header: pipe(batchHeaderOf(secCode), originated, prefilled(rules)),
+      entries: hints.entries(F.many(entry, { min: 1 })),
+      control: records.batchControl,
+    }),
+    F.trap(hasSecCode(secCode)),
+    domesticControls,
+    (batch) => (rules.addenda && rules.addenda.max > 1 ? counted(batch) : batch),
+    ofClass(secCode, rules),
+  );
+};
+
+const iatEntry = (name: string, rules: EntryClass) => entryOf(coded(name, records.iatEntry, rules), iatAddenda);
+
+const iatEntries = entrySamples.iat.entries(
+  F.many(pipe(iatEntry('IAT', IAT), entrySamples.iat.entry, iatAddendaRules), { min: 1 }),
+);
+
+const iatCorEntries = F.many(
+  pipe(iatEntry('IATCOR', CLASSES.COR), entrySamples.iatCorEntry, addendaRules('IATCOR', CLASSES.COR), undisputed),
+  { min: 1 },
+);
+
+const international = (secCode: 'IAT' | 'COR', entries: typeof iatEntries, rules: EntryClass) => {
+  const indicator = secCode === 'COR' ? 'IATCOR' : '';
+  return pipe(
+    F.sequence({ header: originated(iatBatchHeaderOf(secCode, indicator)), entries, control: records.batchControl }),
+    F.trap(indicator ? F.columnsAre('5-20', indicator) : hasSecCode('IAT')),
+    iatControls,
+    counted,
+    completeIfForward,
+    ofClass(indicator || secCode, rules),
+  );
+};
+
+const batch = F.oneOf({
+  ppd: domestic('PPD', records.ppdEntry),
+  ccd: domestic('CCD', records.ccdEntry),
+  web: domestic('WEB', records.webEntry),
+  tel: domestic('TEL', records.telEntry),
+  ctx: domestic('CTX', records.ctxEntry, ctxAddenda),
+  arc: domestic('ARC', records.arcEntry),
+  boc: domestic('BOC', records.bocEntry),
+  rck: pipe(domestic('RCK', records.rckEntry), describedAs(DESCRIPTIONS.RCK)),
+  pop: domestic('POP', records.popEntry),
+  cie: domestic('CIE', records.cieEntry),
+  mte: domestic('MTE', records.mteEntry),
+  pos: domestic('POS', records.posEntry),
+  shr: domestic('SHR', records.shrEntry),
+  trc: domestic('TRC', records.trcEntry),
+  xck: domestic('XCK', records.xckEntry),
+  trx: domestic('TRX', records.trxEntry),
+  enr: pipe(domestic('ENR', records.enrEntry), describedAs(DESCRIPTIONS.ENR)),
+  dne: domestic('DNE', records.dneEntry),
+  // Before IAT and COR, whose SEC codes it shares.
+  iatCor: international('COR', iatCorEntries, CLASSES.COR),
+  iat: international('IAT', iatEntries, IAT),
+  cor: domestic('COR', records.corEntry),
+  ack: domestic('ACK', records.ackEntry),
+  atx: domestic('ATX', records.atxEntry),
+});
+
+const advBatch = pipe(
+  F.sequence({
+    header: originated(batchHeaderOf('ADV')),
+    entries: F.many(pipe(entryOf(records.advEntry, advAddenda), entrySamples.advEntry, advAddendaRules), { min: 1 }),
+    control: records.advBatchControl,
+  }),
+  F.trap(hasSecCode('ADV')),
+  F.controls({
+    'header.serviceClassCode': F.derive(() => '280', warning('service-class', 'ADV has a service class of its own')),
+    'entries.entry.sequenceNumber': F.ordinal('entries', { check: false }),
+  }),
+  fromOperator,
+  totalled,
+);
 
 const BLOCKING_FACTOR = 10;
 
-const ascendingBatches = (header: string) =>
-  F.rule(
-    `${header}.batchNumber`,
-    ({ batchNumber }: Header, _, previous) => !previous || batchNumber > previous.batchNumber,
-    warning('batch-order', 'batch numbers should ascend, but this one is not above the one before'),
-  );
+const ascends = (
+  { batchNumber }: Pick<Header, 'batchNumber'>,
+  _: unknown,
+  previous?: Pick<Header, 'batchNumber'>,
+): boolean => !previous || batchNumber > previous.batchNumber;
 
-/** The controls of the file control at one path, over the batches at another. */
-const fileControls = (control: string, batch: string): Record<string, F.Control> => ({
-  [`${batch}.header.batchNumber`]: F.ordinal('', { check: false }),
-  [`${control}.batchCount`]: F.count(`${batch}.header`),
-  [`${control}.blockCount`]: F.lines('', {
-    map: (lines) => Math.ceil(lines / BLOCKING_FACTOR),
-    ...warning('block-count', 'the block count should be the number of records divided by ten, rounded up'),
-  }),
-  [`${control}.entryAddendaCount`]: F.sum(`${batch}.control.entryAddendaCount`),
-  [`${control}.entryHash`]: F.sum(`${batch}.control.entryHash`, HASH),
-  [`${control}.totalDebit`]: F.sum(`${batch}.control.totalDebit`),
-  [`${control}.totalCredit`]: F.sum(`${batch}.control.totalCredit`),
+const BATCH_ORDER = warning('batch-order', 'batch numbers should ascend, but this one is not above the one before');
+
+const blocks = F.lines('', {
+  map: (lines) => Math.ceil(lines / BLOCKING_FACTOR),
+  ...warning('block-count', 'the block count should be the number of records divided by ten, rounded up'),
 });
 
 /** Unlike a count, a fold is not judged once a line is lost, so a batch that failed is not reported as absent too. */
 const anyBatch = F.fold(['batches.*.header', 'control.adv.batches.header'], MonoidAny, { of: () => true });
 
 // Nothing in a file control says whether it is the ADV one, so that one stands in a branch with the batches that tell.
-const grammar: AnySection = F.sequence({
+const control = F.oneOf({
+  file: records.fileControl,
+  adv: F.sequence({
+    batches: pipe(F.many(advBatch, { min: 1 }), F.rule('header.batchNumber', ascends, BATCH_ORDER)),
+    file: records.advFileControl,
+  }),
+});
+
+const grammar = F.sequence({
   header: records.fileHeader,
-  batches: pipe(F.many(F.oneOf(batchKinds)) as AnySection, ascendingBatches('*.header')),
-  control: pipe(
-    F.oneOf({
-      file: records.fileControl,
-      adv: F.sequence({
-        batches: pipe(F.many(advBatch, { min: 1 }) as AnySection, ascendingBatches('header')),
-        file: records.advFileControl,
-      }),
-    }) as F.Section<unknown, unknown>,
-    F.withDefault({ kind: 'file' }),
-  ),
+  batches: pipe(F.many(batch), F.rule('*.header.batchNumber', ascends, BATCH_ORDER)),
+  // The controls below fill in all of its value.
+  control: pipe(control, F.withDefault({ kind: 'file' } as F.InputOf<typeof control>)),
 });
 
 const file = pipe(
   grammar,
   F.controls({
-    ...fileControls('control.file', 'batches.*'),
-    ...fileControls('control.adv.file', 'control.adv.batches'),
+    'batches.*.header.batchNumber': F.ordinal('', { check: false }),
+    'control.file.batchCount': F.count('batches.*.header'),
+    'control.file.blockCount': blocks,
+    'control.file.entryAddendaCount': F.sum('batches.*.control.entryAddendaCount'),
+    'control.file.entryHash': F.sum('batches.*.control.entryHash', HASH),
+    'control.file.totalDebit': F.sum('batches.*.control.totalDebit'),
+    'control.file.totalCredit': F.sum('batches.*.control.totalCredit'),
+    'control.adv.batches.header.batchNumber': F.ordinal('', { check: false }),
+    'control.adv.file.batchCount': F.count('control.adv.batches.header'),
+    'control.adv.file.blockCount': blocks,
+    'control.adv.file.entryAddendaCount': F.sum('control.adv.batches.control.entryAddendaCount'),
+    'control.adv.file.entryHash': F.sum('control.adv.batches.control.entryHash', HASH),
+    'control.adv.file.totalDebit': F.sum('control.adv.batches.control.totalDebit'),
+    'control.adv.file.totalCredit': F.sum('control.adv.batches.control.totalCredit'),
     'batches.*.entries.entry.traceNumber': F.ordinal('', {
-      map: (entry, _, { header }: { header: Header }) =>
-        header.originatingDfiIdentification + String(entry).padStart(7, '0'),
+      map: (entry, _, { header }) => header.originatingDfiIdentification + String(entry).padStart(7, '0'),
       check: false,
       uniqueDigits: 7,
       code: 'trace-repeat',
@@ -76,12 +190,12 @@ const file = pipe(
   ),
   F.ensure({ anyBatch }, (found) => found.anyBatch, warning('no-batches', 'a file should hold at least one batch')),
   samples.file,
-  F.imap(flatten, nest),
+  F.imap<Nested, NestedInput, NachaFile, NachaFileInput>(flatten, nest),
 );
 
 /** An ACH file. It reads with or without line ends and filler, and is written in whole blocks of ten lines. */
-export const nacha = F.layout(file, {
+export const nacha: NachaLayout = F.layout(file, {
   standard: true,
   framing: 'auto',
   blocking: { factor: BLOCKING_FACTOR, filler: '9' },
-}) as unknown as NachaLayout;
+});

@@ -13,4 +13,4 @@ export type {
   NachaFile,
   NachaFileInput,
   NachaLine,
-} from './types.js';
+} from './file-types.js';

@@ -4,11 +4,18 @@ import * as F from '../../index.js';
 import { checkDigitOf } from './codes.js';
 
 /** An input is not yet known to be of the right types. */
-interface Receiver {
+export interface Receiver {
   readonly routingNumber?: unknown;
   readonly receivingDfiIdentification?: unknown;
   readonly checkDigit?: unknown;
 }
+
+export type Routed<I> =
+  | (I & { routingNumber?: string | undefined })
+  | (Omit<I, 'receivingDfiIdentification'> & {
+      routingNumber: string;
+      receivingDfiIdentification?: string | undefined;
+    });
 
 interface Originator {
   readonly originatingDfiIdentification?: unknown;
@@ -60,10 +67,10 @@ const split = (entry: Receiver): Receiver => {
 };
 
 /** Lets an entry take nine digits, as `routingNumber` or as `receivingDfiIdentification`. The last rule is tried first. */
-export const routed = <A>(entry: F.RecordCodec<A, never>): F.RecordCodec<A, never> =>
+export const routed = <A, I extends Receiver>(entry: F.RecordCodec<A, I>): F.RecordCodec<A, Routed<I>> =>
   pipe(
     entry,
-    F.alsoTaking({ routingNumber: F.digits(9) }, split),
+    F.alsoTaking<Routed<I>>({ routingNumber: F.digits(9) }, split),
     F.refineInput(
       ({ routingNumber, receivingDfiIdentification, checkDigit }: Receiver) =>
         routingNumber !== undefined || checkDigit !== undefined || !seemsToLackZero(receivingDfiIdentification),
@@ -96,10 +103,10 @@ const withPrefix = (header: Originator): Originator => {
 };
 
 /** Lets a batch header take nine digits as `originatingDfiIdentification`. */
-export const originated = <A>(header: F.RecordCodec<A, never>): F.RecordCodec<A, never> =>
+export const originated = <A, I extends Originator>(header: F.RecordCodec<A, I>): F.RecordCodec<A, I> =>
   pipe(
     header,
-    F.alsoTaking({}, withPrefix),
+    F.alsoTaking<I>({}, withPrefix),
     F.refineInput(
       ({ originatingDfiIdentification }: Originator) => !seemsToLackZero(originatingDfiIdentification),
       lostZero('originatingDfiIdentification'),

@@ -39,7 +39,13 @@ const headerFields = {
 /** Record 5, for every SEC code but IAT. */
 export const batchHeader = record(headerFields);
 
-export const batchHeaderOf = (secCode: SecCode): F.RecordCodec<F.TypeOf<typeof batchHeader>, never> =>
+/** A header whose fields `K` are fixed by its kind of batch. */
+export type Fixing<H, K extends keyof F.InputOf<H>> = F.RecordCodec<
+  F.TypeOf<H>,
+  Omit<F.InputOf<H>, K> & Partial<Pick<F.InputOf<H>, K>>
+>;
+
+export const batchHeaderOf = (secCode: SecCode): Fixing<typeof batchHeader, 'standardEntryClassCode'> =>
   record({ ...headerFields, standardEntryClassCode: always(headerFields.standardEntryClassCode, secCode) });
 
 export const controlStart = {

@@ -1,10 +1,10 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { warning } from '../../common/rules.js';
 import { checkDigitOf } from '../codes.js';
 import { anyText, cents, constant, date, identifier, integer, optionalText, record } from '../fields.js';
 import { reserved, routingText } from '../fields.js';
 import * as samples from '../samples/fields.js';
-import { warning } from '../warning.js';
 
 const isRoutingNumber = (value: string): boolean =>
   /^0?\d{9}$/.test(value) && value.endsWith(checkDigitOf(value.slice(-9)));

@@ -1,10 +1,10 @@
 // Rules on the fields of an entry that do not bind a return or a notification of change, which copies its original's faults.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { warning } from '../../common/rules.js';
 import { isReturn } from '../codes.js';
 import { anyText, REQUIRED } from '../fields.js';
 import * as samples from '../samples/fields.js';
-import { warning } from '../warning.js';
 
 /** Adds rules to any entry that has the fields `K`. */
 type Ruling<K extends string> = <A extends Record<K | 'transactionCode', string>, I>(

@@ -1,12 +1,12 @@
 // International ACH transactions.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { warning } from '../../common/rules.js';
 import { addendaCount, anyText, cents, code, constant, digits, identifier, listed } from '../fields.js';
 import { optionalText, record, reserved, text } from '../fields.js';
-import { warning } from '../warning.js';
 import { changeStart, ofType, returnStart } from './addenda.js';
 import { sequenceNumbers, traceNumber } from './addenda.js';
-import { always, companyEntryDescription, companyIdentification, headerEnd } from './batch.js';
+import { always, companyEntryDescription, companyIdentification, type Fixing, headerEnd } from './batch.js';
 import { entryEnd, entryStart } from './entries.js';
 import { forwardText, requiring } from './forward.js';
 import { COUNTRIES, ID_QUALIFIERS } from './iat-mandatory.js';
@@ -36,7 +36,7 @@ export const iatBatchHeader = record(headerFields);
 export const iatBatchHeaderOf = (
   secCode: 'IAT' | 'COR',
   indicator: string,
-): F.RecordCodec<F.TypeOf<typeof iatBatchHeader>, never> =>
+): Fixing<typeof iatBatchHeader, 'iatIndicator' | 'standardEntryClassCode'> =>
   pipe(
     record({
       ...headerFields,

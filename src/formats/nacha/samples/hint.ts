@@ -3,7 +3,7 @@ import * as F from '../../../index.js';
 export type Random = () => number;
 
 /** Guides the generated data of a record or a section, and leaves its type as it is. */
-export type Hint = <L extends 'record' | 'section', A, S>(codec: F.Codec<L, A, never, S>) => F.Codec<L, A, never, S>;
+export type Hint = <L extends 'record' | 'section', A, I, S>(codec: F.Codec<L, A, I, S>) => F.Codec<L, A, I, S>;
 
 export const hint = <Draft>(repair: (draft: Draft, random: Random) => Draft): Hint =>
   F.withSamples<never>((draft, random) => repair(draft, random) as never);

@@ -25,26 +25,27 @@ interface Answers {
   other: 'otherAddenda';
 }
 
-interface DomesticAddenda extends Answers {
+export interface DomesticAddenda extends Answers {
   a02: 'addenda02';
   a05: 'addenda05';
   a98: 'addenda98';
   a99: 'addenda99';
 }
 
+export type AdvAddenda = Pick<DomesticAddenda, 'a99' | 'other'>;
+
 type IatType = 10 | 11 | 12 | 13 | 14 | 15 | 16 | 17 | 18;
-type IatAddenda = { [T in IatType as `a${T}`]: `addenda${T}` } & Answers & { a98: 'iatAddenda98'; a99: 'iatAddenda99' };
+export type IatAddenda = { [T in IatType as `a${T}`]: `addenda${T}` } & Answers & {
+    a98: 'iatAddenda98';
+    a99: 'iatAddenda99';
+  };
 
 type IatKind = 'iat' | 'iatCor';
 
 // The records of each kind of batch, by name.
 type HeaderOf<K> = K extends IatKind ? 'iatBatchHeader' : 'batchHeader';
 type EntryOf<K extends NachaBatchKind> = K extends IatKind ? 'iatEntry' : `${K}Entry`;
-type AddendaOf<K> = K extends IatKind
-  ? IatAddenda
-  : K extends 'adv'
-    ? Pick<DomesticAddenda, 'a99' | 'other'>
-    : DomesticAddenda;
+type AddendaOf<K> = K extends IatKind ? IatAddenda : K extends 'adv' ? AdvAddenda : DomesticAddenda;
 type ControlOf<K> = K extends 'adv' ? 'advBatchControl' : 'batchControl';
 
 // The fields that writing fills in.
@@ -65,6 +66,13 @@ type EntryInput<N> =
 
 type Addenda<Names> = { [A in keyof Names]: { kind: A; value: Value<Names[A]> } }[keyof Names];
 type AddendaInput<Names, Computed> = { [A in keyof Names]: { kind: A; value: Input<Names[A], Computed> } }[keyof Names];
+
+/** One addenda among the records `Names`, before any control. */
+export type AddendaSection<Names> = F.Section<
+  Addenda<Names>,
+  AddendaInput<Names, never>,
+  F.PartsShape<'oneOf', { [A in keyof Names]: F.LineShape<Value<Names[A]>, Input<Names[A], never>> }>
+>;
 
 /** An entry and its addenda, in a batch of the kind `K`. */
 export interface NachaEntry<K extends NachaBatchKind> {

@@ -1,21 +1,7 @@
 import type * as F from '../../index.js';
-import type { InputOf, ValueOf } from '../common/template.js';
+import type { InputOf, ValueOf } from '../common/variants.js';
 import type { Fields } from './fields.js';
-
-/** The fields of each record that controls fill in. */
-export interface Filled extends Record<keyof Fields, string> {
-  transmitter: 'totalPayees' | 'sequenceNumber';
-  issuer: 'paymentYear' | 'typeOfReturn' | 'amountCodes' | 'sequenceNumber';
-  payee: 'paymentYear' | 'sequenceNumber';
-  necTail: never;
-  miscTail: never;
-  intTail: never;
-  divTail: never;
-  otherTail: never;
-  totals: keyof Fields['totals'];
-  stateTotals: Exclude<keyof Fields['stateTotals'], 'combinedStateCode'>;
-  end: keyof Fields['end'];
-}
+import type { ByRecord, Filled, Inputs, IssuerInput, Payee, Values } from './section-types.js';
 
 type Input<Name extends keyof Fields> = InputOf<Fields[Name], Filled[Name]>;
 
@@ -64,44 +50,8 @@ export interface Irs1220End extends ValueOf<Fields['end']> {}
 /** F, to write. */
 export interface Irs1220EndInput extends Input<'end'> {}
 
-export interface Values {
-  transmitter: Irs1220Transmitter;
-  issuer: Irs1220Issuer;
-  payee: Irs1220Payee;
-  necTail: Irs1220NecTail;
-  miscTail: Irs1220MiscTail;
-  intTail: Irs1220IntTail;
-  divTail: Irs1220DivTail;
-  otherTail: Irs1220OtherTail;
-  totals: Irs1220Totals;
-  stateTotals: Irs1220StateTotals;
-  end: Irs1220End;
-}
-
-export interface Inputs {
-  transmitter: Irs1220TransmitterInput;
-  issuer: Irs1220IssuerInput;
-  payee: Irs1220PayeeInput;
-  necTail: Irs1220NecTailInput;
-  miscTail: Irs1220MiscTailInput;
-  intTail: Irs1220IntTailInput;
-  divTail: Irs1220DivTailInput;
-  otherTail: Irs1220OtherTailInput;
-  totals: Irs1220TotalsInput;
-  stateTotals: Irs1220StateTotalsInput;
-  end: Irs1220EndInput;
-}
-
-type ByRecord = Record<keyof Fields, unknown>;
-
 /** The forms whose B records are read in full, and `other`. */
 export type Irs1220Form = 'nec' | 'misc' | 'int' | 'div' | 'other';
-
-type Payee<K extends Irs1220Form, R extends ByRecord> = R['payee'] & R[`${K}Tail`];
-
-/** Only a known form implies its type of return. */
-type IssuerInput<K extends Irs1220Form, I extends ByRecord> = I['issuer'] &
-  (K extends 'other' ? { typeOfReturn: string } : unknown);
 
 /** One issuer's returns of one form, with their totals. */
 export interface Irs1220Returns<K extends Irs1220Form, V extends ByRecord = Values> {
@@ -133,29 +83,6 @@ export interface Irs1220FileInput<I extends ByRecord = Inputs> {
   end?: I['end'] | undefined;
 }
 
-type ReturnsShape<K extends Irs1220Form, V extends ByRecord, I extends ByRecord> = F.PartsShape<
-  'sequence',
-  {
-    issuer: F.LineShape<V['issuer'], IssuerInput<K, I>>;
-    payees: F.InnerShape<'many', F.LineShape<Payee<K, V>, Payee<K, I>>>;
-    totals: F.LineShape<V['totals'], I['totals']>;
-    stateTotals: F.InnerShape<'many', F.LineShape<V['stateTotals'], I['stateTotals']>>;
-  }
->;
-
-export type Irs1220Section<V extends ByRecord, I extends ByRecord> = F.Section<
-  Irs1220File<V>,
-  Irs1220FileInput<I>,
-  F.PartsShape<
-    'sequence',
-    {
-      transmitter: F.LineShape<V['transmitter'], I['transmitter']>;
-      issuers: F.InnerShape<'many', F.PartsShape<'oneOf', { [K in Irs1220Form]: ReturnsShape<K, V, I> }>>;
-      end: F.LineShape<V['end'], I['end']>;
-    }
-  >
->;
-
 type Line<Path extends string, Name extends keyof Fields> = F.LineType<Path, Values[Name], Inputs[Name]>;
 
 type ReturnsLine<K> = K extends Irs1220Form
@@ -170,15 +97,3 @@ export type Irs1220Line = Line<'transmitter', 'transmitter'> | ReturnsLine<Irs12
 
 /** The type of `irs1220`. */
 export interface Irs1220Layout extends F.Layout<Irs1220File, Irs1220FileInput, Irs1220Line> {}
-
-export type PayeeRecord<K extends Irs1220Form> = F.RecordCodec<
-  Payee<K, Values>,
-  InputOf<Fields['payee']> & Inputs[`${K}Tail`]
->;
-
-export type Records = {
-  readonly [Name in 'transmitter' | 'issuer' | 'totals' | 'stateTotals' | 'end']: F.RecordCodec<
-    Values[Name],
-    InputOf<Fields[Name]>
-  >;
-} & { readonly [K in Irs1220Form as `${K}Payee`]: PayeeRecord<K> };

@@ -1,19 +1,7 @@
 import type * as F from '../../index.js';
-import type { InputOf, ValueOf } from '../common/template.js';
+import type { InputOf, ValueOf } from '../common/variants.js';
 import type { Fields } from './fields.js';
-
-/** The fields of each record that controls fill in. */
-export interface Filled extends Record<keyof Fields, string> {
-  submitter: never;
-  employer: never;
-  employee: never;
-  optional: never;
-  state: keyof Fields['state'] & keyof Fields['employee'];
-  totals: keyof Fields['totals'];
-  optionalTotals: keyof Fields['optionalTotals'];
-  stateTotals: never;
-  final: 'employeeCount';
-}
+import type { ByRecord, Filled, Inputs, Values } from './section-types.js';
 
 type Input<Name extends keyof Fields> = InputOf<Fields[Name], Filled[Name]>;
 
@@ -53,32 +41,6 @@ export interface Efw2StateTotalsInput extends Input<'stateTotals'> {}
 export interface Efw2Final extends ValueOf<Fields['final']> {}
 /** RF, to write. */
 export interface Efw2FinalInput extends Input<'final'> {}
-
-export interface Values {
-  submitter: Efw2Submitter;
-  employer: Efw2Employer;
-  employee: Efw2Employee;
-  optional: Efw2Optional;
-  state: Efw2State;
-  totals: Efw2Totals;
-  optionalTotals: Efw2OptionalTotals;
-  stateTotals: Efw2StateTotals;
-  final: Efw2Final;
-}
-
-export interface Inputs {
-  submitter: Efw2SubmitterInput;
-  employer: Efw2EmployerInput;
-  employee: Efw2EmployeeInput;
-  optional: Efw2OptionalInput;
-  state: Efw2StateInput;
-  totals: Efw2TotalsInput;
-  optionalTotals: Efw2OptionalTotalsInput;
-  stateTotals: Efw2StateTotalsInput;
-  final: Efw2FinalInput;
-}
-
-type ByRecord = Record<keyof Fields, unknown>;
 
 /** One W-2: RW, RO and RS records. */
 export interface Efw2Form<V extends ByRecord = Values> {
@@ -126,35 +88,6 @@ export interface Efw2FileInput<I extends ByRecord = Inputs> {
   final?: I['final'] | undefined;
 }
 
-type Lines<V extends ByRecord, I extends ByRecord> = { [Name in keyof Fields]: F.LineShape<V[Name], I[Name]> };
-
-type ManySequences<Parts> = F.InnerShape<'many', F.PartsShape<'sequence', Parts>>;
-
-type Shape<L extends ByRecord> = F.PartsShape<
-  'sequence',
-  {
-    submitter: L['submitter'];
-    employers: ManySequences<{
-      employer: L['employer'];
-      employees: ManySequences<{
-        employee: L['employee'];
-        optional: F.InnerShape<'optional', L['optional']>;
-        states: F.InnerShape<'many', L['state']>;
-      }>;
-      totals: L['totals'];
-      optionalTotals: F.InnerShape<'optional', L['optionalTotals']>;
-      stateTotals: F.InnerShape<'optional', L['stateTotals']>;
-    }>;
-    final: L['final'];
-  }
->;
-
-export type Efw2Section<V extends ByRecord, I extends ByRecord> = F.Section<
-  Efw2File<V>,
-  Efw2FileInput<I>,
-  Shape<Lines<V, I>>
->;
-
 type Line<Path extends string, Name extends keyof Fields> = F.LineType<Path, Values[Name], Inputs[Name]>;
 
 /** The kinds of row in a stream. */
@@ -171,5 +104,3 @@ export type Efw2Line =
 
 /** The type of `efw2`. */
 export interface Efw2Layout extends F.Layout<Efw2File, Efw2FileInput, Efw2Line> {}
-
-export type Records = { readonly [Name in keyof Fields]: F.RecordCodec<Values[Name], InputOf<Fields[Name]>> };

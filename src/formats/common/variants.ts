@@ -28,8 +28,16 @@ export type VariantInputs<Inputs, Filled extends Record<keyof Inputs, string>, C
   [Name in keyof Inputs]: Name extends keyof C ? InputOf<C[Name], Filled[Name]> : Inputs[Name];
 };
 
-/** The templates of a variant, typed as the format's own so that its rules stay checked. */
-export const withChanges = <Base extends object>(where: string, base: Base, changes: Changes<Base>): Base => {
+/**
+ * Builds a format's section from a variant's templates. `build` is checked against the format's own; the compiler cannot
+ * follow it for others, so this is where a variant's type is asserted.
+ */
+export const variantOf = <Base extends object, Variant extends F.Section<unknown, never>>(
+  where: string,
+  base: Base,
+  changes: Changes<Base>,
+  build: (fields: Base) => F.Section<unknown, never>,
+): Variant => {
   for (const [name, template] of Object.entries<Template | undefined>(changes)) {
     if (!Object.hasOwn(base, name)) {
       throw new F.DefinitionError(`${where}: there is no record "${name}"; use one of ${Object.keys(base).join(', ')}`);
@@ -38,7 +46,7 @@ export const withChanges = <Base extends object>(where: string, base: Base, chan
       throw new F.DefinitionError(`${where}: "${name}" must be an object of fields, such as { ...fields.${name} }`);
     }
   }
-  return { ...base, ...changes };
+  return build({ ...base, ...changes }) as Variant;
 };
 
 /** A hint that takes the sampler's values and the fields' defaults. The draft serves where a variant's field takes neither. */
@@ -57,12 +65,12 @@ const plausible =
 /** Makes records of one width. A rule that points at a field that the template lacks is left out. */
 export const recordOfWidth =
   (width: number) =>
-  <T extends Template, V = ValueOf<T>>(
+  <T extends Template>(
     template: T,
-    rules: readonly RecordRule<V>[],
+    rules: readonly RecordRule<NoInfer<ValueOf<T>>>[],
     sample: Sampler,
-  ): F.RecordCodec<V, InputOf<T>> => {
-    const bare = F.record(template, { width }) as F.RecordCodec<V, Record<string, unknown>>;
+  ): F.RecordCodec<ValueOf<T>, InputOf<T>> => {
+    const bare = F.record(template, { width }) as F.RecordCodec<ValueOf<T>, Record<string, unknown>>;
     const ruled = rules
       .filter(({ field }) => field === undefined || field in template)
       .reduce(

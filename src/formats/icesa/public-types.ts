@@ -1,16 +1,7 @@
 import type * as F from '../../index.js';
-import type { InputOf, ValueOf } from '../common/template.js';
+import type { InputOf, ValueOf } from '../common/variants.js';
 import type { Fields } from './fields.js';
-
-/** The fields of each record that controls fill in. */
-export interface Filled extends Record<keyof Fields, string> {
-  transmitter: never;
-  authorization: 'year' | 'transmitterEin';
-  employer: 'year' | 'hasEmployees';
-  employee: 'stateCode' | 'accountNumber' | 'reportingPeriod';
-  totals: keyof Fields['totals'];
-  final: keyof Fields['final'];
-}
+import type { ByRecord, Filled, Inputs, Values } from './section-types.js';
 
 type Input<Name extends keyof Fields> = InputOf<Fields[Name], Filled[Name]>;
 
@@ -38,26 +29,6 @@ export interface IcesaTotalsInput extends Input<'totals'> {}
 export interface IcesaFinal extends ValueOf<Fields['final']> {}
 /** F, to write. */
 export interface IcesaFinalInput extends Input<'final'> {}
-
-export interface Values {
-  transmitter: IcesaTransmitter;
-  authorization: IcesaAuthorization;
-  employer: IcesaEmployer;
-  employee: IcesaEmployee;
-  totals: IcesaTotals;
-  final: IcesaFinal;
-}
-
-export interface Inputs {
-  transmitter: IcesaTransmitterInput;
-  authorization: IcesaAuthorizationInput;
-  employer: IcesaEmployerInput;
-  employee: IcesaEmployeeInput;
-  totals: IcesaTotalsInput;
-  final: IcesaFinalInput;
-}
-
-type ByRecord = Record<keyof Fields, unknown>;
 
 /** One employer's wages for one quarter. */
 export interface IcesaReport<V extends ByRecord = Values> {
@@ -89,28 +60,6 @@ export interface IcesaFileInput<I extends ByRecord = Inputs> {
   final?: I['final'] | undefined;
 }
 
-type Shape<L extends ByRecord> = F.PartsShape<
-  'sequence',
-  {
-    transmitter: L['transmitter'];
-    authorization: F.InnerShape<'optional', L['authorization']>;
-    employers: F.InnerShape<
-      'many',
-      F.PartsShape<
-        'sequence',
-        { employer: L['employer']; employees: F.InnerShape<'many', L['employee']>; totals: L['totals'] }
-      >
-    >;
-    final: L['final'];
-  }
->;
-
-export type IcesaSection<V extends ByRecord, I extends ByRecord> = F.Section<
-  IcesaFile<V>,
-  IcesaFileInput<I>,
-  Shape<{ [Name in keyof Fields]: F.LineShape<V[Name], I[Name]> }>
->;
-
 type Line<Path extends string, Name extends keyof Fields> = F.LineType<Path, Values[Name], Inputs[Name]>;
 
 /** The kinds of row in a stream. */
@@ -124,5 +73,3 @@ export type IcesaLine =
 
 /** The type of `icesa`. */
 export interface IcesaLayout extends F.Layout<IcesaFile, IcesaFileInput, IcesaLine> {}
-
-export type Records = { readonly [Name in keyof Fields]: F.RecordCodec<Values[Name], InputOf<Fields[Name]>> };
