@@ -1,7 +1,7 @@
 import { type Bindings, type Counter, fills, type Target } from '../src/control/binding.js';
 import { coreOf } from '../src/field/description.js';
 import { joinPath } from '../src/issue/issue.js';
-import type { Settings } from '../src/layout/settings.js';
+import type { Settings } from '../src/read/settings.js';
 import { lineage, type Place } from '../src/section/plan.js';
 import { digitsIn } from './types/number.js';
 

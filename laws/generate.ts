@@ -2,7 +2,7 @@ import { type Either, isLeft, isRight, left, map, right } from 'fp-ts/lib/Either
 import type { Issue, Issues } from '../src/index.js';
 import { fills } from '../src/control/binding.js';
 import type { FieldNode } from '../src/field/description.js';
-import type { Settings } from '../src/layout/settings.js';
+import type { Settings } from '../src/read/settings.js';
 import { memoize, type Place } from '../src/section/plan.js';
 import { auditRefusals, Breach } from './audit.js';
 import { Dice, type Random, type Tape } from './dice.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
 import { describeError } from '../src/issue/show.js';
 import { checkOptions, wholeNumber } from '../src/issue/definition.js';
-import { lacksHeading } from '../src/layout/document.js';
+import { lacksHeading } from '../src/write/document.js';
 import { breachesOf, inputsOf, textsOf } from './arbitrary.js';
 import { chunkLengths, chunksOf, damaged, damagedBytes } from './damage.js';
 import { Dice, seeded } from './dice.js';

@@ -1,6 +1,6 @@
 import type { Issue } from '../src/index.js';
 import { fills, type Target } from '../src/control/binding.js';
-import type { Settings } from '../src/layout/settings.js';
+import type { Settings } from '../src/read/settings.js';
 import type { Place } from '../src/section/plan.js';
 import { erase, type Random, type Tape } from './dice.js';
 import type { Limits } from './control-limits.js';

@@ -4,7 +4,7 @@ import { Context, type Dialect, issueOf, PLAIN_DIALECT } from '../src/field/cont
 import type { AnyCodec } from '../src/codec/codec.js';
 import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
 import { type FieldNode, hasValue } from '../src/field/description.js';
-import { type Settings, settingsOf } from '../src/layout/settings.js';
+import { type Settings, settingsOf } from '../src/read/settings.js';
 import type { SectionNode } from '../src/section/description.js';
 import { fieldCodec, isCodec, sectionCodec } from '../src/codec/build.js';
 import { Columns } from '../src/field/columns.js';
@@ -12,7 +12,8 @@ import { cellsOf } from '../src/record/cells.js';
 import { readField } from '../src/field/read.js';
 import { show } from '../src/issue/show.js';
 import { refuse } from '../src/issue/definition.js';
-import { checkDocument, encodeText, lacksHeading } from '../src/layout/document.js';
+import { checkDocument } from '../src/read/document.js';
+import { encodeText, lacksHeading } from '../src/write/document.js';
 import { lineField } from '../src/section/plan.js';
 
 /** A field, record, section or layout. */

@@ -58,8 +58,8 @@ export type { Control } from './codec/controls.js';
 
 export { layout } from './codec/layout.js';
 export type { Layout, Row, RowInput } from './codec/layout.js';
-export type { Checked } from './layout/document.js';
-export type { FileOptions } from './layout/options.js';
+export type { Checked } from './read/document.js';
+export type { FileOptions } from './read/options.js';
 
 export { draw } from './codec/draw.js';
 export { DefinitionError } from './issue/definition.js';

@@ -1,10 +1,10 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
-import { jsonPieces } from '../json/print.js';
-import { Reader } from '../layout/reader.js';
-import { settingsOf } from '../layout/settings.js';
-import { lineByLine, reshapes, roundTrip } from '../layout/round-trip.js';
+import { jsonPieces } from '../convert/json/print.js';
+import { Reader } from '../read/reader.js';
+import { settingsOf } from '../read/settings.js';
+import { lineByLine, reshapes, roundTrip } from '../write/round-trip.js';
 import type { Command } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
 import { feed, inputOf, wholeOf } from './input.js';

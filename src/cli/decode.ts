@@ -1,12 +1,12 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
-import { isOutOfRoom, MORE_MEMORY } from '../json/memory.js';
-import { toPlain } from '../json/plain.js';
-import { jsonArrayPrinter, jsonLinesPrinter, jsonPieces, jsonValuePrinter, type Printer } from '../json/print.js';
-import { itemReader } from '../json/read.js';
-import { arraySelection, flatSelection, type Selection, standsOnce } from '../json/selection.js';
-import { type Shape, shapeOf } from '../json/shape.js';
-import { Reader } from '../layout/reader.js';
-import type { Settings } from '../layout/settings.js';
+import { isOutOfRoom, MORE_MEMORY } from '../convert/json/memory.js';
+import { toPlain } from '../convert/json/plain.js';
+import { jsonArrayPrinter, jsonLinesPrinter, jsonPieces, jsonValuePrinter, type Printer } from '../convert/json/print.js';
+import { itemReader } from '../convert/json/read.js';
+import { arraySelection, flatSelection, type Selection, standsOnce } from '../convert/json/selection.js';
+import { type Shape, shapeOf } from '../convert/json/shape.js';
+import { Reader } from '../read/reader.js';
+import type { Settings } from '../read/settings.js';
 import type { Place } from '../section/plan.js';
 import type { Command, Given } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
@@ -42,7 +42,7 @@ const viewOf = async (selections: Selection[], format: Format, settings: Setting
     needsOneSection(selections, 'the rows of a CSV are all of one kind');
   const options = csvOptionsOf(flags);
   const tabs = /^\.(tsv|tab)$/.test(extensionOf(flags.text('output')));
-  const { csvPrinter } = await import('../csv/write.js');
+  const { csvPrinter } = await import('../convert/csv/write.js');
   const delimiter = options.delimiter ?? (tabs ? '\t' : ',');
   return {
     items,

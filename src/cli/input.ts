@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import type { Reader } from '../layout/reader.js';
+import type { Reader } from '../read/reader.js';
 import { chunksOf } from '../node/chunks.js';
 import { fail, reasonOf } from './failure.js';
 import { withProgress } from './progress.js';

@@ -1,10 +1,10 @@
 // Turns flags into the options of the library.
 import { extname } from 'node:path';
-import type { CsvOptions } from '../csv/dialect.js';
+import type { CsvOptions } from '../convert/csv/dialect.js';
 import { nearest } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
-import { ENCODING_NAMES, type EncodingName, encodingOf } from '../layout/encoding.js';
-import type { FileOptions } from '../layout/options.js';
+import { ENCODING_NAMES, type EncodingName, encodingOf } from '../io/encoding.js';
+import type { FileOptions } from '../read/options.js';
 import type { Trap } from '../record/description.js';
 import type { Given } from './arguments.js';
 import { fail } from './failure.js';

@@ -9,10 +9,11 @@ import { anObject, checkName, demand, isObject, refuse } from '../issue/definiti
 import { isError, type Issues } from '../issue/issue.js';
 import { errorOf, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
-import { decodeDocument, encodeText } from '../layout/document.js';
-import { LineReader } from '../layout/line-reader.js';
-import { trapMisread } from '../layout/misreads.js';
-import { type Settings, settingsOf } from '../layout/settings.js';
+import { decodeDocument } from '../read/document.js';
+import { encodeText } from '../write/document.js';
+import { LineReader } from '../read/line-reader.js';
+import { trapMisread } from '../write/misreads.js';
+import { type Settings, settingsOf } from '../read/settings.js';
 import { total } from '../record/raw.js';
 import { recordOf, type SectionNode } from '../section/description.js';
 import { lineField } from '../section/plan.js';

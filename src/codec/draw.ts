@@ -1,8 +1,8 @@
 import { Columns } from '../field/columns.js';
 import { drawIssue } from '../issue/draw.js';
 import type { Issue } from '../issue/issue.js';
-import { isChunk } from '../layout/document.js';
-import { Reader, type SeenLine } from '../layout/reader.js';
+import { isChunk } from '../io/source.js';
+import { Reader, type SeenLine } from '../read/reader.js';
 import { rest } from './fields.js';
 import { type AnyLayout, layout, settingsFor } from './layout.js';
 import { record } from './records.js';

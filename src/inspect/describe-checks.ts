@@ -1,6 +1,6 @@
 import type { Rule } from '../field/description.js';
 import { joinPath } from '../issue/issue.js';
-import type { Settings } from '../layout/settings.js';
+import type { Settings } from '../read/settings.js';
 import type { ControlNode } from '../section/description.js';
 import { contains } from '../section/plan.js';
 import { code, pathList, plain, table } from './markdown.js';

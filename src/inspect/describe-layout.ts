@@ -1,6 +1,6 @@
 import type { AnyLayout } from '../codec/layout.js';
 import { plural } from '../issue/show.js';
-import type { Settings } from '../layout/settings.js';
+import type { Settings } from '../read/settings.js';
 import type { Leaf } from '../section/plan.js';
 import { describeControls, describeRules } from './describe-checks.js';
 import { describeGrammar } from './describe-grammar.js';

@@ -1,10 +1,10 @@
 // The lines that go into the page, packed.
 import type { Target } from '../control/binding.js';
 import { Columns } from '../field/columns.js';
-import { Reader, type SeenLine } from '../layout/reader.js';
-import type { Settings } from '../layout/settings.js';
+import { Reader, type SeenLine } from '../read/reader.js';
+import type { Settings } from '../read/settings.js';
 import { type Leaf, lineage } from '../section/plan.js';
-import { UNDECODABLE } from '../layout/encoding.js';
+import { UNDECODABLE } from '../io/encoding.js';
 import { inertJson } from './json.js';
 import type { PackedLine, PackedText, PageRecord, Run, Verdict } from './model.js';
 import { pageRecord, targetsOf } from './page-record.js';

@@ -1,10 +1,10 @@
 import type { AnyLayout } from '../codec/layout.js';
 import { escapeControls } from '../issue/show.js';
-import type { Settings } from '../layout/settings.js';
+import type { Settings } from '../read/settings.js';
 import { aString, checkOptions } from '../issue/definition.js';
 import type { Issue } from '../issue/issue.js';
-import { isChunk } from '../layout/document.js';
-import { readSignature } from '../layout/signature.js';
+import { isChunk } from '../io/source.js';
+import { readSignature } from '../io/signature.js';
 import {
   BYTE_ROWS,
   BYTES_PER_ROW,

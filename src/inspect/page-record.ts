@@ -1,7 +1,7 @@
 import { fills, type Target } from '../control/binding.js';
 import { hasValue } from '../field/description.js';
 import { escapeControls } from '../issue/show.js';
-import type { Settings } from '../layout/settings.js';
+import type { Settings } from '../read/settings.js';
 import { cellsOf } from '../record/cells.js';
 import { type Leaf, lineage } from '../section/plan.js';
 import type { PageRecord } from './model.js';

@@ -1,7 +1,7 @@
 import { isCodec } from '../codec/build.js';
 import { type AnyLayout, isLayout, settingsFor } from '../codec/layout.js';
 import { show } from '../issue/show.js';
-import type { Settings } from '../layout/settings.js';
+import type { Settings } from '../read/settings.js';
 import { refuse } from '../issue/definition.js';
 
 /** The settings of a layout that a JavaScript caller passed to the function `where`. */

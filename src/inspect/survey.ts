@@ -1,8 +1,8 @@
 import { Collector } from '../issue/collector.js';
-import { Reader } from '../layout/reader.js';
-import type { Settings } from '../layout/settings.js';
+import { Reader } from '../read/reader.js';
+import type { Settings } from '../read/settings.js';
 import type { Issue } from '../issue/issue.js';
-import { notAChunk } from '../layout/document.js';
+import { notAChunk } from '../io/source.js';
 
 /** Of each severity. */
 export const MAX_ISSUES = 5000;

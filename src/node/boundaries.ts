@@ -1,6 +1,6 @@
 import { columnsOfCodePoint } from '../field/columns.js';
-import { Decoder } from '../layout/decoder.js';
-import { CTRL_Z } from '../layout/filters.js';
+import { Decoder } from '../io/decoder.js';
+import { CTRL_Z } from '../io/filters.js';
 import { CHUNK, chunksBetween } from './bytes.js';
 import { BYTE_ORDER_MARK, endOfData, nextLineEnd, type TextFile, viewOf } from './text-file.js';
 

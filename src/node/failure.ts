@@ -6,7 +6,7 @@ import type { Complaint } from '../field/context.js';
 import type { Issue, Issues } from '../index.js';
 import { type AnyLayout, isLayout, settingsFor } from '../codec/layout.js';
 import { describeError, escapeControls, show } from '../issue/show.js';
-import type { Settings } from '../layout/settings.js';
+import type { Settings } from '../read/settings.js';
 import { errorOf, Problem, wrongType } from '../issue/problem.js';
 
 /** A file's name, or its `file:` URL. */

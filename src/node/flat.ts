@@ -1,7 +1,7 @@
-import { type Settings, settingsOf } from '../layout/settings.js';
+import { type Settings, settingsOf } from '../read/settings.js';
 import { recordOf, type SectionNode } from '../section/description.js';
 import { memoize, planOf } from '../section/plan.js';
-import { waivableCodes } from '../layout/waivers.js';
+import { waivableCodes } from '../read/waivers.js';
 import { refusal } from './failure.js';
 
 const NOT_FLAT = {

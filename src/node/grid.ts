@@ -1,6 +1,6 @@
 import { measure } from '../field/columns.js';
 import { plural } from '../issue/show.js';
-import { decodeBytes } from '../layout/decoder.js';
+import { decodeBytes } from '../io/decoder.js';
 import { Problem } from '../issue/problem.js';
 import { endOfHeading, seekerOf } from './boundaries.js';
 import { readExactly } from './bytes.js';

@@ -1,8 +1,8 @@
 // Tells which record of the layout a line is, without reading the file from its start.
 import type { Leaf } from '../section/plan.js';
 import { Problem } from '../issue/problem.js';
-import { isFiller } from '../layout/blocking.js';
-import { LineReader } from '../layout/line-reader.js';
+import { isFiller } from '../read/blocking.js';
+import { LineReader } from '../read/line-reader.js';
 import type { Line } from '../section/line.js';
 import { junctionsOf } from '../section/moves.js';
 import { Walker } from '../section/walker.js';

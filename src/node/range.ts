@@ -1,10 +1,10 @@
 import { type Either, left } from 'fp-ts/lib/Either.js';
 import type { Issues } from '../index.js';
 import { isObject } from '../issue/definition.js';
-import type { Settings } from '../layout/settings.js';
+import type { Settings } from '../read/settings.js';
 import { Problem } from '../issue/problem.js';
-import { decodeBatches, type RawRow } from '../layout/decode-stream.js';
-import { NEXT_LINE } from '../layout/filters.js';
+import { decodeBatches, type RawRow } from '../read/stream.js';
+import { NEXT_LINE } from '../io/filters.js';
 import { endOfHeading, followsCtrlZ, seekerOf } from './boundaries.js';
 import { chunksBetween } from './bytes.js';
 import { refusal } from './failure.js';

@@ -4,7 +4,7 @@ import type { Checked, Issues, Layout, LineType, Row } from '../index.js';
 import type { AnyLayout } from '../codec/layout.js';
 import { Collector } from '../issue/collector.js';
 import { isError } from '../issue/issue.js';
-import { Reader } from '../layout/reader.js';
+import { Reader } from '../read/reader.js';
 import { chunksOf } from './chunks.js';
 import { checkLayout, ioMessage, issuesOf, nameOfPath, type Path, refusalOf, task } from './failure.js';
 import { type ByteRange, rangeBatches } from './range.js';

@@ -1,5 +1,5 @@
 import { stripEnd } from '../field/columns.js';
-import { decodeBytes } from '../layout/decoder.js';
+import { decodeBytes } from '../io/decoder.js';
 import { CHUNK, readExactly } from './bytes.js';
 import { refusal } from './failure.js';
 import { type GridFile, likelyCause, offsetOf, strideOf } from './grid.js';

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import { isObject } from '../issue/definition.js';
-import type { WebStream } from '../layout/source.js';
+import type { WebStream } from '../io/source.js';
 
 const isNodeStream = (source: unknown): source is Readable =>
   isObject(source) && typeof source.on === 'function' && typeof source.destroy === 'function';

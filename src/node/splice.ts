@@ -1,6 +1,6 @@
 // The three ways that a change reaches the disk.
-import { fillersAfter } from '../layout/blocking.js';
-import { MISSING_HEADING } from '../layout/line-writer.js';
+import { fillersAfter } from '../read/blocking.js';
+import { MISSING_HEADING } from '../write/line-writer.js';
 import { chunksBetween, readExactly, writeAll } from './bytes.js';
 import { refusal } from './failure.js';
 import { offsetOf } from './grid.js';

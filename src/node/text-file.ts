@@ -1,11 +1,11 @@
 import { type BigIntStats, constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { Decoder } from '../layout/decoder.js';
-import type { Settings } from '../layout/settings.js';
+import { Decoder } from '../io/decoder.js';
+import type { Settings } from '../read/settings.js';
 import { Problem } from '../issue/problem.js';
-import { filtered } from '../layout/filters.js';
-import { framerFor } from '../layout/framing.js';
-import { readSignature, SIGNATURE_LENGTH } from '../layout/signature.js';
+import { filtered } from '../io/filters.js';
+import { framerFor } from '../io/framing.js';
+import { readSignature, SIGNATURE_LENGTH } from '../io/signature.js';
 import { CHUNK, readAt, readExactly } from './bytes.js';
 import { type Action, refusal } from './failure.js';
 import { isGzip } from './gzip.js';

@@ -1,7 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import type { Settings } from '../layout/settings.js';
+import type { Settings } from '../read/settings.js';
 import type { Action } from './failure.js';
 import { gridOf } from './grid.js';
 import { checkEnds, countRecords, type Records } from './slots.js';

@@ -1,6 +1,6 @@
 import { suggest, suggestKey } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
-import { DEFAULT_MAX_LINE_LENGTH } from '../layout/options.js';
+import { DEFAULT_MAX_LINE_LENGTH } from '../read/options.js';
 import { MAX_DEPTH, MAX_FIELDS, MAX_SECTIONS, MAX_STEPS } from './limits.js';
 import { type Entry, TOO_DEEP, type Tree } from './read/tree.js';
 import type { Report, Spot } from './report.js';

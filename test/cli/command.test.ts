@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import * as F from 'fixed-width-ts';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { FILE_FLAGS, flagsOf, VERBS } from '../../src/cli/verbs.js';
-import { FILE_OPTIONS } from '../../src/layout/options.js';
+import { FILE_OPTIONS } from '../../src/read/options.js';
 import { complaint, file, flat, fwf, ledger, LEDGER, people, printed, scratch, sink } from './support.js';
 
 const PEOPLE = '01Ann  \n02Bo   \n';

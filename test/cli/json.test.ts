@@ -5,8 +5,8 @@ import * as F from 'fixed-width-ts';
 import { left, right } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import { describe, expect, test } from 'vitest';
-import { JsonError, parseJson } from '../../src/json/parse.js';
-import { jsonPieces } from '../../src/json/print.js';
+import { JsonError, parseJson } from '../../src/convert/json/parse.js';
+import { jsonPieces } from '../../src/convert/json/print.js';
 import { batches, BATCHES, complaint, file, flat, fwf, ledger, LEDGER, people, printed } from './support.js';
 
 const lines = (...values) => values.map((value) => `${JSON.stringify(value)}\n`).join('');

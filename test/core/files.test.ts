@@ -203,7 +203,7 @@ describe('encodings', () => {
       ['latin1', 'ISO-8859-1'],
       ...['437', '850', '037', '273', '500', '1047', '1140'].map((number) => [`cp${number}`, `IBM${number}`]),
     ])('%s agrees with iconv', async (encoding, name) => {
-    const { CODE_PAGES } = await import('../../src/layout/code-pages.js');
+    const { CODE_PAGES } = await import('../../src/io/code-pages.js');
     const defined = [...Array(256).keys()].filter(
       (byte) => encoding !== 'windows-1252' || ![0x81, 0x8d, 0x8f, 0x90, 0x9d].includes(byte),
     );

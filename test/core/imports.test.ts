@@ -21,8 +21,8 @@ const importsOf = new Map(
     ]),
 );
 
-const CORE = ['issue', 'syntax', 'field', 'record', 'section', 'control', 'compile', 'layout', 'codec'];
-const ORDER = [...CORE, 'index.ts', 'formats', 'json', 'spec', 'csv', 'inspect', 'node', 'laws', 'cli'];
+const CORE = ['issue', 'syntax', 'field', 'record', 'section', 'control', 'io', 'compile', 'read', 'write', 'codec'];
+const ORDER = [...CORE, 'index.ts', 'formats', 'convert', 'spec', 'inspect', 'node', 'laws', 'cli'];
 
 const folderOf = (file) => (file.startsWith('laws') ? 'laws' : file.split('/')[1]);
 const edges = [...importsOf].flatMap(([from, targets]) =>

@@ -8,7 +8,7 @@ import { icesa } from '../../src/formats/icesa/index.js';
 import { irs1220 } from '../../src/formats/irs1220/index.js';
 import { nacha, records } from '../../src/formats/nacha/index.js';
 import { ISSUE_CODES } from '../../src/issue/codes.js';
-import { waivableCodes } from '../../src/layout/waivers.js';
+import { waivableCodes } from '../../src/read/waivers.js';
 import { planOf } from '../../src/section/plan.js';
 
 const root = resolve(import.meta.dirname, '../..');

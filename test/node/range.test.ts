@@ -5,7 +5,7 @@ import * as F from 'fixed-width-ts';
 import { streamFile } from 'fixed-width-ts/node';
 import { pipe } from 'fp-ts/lib/function.js';
 import { describe, expect, test } from 'vitest';
-import { encodingOf } from '../../src/layout/encoding.js';
+import { encodingOf } from '../../src/io/encoding.js';
 import { codesOf, collect, messageOf, valueOf } from '../support/results.js';
 import { fileWith, intercept } from './support.js';
 

@@ -4,9 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { INTEGER_OPTIONS } from '../../src/field/number-options.js';
 import { TEXT_OPTIONS } from '../../src/field/text.js';
-import { FILE_OPTIONS } from '../../src/layout/options.js';
+import { FILE_OPTIONS } from '../../src/read/options.js';
 import { DEFAULT_OPTIONS } from '../../src/record/defaults.js';
-import * as model from '../../src/spec/model/shapes.js';
+import * as model from '../../src/spec/model/keys.js';
 import { faultsOf, fixture, layoutFixtures, load, single } from './support.js';
 
 const read = (path) => readFileSync(new URL(`../../docs/${path}`, import.meta.url), 'utf8');

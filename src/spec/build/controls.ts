@@ -7,7 +7,7 @@ import type { ControlNode, SectionNode } from '../../section/description.js';
 import { type Leaf, planOf } from '../../section/plan.js';
 import type { Loading } from '../loading.js';
 import { asMapping, mentions, readOptions } from '../model/options.js';
-import { CONTROLS } from '../model/shapes.js';
+import { CONTROLS } from '../model/keys.js';
 import { parsed } from '../predicate/parsed.js';
 import { whereOf } from '../predicate/where.js';
 import type { Entry, Mapping } from '../read/tree.js';

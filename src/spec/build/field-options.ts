@@ -1,7 +1,7 @@
 import { listOf } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import { type Read, readOptions, type Shape } from '../model/options.js';
-import { CHOICE, FIELD, FIELD_TYPES, GROUP, VALUED } from '../model/shapes.js';
+import { CHOICE, FIELD, FIELD_TYPES, GROUP, VALUED } from '../model/keys.js';
 import { text } from '../model/values.js';
 import type { Resolved } from './types.js';
 

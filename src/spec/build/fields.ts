@@ -6,7 +6,7 @@ import { quote } from '../../issue/show.js';
 import { withDefaults } from '../../record/defaults.js';
 import type { Loading } from '../loading.js';
 import { asMapping, mentions, pick, type Read, readOptions } from '../model/options.js';
-import { FIELD_DEFAULTS, isBuiltIn, RECORD, RECORD_OPTIONS, SECTION, USE } from '../model/shapes.js';
+import { FIELD_DEFAULTS, isBuiltIn, RECORD, RECORD_OPTIONS, SECTION, USE } from '../model/keys.js';
 import type { List, Mapping, Tree } from '../read/tree.js';
 import { isConstant, readFieldOptions } from './field-options.js';
 import { assemble, type Member } from './members.js';

@@ -2,7 +2,7 @@ import * as F from '../../index.js';
 import { listOf } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import { asMapping, mentions, type OptionsOf, pick, type Read, readOptions, type Shape } from '../model/options.js';
-import { BLOCKING, CODE_PAGE, FILE_OPTIONS, FLAT, LAYOUT, RECORD_OPTIONS, VERSION } from '../model/shapes.js';
+import { BLOCKING, CODE_PAGE, FILE_OPTIONS, FLAT, LAYOUT, RECORD_OPTIONS, VERSION } from '../model/keys.js';
 import { trapOf } from '../predicate/trap.js';
 import type { Mapping, Tree } from '../read/tree.js';
 import type { Spot } from '../report.js';

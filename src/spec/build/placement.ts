@@ -2,7 +2,7 @@ import { refuse } from '../../issue/definition.js';
 import { listOf, plural, showColumns } from '../../issue/show.js';
 import { type Position, spanOf } from '../../syntax/position.js';
 import type { OptionsOf } from '../model/options.js';
-import type { FIELD } from '../model/shapes.js';
+import type { FIELD } from '../model/keys.js';
 
 /** What a field's `width`, position and `repeat` say together. */
 export interface Placement {

@@ -2,7 +2,7 @@ import * as F from '../../index.js';
 import { quote } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import { type OptionsOf, pick, type Read } from '../model/options.js';
-import { type RECORD, RECORD_OPTIONS } from '../model/shapes.js';
+import { type RECORD, RECORD_OPTIONS } from '../model/keys.js';
 import { trapOf } from '../predicate/trap.js';
 import type { Spot } from '../report.js';
 import { membersOf, readRecord } from './fields.js';

@@ -4,7 +4,7 @@ import { refuse } from '../../issue/definition.js';
 import { plural } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import { type OptionsOf, pick } from '../model/options.js';
-import { FIELD_TYPES, type TypeName } from '../model/shapes.js';
+import { FIELD_TYPES, type TypeName } from '../model/keys.js';
 import { patternOf } from '../predicate/pattern.js';
 
 type Own<T extends TypeName> = OptionsOf<(typeof FIELD_TYPES)[T]>;

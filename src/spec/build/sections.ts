@@ -5,7 +5,7 @@ import { listOf, quote } from '../../issue/show.js';
 import { mapFirstRecords } from '../../section/define.js';
 import type { Loading } from '../loading.js';
 import { asMapping, mentions, type OptionsOf, readOptions } from '../model/options.js';
-import { SECTION } from '../model/shapes.js';
+import { SECTION } from '../model/keys.js';
 import { trapOf } from '../predicate/trap.js';
 import type { List, Mapping, Tree } from '../read/tree.js';
 import type { Spot } from '../report.js';

@@ -1,7 +1,7 @@
 import { quote } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import { asMapping, readValue } from '../model/options.js';
-import { FIELD, FIELD_TYPES, isBuiltIn, type TypeName } from '../model/shapes.js';
+import { FIELD, FIELD_TYPES, isBuiltIn, type TypeName } from '../model/keys.js';
 import type { Entry, Mapping } from '../read/tree.js';
 
 /** A field's options over those of its named types. */

@@ -3,7 +3,7 @@ import * as F from '../../index.js';
 import { refuse } from '../../issue/definition.js';
 import type { Loading } from '../loading.js';
 import type { OptionsOf } from '../model/options.js';
-import type { FIELD, VALUED } from '../model/shapes.js';
+import type { FIELD, VALUED } from '../model/keys.js';
 import type { Tree } from '../read/tree.js';
 import type { Spot } from '../report.js';
 import { defaultFor } from './default.js';

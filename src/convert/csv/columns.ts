@@ -1,0 +1,55 @@
+import { joinPath } from '../../issue/issue.js';
+import { coreShape, type Shape } from '../json/shape.js';
+import { holdsEmptyText } from './cell.js';
+
+export interface Column {
+  /** The dotted path of its value. */
+  readonly name: string;
+  /** Its place among the layout's columns. */
+  readonly id: number;
+}
+
+/** A value within a row, and the columns that hold it. */
+export interface Part {
+  readonly shape: Shape;
+  readonly path: string;
+  /** The cell of a scalar, the kind of a choice, or the JSON of a list that has no fixed length. */
+  readonly column: Column | undefined;
+  readonly parts: readonly Part[];
+  /** Its own and those of its parts. */
+  readonly columns: readonly Column[];
+}
+
+/** Lays a row out. `spelledOut` says whether an item of a list with no fixed length has columns of its own. */
+export const partOf = (row: Shape, spelledOut: (path: string) => boolean = () => false): Part => {
+  let count = 0;
+  const visit = (shape: Shape, path: string): Part => {
+    const open = shape.tag === 'list' && shape.times === undefined;
+    const name = shape.tag === 'choice' ? joinPath(path, 'kind') : open || shape.tag === 'scalar' ? path : undefined;
+    const valued = shape.tag !== 'scalar' || (shape.node.tag !== 'literal' && shape.node.tag !== 'filler');
+    const column = name !== undefined && valued ? { name: name || 'items', id: count++ } : undefined;
+    const parts: Part[] = [];
+    if ('inner' in shape) parts.push(visit(shape.inner, path));
+    else if ('members' in shape)
+      parts.push(...shape.members.map(({ name, node }) => visit(node, joinPath(path, name))));
+    else if (shape.tag === 'list') {
+      const pathOf = (i: number): string => joinPath(path, String(i));
+      for (let i = 0; open ? spelledOut(pathOf(i)) : i < shape.times!; i++) parts.push(visit(shape.item, pathOf(i)));
+    }
+    return { shape, path, column, parts, columns: [...(column ? [column] : []), ...parts.flatMap((p) => p.columns)] };
+  };
+  return visit(row, '');
+};
+
+export const isScalar = (shape: Shape): boolean => coreShape(shape).tag === 'scalar';
+
+/** An empty cell is null, not left out, even where there is a default. */
+export const takesNull = (shape: Shape): boolean =>
+  shape.tag === 'nullable' || ('inner' in shape && shape.tag !== 'map' && takesNull(shape.inner));
+
+/** Of nullable text whose null is not blanks, so that it can be empty too: how null is spelled. */
+export const spellingOfNull = (shape: Shape): string | undefined => {
+  const core = coreShape(shape);
+  const text = core.tag === 'scalar' && holdsEmptyText(core.node);
+  return text && shape.tag === 'nullable' && !shape.missing.includes('') ? shape.missing[0] : undefined;
+};

@@ -1,0 +1,85 @@
+import { isDate, yearInWindow } from '../../field/calendar.js';
+import type { DateNode } from '../../field/description.js';
+import { quote } from '../../issue/show.js';
+import { Refusal } from '../json/refusal.js';
+import type { DateOrder } from './dialect.js';
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd'];
+const TIME = /^(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]0+)?)?(?:\s*([ap])\.?m\.?)?$/i;
+
+const twoDigits = (value: number): string => String(value).padStart(2, '0');
+
+/** As `HH:mm:ss`. */
+const timeOf = (text: string): string | undefined => {
+  const [, hours, minutes, seconds = '00', half] = TIME.exec(text) ?? [];
+  if (hours === undefined || (half && (Number(hours) < 1 || Number(hours) > 12))) return undefined;
+  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
+  return `${twoDigits(hour)}:${minutes}:${seconds}`;
+};
+
+const monthOf = (part: string): number =>
+  /^\d{1,2}$/.test(part)
+    ? Number(part)
+    : MONTHS.findIndex((name) => part.length >= 3 && name.startsWith(part.toLowerCase())) + 1;
+
+/** The ISO date that the parts spell in one order, if they do. */
+const dateIn = (order: DateOrder, parts: readonly string[], firstYear: number): string | undefined => {
+  const [y = '', m = '', d = ''] = [...'ymd'].map((unit) => parts[order.indexOf(unit)]);
+  if (!/^(\d\d){1,2}$/.test(y) || !/^\d{1,2}(st|nd|rd|th)?$/i.test(d)) return undefined;
+  const [year, month, day] = [y.length === 2 ? yearInWindow(Number(y), firstYear) : Number(y), monthOf(m), parseInt(d)];
+  return isDate(year, month, day)
+    ? `${String(year).padStart(4, '0')}-${twoDigits(month)}-${twoDigits(day)}`
+    : undefined;
+};
+
+const partsOf = (text: string, { form }: DateNode): string[] => {
+  const compact = /^(1[3-9]\d\d|2\d{3})(\d\d)(\d\d)$/.exec(text);
+  if (compact) return compact.slice(1);
+  const parts = text.replace(/\.$/, '').split(/[-/.,\s]+/);
+  if (form !== 'YYYY-MM' || parts.length !== 2) return parts;
+  return /^\d{4}$/.test(parts[0]!) ? [...parts, '1'] : /^\d{4}$/.test(parts[1]!) ? [parts[1]!, parts[0]!, '1'] : parts;
+};
+
+const notADate = (cell: string, { form }: DateNode, order: DateOrder | undefined): Refusal => {
+  const fix = /^\d{5}([.,]\d+)?$/.test(cell)
+    ? `if it is a spreadsheet's day number, format the column as a date; if a leading zero was lost, write it as ${form}`
+    : /:\d\d(\.\d+)? ?(Z|[+-]\d\d:?\d\d)$/.test(cell)
+      ? 'the field has no time zone; give the local time'
+      : `write it as ${form}`;
+  return new Refusal('bad-date', `${quote(cell)} is not a real date${order ? ` in the order ${order}` : ''}; ${fix}`);
+};
+
+const dayOf = (cell: string, text: string, node: DateNode, order: DateOrder | undefined): string | Refusal => {
+  const parts = partsOf(text, node);
+  const fullYear = parts.some((part) => /^\d{4}$/.test(part));
+  // A year in front, or a full year and a month's name, leave no doubt whatever the flag says.
+  const plain = /^\d{4}$/.test(parts[0]!) || (fullYear && parts.some((part) => /^[a-z]/i.test(part)));
+  const orders = parts.length !== 3 ? [] : order && !plain ? [order] : ORDERS;
+  const readings = new Map<string, DateOrder>();
+  for (const tried of orders) {
+    const date = dateIn(tried, parts, node.firstYear);
+    if (date && !readings.has(date)) readings.set(date, tried);
+  }
+  if (readings.size === 0) return notADate(cell, node, plain ? undefined : order);
+  if (!fullYear && !node.parts.some((part) => 'token' in part && part.token === 'YY')) {
+    return new Refusal('ambiguous', `${quote(cell)} does not say its century; write the year with four digits`);
+  }
+  if (readings.size === 1) return [...readings.keys()][0]!;
+  const choices = [...readings].map(([date, tried]) => `${date} (--date-order ${tried})`).join(' or ');
+  return new Refusal('ambiguous', `${quote(cell)} could be ${choices}; say which`);
+};
+
+/** The cell in ISO form. What it holds beyond the field's form is kept, for the writer to refuse. */
+export const readDate = (cell: string, node: DateNode, order: DateOrder | undefined): string | Refusal => {
+  const text = cell.normalize('NFKC').replace(/\s+/g, ' ');
+  if (node.tag === 'time') return timeOf(text) ?? cell;
+  if (node.form === 'YYYY-MM-DD' && /^\d{4}-\d\d-\d\d$/.test(text)) return text;
+  const clock = /(?:T|,? +)(?=\d{1,2}:)/.exec(text);
+  const time = clock ? timeOf(text.slice(clock.index + clock[0].length)) : undefined;
+  if (clock && !time) return notADate(cell, node, undefined);
+  const day = dayOf(cell, clock ? text.slice(0, clock.index) : text, node, order);
+  if (day instanceof Refusal) return day;
+  if (time && (node.form.includes('T') || time !== '00:00:00')) return `${day}T${time}`;
+  return node.form === 'YYYY-MM' ? day.replace(/-01$/, '') : day;
+};

@@ -1,0 +1,24 @@
+import type { Encoding } from '../../io/encoding.js';
+
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+
+/** What the user has said about a CSV file. What is left out is detected, or refused where it is ambiguous. */
+export interface CsvOptions {
+  readonly delimiter?: string | undefined;
+  readonly decimalMark?: '.' | ',' | undefined;
+  readonly dateOrder?: DateOrder | undefined;
+  readonly encoding?: Encoding | undefined;
+  readonly escapeFormulas: boolean;
+  readonly ignoredColumns: readonly string[];
+  readonly bom: boolean;
+  /** The layout follows a standard, so no message advises a change to it. */
+  readonly standard?: boolean;
+}
+
+/** How the cells of one file are read. */
+export interface CsvDialect extends CsvOptions {
+  /** Commas separate the cells, and no number so far had a decimal comma: `1.234` has a decimal point. */
+  pointIsLikely: boolean;
+  /** The first cell that was read on that ground alone. */
+  presumed?: string;
+}

@@ -1,0 +1,193 @@
+import type { Issue } from '../../issue/issue.js';
+import { listOf, plural, quote } from '../../issue/show.js';
+import type { InputIssue, Item, Items } from '../json/items.js';
+import { isWithin, REFUSED, Refusal } from '../json/refusal.js';
+import type { Shape } from '../json/shape.js';
+import { BAD_BYTE, type Chunks, describeBadByte, textOf } from '../json/text.js';
+import { partOf } from './columns.js';
+import type { CsvOptions } from './dialect.js';
+import { type Header, inCell, matcherOf, readHeader } from './header.js';
+import {
+  type CsvRecord,
+  findStart,
+  HEAD_LINES,
+  QUOTE_FIX,
+  recordsOf,
+  type Start,
+  strayQuoteIn,
+  SyntaxFault,
+} from './records.js';
+import { RowReader } from './row-reader.js';
+
+const HEAD_LENGTH = 2 ** 20;
+const ENCODING_FIX = 'save the CSV as UTF-8, or name the encoding that it was saved in with --csv-encoding';
+
+/** The parser takes only valid text, so a bad byte passes through it as a noncharacter and its number. */
+const DAMAGE = /\uffff([0-9a-f]{4})\uffff/;
+const markDamage = (text: string): string =>
+  text.replace(new RegExp(BAD_BYTE, 'gu'), (character) => `\uffff${character.charCodeAt(0).toString(16)}\uffff`);
+
+const STRAY_QUOTE = new Refusal('bad-csv', `the cell holds a stray quote; ${QUOTE_FIX}`);
+
+const isFilled = (cell: string): boolean => cell !== '' && cell !== '\x1a';
+
+const warning = (message: string, row: number): InputIssue => ({
+  ...inCell(new Refusal('suspect-row', message).at({}), row),
+  severity: 'warning',
+});
+
+class CsvItems implements Items {
+  readonly batches: AsyncIterable<readonly Item[] | InputIssue>;
+  private header: Header | undefined;
+  private headerNumber = 0;
+  private damaged = false;
+  private readonly lacking = new Set<string>();
+
+  constructor(
+    chunks: Chunks,
+    private readonly shape: Shape,
+    private readonly options: CsvOptions,
+  ) {
+    this.batches = this.read(textOf(chunks, options.encoding));
+  }
+
+  readonly locate = (issue: InputIssue, number: number): InputIssue | undefined => {
+    if (issue.where) return issue;
+    const { row, positions, titles } = this.header!;
+    const { path } = issue;
+    const under = path === '' ? [] : row.columns.filter(({ name }) => isWithin(name, path) || isWithin(path, name));
+    const position = under.map(({ id }) => positions[id]).find((known) => known !== undefined);
+    if (issue.code !== 'missing-value' || under.length === 0)
+      return inCell(issue, number, position, titles[position ?? -1]);
+    const otherwise = this.options.standard ? '' : ', or make the field nullable or defaulted if it may be left out';
+    if (position !== undefined) {
+      const message = `the cell is empty; fill it in${otherwise}`;
+      return inCell({ ...issue, message }, number, position, titles[position]);
+    }
+    if (this.lacking.has(path)) return undefined;
+    this.lacking.add(path);
+    const message = `there is no column ${quote(path)}; add it${otherwise}`;
+    return inCell({ ...issue, path: '', message }, this.headerNumber);
+  };
+
+  private async *read(text: AsyncGenerator<string | Refusal>): AsyncGenerator<readonly Item[] | InputIssue, void> {
+    try {
+      let head = '';
+      while (head.length < HEAD_LENGTH && head.split(/\r\n|\r|\n/, HEAD_LINES + 1).length <= HEAD_LINES) {
+        const next = await text.next();
+        if (next.done) break;
+        if (next.value instanceof Refusal) {
+          const fix = next.value.message.includes('UTF-16')
+            ? 'pass --csv-encoding utf-16le or utf-16be'
+            : 'save it as CSV';
+          return void (yield new Refusal('encoding', `${next.value.message}; ${fix}`).at({}));
+        }
+        head += next.value;
+      }
+      const row = partOf(this.shape);
+      const match = matcherOf(row);
+      const start = findStart(head, this.options.delimiter, (cell) => match(cell).length > 0);
+      if (start) return yield* this.rows(this.marked(head.slice(start.offset), text), start);
+      const names = listOf(
+        row.columns.map(({ name }) => quote(name)),
+        'and',
+      );
+      const fault = head.trim() === '' ? 'the CSV is empty' : `none of the first ${HEAD_LINES} rows is a header`;
+      const fix = BAD_BYTE.test(head)
+        ? ENCODING_FIX
+        : `start it with a row of column names: ${names}, in the order of the cells`;
+      yield new Refusal('bad-csv', `${fault}; ${fix}`).at({});
+    } finally {
+      await text.return(undefined);
+    }
+  }
+
+  private async *marked(head: string, rest: AsyncIterable<string | Refusal>): AsyncGenerator<string, void> {
+    const mark = (piece: string): string => (BAD_BYTE.test(piece) ? ((this.damaged = true), markDamage(piece)) : piece);
+    yield mark(head);
+    for await (const piece of rest) if (typeof piece === 'string') yield mark(piece);
+  }
+
+  private async *rows(
+    pieces: AsyncIterable<string>,
+    { delimiter, above }: Start,
+  ): AsyncGenerator<readonly Item[] | InputIssue, void> {
+    let reader: RowReader | undefined;
+    let number = above.length;
+    let total: number | undefined;
+    for await (const records of recordsOf(pieces, delimiter, partOf(this.shape).columns.length)) {
+      if (records instanceof SyntaxFault) return void (yield this.inCell(records, number + 1, records.position));
+      const items: Item[] = [];
+      for (const record of records) {
+        const cells = record.record;
+        number++;
+        if (!reader) {
+          const { row, positions } = yield* this.start(cells, number, above);
+          reader = new RowReader(row, positions, { ...this.options, pointIsLikely: delimiter === ',' });
+        } else if (cells.some(isFilled)) {
+          total = /^(grand |sub)?totals?:?$/i.test(cells.find(isFilled)!) ? number : undefined;
+          const issues: Issue[] = this.faultsIn(record, number, delimiter);
+          items.push({ value: issues.length > 0 ? REFUSED : reader.read(cells, issues), number, issues });
+        }
+      }
+      yield items;
+    }
+    if (total) yield warning('the last row looks like a total, but is read as data; if it is one, remove it', total);
+  }
+
+  private *start(
+    titles: readonly string[],
+    number: number,
+    above: Start['above'],
+  ): Generator<readonly Item[] | InputIssue, Header> {
+    const header = readHeader(titles, number, this.shape, this.options);
+    [this.header, this.headerNumber] = [header, number];
+    const width = titles.filter(isFilled).length;
+    for (const [i, cells] of above.entries()) {
+      if (width > 1 && cells.filter(isFilled).length === width)
+        yield warning('this row stands above the header, so it is left out; if it is data, move it below', i + 1);
+    }
+    const damage = this.damageIn(titles, number);
+    yield* damage.length > 0 ? damage : header.issues;
+    return header;
+  }
+
+  private inCell(refusal: Refusal, number: number, position?: number): InputIssue {
+    const title = number > this.headerNumber ? this.header?.titles[position ?? -1] : undefined;
+    return inCell(refusal.at({}), number, position, title);
+  }
+
+  private damageIn(cells: readonly string[], number: number): InputIssue[] {
+    if (!this.damaged) return [];
+    return cells.flatMap((cell, position) => {
+      const code = DAMAGE.exec(cell)?.[1];
+      if (code === undefined || this.header?.ignored.has(position)) return [];
+      const byte = describeBadByte(String.fromCharCode(parseInt(code, 16)));
+      const message = `${byte} is not valid ${this.options.encoding?.name ?? 'UTF-8'}; ${ENCODING_FIX}`;
+      return [this.inCell(new Refusal('encoding', message), number, position)];
+    });
+  }
+
+  /** What keeps the row's cells from being read as the header's columns. */
+  private faultsIn(record: CsvRecord, number: number, delimiter: string): InputIssue[] {
+    const { titles, ignored } = this.header!;
+    const cells = record.record;
+    const quoted = strayQuoteIn(record, ignored);
+    if (quoted >= 0) return [this.inCell(STRAY_QUOTE, number, quoted)];
+    const counts = (): string => `the row has ${plural(cells.length, 'cell')} but the header has ${titles.length}`;
+    const lacking = titles.findIndex((title, position) => position >= cells.length && title !== '');
+    const stray = cells.findIndex((cell, position) => cell !== '' && !titles[position] && !ignored.has(position));
+    if (lacking < 0 && stray < 0) return this.damageIn(cells, number);
+    const message =
+      lacking >= 0
+        ? `${counts()}; add the missing ones in their places, empty if need be`
+        : stray >= titles.length
+          ? `${counts()}; if a cell holds ${quote(delimiter)}, put it in quotes; if not, name every column`
+          : 'this cell has no column name above it; name the column, or pass its letter to --ignore-column';
+    return [this.inCell(new Refusal('bad-csv', message), number, lacking >= 0 ? lacking : stray)];
+  }
+}
+
+/** The rows of a CSV file as inputs of the given shape. */
+export const csvItems = (chunks: Chunks, shape: Shape, options: CsvOptions): Items =>
+  new CsvItems(chunks, shape, options);

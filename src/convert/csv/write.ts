@@ -1,0 +1,129 @@
+import { stringify } from 'csv-stringify/sync';
+import { propertyOf } from '../../field/input.js';
+import { attempt, Problem } from '../../issue/problem.js';
+import { quote } from '../../issue/show.js';
+import { isData, toPlain, unwrapped } from '../json/plain.js';
+import { jsonOf, type Printer } from '../json/print.js';
+import type { MapShape, Shape } from '../json/shape.js';
+import { EMPTY, escapeText, NULL } from './apostrophe.js';
+import { isScalar, type Part, partOf, spellingOfNull, takesNull } from './columns.js';
+import type { CsvOptions } from './dialect.js';
+import { EITHER_MARK } from './number.js';
+
+/** Makes the cells of a row, such that `RowReader` gives its value back. */
+class RowWriter {
+  private cells: string[] = [];
+  /** Cells that are empty, each with what can stand in it to show that its row or group is there. */
+  private markers: (string | undefined)[] = [];
+
+  constructor(
+    private readonly row: Part,
+    private readonly options: CsvOptions,
+  ) {}
+
+  write(value: unknown): string[] {
+    this.cells = this.row.columns.map(() => '');
+    this.markers = [];
+    this.put(this.row, value);
+    if (!this.showPresence(this.row)) this.cells[0] = NULL;
+    return this.cells;
+  }
+
+  private text(value: string): string {
+    return escapeText(value, this.options.escapeFormulas);
+  }
+
+  /** Where the reader could take three decimals for thousands, a fourth settles it. */
+  private number(value: unknown): string {
+    const { decimalMark = '.', delimiter = ',' } = this.options;
+    const text = String(value).replace('.', decimalMark);
+    return (decimalMark !== '.' || delimiter !== ',') && EITHER_MARK.test(text) ? `${text}0` : text;
+  }
+
+  private showPresence({ columns }: Part): boolean {
+    if (columns.some(({ id }) => this.cells[id] !== '')) return true;
+    const column = columns.find(({ id }) => this.markers[id] !== undefined);
+    if (column) this.cells[column.id] = this.markers[column.id]!;
+    return column !== undefined;
+  }
+
+  /** For a part that empty cells would make null or give its default. */
+  private putPresent(part: Part, value: unknown): void {
+    this.put(part, value);
+    if (this.showPresence(part)) return;
+    throw new Error(`CSV cannot tell this value of ${quote(part.path)} from none; use JSON or JSON Lines`);
+  }
+
+  private put(part: Part, value: unknown): void {
+    const { shape, parts, column } = part;
+    if (value === undefined) return;
+    switch (shape.tag) {
+      case 'scalar': {
+        if (!column) return;
+        const numeric = 'signs' in shape.node || shape.node.tag === 'float';
+        this.cells[column.id] = numeric
+          ? this.number(value)
+          : this.text(typeof value === 'string' ? value : jsonOf(value));
+        this.markers[column.id] = EMPTY;
+        return;
+      }
+      case 'object':
+        return shape.members.forEach(({ name }, i) => this.put(parts[i]!, propertyOf(value as object, name)));
+      case 'list':
+        if (column) this.cells[column.id] = jsonOf(toPlain(shape, value));
+        return parts.forEach((item, i) => this.put(item, (value as unknown[])[i]));
+      case 'choice': {
+        const chosen = value as { readonly kind: string; readonly value: unknown };
+        this.cells[column!.id] = this.text(chosen.kind);
+        return this.put(parts[shape.members.findIndex(({ name }) => name === chosen.kind)]!, chosen.value);
+      }
+      case 'nullable': {
+        const inner = unwrapped(shape.option, value);
+        if (inner !== null) return this.putPresent(parts[0]!, inner);
+        const spelling = spellingOfNull(shape);
+        if (isScalar(shape)) this.markers[part.columns[0]!.id] = spelling ? this.text(spelling) : EMPTY;
+        return;
+      }
+      case 'omittable':
+        return takesNull(shape) || part.columns.length === 0
+          ? this.put(parts[0]!, value)
+          : this.putPresent(parts[0]!, value);
+      case 'normalize':
+        return this.put(parts[0]!, value);
+      case 'map':
+        return this.putMapped(part, shape, value);
+    }
+  }
+
+  private putMapped({ parts, columns, path }: Part, shape: MapShape, value: unknown): void {
+    const source = attempt(shape.backward, value);
+    const [column] = columns;
+    if (column && isScalar(shape) && isData(value) && source !== null) {
+      const text = typeof value === 'string' ? this.text(value) || EMPTY : jsonOf(value);
+      this.cells[column.id] = typeof value === 'number' ? this.number(value) : text;
+    } else if (source instanceof Problem) throw new Error(`cannot write ${quote(path)} as CSV: ${source.message}`);
+    else this.put(parts[0]!, source);
+  }
+}
+
+/** Prints a header, then a row for each decoded value. */
+export const csvPrinter = (shape: Shape, options: CsvOptions): Printer<unknown> => {
+  const row = partOf(shape);
+  if (row.columns.length === 0) throw new Error('this section has no values to put in columns');
+  const writer = new RowWriter(row, options);
+  // Reading trims a cell that is not quoted.
+  const format = { delimiter: options.delimiter ?? ',', quoted_match: /^\s|\s$/ };
+  const names = row.columns.map(({ name }) => escapeText(name, options.escapeFormulas));
+  let header = (options.bom ? '\ufeff' : '') + stringify([names], format);
+  const rows = (values: readonly unknown[]): string => {
+    const text =
+      header +
+      stringify(
+        values.map((value) => writer.write(value)),
+        format,
+      );
+    header = '';
+    return text;
+  };
+  return { rows, end: () => rows([]) };
+};

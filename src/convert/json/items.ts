@@ -1,0 +1,27 @@
+import type { Issue } from '../../issue/issue.js';
+
+/** An issue in JSON or CSV. `where` replaces its line and path when it is shown, and `text` is its line. */
+export interface InputIssue extends Issue {
+  readonly where?: string;
+  readonly text?: string;
+}
+
+export type Report = (issue: InputIssue) => void;
+
+/** One line of JSON, row of CSV or element of an array, as an input for the writer. */
+export interface Item {
+  readonly value: unknown;
+  /** Its line, row or index. */
+  readonly number: number;
+  /** Why parts of the value are `REFUSED`. Paths start at the item. */
+  readonly issues: readonly InputIssue[];
+}
+
+export interface Items {
+  /** An `InputIssue` is about the input as a whole; after an error nothing more can be read. */
+  readonly batches: AsyncIterable<readonly Item[] | InputIssue> | Iterable<readonly Item[] | InputIssue>;
+  /** Places an issue whose path starts at the item with this number. Undefined if it has been said already. */
+  readonly locate: (issue: InputIssue, number: number) => InputIssue | undefined;
+}
+
+export const isBatch = (next: readonly Item[] | InputIssue): next is readonly Item[] => Array.isArray(next);

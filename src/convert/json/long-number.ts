@@ -1,0 +1,52 @@
+import { stripEnd } from '../../field/columns.js';
+import type { ScalarNode } from '../../field/description.js';
+import { type Exact, exactOfNumber, exactOfUnits, showExact } from '../../field/exact.js';
+import { shorten } from '../../issue/show.js';
+import { Refusal } from './refusal.js';
+
+/** Past the range of a double, and small enough to spell out. */
+const LARGEST_EXPONENT = 1000;
+
+/** The digits of a number such as `-1.5e3`, without surplus zeros. Undefined if the exponent is absurd. */
+export const exactOfLiteral = (literal: string): Exact | undefined => {
+  const [mantissa = '', exponent = '0'] = literal.split(/e/i);
+  if (Math.abs(Number(exponent)) > LARGEST_EXPONENT) return undefined;
+  const [whole = '', fraction = ''] = mantissa.replace(/^[+-]/, '').split('.');
+  const value = exactOfUnits(literal.startsWith('-'), whole + fraction, fraction.length - Number(exponent));
+  return { ...value, fraction: stripEnd(value.fraction, '0') };
+};
+
+/** The double whose shortest spelling has the same digits, if there is one. */
+const doubleOf = (literal: string): number | undefined => {
+  const [value, exact] = [Number(literal), exactOfLiteral(literal)];
+  return exact && Number.isFinite(value) && showExact(exactOfNumber(value)) === showExact(exact) ? value : undefined;
+};
+
+/** A number that a double would round, or that is past 2^53, kept as it was written. */
+export class LongNumber {
+  constructor(readonly literal: string) {}
+
+  /** For a place that takes a JavaScript number. */
+  toDouble(): number | Refusal {
+    const fix = 'only a decimal or bigint field takes so many digits';
+    return (
+      doubleOf(this.literal) ??
+      new Refusal('too-precise', `${shorten(this.literal)} cannot be held in a JavaScript number; ${fix}`)
+    );
+  }
+
+  inputFor({ tag }: ScalarNode): unknown {
+    if (tag === 'integer' || tag === 'float') return this.toDouble();
+    if (tag !== 'decimal' && tag !== 'bigint') {
+      return new Refusal('bad-type', `this field takes no number; put ${shorten(this.literal)} in quotes`);
+    }
+    const exact = exactOfLiteral(this.literal);
+    return exact ? showExact(exact) : new Refusal('out-of-range', `${shorten(this.literal)} has too large an exponent`);
+  }
+}
+
+export const numberOf = (literal: string): number | LongNumber => {
+  if (literal.length < 16 && !/e/i.test(literal)) return Number(literal);
+  const value = doubleOf(literal);
+  return value !== undefined && Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : new LongNumber(literal);
+};

@@ -1,0 +1,155 @@
+// JSON.parse rounds long numbers, lets a repeated key replace the first, and does not always say where it failed.
+import { quote, showCharacter } from '../../issue/show.js';
+import { numberOf } from './long-number.js';
+import { Refusal } from './refusal.js';
+
+export class JsonError extends Refusal {
+  constructor(
+    message: string,
+    /** The index in the text. */
+    readonly offset: number,
+  ) {
+    super('bad-json', message);
+  }
+}
+
+const NUMBER = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;
+const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
+const WORD = /[\w.+-]{1,40}/y;
+const KEYWORDS = new Map<string, unknown>([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+]);
+
+const MAX_DEPTH = 1000;
+
+const matchAt = (pattern: RegExp, text: string, at: number): string | undefined => {
+  pattern.lastIndex = at;
+  return pattern.exec(text)?.[0];
+};
+
+const adviceOn = (found: string): string => {
+  if (/^['‘’“”]$/.test(found)) return '; JSON takes straight double quotes';
+  if (found === '/' || found === '#') return '; JSON has no comments';
+  if (found === '\xa0') return '; it is a no-break space, so replace it with an ordinary one';
+  if (found === '`') return '; remove the code fence';
+  return /^-?0[0-9]/.test(found) ? '; drop the leading zeros of a number, or put it in quotes if it is a code' : '';
+};
+
+/** Each method gives a value, or sets `error` and gives anything. */
+class Parser {
+  error: JsonError | undefined;
+  private at = 0;
+
+  constructor(private readonly text: string) {}
+
+  document(ifMore: string): unknown {
+    const value = this.value(0);
+    if (this.peek() !== undefined) this.unexpected('the end', /[{[]/.test(this.peek()!) ? ifMore : undefined);
+    return value;
+  }
+
+  private peek(): string | undefined {
+    let code = this.text.charCodeAt(this.at);
+    while (code === 32 || code === 10 || code === 13 || code === 9) code = this.text.charCodeAt(++this.at);
+    return this.text[this.at];
+  }
+
+  private fail(message: string, offset = this.at): undefined {
+    this.error ??= new JsonError(message, offset);
+    this.at = this.text.length;
+    return undefined;
+  }
+
+  private unexpected(wanted: string, advice?: string): undefined {
+    const code = this.text.codePointAt(this.at);
+    if (code === undefined) return this.fail(`expected ${wanted} but the JSON ends here`);
+    const found = matchAt(WORD, this.text, this.at) ?? String.fromCodePoint(code);
+    const shown = code < 0x80 ? quote(found) : showCharacter(found);
+    return this.fail(`expected ${wanted} but found ${shown}${advice ?? adviceOn(found)}`);
+  }
+
+  private value(depth: number): unknown {
+    const first = this.peek();
+    if (first === '"') return this.string();
+    if (first === '{' || first === '[') {
+      if (depth === MAX_DEPTH) return this.fail(`the JSON is nested more than ${MAX_DEPTH} deep`);
+      this.at++;
+      return first === '{' ? this.object(depth + 1) : this.array(depth + 1);
+    }
+    const number = matchAt(NUMBER, this.text, this.at);
+    if (number !== undefined && !/[\w.]/.test(this.text.charAt(this.at + number.length))) {
+      this.at += number.length;
+      return numberOf(number);
+    }
+    const word = matchAt(WORD, this.text, this.at) ?? '';
+    if (!KEYWORDS.has(word)) return this.unexpected('a value');
+    this.at += word.length;
+    return KEYWORDS.get(word);
+  }
+
+  private string(): string | undefined {
+    const { text } = this;
+    const start = this.at;
+    let escaped = false;
+    for (let at = start + 1; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === 34) {
+        this.at = at + 1;
+        return escaped ? (JSON.parse(text.slice(start, at + 1)) as string) : text.slice(start + 1, at);
+      }
+      if (code === 10 || code === 13) break;
+      if (code < 32) return this.fail(`a string holds ${showCharacter(text.charAt(at))}; write it as an escape`, at);
+      if (code !== 92) continue;
+      if (!matchAt(ESCAPE, text, at)) return this.fail('this is no JSON escape; write a backslash as \\\\', at);
+      escaped = true;
+      at++;
+    }
+    return this.fail('this string has no closing quote on its line', start);
+  }
+
+  /** Passes the comma before the next item, or the closing bracket. */
+  private hasNext(closer: string, first: boolean): boolean {
+    const next = this.peek();
+    if (next === closer) this.at++;
+    else if (first) return true;
+    else if (next !== ',') this.unexpected(`"," or "${closer}"`);
+    else {
+      const comma = this.at++;
+      if (this.peek() !== closer) return true;
+      this.fail('JSON allows no comma after the last item; remove it', comma);
+    }
+    return false;
+  }
+
+  private array(depth: number): unknown[] {
+    const items: unknown[] = [];
+    while (this.hasNext(']', items.length === 0)) items.push(this.value(depth));
+    return items;
+  }
+
+  private object(depth: number): unknown {
+    const members: Record<string, unknown> = {};
+    for (let first = true; this.hasNext('}', first); first = false) {
+      if (this.peek() !== '"') return this.unexpected('a key in double quotes');
+      const start = this.at;
+      const key = this.string() ?? '';
+      if (Object.hasOwn(members, key))
+        return this.fail(`the key ${quote(key)} stands twice; keep only the right one`, start);
+      if (this.peek() !== ':') return this.unexpected('":"');
+      this.at++;
+      const value = this.value(depth);
+      if (key === '__proto__') Object.defineProperty(members, key, { value, enumerable: true });
+      else members[key] = value;
+    }
+    return members;
+  }
+}
+
+/** The value, which may hold a `LongNumber`, or a `JsonError`. `ifMore` ends the message about a second value. */
+export const parseJson = (text: string, ifMore = ''): unknown => {
+  const parser = new Parser(text);
+  const value = parser.document(ifMore);
+  return parser.error ?? value;
+};

@@ -1,0 +1,64 @@
+import { isObject } from '../../issue/definition.js';
+
+const bigintAsString = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
+
+/** A replacer is several times slower, and only a map's own functions can leave a bigint in a plain value. */
+export const jsonOf = (value: unknown, indent?: number): string => {
+  try {
+    return JSON.stringify(value, undefined, indent) ?? 'null';
+  } catch {
+    return JSON.stringify(value, bigintAsString, indent);
+  }
+};
+
+export const indentedJson = (value: unknown, margin: string): string =>
+  jsonOf(value, 2).replaceAll('\n', `\n${margin}`);
+
+const holdsList = (value: unknown): boolean =>
+  Array.isArray(value) ? value.length > 0 : isObject(value) && Object.values(value).some(holdsList);
+
+/** Indented JSON in pieces, since a document may be longer than a string can be. */
+export function* jsonPieces(value: unknown, margin = ''): Generator<string, void> {
+  if (!holdsList(value)) return void (yield indentedJson(value, margin));
+  const list = Array.isArray(value);
+  const inner = `${margin}  `;
+  let before = list ? '[' : '{';
+  for (const [key, member] of list ? value.entries() : Object.entries(value as object)) {
+    if (member === undefined && !list) continue;
+    yield `${before}\n${inner}${list ? '' : `${JSON.stringify(key)}: `}`;
+    yield* jsonPieces(member, inner);
+    before = ',';
+  }
+  yield `\n${margin}${list ? ']' : '}'}`;
+}
+
+/** Turns rows into the text of one output format. */
+export interface Printer<Row> {
+  rows(rows: readonly Row[]): string;
+  end(): string;
+}
+
+export const jsonLinesPrinter: Printer<unknown> = {
+  rows: (rows) => rows.map((row) => `${jsonOf(row)}\n`).join(''),
+  end: () => '',
+};
+
+export const jsonArrayPrinter = (): Printer<unknown> => {
+  let count = 0;
+  return {
+    rows: (rows) => rows.map((row) => `${count++ === 0 ? '[' : ','}\n  ${indentedJson(row, '  ')}`).join(''),
+    end: () => (count === 0 ? '[]\n' : '\n]\n'),
+  };
+};
+
+/** For a section that stands once at most. */
+export const jsonValuePrinter = (): Printer<unknown> => {
+  let value: unknown = null;
+  return {
+    rows: (rows) => {
+      if (rows.length > 0) [value] = rows;
+      return '';
+    },
+    end: () => `${jsonOf(value, 2)}\n`,
+  };
+};

@@ -1,0 +1,62 @@
+import { type Either, left, map, right } from 'fp-ts/lib/Either.js';
+import { propertyOf } from '../../field/input.js';
+import { isObject } from '../../issue/definition.js';
+import { type Issue, joinPath } from '../../issue/issue.js';
+import { attempt, Problem } from '../../issue/problem.js';
+import { quote, show } from '../../issue/show.js';
+import { lineage, type Place } from '../../section/plan.js';
+import { Refusal } from './refusal.js';
+import type { Selection } from './selection.js';
+
+/** A document with room for the rows of one section. */
+export interface Surround {
+  /** The section's path, with indices. */
+  readonly path: string;
+  readonly fill: (section: unknown) => unknown;
+}
+
+const refused = (path: string, message: string): Either<Issue, never> =>
+  left(new Refusal('bad-value', message).at({ path }));
+
+const isEmpty = (value: unknown): boolean =>
+  value === undefined || value === null || (Array.isArray(value) && value.length === 0);
+
+/** Finds the one place in the rest of a document where the selected section is left out or empty. */
+export const surroundOf = ({ section }: Selection, rest: unknown): Either<Issue, Surround> => {
+  const spine = lineage(section).reverse();
+  const name = quote(section.path);
+  const visit = (place: Place, given: unknown, path: string): Either<Issue, Surround> => {
+    const child = spine[place.depth + 1];
+    if (!child) {
+      if (isEmpty(given)) return right({ path, fill: (rows) => rows });
+      return refused(path, `the rows fill ${name}, so leave it out of the rest of the document`);
+    }
+    const within = (value: unknown, key: string, wrap: (inner: unknown) => unknown): Either<Issue, Surround> =>
+      map((inner: Surround): Surround => ({ ...inner, fill: (rows) => wrap(inner.fill(rows)) }))(
+        visit(child, value, joinPath(path, key)),
+      );
+    if (place.tag === 'many') {
+      const items: unknown = isEmpty(given) ? [undefined] : given;
+      if (!Array.isArray(items)) return refused(path, `expected an array but got ${show(given)}`);
+      const tried = items.map((item, i) => within(item, String(i), (inner) => (items as unknown[]).with(i, inner)));
+      const open = tried.filter(({ _tag }) => _tag === 'Right');
+      if (open.length === 1 || tried.length === 1) return open[0] ?? tried[0]!;
+      const count = open.length === 0 ? 'none does' : `${open.length} do`;
+      return refused(path, `exactly one item must leave ${name} out for the rows to fill, but ${count}`);
+    }
+    if (place.node.tag === 'map' && given !== undefined) {
+      // The rest is taken as `decode` prints it, unless the map cannot do without the rows.
+      const declared = attempt(place.node.backward, given);
+      return visit(child, declared instanceof Problem ? given : declared, path);
+    }
+    if (place.tag !== 'sequence' && place.tag !== 'oneOf') return visit(child, given, path);
+    const parts = given ?? (place.tag === 'oneOf' ? { kind: child.name } : {});
+    if (!isObject(parts)) return refused(path, `expected an object but got ${show(given)}`);
+    if (place.tag === 'oneOf' && parts.kind !== child.name) {
+      return refused(path, `the rows fill ${name}, so this must be { "kind": ${quote(child.name)}, "value": ... }`);
+    }
+    const key = place.tag === 'oneOf' ? 'value' : child.name;
+    return within(propertyOf(parts, key), child.name, (inner) => ({ ...parts, [key]: inner }));
+  };
+  return visit(spine[0]!, rest, '');
+};

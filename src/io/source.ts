@@ -1,0 +1,44 @@
+import type { Issue } from '../issue/issue.js';
+import { errorOf, Problem, wrongType } from '../issue/problem.js';
+import { describeError } from '../issue/show.js';
+
+/** Bytes may come from another realm, where `instanceof` fails. */
+export const isChunk = (value: unknown): value is string | Uint8Array =>
+  typeof value === 'string' ||
+  (ArrayBuffer.isView(value) && Object.prototype.toString.call(value) === '[object Uint8Array]');
+
+export const notAChunk = (value: unknown): Issue => errorOf(wrongType('a string or a Uint8Array', value));
+
+/** The part of a web `ReadableStream` that is needed, so that no DOM types are. */
+export interface WebStream<T> {
+  getReader(): {
+    read(): Promise<{ readonly done: boolean; readonly value?: T }>;
+    cancel(): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+/** Any iterable, async iterable (a Node stream is one) or web stream. */
+export type Source<T> = Iterable<T> | AsyncIterable<T> | WebStream<T>;
+
+async function* fromWebStream<T>(stream: WebStream<T>): AsyncGenerator<T> {
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value as T;
+  } finally {
+    await reader.cancel().catch(() => undefined);
+    reader.releaseLock();
+  }
+}
+
+/** A lone string or byte array counts as one chunk. Undefined if the value is no source. */
+export const iterableOf = (source: unknown): Iterable<unknown> | AsyncIterable<unknown> | undefined => {
+  if (isChunk(source)) return [source];
+  if (typeof source !== 'object' || source === null) return undefined;
+  if (Symbol.asyncIterator in source || Symbol.iterator in source) return source as Iterable<unknown>;
+  return 'getReader' in source ? fromWebStream(source as WebStream<unknown>) : undefined;
+};
+
+export const A_SOURCE = 'an iterable, an async iterable or a web stream';
+
+export const sourceFailure = (error: unknown): Issue => errorOf(new Problem('io', describeError(error)));

@@ -1,0 +1,115 @@
+// Faults that leave a line well-formed, and show only beside the lines around it.
+import { Columns } from '../field/columns.js';
+import { Context, type Dialect } from '../field/context.js';
+import { coreOf } from '../field/description.js';
+import { readField } from '../field/read.js';
+import type { Ending } from '../io/framing.js';
+import { type Issue, joinPath } from '../issue/issue.js';
+import { plural, quote } from '../issue/show.js';
+import { type Cell, cellsOf } from '../record/cells.js';
+import { type Leaf, memoize } from '../section/plan.js';
+
+/** Finds a record that a line end of another kind than the file's has cut into pieces. */
+export class StrayEndings {
+  private ending: Ending = '';
+  private before: Ending = '';
+  /** Of the run of lines that end alike: its first line, and the columns that its first record has left. */
+  private first = 0;
+  private room = -1;
+
+  see(number: number, length: number, ending: Ending, leaf: Leaf | undefined): Issue | undefined {
+    this.room -= length;
+    if (ending === this.ending) return undefined;
+    const { ending: odd, before, first } = this;
+    // At the top of a file no kind is the usual one yet, so the rarer one is suspected.
+    const surrounded =
+      before === '' ? ending !== '' && (odd === 'CR' || ending === 'CRLF') : ending === before || ending === '';
+    const stray = surrounded && this.room >= 0;
+    this.before = odd;
+    this.ending = ending;
+    this.first = number;
+    this.room = stray || !leaf ? -1 : leaf.width - length;
+    if (!stray) return undefined;
+    const cause = `this short line ends in ${odd} among lines that end in ${before || ending}, and what follows fits in it`;
+    const message = `${cause}, so one record may have been read as two; if the ${odd} is part of a value, put a space in its place`;
+    return { code: 'stray-line-end', severity: 'warning', message, path: '', line: first };
+  }
+}
+
+const isNumber = ({ node }: Cell): number => Number('signs' in coreOf(node));
+
+/** Numbers come first: where several fields could have overrun, it is most often one of those. */
+const innerCells = memoize(({ record }: Leaf) =>
+  cellsOf(record.body)
+    .slice(0, -1)
+    .sort((a, b) => isNumber(b) - isNumber(a)),
+);
+
+/** A full field that reads on into its neighbour, such that the line fits without its first `extra` columns. */
+const overrunCell = (line: Columns, leaf: Leaf, extra: number, dialect: Dialect): Cell | undefined =>
+  innerCells(leaf).find(({ node, from, to }) => {
+    const core = coreOf(node);
+    const padding = [' ', 'pad' in core && core.tag !== 'digits' ? core.pad : ' ', undefined];
+    if (
+      padding.includes(line.slice(from, from + 1)) ||
+      [to, to + extra].some((end) => line.slice(end - 1, end) === ' ')
+    )
+      return false;
+    const context = new Context(dialect, false);
+    const shortened = `${line.slice(0, from) ?? ''}${line.slice(from + extra, line.length) ?? ''}`;
+    readField(leaf.record.body, new Columns(shortened, dialect.inBytes), 0, context);
+    return context.errors === 0;
+  });
+
+export interface LongLine {
+  readonly number: number;
+  readonly text: string;
+  readonly leaf: Leaf;
+  readonly path: string;
+}
+
+/** Finds a line with more trailing blanks than its neighbours because a value pushed them there. */
+export class Overruns {
+  /** The columns past its record's width that the last line had, and whether that is the file's habit. */
+  private excess = 0;
+  private usual = false;
+  private seen = 0;
+  /** The first line has no neighbour yet. */
+  private opening: LongLine | undefined;
+
+  constructor(private readonly dialect: Dialect) {}
+
+  /** `excess` is how far the line runs past its record. Only one that does is given. */
+  see(excess: number, line: LongLine | undefined): Issue | undefined {
+    const { opening, excess: before } = this;
+    const issue = this.usual
+      ? line && this.judge(line, excess - before)
+      : opening && excess === 0
+        ? this.judge(opening, before)
+        : undefined;
+    if (issue && !opening) return issue;
+    this.usual = excess === 0 || (excess > 0 && excess === before);
+    this.excess = excess;
+    this.opening = this.seen++ === 0 ? line : undefined;
+    return issue;
+  }
+
+  private judge({ number, text, leaf, path }: LongLine, extra: number): Issue | undefined {
+    const line = new Columns(text, this.dialect.inBytes);
+    const cell = extra > 0 ? overrunCell(line, leaf, extra, this.dialect) : undefined;
+    if (!cell) return undefined;
+    const found = line.slice(cell.from, cell.to + extra) ?? '';
+    const cause = `the line is ${plural(extra, 'column')} longer than its neighbours, so ${quote(found)} may have overrun this field`;
+    const message = `${cause} and shifted those after it; if so, give a value that fits`;
+    const columns = [cell.from + 1, cell.to + extra] as const;
+    return {
+      code: 'shifted',
+      severity: 'warning',
+      message,
+      path: joinPath(path, cell.path),
+      line: number,
+      columns,
+      found,
+    };
+  }
+}

@@ -1,0 +1,169 @@
+import { generate, type Generated, NOT_GENERATED } from '../compile/generated.js';
+import { bindingsOf } from '../control/bind.js';
+import type { Bindings } from '../control/binding.js';
+import { isAscii, isBlank, measure } from '../field/columns.js';
+import type { Dialect } from '../field/context.js';
+import { characterProblem } from '../field/scalar.js';
+import { refuse } from '../issue/definition.js';
+import { plural, quote } from '../issue/show.js';
+import { marksOf } from '../record/trap.js';
+import type { SectionNode } from '../section/description.js';
+import { nameOf, type Plan, planOf } from '../section/plan.js';
+import { type Encoding, encodingOf, punchesOf, UTF_8 } from '../io/encoding.js';
+import { isSlip, LINE_ENDINGS } from '../io/line-ending.js';
+import { DEFAULT_MAX_LINE_LENGTH, type FileOptions } from './options.js';
+import { waivedControls } from './waivers.js';
+
+/** A section and its file options, checked and resolved: all that the reader and the writer need. */
+export interface Settings {
+  readonly plan: Plan;
+  readonly options: FileOptions;
+  readonly bindings: Bindings;
+  /** By `Target.id`. */
+  readonly waivedControls: readonly boolean[];
+  readonly encoding: Encoding;
+  readonly dialect: Dialect;
+  readonly framing: 'lines' | 'fixed' | 'auto';
+  /** What is written after a line; empty with no separators. */
+  readonly terminator: string;
+  /** What ends a line besides LF, CRLF and CR. */
+  readonly separator: string | undefined;
+  /** The length of every record without separators, if they all have one. */
+  readonly recordLength: number | undefined;
+  /** With no separators and records of several widths, traps see only the columns that every record has. */
+  readonly trapLimit: number;
+  readonly skipLines: number;
+  readonly heading: readonly string[] | undefined;
+  readonly blocking: { readonly factor: number; readonly line: string } | undefined;
+  readonly maxLineLength: number;
+  readonly maxIssues: number;
+  readonly hasLastLine: boolean;
+  readonly generated: Generated;
+}
+
+const fault = (message: string): never => refuse(`layout: ${message}`);
+
+const framingOf = ({ framing, recordLength, lineEnding = 'lf' }: FileOptions): Settings['framing'] => {
+  if (!isBlank(lineEnding)) return framing ?? (recordLength === undefined ? 'lines' : 'auto');
+  return recordLength ? 'fixed' : fault('blanks cannot end a line; set recordLength, and framing to "fixed"');
+};
+
+const endingOf = ({ lineEnding = 'lf' }: FileOptions): string => {
+  if (isSlip(lineEnding)) {
+    fault(`the lineEnding cannot be ${quote(lineEnding)}; use "lf", "crlf" or "cr", or the framing "fixed" for none`);
+  }
+  const named = LINE_ENDINGS.get(lineEnding.toLowerCase());
+  if (
+    named === undefined &&
+    /^[\r\n]|[\r\n][^\r\n]/.test(lineEnding) &&
+    ![...LINE_ENDINGS.values()].includes(lineEnding)
+  ) {
+    fault(`the lineEnding ${quote(lineEnding)} would read as more than one line end`);
+  }
+  return named ?? lineEnding;
+};
+
+const checkWidths = (settings: Settings): void => {
+  const { plan, options, framing, terminator, recordLength, dialect, maxLineLength, skipLines } = settings;
+  for (const leaf of plan.leaves) {
+    const { width, open, record } = leaf;
+    if (width > maxLineLength) fault(`${nameOf(leaf)} is ${width} wide, past the maxLineLength of ${maxLineLength}`);
+    if (open && (framing !== 'lines' || options.recordLength)) {
+      fault(`${nameOf(leaf)} ends in a rest field, so it needs the framing "lines" and no recordLength`);
+    }
+    if (options.recordLength && width + measure(terminator, dialect.inBytes) > options.recordLength) {
+      fault(`${nameOf(leaf)} and its terminator need more than the recordLength of ${options.recordLength}`);
+    }
+    const wide = dialect.inBytes && marksOf(record.body).find(({ text }) => !isAscii(text));
+    if (wide) fault(`the literal ${quote(wide.text)} of ${nameOf(leaf)} must be ASCII when widths count UTF-8 bytes`);
+  }
+  if (recordLength !== undefined) return;
+  const needsOneWidth =
+    (framing === 'auto' && 'the framing "auto"') ||
+    (options.blocking && 'blocking') ||
+    (framing === 'fixed' &&
+      (skipLines > 0 || options.skip || settings.hasLastLine) &&
+      'skipping lines, or lastLine, with no separators');
+  if (needsOneWidth) fault(`${needsOneWidth} needs records of one width; pad them with fillers, or set recordLength`);
+};
+
+const checkFixedText = ({
+  heading,
+  skipLines,
+  blocking,
+  terminator,
+  separator,
+  dialect,
+  framing,
+  recordLength,
+}: Settings): void => {
+  if (heading && heading.length !== skipLines) {
+    fault(`the heading has ${plural(heading.length, 'line')} but skipLines is ${skipLines}; make them agree`);
+  }
+  for (const text of [...(heading ?? []), blocking?.line ?? '']) {
+    const problem = characterProblem(text, dialect);
+    if (problem) fault(`in the heading or filler, ${problem.message}`);
+    if (separator && text.includes(separator)) fault(`the heading or filler holds the lineEnding ${quote(separator)}`);
+    if (framing !== 'lines' && measure(text, dialect.inBytes) > (recordLength ?? 0)) {
+      fault('the heading is wider than a record, which only the framing "lines" allows');
+    }
+  }
+  if (characterProblem(terminator.replace(/[\r\n]/g, ''), dialect) || dialect.lacks?.test(terminator)) {
+    fault(`the lineEnding ${quote(terminator)} cannot be written in the encoding ${dialect.encoding}`);
+  }
+};
+
+const blockingOf = ({ blocking }: FileOptions, width: number): Settings['blocking'] => {
+  if (blocking && !isAscii(blocking.filler)) fault('the blocking filler must be ASCII');
+  return blocking && { factor: blocking.factor, line: ''.padEnd(width, blocking.filler) };
+};
+
+/** Throws a `DefinitionError` where the options do not suit each other or the section. */
+export const settingsOf = (section: SectionNode, options: FileOptions): Settings => {
+  const plan = planOf(section);
+  const { ignore = [], unit } = options;
+  const encoding = encodingOf(options.encoding ?? 'utf-8');
+  if (unit === 'byte' && !encoding.table && encoding !== UTF_8)
+    fault('UTF-16 widths must be in characters; set unit to "char"');
+  const inBytes = unit === 'byte' && encoding === UTF_8;
+  const dialect: Dialect = {
+    inBytes,
+    encoding: encoding.name,
+    lacks: encoding.lacks,
+    punches: punchesOf(encoding),
+    waived: new Set(ignore),
+    standard: options.standard ?? false,
+  };
+  const framing = framingOf(options);
+  const ending = endingOf(options);
+  const widths = plan.leaves.map(({ width }) => width).sort((a, b) => a - b);
+  const [narrowest = 0, widest = 0] = [widths[0], widths.at(-1)];
+  const recordLength = options.recordLength ?? (narrowest === widest ? widest : undefined);
+  const heading =
+    typeof options.heading === 'string' ? options.heading.replace(/\r?\n$/, '').split(/\r\n|\r|\n/) : options.heading;
+  const bindings = bindingsOf(plan);
+  const waived = waivedControls(plan, ignore);
+  const settings: Settings = {
+    plan,
+    options,
+    bindings,
+    waivedControls: waived,
+    encoding,
+    dialect,
+    framing,
+    terminator: framing === 'fixed' ? '' : ending,
+    separator: (framing !== 'fixed' && !isBlank(ending) && ending.replace(/[\r\n]+$/, '')) || undefined,
+    recordLength,
+    trapLimit: framing === 'fixed' && recordLength === undefined ? narrowest : Infinity,
+    skipLines: options.skipLines ?? heading?.length ?? 0,
+    heading,
+    blocking: blockingOf(options, widest),
+    maxLineLength: options.maxLineLength ?? DEFAULT_MAX_LINE_LENGTH,
+    maxIssues: options.maxIssues ?? 100,
+    hasLastLine: plan.leaves.some(({ record }) => record.last),
+    generated: options.compile === false ? NOT_GENERATED : generate(bindings, dialect, waived),
+  };
+  checkWidths(settings);
+  checkFixedText(settings);
+  return settings;
+};

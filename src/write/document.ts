@@ -1,0 +1,33 @@
+import { type Either, left, map, right } from 'fp-ts/lib/Either.js';
+import type { Output } from '../io/output.js';
+import { Collector } from '../issue/collector.js';
+import type { Issues } from '../issue/issue.js';
+import { errorOf } from '../issue/problem.js';
+import type { Settings } from '../read/settings.js';
+import { total } from '../record/raw.js';
+import { MISSING_HEADING, type WriterListener } from './line-writer.js';
+import { writeTree } from './tree-writer.js';
+import { Writer } from './writer.js';
+
+export const lacksHeading = ({ skipLines, heading }: Settings): boolean => skipLines > 0 && !heading;
+
+export const writeDocument = (
+  settings: Settings,
+  value: unknown,
+  line?: WriterListener['line'],
+): Either<Issues, Output> =>
+  total(() => {
+    const collector = new Collector(settings.maxIssues);
+    const writer = new Writer(settings, { issue: (issue) => void collector.add(issue), line }, false);
+    writeTree(writer, settings, value);
+    return collector.failed ? left(collector.issues() as Issues) : right(writer.lines.output);
+  });
+
+const encodeAs = <T>(settings: Settings, value: unknown, take: (output: Output) => T): Either<Issues, T> =>
+  lacksHeading(settings) ? left([errorOf(MISSING_HEADING)]) : total(() => map(take)(writeDocument(settings, value)));
+
+export const encodeText = (settings: Settings, value: unknown): Either<Issues, string> =>
+  encodeAs(settings, value, (output) => output.textAt(0, output.length));
+
+export const encodeBytes = (settings: Settings, value: unknown): Either<Issues, Uint8Array> =>
+  encodeAs(settings, value, (output) => output.take(settings.encoding));

@@ -1,0 +1,218 @@
+import type { Checker } from '../control/checker.js';
+import { Columns, measure } from '../field/columns.js';
+import { Context, issueOf, UNKNOWN } from '../field/context.js';
+import { readField } from '../field/read.js';
+import { writeField } from '../field/write.js';
+import type { Issue } from '../issue/issue.js';
+import { errorOf, Problem } from '../issue/problem.js';
+import type { Move } from '../section/moves.js';
+import { type Leaf, lineage } from '../section/plan.js';
+import { isChecked, type Walker } from '../section/walker.js';
+import { fillersAfter } from '../read/blocking.js';
+import { hiddenCharacters } from './hidden-characters.js';
+import { LineReader } from '../read/line-reader.js';
+import { framingMisread, needsLineCheck, startMisread, trapMisread } from './misreads.js';
+import { Output } from '../io/output.js';
+import type { Settings } from '../read/settings.js';
+import { startWalk } from '../read/walk.js';
+
+export interface WriterListener {
+  issue(issue: Issue): void;
+  /** For a caller that can show warnings: what was written as given, but may not be what was meant. */
+  warning?(issue: Issue): void;
+  /** Each record that was written. */
+  line?(leaf: Leaf, text: string): void;
+}
+
+/** Writes complete records, and holds each line to what a reader would make of it. */
+export class LineWriter {
+  readonly output = new Output();
+  readonly walker: Walker;
+  errors = 0;
+  /** The lines written or refused so far. */
+  number = 0;
+  private records = 0;
+  private readonly checker: Checker | undefined;
+  private readonly reader: LineReader;
+  /** By `Leaf.index`: whether a control or a rule needs the line's value, and whether anything needs its text. */
+  private readonly needsValue: boolean[];
+  private readonly needsText: boolean[];
+  /** What would be wrong with the latest line if no other followed it. */
+  private ifLast: Issue | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly listener: WriterListener,
+  ) {
+    const { plan } = settings;
+    const walk = startWalk(settings, false, (issue) => this.report(issue));
+    this.walker = walk.walker;
+    this.checker = walk.checker;
+    this.reader = new LineReader(settings);
+    this.needsValue = plan.leaves.map(({ place }) => !!this.checker || lineage(place.parent).some(isChecked));
+    this.needsText = plan.leaves.map(
+      (leaf) =>
+        this.needsValue[leaf.index]! ||
+        plan.leaves.length > 1 ||
+        leaf.trapped ||
+        needsLineCheck(settings, leaf) ||
+        !!listener.line ||
+        leaf.place.depth > 1,
+    );
+    for (const line of settings.heading ?? []) this.writeText(line);
+  }
+
+  /** On writing, every rule is an error. */
+  report(issue: Issue): void {
+    this.errors++;
+    this.listener.issue(issue.severity === 'error' ? issue : { ...issue, severity: 'error' });
+  }
+
+  /** Notes that a line is absent from the output, so that nothing is concluded from the rest. */
+  lose(): void {
+    this.walker.fault();
+    this.checker?.lose();
+  }
+
+  /** What an input reads back as, or `UNKNOWN` if generated code cannot tell. Nothing is written. */
+  readQuickly(leaf: Leaf, input: unknown): unknown {
+    const end = this.writeQuickly(leaf, input);
+    if (end < 0) return UNKNOWN;
+    this.setLine(this.output.textAt(this.output.length, end));
+    return this.reader.quickly(leaf);
+  }
+
+  write(move: Move, input: unknown): void {
+    const leaf = move.to;
+    const { output, reader, settings } = this;
+    const mark = this.beginLine();
+    const start = output.length;
+    let end = this.writeQuickly(leaf, input);
+    const checked = end >= 0 && !settings.generated.record(leaf).writer()!.needsReadingBack;
+    if (checked && !this.needsText[leaf.index] && this.number > 1) {
+      this.walker.take(move, this.number);
+      output.length = end;
+      return this.endRecord(leaf, start);
+    }
+    let value: unknown = UNKNOWN;
+    if (end >= 0) {
+      this.setLine(output.textAt(output.length, end));
+      if (!checked || this.needsValue[leaf.index]) value = reader.quickly(leaf);
+      if (!checked && value === UNKNOWN) end = -1;
+    }
+    if (end < 0) {
+      const context = new Context(settings.dialect);
+      this.setLine(writeField(leaf.field, input, 0, context));
+      if (context.findings.length > 0) return this.fail(move, context, mark);
+    }
+    if (!this.verify(move, value)) return void (output.length = mark);
+    if (end >= 0) output.length = end;
+    else output.write(reader.line.text);
+    this.listener.line?.(leaf, reader.line.text);
+    this.endRecord(leaf, start);
+  }
+
+  /** Passes over a record that cannot be completed, reporting what else is wrong with it. */
+  refuse(move: Move, input: unknown, problem: Problem | undefined): void {
+    const context = new Context(this.settings.dialect, false);
+    if (problem) context.report(problem, 0, 0);
+    else writeField(move.to.field, input, 0, context);
+    this.fail(move, context, this.beginLine());
+  }
+
+  end(): void {
+    const { walker, settings } = this;
+    const { blocking, options, terminator } = settings;
+    if (this.ifLast) this.report(this.ifLast);
+    walker.take(walker.junction.end, Math.max(1, this.number));
+    for (let due = blocking ? fillersAfter(this.records, blocking) : 0; due > 0; due--) this.writeText(blocking!.line);
+    // A heading whose last line is empty exists only through its line end.
+    if (options.finalLineEnding === false && this.records === 0 && settings.heading?.at(-1) === '')
+      this.output.write(terminator);
+  }
+
+  private writeQuickly(leaf: Leaf, input: unknown): number {
+    const writer = this.settings.generated.record(leaf).writer();
+    if (!writer) return -1;
+    this.output.reserve(4 * leaf.width);
+    return writer.write(input, this.output.bytes, this.output.length);
+  }
+
+  private setLine(text: string): void {
+    this.reader.set(text, 0, text.length, this.number);
+  }
+
+  private verify(move: Move, quick: unknown): boolean {
+    const { walker, settings, number } = this;
+    const { line } = this.reader;
+    const leaf = move.to;
+    const errors = this.errors;
+    const allowed = walker.junction.moves.includes(move) && !walker.obstacle(move);
+    const problem =
+      (needsLineCheck(settings, leaf) ? framingMisread(line, leaf, settings) : undefined) ??
+      (number === 1 ? startMisread(line.text, settings) : undefined) ??
+      (allowed ? trapMisread(line, move, walker, leaf.record.last) : undefined);
+    const mayBeLast = settings.hasLastLine && allowed && !problem && !line.blank;
+    const ifLast = mayBeLast ? trapMisread(line, move, walker, true) : undefined;
+    walker.take(move, number);
+    if (mayBeLast) this.ifLast = ifLast && errorOf(ifLast, { path: walker.pathOf(leaf.place), line: number });
+    if (problem) this.report(errorOf(problem, { path: walker.pathOf(leaf.place), line: number }));
+    const before = problem ? errors : this.errors;
+    if (this.needsValue[leaf.index]) {
+      const context = new Context(settings.dialect, false);
+      const value =
+        quick === UNKNOWN ? readField(leaf.field, new Columns(line.text, settings.dialect.inBytes), 0, context) : quick;
+      this.checker?.record(leaf, value, context.errors > 0, line);
+      walker.deliver(leaf.place, value);
+    }
+    return this.errors === before;
+  }
+
+  private fail(move: Move, { findings }: Context, mark: number): void {
+    const { walker, number } = this;
+    this.output.length = mark;
+    walker.take(move, number);
+    walker.fault();
+    for (const finding of findings) this.report(issueOf(finding, walker.pathOf(move.to.place), number));
+    this.setLine('');
+    this.checker?.record(move.to, UNKNOWN, true, this.reader.line);
+  }
+
+  /** Gives the length to go back to if the line is refused. */
+  private beginLine(): number {
+    const { length } = this.output;
+    if (this.number++ > 0 && this.settings.options.finalLineEnding === false)
+      this.output.write(this.settings.terminator);
+    return length;
+  }
+
+  private endRecord(leaf: Leaf, start: number): void {
+    const { output, listener } = this;
+    if (listener.warning && !output.isPrintableAscii(start)) {
+      const findings = hiddenCharacters(output.textAt(start, output.length), leaf, this.settings.dialect);
+      for (const finding of findings) listener.warning(issueOf(finding, this.walker.pathOf(leaf.place), this.number));
+    }
+    this.records++;
+    this.endLine(leaf.width);
+  }
+
+  private endLine(width: number): void {
+    const { options, terminator, framing, recordLength = 0, dialect } = this.settings;
+    if (options.recordLength !== undefined || framing === 'fixed') {
+      const padding = recordLength - width - measure(terminator, dialect.inBytes);
+      if (padding > 0) this.output.write(' '.repeat(padding));
+    }
+    if (options.finalLineEnding !== false && terminator !== '') this.output.write(terminator);
+  }
+
+  private writeText(text: string): void {
+    this.beginLine();
+    this.output.write(text);
+    this.endLine(measure(text, this.settings.dialect.inBytes));
+  }
+}
+
+export const MISSING_HEADING = new Problem(
+  'missing-heading',
+  'skipLines passes over the top of the file, so writing needs text for those lines; set heading',
+);

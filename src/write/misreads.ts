@@ -1,0 +1,54 @@
+import { Problem } from '../issue/problem.js';
+import { quote } from '../issue/show.js';
+import type { Line } from '../section/line.js';
+import type { Move } from '../section/moves.js';
+import { type Leaf, nameOf } from '../section/plan.js';
+import type { Walker } from '../section/walker.js';
+import { isFiller } from '../read/blocking.js';
+import { NEXT_LINE } from '../io/filters.js';
+import { overflowed } from '../read/line-faults.js';
+import type { Settings } from '../read/settings.js';
+import { readSignature, SIGNATURE_LENGTH } from '../io/signature.js';
+
+/** Whether the file's options give a reader any way to misread a line of this record. */
+export const needsLineCheck = ({ options, blocking, separator, encoding }: Settings, leaf: Leaf): boolean =>
+  leaf.open || leaf.record.last || !!options.skip || !!blocking || separator !== undefined || encoding.ebcdic;
+
+const skipped = (reason: string): Problem =>
+  new Problem('skipped-line', `the line ${reason}, so a reader would leave it out; change its values`);
+
+/** Why a reader would skip or split a written line. */
+export const framingMisread = (line: Line, leaf: Leaf, settings: Settings): Problem | undefined => {
+  const { options, blocking, separator, encoding, framing, maxLineLength } = settings;
+  const text = line.text.padEnd((options.recordLength ?? 0) - settings.terminator.length);
+  if (text === '' || (leaf.record.last && line.blank)) return skipped('is empty');
+  if (text.length > maxLineLength) return overflowed(settings);
+  if (blocking && isFiller(line, false, blocking)) return skipped('is the same as the blocking filler');
+  if (options.skip && line.satisfies(options.skip, 0)) return skipped('matches the skip option');
+  const ends = [separator, encoding.ebcdic && framing !== 'fixed' ? NEXT_LINE : undefined];
+  const held = ends.find((end) => end !== undefined && (text + end).indexOf(end) < text.length);
+  if (held === undefined) return line.failure;
+  return new Problem('bad-character', `the line holds ${quote(held)}, which ends a line in this file; remove it`);
+};
+
+/** Why a reader would take the start of the file for a byte-order mark or the like. */
+export const startMisread = (firstLine: string, { encoding, terminator }: Settings): Problem | undefined => {
+  const head = encoding.encode((firstLine + terminator).slice(0, SIGNATURE_LENGTH));
+  if (readSignature(head, encoding) === encoding) return undefined;
+  return new Problem(
+    'encoding',
+    'the file would start with bytes that announce another encoding; change the first value',
+  );
+};
+
+/** Why a reader would give a written line to another record. */
+export const trapMisread = (line: Line, move: Move, walker: Walker, last: boolean): Problem | undefined => {
+  const chosen = walker.choose(line, last);
+  if (line.failure || chosen === move) return line.failure;
+  const outcome = !line.fits(move.to)
+    ? `is not accepted by the trap of ${nameOf(move.to)}`
+    : chosen?.to === move.to
+      ? `would be read as part of the item before it`
+      : `would be read back as ${nameOf(chosen?.to ?? move.to)}, not as ${nameOf(move.to)}`;
+  return new Problem('trap', `this line ${outcome}; change its values or the traps`);
+};

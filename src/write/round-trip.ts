@@ -1,0 +1,149 @@
+import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
+import { Columns, stripEnd } from '../field/columns.js';
+import { Context, issueOf, UNKNOWN } from '../field/context.js';
+import { writeField } from '../field/write.js';
+import { Collector } from '../issue/collector.js';
+import { isError, type Issue, type Issues, joinPath } from '../issue/issue.js';
+import { errorOf, Problem } from '../issue/problem.js';
+import { plural, quote } from '../issue/show.js';
+import { cellsOf } from '../record/cells.js';
+import { type Leaf, memoize, nameOf, type Plan } from '../section/plan.js';
+import { fillersAfter } from '../read/blocking.js';
+import { checkDocument } from '../read/document.js';
+import { writeDocument } from './document.js';
+import { prepare } from './drafts.js';
+import { Output } from '../io/output.js';
+import type { Listener, SeenLine } from '../read/reader.js';
+import { type Settings, settingsOf } from '../read/settings.js';
+
+/** A run of columns; a gap has no path. */
+interface Stretch {
+  readonly from: number;
+  readonly to: number;
+  readonly path?: string;
+}
+
+const stretchesOf = memoize((leaf: Leaf): Stretch[] => {
+  const cells = cellsOf(leaf.record.body);
+  const gaps = [...cells, { from: Infinity }].map(({ from }, i) => ({ from: cells[i - 1]?.to ?? 0, to: from }));
+  return [...cells, ...gaps.filter(({ from, to }) => from < to)].sort((a, b) => a.from - b.from);
+});
+
+const change = (message: string, place: Parameters<typeof errorOf>[1]): Issue =>
+  errorOf(new Problem('round-trip', message), place);
+
+const changesIn = (seen: SeenLine, leaf: Leaf, written: string, inBytes: boolean): Issue[] => {
+  if (stripEnd(seen.text) === stripEnd(written)) return [];
+  const [before, after] = [new Columns(seen.text, inBytes), new Columns(written, inBytes)];
+  return stretchesOf(leaf).flatMap(({ from, to: end, path }) => {
+    const to = Math.max(from, Math.min(end, Math.max(before.length, after.length)));
+    const [found, expected] = [before.slice(from, to), after.slice(from, to)];
+    if (found === expected) return [];
+    const place = { path: joinPath(seen.path ?? '', path ?? ''), line: seen.number, columns: [from + 1, to] as const };
+    if (path === undefined) return [change('these columns belong to no field, so their text would be lost', place)];
+    return [
+      { ...change(`${quote(found ?? '')} would be written as ${quote(expected ?? '')}`, place), expected, found },
+    ];
+  });
+};
+
+const lostLine = ({ role, text, number }: SeenLine, { heading }: Settings): Issue | undefined => {
+  if (role !== 'skipped' && (role !== 'heading' || stripEnd(text) === stripEnd(heading?.[number - 1] ?? '')))
+    return undefined;
+  const fate = role === 'heading' && heading ? 'would be replaced by the heading' : 'is skipped, so it would be lost';
+  return change(`this line ${fate}`, { line: number });
+};
+
+const changedFiller = (fillers: number, records: number, { blocking }: Settings): Issue | undefined => {
+  const due = blocking ? fillersAfter(records, blocking) : 0;
+  return fillers === due
+    ? undefined
+    : change(`the file has ${plural(fillers, 'filler line')} but would be written with ${due}`, {});
+};
+
+/** Whether a function of the user's gets a whole section, and so may drop, add or reorder its lines. */
+export const reshapes = ({ places }: Plan): boolean => places.some(({ tag }) => tag === 'map' || tag === 'normalize');
+
+/** Writes each record again as a reader passes it, and so holds none. It sees nothing that `reshapes` a section. */
+export const lineByLine = (
+  settings: Settings,
+  report: (change: Issue, text?: string) => void,
+): Required<Pick<Listener, 'seen' | 'record'>> & { end(): void } => {
+  const { dialect } = settings;
+  const counts = { record: 0, filler: 0 };
+  const output = new Output();
+  let last: SeenLine;
+  const changesOf = (leaf: Leaf, value: unknown): Issue[] => {
+    const input = prepare(leaf, value);
+    output.reserve(4 * leaf.width);
+    const end = settings.generated.record(leaf).writer()?.write(input, output.bytes, 0) ?? -1;
+    if (end >= 0) return changesIn(last, leaf, output.textAt(0, end), dialect.inBytes);
+    const context = new Context(dialect, false);
+    const written =
+      input instanceof Problem ? void context.report(input, 0, 0) : writeField(leaf.field, input, 0, context);
+    return written === undefined || context.findings.length > 0
+      ? context.findings.map((finding) => issueOf(finding, last.path ?? '', last.number))
+      : changesIn(last, leaf, written, dialect.inBytes);
+  };
+  return {
+    seen: (line) => {
+      last = line;
+      if (line.role === 'record' || line.role === 'filler') counts[line.role]++;
+      const lost = lostLine(line, settings);
+      if (lost) report(lost, line.text);
+    },
+    record: (leaf, _, value) => {
+      if (leaf && value !== UNKNOWN) for (const found of changesOf(leaf, value)) report(found, last.text);
+    },
+    end: () => {
+      const changed = changedFiller(counts.filler, counts.record, settings);
+      if (changed) report(changed);
+    },
+  };
+};
+
+/** Decodes, encodes again and lists what would change. */
+export const roundTrip = (settings: Settings, input: unknown): Either<Issues, readonly Issue[]> => {
+  const seen: SeenLine[] = [];
+  const warned = new Set<string>();
+  const read = checkDocument(settings, input, {
+    seen: (line) => seen.push(line),
+    issue: ({ code }) => warned.add(code),
+  });
+  if (isLeft(read)) return left(read.left.filter(isError) as Issues);
+  const records = seen.filter(({ role }) => role === 'record');
+  const { options, plan, dialect } = settings;
+  const waiving =
+    warned.size === 0
+      ? settings
+      : settingsOf(plan.root.node, { ...options, ignore: [...(options.ignore ?? []), ...warned] });
+  const changes = new Collector(settings.maxIssues);
+  let [next, aligned] = [0, true];
+  const written = writeDocument(waiving, read.right.value, (leaf, text) => {
+    const original = records[next++];
+    if (aligned && original?.leaf === leaf)
+      return changesIn(original, leaf, text, dialect.inBytes).forEach((found) => changes.add(found));
+    if (aligned)
+      changes.add(
+        change(
+          `${nameOf(leaf)} would be written here, and the lines after it would move`,
+          original && { line: original.number },
+        ),
+      );
+    aligned = false;
+  });
+  if (isLeft(written)) {
+    // The writer numbers the lines it writes; the user knows those of the file.
+    const onDisk = (line: number): number => records[line - 1 - (settings.heading?.length ?? 0)]?.number ?? line;
+    return left(written.left.map((issue) => (issue.line ? { ...issue, line: onDisk(issue.line) } : issue)) as Issues);
+  }
+  if (aligned && records[next])
+    changes.add(change('this line and those after it would be lost', { line: records[next]!.number }));
+  const fillers = seen.filter(({ role }) => role === 'filler').length;
+  for (const lost of [
+    ...seen.map((line) => lostLine(line, settings)),
+    changedFiller(fillers, records.length, settings),
+  ])
+    if (lost) changes.add(lost);
+  return right(changes.issues());
+};

@@ -1,0 +1,160 @@
+import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { isObject } from '../issue/definition.js';
+import type { Issue, Issues } from '../issue/issue.js';
+import { suggest } from '../issue/nearest.js';
+import { errorOf, Problem, thrown, wrongType } from '../issue/problem.js';
+import { show } from '../issue/show.js';
+import { endsEarly, misplaced, outOfBounds } from '../section/messages.js';
+import type { Move } from '../section/moves.js';
+import type { Leaf, Place } from '../section/plan.js';
+import { lacksHeading } from './document.js';
+import { MISSING_HEADING } from './line-writer.js';
+import { isOmittable } from './omittable.js';
+import type { Settings } from '../read/settings.js';
+import { A_SOURCE, iterableOf, sourceFailure } from '../io/source.js';
+import { writeOmitted } from './tree-writer.js';
+import { Writer } from './writer.js';
+
+type Result = Either<Issues, Uint8Array>;
+
+const CHUNK = 1 << 16;
+
+/** A record's value given bare is no row, though `{}` is one: its record is all computed. */
+const isRow = (row: unknown): row is { readonly section?: unknown; readonly value?: unknown } =>
+  isObject(row) && ('value' in row || 'section' in row || Object.keys(row).length === 0);
+
+/** Writes rows as they come. A required record that is all computed, such as a footer, is added if left out. */
+export class RowWriter {
+  private readonly writer: Writer;
+  private readonly leaves: ReadonlyMap<unknown, Leaf>;
+  private results: Result[] = [];
+  private issues: Issue[] = [];
+
+  constructor(private readonly settings: Settings) {
+    this.writer = new Writer(settings, { issue: (issue) => this.issues.push(issue) }, true);
+    const { leaves } = settings.plan;
+    const byPath = leaves.map((leaf): [unknown, Leaf] => [leaf.path, leaf]);
+    this.leaves = new Map(leaves.length === 1 ? [...byPath, [undefined, leaves[0]!]] : byPath);
+  }
+
+  /** There is enough to be worth a `drain`. */
+  get full(): boolean {
+    return this.results.length > 0 || this.writer.lines.output.length >= CHUNK;
+  }
+
+  push(row: unknown): void {
+    try {
+      if (isRow(row)) this.write(row.section, row.value);
+      else this.reject(wrongType('a row, { section, value },', row));
+    } catch (error) {
+      this.reject(thrown(error));
+    }
+    this.settle();
+  }
+
+  end(): void {
+    const { lines } = this.writer;
+    while (this.supply(this.writer.junction.end.missing));
+    const early = endsEarly(lines.walker);
+    if (early) lines.report(errorOf(early));
+    if (early) lines.lose();
+    this.writer.end();
+    this.settle();
+  }
+
+  drain(): Result[] {
+    this.flush();
+    return this.results.splice(0);
+  }
+
+  private write(section: unknown, value: unknown): void {
+    const leaf = this.leaves.get(section);
+    if (!leaf) {
+      const known = this.settings.plan.leaves.map(({ path }) => path);
+      const advice = suggest(typeof section === 'string' ? section : '', known);
+      return this.reject(
+        new Problem('unexpected-record', `no record has the section path ${show(section)}; ${advice}`),
+      );
+    }
+    const { walker } = this.writer.lines;
+    for (;;) {
+      const move = this.moveTo(leaf);
+      if (move) return this.writer.push(move, value);
+      const blocked = walker.junction.moves.find(({ to }) => to === leaf);
+      const detour = walker.junction.detours.find(({ to }) => to === leaf)!;
+      if (blocked) return this.reject(outOfBounds(walker, walker.obstacle(blocked)!), leaf.path);
+      if (detour.backward || !this.supply(detour.missing)) return this.reject(misplaced(walker, detour), leaf.path);
+    }
+  }
+
+  private moveTo(leaf: Leaf): Move | undefined {
+    const { walker } = this.writer.lines;
+    for (const move of walker.junction.moves) if (move.to === leaf && !walker.obstacle(move)) return move;
+    return undefined;
+  }
+
+  /** Writes the first of the missing sections, if all of them can be left out. */
+  private supply(missing: readonly Place[]): boolean {
+    const [first] = missing;
+    if (!first || !missing.every((place) => isOmittable(place, this.settings.bindings))) return false;
+    const { walker } = this.writer.lines;
+    const from = walker.junction;
+    const move = from.moves.find((next) => first.leaves.includes(next.to) && !walker.obstacle(next));
+    if (move) writeOmitted(this.writer, this.settings, first, move.pivot);
+    return walker.junction !== from;
+  }
+
+  private reject(problem: Problem, path = ''): void {
+    const { lines } = this.writer;
+    lines.report(errorOf(problem, { path, line: ++lines.number }));
+    lines.walker.fault();
+  }
+
+  private flush(): void {
+    const { output } = this.writer.lines;
+    if (output.length > 0) this.results.push(right(output.take(this.settings.encoding)));
+  }
+
+  private settle(): void {
+    if (this.issues.length === 0) return;
+    this.flush();
+    this.results.push(left(this.issues as Issues));
+    this.issues = [];
+  }
+}
+
+/** An item of the source is one row, or an array of rows. */
+export async function* encodeStream(settings: Settings, source: unknown): AsyncGenerator<Result, void, undefined> {
+  if (lacksHeading(settings)) return yield left([errorOf(MISSING_HEADING)]);
+  const writer = new RowWriter(settings);
+  const push = (item: unknown): void =>
+    Array.isArray(item) ? item.forEach((row) => writer.push(row)) : writer.push(item);
+  // Tells an exception of the source, which becomes an issue, from one that the consumer throws in.
+  let reading = true;
+  function* drain(): Generator<Result> {
+    reading = false;
+    yield* writer.drain();
+    reading = true;
+  }
+  try {
+    const items = iterableOf(source);
+    if (!items) return yield left([errorOf(wrongType(A_SOURCE, source))]);
+    if (Symbol.asyncIterator in items) {
+      for await (const item of items) {
+        push(item);
+        yield* drain();
+      }
+    } else {
+      for (const item of items) {
+        push(item);
+        if (writer.full) yield* drain();
+      }
+    }
+  } catch (error) {
+    if (!reading) throw error;
+    yield* drain();
+    return yield left([sourceFailure(error)]);
+  }
+  writer.end();
+  yield* drain();
+}
