@@ -1,11 +1,13 @@
-// Builds dist/esm and dist/cjs. With --esm, only the first.
+// Builds the inspector's page, then dist/esm and dist/cjs. With --page or --esm, it stops after that step.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import buildPage from './build-page.mjs';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-const formats = process.argv.includes('--esm') ? ['esm'] : ['esm', 'cjs'];
+const formats = process.argv.includes('--page') ? [] : process.argv.includes('--esm') ? ['esm'] : ['esm', 'cjs'];
 
+buildPage();
 for (const format of formats) {
   rmSync(`dist/${format}`, { recursive: true, force: true });
   const { status } = spawnSync(process.execPath, [tsc, '-p', `.config/tsconfig.${format}.json`], { stdio: 'inherit' });

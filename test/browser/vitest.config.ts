@@ -4,5 +4,11 @@ import base from '../../vitest.config.js';
 // These need Chromium, so `npm test` leaves them out.
 export default defineConfig({
   resolve: base.resolve,
-  test: { include: ['test/browser/*.browser.ts'], fileParallelism: false, testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    globalSetup: base.test.globalSetup,
+    include: ['test/browser/*.browser.ts'],
+    fileParallelism: false,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });

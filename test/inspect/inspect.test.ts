@@ -1,11 +1,9 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import * as F from 'fixed-width-ts';
 import { inspect } from 'fixed-width-ts/inspect';
 import { pipe } from 'fp-ts/lib/function.js';
 import { describe, expect, test } from 'vitest';
-import { ASSETS, generate } from '../../src/inspect/page/generate.mjs';
 import { bytes, utf8, valueOf } from '../support/results.js';
 import { BROKEN, GOOD, HOSTILE, payroll } from './payroll.js';
 
@@ -30,10 +28,6 @@ const labelsOf = (layout, input) => contentsOf(inspect(layout, input)).lines.map
 const valuesOf = (fields, line) => contentsOf(inspect(flat(fields), line)).lines[0].values;
 
 describe('the document', () => {
-  test('holds the current script and styles; run src/inspect/page/generate.mjs if not', async () => {
-    expect(readFileSync(ASSETS, 'utf8')).toBe(await generate());
-  });
-
   test('has a policy that allows its own script and styles and nothing else', () => {
     const html = inspect(payroll, GOOD);
     const hashOf = (tag) => {
