@@ -1,10 +1,16 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
-import { isOutOfRoom, MORE_MEMORY } from '../convert/json/memory.js';
-import { toPlain } from '../convert/json/plain.js';
-import { jsonArrayPrinter, jsonLinesPrinter, jsonPieces, jsonValuePrinter, type Printer } from '../convert/json/print.js';
-import { itemReader } from '../convert/json/read.js';
-import { arraySelection, flatSelection, type Selection, standsOnce } from '../convert/json/selection.js';
-import { type Shape, shapeOf } from '../convert/json/shape.js';
+import { isOutOfRoom, MORE_MEMORY } from '../convert/heap-room.js';
+import { toPlain } from '../convert/json/to-json.js';
+import {
+  jsonArrayPrinter,
+  jsonLinesPrinter,
+  jsonPieces,
+  jsonValuePrinter,
+  type Printer,
+} from '../convert/json/print.js';
+import { itemReader } from '../convert/decode/item-reader.js';
+import { arraySelection, flatSelection, type Selection, standsOnce } from '../convert/selection.js';
+import { type Shape, shapeOf } from '../convert/value-shape.js';
 import { Reader } from '../read/reader.js';
 import type { Settings } from '../read/settings.js';
 import type { Place } from '../section/plan.js';

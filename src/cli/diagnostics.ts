@@ -3,7 +3,7 @@ import { Collector } from '../issue/collector.js';
 import { drawIssue } from '../issue/draw.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
-import type { InputIssue } from '../convert/json/items.js';
+import type { InputIssue } from '../convert/input-items.js';
 import { EXIT } from './failure.js';
 import { gathered } from './output.js';
 import { send, type Terminal } from './terminal.js';

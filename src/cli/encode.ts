@@ -1,21 +1,21 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { isObject } from '../issue/definition.js';
 import type { Issue } from '../issue/issue.js';
-import { errorOf } from '../issue/problem.js';
-import { type Advice, jsonIn, jsonItems, readJson, type Reviver } from '../convert/json/input.js';
-import type { InputIssue, Items } from '../convert/json/items.js';
+import { errorOf, Problem } from '../issue/problem.js';
+import { type Advice, jsonIn, jsonItems, readJson, type Reviver } from '../convert/json/read.js';
+import type { InputIssue, Items } from '../convert/input-items.js';
 import { jsonLines } from '../convert/json/lines.js';
-import { ROOM } from '../convert/json/memory.js';
+import { ROOM } from '../convert/heap-room.js';
 import { RECORD_ROOM } from '../convert/json/outline.js';
-import { Refusal, settled } from '../convert/json/refusal.js';
-import { revive } from '../convert/json/revive.js';
-import { takingDeclared } from '../convert/json/rewrite.js';
-import { arraySelection, flatSelection, type Selection } from '../convert/json/selection.js';
-import { type Shape, shapeOf } from '../convert/json/shape.js';
-import { type Surround, surroundOf } from '../convert/json/surround.js';
-import type { Chunks } from '../convert/json/text.js';
-import { isEcho, type Job, writeRows, writeWhole } from '../convert/json/write.js';
-import { writeSection } from '../convert/json/write-section.js';
+import { settled } from '../convert/refused.js';
+import { revive } from '../convert/json/from-json.js';
+import { takingDeclared } from '../convert/rewrite-sections.js';
+import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
+import { type Shape, shapeOf } from '../convert/value-shape.js';
+import { type Surround, surroundOf } from '../convert/encode/rest-of-document.js';
+import type { Chunks } from '../convert/input-text.js';
+import { isEcho, type Job, writeRows, writeWhole } from '../convert/encode/job.js';
+import { writeSection } from '../convert/encode/section.js';
 import { lacksHeading } from '../write/document.js';
 import { MISSING_HEADING } from '../write/line-writer.js';
 import type { Settings } from '../read/settings.js';
@@ -42,7 +42,7 @@ const reviverOf =
   (json, issues) =>
     revive(shape, json, '', issues);
 
-const NOT_A_ROW = new Refusal('bad-type', 'expected { "section": ..., "value": ... }; for bare rows, add --section');
+const NOT_A_ROW = new Problem('bad-type', 'expected { "section": ..., "value": ... }; for bare rows, add --section');
 
 const rowReviver = (settings: Settings): Reviver => {
   const shapes = new Map<unknown, Shape>(

@@ -2,7 +2,7 @@ import type { Either } from 'fp-ts/lib/Either.js';
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { drawIssue } from '../issue/draw.js';
 import { describeError } from '../issue/show.js';
-import { MORE_MEMORY, ROOM } from '../convert/json/memory.js';
+import { MORE_MEMORY, ROOM } from '../convert/heap-room.js';
 import type { Command } from './arguments.js';
 import { codeOf, EXIT, fail } from './failure.js';
 import { writeOutput } from './output.js';

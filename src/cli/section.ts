@@ -1,5 +1,5 @@
 import { listOf, quote } from '../issue/show.js';
-import { sectionPaths, select, type Selection } from '../convert/json/selection.js';
+import { sectionPaths, select, type Selection } from '../convert/selection.js';
 import type { Plan } from '../section/plan.js';
 import type { Given } from './arguments.js';
 import { fail } from './failure.js';

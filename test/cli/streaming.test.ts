@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import * as F from 'fixed-width-ts';
 import { pipe } from 'fp-ts/lib/function.js';
 import { describe, expect, test } from 'vitest';
-import { jsonIn, jsonItems } from '../../src/convert/json/input.js';
+import { jsonIn, jsonItems } from '../../src/convert/json/read.js';
 import { kept } from '../../src/node/kept.js';
 import { complaint, flat, fwf, people, printed } from './support.js';
 

@@ -1,8 +1,8 @@
 import { stripBlanks } from '../../field/columns.js';
 import type { CodeNode, DigitsNode, ScalarNode } from '../../field/description.js';
+import { Problem } from '../../issue/problem.js';
 import { listOf, plural, quote, shorten } from '../../issue/show.js';
-import { LongNumber, numberOf } from '../json/long-number.js';
-import { Refusal } from '../json/refusal.js';
+import { LongNumber, numberOf } from '../long-number.js';
 import { EMPTY, KEPT_DIGITS, ROUNDED_DIGITS, unescapeText } from './apostrophe.js';
 import { readDate } from './date.js';
 import type { CsvDialect } from './dialect.js';
@@ -17,26 +17,26 @@ const BOOLEANS = new Map([
 export const holdsEmptyText = (node: ScalarNode): boolean =>
   node.tag === 'text' || node.tag === 'rest' || (node.tag === 'enum' && node.codes.some(({ value }) => value === ''));
 
-const lostZeros = (cell: string, wanted: string): Refusal =>
-  new Refusal(
+const lostZeros = (cell: string, wanted: string): Problem =>
+  new Problem(
     'lost-digits',
     `expected ${wanted} but found ${quote(cell)}; a spreadsheet drops leading zeros, so format the column as text and put them back`,
   );
 
 /** `'007` and `="007"` are how people keep zeros in a spreadsheet. */
-const readDigits = (cell: string, node: DigitsNode, normalized: boolean): string | Refusal => {
+const readDigits = (cell: string, node: DigitsNode, normalized: boolean): string | Problem => {
   const digits = (/^'(\d+)$/.exec(cell) ?? KEPT_DIGITS.exec(cell))?.[1] ?? cell;
   if (/^\d+(?:[.,]\d+)?e\+\d+$/i.test(digits)) return lostDigits(cell);
   if (node.pad || normalized || digits.length >= node.width || !/^\d+$/.test(digits)) return digits;
   return lostZeros(cell, plural(node.width, 'digit'));
 };
 
-const readText = (cell: string, { escapeFormulas }: CsvDialect): string | Refusal => {
+const readText = (cell: string, { escapeFormulas }: CsvDialect): string | Problem => {
   if (ROUNDED_DIGITS.test(cell)) return lostDigits(cell);
   const digits = escapeFormulas && KEPT_DIGITS.exec(cell)?.[1];
   if (!digits) return unescapeText(cell, escapeFormulas);
   const fix = `if it stands for ${shorten(digits)}, write just that; if it is the text itself, pass --no-escape-formulas`;
-  return new Refusal('ambiguous', `the cell is a spreadsheet formula; ${fix}`);
+  return new Problem('ambiguous', `the cell is a spreadsheet formula; ${fix}`);
 };
 
 /** A name, else a code, else either in another letter case. */
@@ -49,21 +49,21 @@ const readEnum = (text: string, { codes }: CodeNode): unknown => {
   return padded ? lostZeros(text, `a code such as ${quote(padded.code)}`) : text;
 };
 
-const readBoolean = (cell: string, { codes }: CodeNode): boolean | Refusal => {
+const readBoolean = (cell: string, { codes }: CodeNode): boolean | Problem => {
   const word = cell.toLowerCase();
   const meant = BOOLEANS.get(word);
   if (word === 'true' || word === 'false') return meant!;
   const coded = codes.filter(({ code }) => stripBlanks(code).toLowerCase() === word).map(({ value }) => value === true);
   const readings = new Set(meant === undefined ? coded : [meant, ...coded]);
   if (readings.size === 1) return readings.has(true);
-  if (readings.size > 1) return new Refusal('ambiguous', `${quote(cell)} could mean either here; write true or false`);
+  if (readings.size > 1) return new Problem('ambiguous', `${quote(cell)} could mean either here; write true or false`);
   const known = listOf(['true', 'false', 'yes', 'no', ...codes.map(({ code }) => quote(code))]);
-  return new Refusal('bad-code', `expected ${known} but found ${quote(cell)}`);
+  return new Problem('bad-code', `expected ${known} but found ${quote(cell)}`);
 };
 
-export const readDouble = (cell: string, dialect: CsvDialect, integer: boolean): number | Refusal => {
+export const readDouble = (cell: string, dialect: CsvDialect, integer: boolean): number | Problem => {
   const decimal = readNumber(cell, dialect, integer, !integer);
-  const value = decimal instanceof Refusal ? decimal : numberOf(decimal);
+  const value = decimal instanceof Problem ? decimal : numberOf(decimal);
   return value instanceof LongNumber ? value.toDouble() : value;
 };
 
@@ -89,7 +89,7 @@ const convert = (cell: string, node: ScalarNode, dialect: CsvDialect, normalized
   }
 };
 
-/** The input that a cell stands for, or a `Refusal`. `normalized` fields get the cells that only they may understand. */
+/** The input that a cell stands for, or a `Problem`. `normalized` fields get the cells that only they may understand. */
 export const readCell = (cell: string, node: ScalarNode, dialect: CsvDialect, normalized: boolean): unknown => {
   if (cell === '' || cell === EMPTY) {
     if (holdsEmptyText(node)) return '';
@@ -98,5 +98,5 @@ export const readCell = (cell: string, node: ScalarNode, dialect: CsvDialect, no
   const text = holdsEmptyText(node) || node.tag === 'enum' ? cell : cell.trim();
   const value = convert(text, node, dialect, normalized);
   const takesText = node.tag === 'decimal' || node.tag === 'bigint' || node.tag === 'date';
-  return normalized && takesText && value instanceof Refusal && value.code.startsWith('bad-') ? text : value;
+  return normalized && takesText && value instanceof Problem && value.code.startsWith('bad-') ? text : value;
 };

@@ -1,5 +1,5 @@
 import { joinPath } from '../../issue/issue.js';
-import { coreShape, type Shape } from '../json/shape.js';
+import { coreShape, type Shape } from '../value-shape.js';
 import { holdsEmptyText } from './cell.js';
 
 export interface Column {

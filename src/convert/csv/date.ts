@@ -1,7 +1,7 @@
 import { isDate, yearInWindow } from '../../field/calendar.js';
 import type { DateNode } from '../../field/description.js';
+import { Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
-import { Refusal } from '../json/refusal.js';
 import type { DateOrder } from './dialect.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
@@ -41,16 +41,16 @@ const partsOf = (text: string, { form }: DateNode): string[] => {
   return /^\d{4}$/.test(parts[0]!) ? [...parts, '1'] : /^\d{4}$/.test(parts[1]!) ? [parts[1]!, parts[0]!, '1'] : parts;
 };
 
-const notADate = (cell: string, { form }: DateNode, order: DateOrder | undefined): Refusal => {
+const notADate = (cell: string, { form }: DateNode, order: DateOrder | undefined): Problem => {
   const fix = /^\d{5}([.,]\d+)?$/.test(cell)
     ? `if it is a spreadsheet's day number, format the column as a date; if a leading zero was lost, write it as ${form}`
     : /:\d\d(\.\d+)? ?(Z|[+-]\d\d:?\d\d)$/.test(cell)
       ? 'the field has no time zone; give the local time'
       : `write it as ${form}`;
-  return new Refusal('bad-date', `${quote(cell)} is not a real date${order ? ` in the order ${order}` : ''}; ${fix}`);
+  return new Problem('bad-date', `${quote(cell)} is not a real date${order ? ` in the order ${order}` : ''}; ${fix}`);
 };
 
-const dayOf = (cell: string, text: string, node: DateNode, order: DateOrder | undefined): string | Refusal => {
+const dayOf = (cell: string, text: string, node: DateNode, order: DateOrder | undefined): string | Problem => {
   const parts = partsOf(text, node);
   const fullYear = parts.some((part) => /^\d{4}$/.test(part));
   // A year in front, or a full year and a month's name, leave no doubt whatever the flag says.
@@ -63,15 +63,15 @@ const dayOf = (cell: string, text: string, node: DateNode, order: DateOrder | un
   }
   if (readings.size === 0) return notADate(cell, node, plain ? undefined : order);
   if (!fullYear && !node.parts.some((part) => 'token' in part && part.token === 'YY')) {
-    return new Refusal('ambiguous', `${quote(cell)} does not say its century; write the year with four digits`);
+    return new Problem('ambiguous', `${quote(cell)} does not say its century; write the year with four digits`);
   }
   if (readings.size === 1) return [...readings.keys()][0]!;
   const choices = [...readings].map(([date, tried]) => `${date} (--date-order ${tried})`).join(' or ');
-  return new Refusal('ambiguous', `${quote(cell)} could be ${choices}; say which`);
+  return new Problem('ambiguous', `${quote(cell)} could be ${choices}; say which`);
 };
 
 /** The cell in ISO form. What it holds beyond the field's form is kept, for the writer to refuse. */
-export const readDate = (cell: string, node: DateNode, order: DateOrder | undefined): string | Refusal => {
+export const readDate = (cell: string, node: DateNode, order: DateOrder | undefined): string | Problem => {
   const text = cell.normalize('NFKC').replace(/\s+/g, ' ');
   if (node.tag === 'time') return timeOf(text) ?? cell;
   if (node.form === 'YYYY-MM-DD' && /^\d{4}-\d\d-\d\d$/.test(text)) return text;
@@ -79,7 +79,7 @@ export const readDate = (cell: string, node: DateNode, order: DateOrder | undefi
   const time = clock ? timeOf(text.slice(clock.index + clock[0].length)) : undefined;
   if (clock && !time) return notADate(cell, node, undefined);
   const day = dayOf(cell, clock ? text.slice(0, clock.index) : text, node, order);
-  if (day instanceof Refusal) return day;
+  if (day instanceof Problem) return day;
   if (time && (node.form.includes('T') || time !== '00:00:00')) return `${day}T${time}`;
   return node.form === 'YYYY-MM' ? day.replace(/-01$/, '') : day;
 };

@@ -1,9 +1,10 @@
+import type { IssueCode } from '../../issue/codes.js';
 import type { Issue } from '../../issue/issue.js';
 import { suggest, suggestKey } from '../../issue/nearest.js';
+import { errorOf, Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
-import type { InputIssue } from '../json/items.js';
-import { Refusal } from '../json/refusal.js';
-import { coreShape, type Shape } from '../json/shape.js';
+import type { InputIssue } from '../input-items.js';
+import { coreShape, type Shape } from '../value-shape.js';
 import { unescapeText } from './apostrophe.js';
 import { type Column, type Part, partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
@@ -64,8 +65,8 @@ export const readHeader = (titles: readonly string[], number: number, shape: Sha
   const ignored = new Set<number>();
   const issues: InputIssue[] = [];
   for (const [position, title] of titles.entries()) {
-    const refuse = (code: string, message: string): void =>
-      void issues.push(inCell(new Refusal(code, message).at({}), number, position, title));
+    const refuse = (code: IssueCode, message: string): void =>
+      void issues.push(inCell(errorOf(new Problem(code, message)), number, position, title));
     const named = match(title);
     const names = [...new Set(named.map(({ name }) => name))];
     const free = named.find(({ id }) => positions[id] === undefined);

@@ -1,7 +1,7 @@
 import { showExact } from '../../field/exact.js';
+import { Problem } from '../../issue/problem.js';
 import { quote, shorten } from '../../issue/show.js';
-import { exactOfLiteral } from '../json/long-number.js';
-import { Refusal } from '../json/refusal.js';
+import { exactOfLiteral } from '../long-number.js';
 import type { CsvDialect } from './dialect.js';
 
 /** One mark before three digits, which may be thousands or decimals. */
@@ -13,13 +13,13 @@ const GROUPED = /^[1-9]\d{0,2}([.,'’ ])(?:(?:\d{3}\1)*|(?<=^\d{1,2}.)(?:\d{2}\
 /** A spreadsheet rounds a number of this many digits when it saves it. */
 const ROUNDED_FROM = 12;
 
-export const lostDigits = (cell: string): Refusal =>
-  new Refusal(
+export const lostDigits = (cell: string): Problem =>
+  new Problem(
     'lost-digits',
     `${quote(cell)} is a long number that a spreadsheet has rounded; format the column as text and enter it again`,
   );
 
-const notANumber = (cell: string, { decimalMark }: CsvDialect): Refusal => {
+const notANumber = (cell: string, { decimalMark }: CsvDialect): Problem => {
   const fix = /\p{Sc}/u.test(cell)
     ? '; remove the currency sign, and give the amount in the unit that the field counts, which may be cents'
     : cell.includes('%')
@@ -29,27 +29,27 @@ const notANumber = (cell: string, { decimalMark }: CsvDialect): Refusal => {
         : decimalMark
           ? ` with ${quote(decimalMark)} as its decimal mark`
           : '';
-  return new Refusal('bad-number', `${quote(cell)} is not a number${fix}`);
+  return new Problem('bad-number', `${quote(cell)} is not a number${fix}`);
 };
 
-const ambiguous = (cell: string, sign: string, digits: string): Refusal => {
+const ambiguous = (cell: string, sign: string, digits: string): Problem => {
   const [grouping, decimal] = digits.includes(',') ? ['point', 'comma'] : ['comma', 'point'];
   const readings = `${sign}${digits.replace(/[.,]/, '')} (--decimal-mark ${grouping}) or ${sign}${digits.replace(',', '.')} with decimals (--decimal-mark ${decimal})`;
-  return new Refusal('ambiguous', `${quote(cell)} could be ${readings}; say which`);
+  return new Problem('ambiguous', `${quote(cell)} could be ${readings}; say which`);
 };
 
-const contradicts = (cell: string, earlier: string): Refusal =>
-  new Refusal(
+const contradicts = (cell: string, earlier: string): Problem =>
+  new Problem(
     'ambiguous',
     `${quote(cell)} has a decimal comma, so the point of the earlier ${quote(earlier)} may group thousands; give --decimal-mark`,
   );
 
 /** Bank and tax files count cents, and `1250.00` must not become 1250 of them. */
-const looksLikeMoney = (cell: string, sign: string, integer: string, fraction: string): Refusal => {
+const looksLikeMoney = (cell: string, sign: string, integer: string, fraction: string): Problem => {
   const cents = sign + BigInt(integer.replace(/\D/g, '') + fraction);
   const otherwise = fraction === '00' ? 'give no decimals' : 'it cannot hold this value';
   const fix = `if it counts cents, write ${shorten(cents)}; if not, ${otherwise}`;
-  return new Refusal('ambiguous', `${quote(cell)} has two decimals, but the field is a whole number; ${fix}`);
+  return new Problem('ambiguous', `${quote(cell)} has two decimals, but the field is a whole number; ${fix}`);
 };
 
 const splitSign = (text: string): [string, string] => {
@@ -64,7 +64,7 @@ const decimalMarkOf = (digits: string): string | undefined => {
 };
 
 /** The cell as a plain decimal such as `-1234.5`. `whole` says that the field has no decimal places. */
-export const readNumber = (cell: string, dialect: CsvDialect, whole: boolean, float = false): string | Refusal => {
+export const readNumber = (cell: string, dialect: CsvDialect, whole: boolean, float = false): string | Problem => {
   if (/^-?\d+$/.test(cell)) return cell;
   // Also turns no-break spaces and full-width digits into ASCII, but would turn a superscript into a digit.
   const [sign, unsigned] = splitSign(/\p{No}/u.test(cell) ? cell : cell.normalize('NFKC'));
@@ -83,7 +83,7 @@ export const readNumber = (cell: string, dialect: CsvDialect, whole: boolean, fl
     if (dialect.presumed !== undefined) return contradicts(cell, dialect.presumed);
   }
   const value = exactOfLiteral(`${sign}${integer.replace(/\D/g, '')}.${fraction}e${exponent ?? 0}`);
-  if (!value) return new Refusal('out-of-range', `${quote(cell)} has too large an exponent`);
+  if (!value) return new Problem('out-of-range', `${quote(cell)} has too large an exponent`);
   const rounded = Number(exponent) > fraction.length && value.whole.length >= ROUNDED_FROM;
   return rounded && !float ? lostDigits(cell) : showExact(value);
 };

@@ -1,9 +1,10 @@
 import type { Issue } from '../../issue/issue.js';
+import { errorOf, Problem } from '../../issue/problem.js';
 import { listOf, plural, quote } from '../../issue/show.js';
-import type { InputIssue, Item, Items } from '../json/items.js';
-import { isWithin, REFUSED, Refusal } from '../json/refusal.js';
-import type { Shape } from '../json/shape.js';
-import { BAD_BYTE, type Chunks, describeBadByte, textOf } from '../json/text.js';
+import type { InputIssue, Item, Items } from '../input-items.js';
+import { isWithin, REFUSED } from '../refused.js';
+import type { Shape } from '../value-shape.js';
+import { BAD_BYTE, type Chunks, describeBadByte, textOf } from '../input-text.js';
 import { partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 import { type Header, inCell, matcherOf, readHeader } from './header.js';
@@ -27,12 +28,12 @@ const DAMAGE = /\uffff([0-9a-f]{4})\uffff/;
 const markDamage = (text: string): string =>
   text.replace(new RegExp(BAD_BYTE, 'gu'), (character) => `\uffff${character.charCodeAt(0).toString(16)}\uffff`);
 
-const STRAY_QUOTE = new Refusal('bad-csv', `the cell holds a stray quote; ${QUOTE_FIX}`);
+const STRAY_QUOTE = new Problem('bad-csv', `the cell holds a stray quote; ${QUOTE_FIX}`);
 
 const isFilled = (cell: string): boolean => cell !== '' && cell !== '\x1a';
 
 const warning = (message: string, row: number): InputIssue => ({
-  ...inCell(new Refusal('suspect-row', message).at({}), row),
+  ...inCell(errorOf(new Problem('suspect-row', message)), row),
   severity: 'warning',
 });
 
@@ -70,17 +71,17 @@ class CsvItems implements Items {
     return inCell({ ...issue, path: '', message }, this.headerNumber);
   };
 
-  private async *read(text: AsyncGenerator<string | Refusal>): AsyncGenerator<readonly Item[] | InputIssue, void> {
+  private async *read(text: AsyncGenerator<string | Problem>): AsyncGenerator<readonly Item[] | InputIssue, void> {
     try {
       let head = '';
       while (head.length < HEAD_LENGTH && head.split(/\r\n|\r|\n/, HEAD_LINES + 1).length <= HEAD_LINES) {
         const next = await text.next();
         if (next.done) break;
-        if (next.value instanceof Refusal) {
+        if (next.value instanceof Problem) {
           const fix = next.value.message.includes('UTF-16')
             ? 'pass --csv-encoding utf-16le or utf-16be'
             : 'save it as CSV';
-          return void (yield new Refusal('encoding', `${next.value.message}; ${fix}`).at({}));
+          return void (yield errorOf(new Problem('encoding', `${next.value.message}; ${fix}`)));
         }
         head += next.value;
       }
@@ -96,13 +97,13 @@ class CsvItems implements Items {
       const fix = BAD_BYTE.test(head)
         ? ENCODING_FIX
         : `start it with a row of column names: ${names}, in the order of the cells`;
-      yield new Refusal('bad-csv', `${fault}; ${fix}`).at({});
+      yield errorOf(new Problem('bad-csv', `${fault}; ${fix}`));
     } finally {
       await text.return(undefined);
     }
   }
 
-  private async *marked(head: string, rest: AsyncIterable<string | Refusal>): AsyncGenerator<string, void> {
+  private async *marked(head: string, rest: AsyncIterable<string | Problem>): AsyncGenerator<string, void> {
     const mark = (piece: string): string => (BAD_BYTE.test(piece) ? ((this.damaged = true), markDamage(piece)) : piece);
     yield mark(head);
     for await (const piece of rest) if (typeof piece === 'string') yield mark(piece);
@@ -116,7 +117,8 @@ class CsvItems implements Items {
     let number = above.length;
     let total: number | undefined;
     for await (const records of recordsOf(pieces, delimiter, partOf(this.shape).columns.length)) {
-      if (records instanceof SyntaxFault) return void (yield this.inCell(records, number + 1, records.position));
+      if (records instanceof SyntaxFault)
+        return void (yield this.inCell(new Problem('bad-csv', records.message), number + 1, records.position));
       const items: Item[] = [];
       for (const record of records) {
         const cells = record.record;
@@ -152,9 +154,9 @@ class CsvItems implements Items {
     return header;
   }
 
-  private inCell(refusal: Refusal, number: number, position?: number): InputIssue {
+  private inCell(problem: Problem, number: number, position?: number): InputIssue {
     const title = number > this.headerNumber ? this.header?.titles[position ?? -1] : undefined;
-    return inCell(refusal.at({}), number, position, title);
+    return inCell(errorOf(problem), number, position, title);
   }
 
   private damageIn(cells: readonly string[], number: number): InputIssue[] {
@@ -164,7 +166,7 @@ class CsvItems implements Items {
       if (code === undefined || this.header?.ignored.has(position)) return [];
       const byte = describeBadByte(String.fromCharCode(parseInt(code, 16)));
       const message = `${byte} is not valid ${this.options.encoding?.name ?? 'UTF-8'}; ${ENCODING_FIX}`;
-      return [this.inCell(new Refusal('encoding', message), number, position)];
+      return [this.inCell(new Problem('encoding', message), number, position)];
     });
   }
 
@@ -184,7 +186,7 @@ class CsvItems implements Items {
         : stray >= titles.length
           ? `${counts()}; if a cell holds ${quote(delimiter)}, put it in quotes; if not, name every column`
           : 'this cell has no column name above it; name the column, or pass its letter to --ignore-column';
-    return [this.inCell(new Refusal('bad-csv', message), number, lacking >= 0 ? lacking : stray)];
+    return [this.inCell(new Problem('bad-csv', message), number, lacking >= 0 ? lacking : stray)];
   }
 }
 

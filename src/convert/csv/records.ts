@@ -1,7 +1,6 @@
 import { finished } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
-import { Refusal } from '../json/refusal.js';
 import { KEPT_DIGITS } from './apostrophe.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -67,13 +66,11 @@ export const QUOTE_FIX =
   'if the quote belongs to the text, put the whole cell in quotes and double that one; if not, remove it';
 
 /** A fault after which the rest of the file cannot be split into cells. */
-export class SyntaxFault extends Refusal {
+export class SyntaxFault {
   constructor(
-    message: string,
+    readonly message: string,
     readonly position?: number,
-  ) {
-    super('bad-csv', message);
-  }
+  ) {}
 }
 
 const TOO_LONG = new SyntaxFault(`the row is over ${LONGEST_ROW} bytes long, or opens a quote that is never closed`);

@@ -1,14 +1,14 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { suggest } from '../../issue/nearest.js';
-import { attempt, Problem } from '../../issue/problem.js';
+import { attempt, errorOf, Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
 import { Outline, RECORD_ROOM } from '../json/outline.js';
 import { JsonError, parseJson } from '../json/parse.js';
-import { isData } from '../json/plain.js';
-import { REFUSED, Refusal, settled } from '../json/refusal.js';
-import { isKept, lift, revive } from '../json/revive.js';
-import type { MapShape, Shape } from '../json/shape.js';
+import { isData } from '../json/to-json.js';
+import { REFUSED, restated, settled } from '../refused.js';
+import { isKept, lift, revive } from '../json/from-json.js';
+import type { MapShape, Shape } from '../value-shape.js';
 import { EMPTY, NULL, unescapeText } from './apostrophe.js';
 import { readCell, readDouble } from './cell.js';
 import { type Column, isScalar, type Part, spellingOfNull, takesNull } from './columns.js';
@@ -97,18 +97,18 @@ export class RowReader {
     if (!cell || cell === EMPTY || (cell === '[]' && items.length > 0))
       return items.map((item) => this.value(item, issues, false));
     if (new Outline(RECORD_ROOM).push(cell).overflows)
-      return settled(new Refusal('bad-csv', 'the list is too large to hold in memory'), part.path, issues);
+      return settled(new Problem('bad-csv', 'the list is too large to hold in memory'), part.path, issues);
     const json = parseJson(cell);
     if (Array.isArray(json) && items.length === 0) return revive(part.shape, json, part.path, issues);
     const example = part.shape.tag === 'list' && !isScalar(part.shape.item) ? `${part.path}.0.NAME` : `${part.path}.0`;
-    const fault = json instanceof JsonError ? ` (${json.message})` : '';
+    const fault = json instanceof JsonError ? ` (${json.problem.message})` : '';
     const message = `give this list either as a JSON array${fault} or in columns such as ${example}`;
-    return settled(new Refusal('bad-csv', message), part.path, issues);
+    return settled(new Problem('bad-csv', message), part.path, issues);
   }
 
   private choice({ column, parts, path }: Part, { members }: ShapeWith<'choice'>, issues: Issue[]): unknown {
     const refuse = (message: string): unknown => {
-      issues.push(new Refusal('bad-csv', message).at({ path }));
+      issues.push(errorOf(new Problem('bad-csv', message), { path }));
       return REFUSED;
     };
     const names = members.map(({ name }) => name);
@@ -133,8 +133,8 @@ export class RowReader {
     if (own !== undefined) return own;
     if (lifted !== REFUSED && (certain || !cell)) return lifted;
     if (trial.length === 0)
-      trial.push(new Refusal('bad-value', `the field takes no ${quote(cell!)}`).at({ path: part.path }));
-    for (const { code, message, path } of trial) issues.push(new Refusal(code, message).at({ path }));
+      trial.push(errorOf(new Problem('bad-value', `the field takes no ${quote(cell!)}`), { path: part.path }));
+    for (const issue of trial) issues.push(restated(issue, issue.path));
     return REFUSED;
   }
 

@@ -1,13 +1,14 @@
-import { itemOf, jsonIn, LINE_END, notText, type Reviver } from './input.js';
-import type { InputIssue, Item, Items } from './items.js';
-import { MORE_MEMORY } from './memory.js';
+import { errorOf, Problem } from '../../issue/problem.js';
+import { itemOf, jsonIn, LINE_END, notText, type Reviver } from './read.js';
+import type { InputIssue, Item, Items } from '../input-items.js';
+import { MORE_MEMORY } from '../heap-room.js';
 import { Outline } from './outline.js';
-import { REFUSED, Refusal } from './refusal.js';
-import { type Chunks, textOf } from './text.js';
+import { REFUSED } from '../refused.js';
+import { type Chunks, textOf } from '../input-text.js';
 
 const LONGEST_LINE = 2 ** 26;
 
-const NOT_LINES = new Refusal('bad-json', 'the JSON goes on past this line, so it is not JSON Lines; use --from json');
+const NOT_LINES = new Problem('bad-json', 'the JSON goes on past this line, so it is not JSON Lines; use --from json');
 
 async function* lineBatches(
   chunks: Chunks,
@@ -21,7 +22,7 @@ async function* lineBatches(
     for (const line of lines) {
       number++;
       if (line.trim() === '') continue;
-      if (!started && /^\s*(\[\s*(\{.*,\s*|\{\s*)?|\{\s*)$/.test(line)) return NOT_LINES.at({ line: number });
+      if (!started && /^\s*(\[\s*(\{.*,\s*|\{\s*)?|\{\s*)$/.test(line)) return errorOf(NOT_LINES, { line: number });
       started = true;
       const json = jsonIn(line, { ifMore: '; put each value on a line of its own' });
       items.push(
@@ -31,7 +32,7 @@ async function* lineBatches(
     return items;
   };
   for await (const piece of textOf(chunks)) {
-    if (piece instanceof Refusal) return void (yield notText(piece));
+    if (piece instanceof Problem) return void (yield notText(piece));
     if (piece === '') continue;
     const lines = (afterCr && piece.startsWith('\n') ? piece.slice(1) : piece).split(LINE_END);
     afterCr = piece.endsWith('\r');
@@ -44,7 +45,7 @@ async function* lineBatches(
       const fault = outline.overflows ? 'too large to hold in memory' : `longer than ${LONGEST_LINE} characters`;
       const otherwise = held.length > LONGEST_LINE ? '' : `; if it is one row, ${MORE_MEMORY}`;
       const message = `the line is ${fault}; if it is an array of rows, use --from json${otherwise}`;
-      return void (yield new Refusal('line-limit', message).at({ line: number + 1 }));
+      return void (yield errorOf(new Problem('line-limit', message), { line: number + 1 }));
     }
   }
   yield read([held]);

@@ -1,5 +1,5 @@
 import { constants } from 'node:buffer';
-import { ROOM } from './memory.js';
+import { ROOM } from '../heap-room.js';
 
 /** Rough bytes of heap, from the text to the written line. An item of an array may become a record. */
 const COST = { character: 3, wideCharacter: 2, member: 32, item: 200 };

@@ -1,16 +1,14 @@
 // JSON.parse rounds long numbers, lets a repeated key replace the first, and does not always say where it failed.
+import { Problem } from '../../issue/problem.js';
 import { quote, showCharacter } from '../../issue/show.js';
-import { numberOf } from './long-number.js';
-import { Refusal } from './refusal.js';
+import { numberOf } from '../long-number.js';
 
-export class JsonError extends Refusal {
+export class JsonError {
   constructor(
-    message: string,
+    readonly problem: Problem,
     /** The index in the text. */
     readonly offset: number,
-  ) {
-    super('bad-json', message);
-  }
+  ) {}
 }
 
 const NUMBER = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;
@@ -57,7 +55,7 @@ class Parser {
   }
 
   private fail(message: string, offset = this.at): undefined {
-    this.error ??= new JsonError(message, offset);
+    this.error ??= new JsonError(new Problem('bad-json', message), offset);
     this.at = this.text.length;
     return undefined;
   }

@@ -1,54 +1,152 @@
-import { UNKNOWN } from '../../field/context.js';
-import { isError } from '../../issue/issue.js';
-import { type Listener, Reader } from '../../read/reader.js';
-import type { Settings } from '../../read/settings.js';
-import type { Place } from '../../section/plan.js';
-import { isWithin } from './refusal.js';
-import { rewritten } from './rewrite.js';
+import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { measure } from '../../field/columns.js';
+import type { Issue } from '../../issue/issue.js';
+import { errorOf, Problem } from '../../issue/problem.js';
+import { show } from '../../issue/show.js';
+import type { InputIssue, Item, Items } from '../input-items.js';
+import { MORE_MEMORY, ROOM } from '../heap-room.js';
+import { Outline } from './outline.js';
+import { JsonError, parseJson } from './parse.js';
+import { under } from '../refused.js';
+import { BAD_BYTE, type Chunks, describeBadByte, textOf } from '../input-text.js';
 
-const WATCHED = 'selected-section';
+/** Makes an input of parsed JSON, noting what it refuses. */
+export type Reviver = (json: unknown, issues: Issue[]) => unknown;
 
-type Found = (item: Place, value: unknown) => void;
+/** An array is parsed in parts of at least this many characters. */
+const SHORTEST_PART = 2 ** 15;
+const LONGEST_EXCERPT = 10_000;
+export const LINE_END = /\r\n|\r|\n/g;
 
-/** A reader builds the value of a section that has a rule, and of no other, so each item gets one that always holds. */
-const watching = (settings: Settings, items: readonly Place[], closed: Found): Settings =>
-  rewritten(settings, (node, place) => {
-    const accepts = (value: unknown): boolean => {
-      closed(place, value);
-      return true;
-    };
-    return items.includes(place) ? { tag: 'refine', inner: node, accepts, code: WATCHED, severity: 'error' } : node;
-  });
+export const notText = ({ code, message }: Problem): Issue =>
+  errorOf(new Problem(code, message.includes(';') ? message : `${message}; give JSON in UTF-8`));
 
-/** A reader that gives the value of each record or section at `items` that has no error, and holds one at a time. */
-export const itemReader = (
-  base: Settings,
-  items: readonly Place[],
-  report: Listener['issue'],
-  found: Found,
-): Reader => {
-  const sections = items.filter(({ tag }) => tag !== 'record');
-  const byLeaf = base.plan.leaves.map(({ place }) => (items.includes(place) ? place : undefined));
-  let badLine: number | undefined;
-  let badSection: string | undefined;
-  const closed: Found = (item, value) => {
-    if (reader.walker.pathOf(watched[sections.indexOf(item)]!) !== badSection) found(item, value);
+/** Where some text starts in its input. */
+interface Origin {
+  readonly line: number;
+  readonly column: number;
+}
+
+const TOP: Origin = { line: 1, column: 1 };
+
+/** The place of an offset, and the range of its line in the text. */
+const placeOf = (text: string, offset: number, origin: Origin): Origin & { start: number; end: number } => {
+  let [line, start, end] = [origin.line, 0, text.length];
+  for (const { 0: lineEnd, index } of text.matchAll(LINE_END)) {
+    end = index >= offset ? index : end;
+    if (index >= offset) break;
+    [line, start] = [line + 1, index + lineEnd.length];
+  }
+  return { line, column: measure(text.slice(start, offset), false) + (start === 0 ? origin.column : 1), start, end };
+};
+
+/** Text of the input. Where it is cut from a longer array, `before` and `after` make it JSON on its own. */
+interface Passage {
+  readonly text: string;
+  readonly origin?: Origin;
+  readonly before?: string;
+  readonly after?: string;
+}
+
+const placed = (problem: Problem, { text, origin = TOP, before, after }: Passage, offset: number): InputIssue => {
+  const { line, column, start, end } = placeOf(text, offset, origin);
+  const isWhole = !(before && start === 0) && !(after && end === text.length);
+  const excerpt = isWhole && end - start <= LONGEST_EXCERPT && end > start && { text: text.slice(start, end) };
+  return { ...errorOf(problem, { line, columns: [column, column] }), ...excerpt };
+};
+
+/** What to tell someone who gives a second value, text that does not even start as JSON, or too much of it. */
+export interface Advice {
+  readonly ifMore?: string;
+  readonly ifNoJson?: string;
+  readonly ifLarge?: string;
+}
+
+const parsed = (passage: Passage, { ifMore, ifNoJson = '' }: Advice): Either<InputIssue, unknown> => {
+  const { text, before = '', after = '' } = passage;
+  const damage = BAD_BYTE.exec(text);
+  if (damage) {
+    const message = `${describeBadByte(damage[0])} is not valid in this encoding; save the JSON as UTF-8`;
+    return left(placed(new Problem('encoding', message), passage, damage.index));
+  }
+  const json = parseJson(before + text + after, ifMore);
+  if (!(json instanceof JsonError)) return right(json);
+  const advice = before || /^\s*[[{]/.test(text) || json.problem.message.includes(';') ? '' : ifNoJson;
+  return left(
+    placed(new Problem(json.problem.code, json.problem.message + advice), passage, json.offset - before.length),
+  );
+};
+
+export const jsonIn = (text: string, advice: Advice = {}): Either<InputIssue, unknown> => parsed({ text }, advice);
+
+/** A lost bracket or quote makes the rest of a file look like one value, so a syntax error is the better report. */
+const overflowIn = (passage: Passage, probe: number, advice: Advice): InputIssue => {
+  const start = { ...passage, text: passage.text.slice(0, probe + 1), after: ' ' };
+  const json = parseJson((start.before ?? '') + start.text);
+  const isEarly = json instanceof JsonError && json.offset - (start.before ?? '').length < start.text.length;
+  const result = isEarly && /^[,[{]/.test(start.text.slice(-1)) ? parsed(start, advice) : undefined;
+  if (result?._tag === 'Left') return result.left;
+  const fix = `if its size is right, ${advice.ifLarge ?? ''}${MORE_MEMORY}`;
+  return placed(new Problem('bad-json', `the next JSON value is too large to hold in memory; ${fix}`), start, 0);
+};
+
+/**
+ * The one value of the input or, `byItem`, an array in several shorter ones. Each is parsed with a `0` in place of the
+ * items that are cut off, so a syntax error reads as it would in the whole.
+ */
+async function* partsOf(
+  chunks: Chunks,
+  room: number,
+  byItem: boolean,
+  advice: Advice,
+): AsyncGenerator<Either<InputIssue, unknown>, void> {
+  const outline = new Outline(room, byItem);
+  let [text, offset, origin, before] = ['', 0, TOP, ''];
+  const take = (length: number, after: string): Either<InputIssue, unknown> => {
+    const json = parsed({ text: text.slice(0, length), origin, before, after }, advice);
+    if (json._tag === 'Left' || !Array.isArray(json.right)) return json;
+    return before || after ? right(json.right.slice(before ? 1 : 0, after ? -1 : undefined)) : json;
   };
-  const settings = sections.length > 0 ? watching(base, sections, closed) : base;
-  const watched = settings.plan.places.filter(({ node }) => node.tag === 'refine' && node.code === WATCHED);
-  const listener: Listener = {
-    issue: (issue, text) => {
-      report(issue, text);
-      if (!isError(issue)) return;
-      badLine = Math.max(badLine ?? 0, issue.line ?? 0);
-      badSection =
-        watched.map((place) => reader.walker.pathOf(place)).find((path) => isWithin(issue.path, path)) ?? badSection;
-    },
-    record: (leaf, line, value) => {
-      const item = leaf && byLeaf[leaf.index];
-      if (item && value !== UNKNOWN && line !== badLine) found(item, value);
-    },
-  };
-  const reader: Reader = new Reader(settings, listener, false);
-  return reader;
+  for await (const piece of textOf(chunks)) {
+    if (piece instanceof Problem) return void (yield left(notText(piece)));
+    text += piece;
+    const { overflows, cut, probe } = outline.push(piece);
+    if (cut > offset && (overflows || cut - offset >= SHORTEST_PART)) {
+      const items = take(cut - offset + 1, '0]');
+      yield items;
+      if (items._tag === 'Left') return;
+      origin = placeOf(text, cut - offset, origin);
+      [text, offset, before] = [text.slice(cut - offset), cut, '[0'];
+    }
+    if (overflows) return void (yield left(overflowIn({ text, origin, before }, probe - offset, advice)));
+  }
+  if (text.trim() !== '') yield take(text.length, '');
+  else yield left(errorOf(new Problem('bad-json', 'the input is empty; expected a JSON value')));
+}
+
+/** Reads one JSON value whole. */
+export const readJson = async (chunks: Chunks, advice: Advice = {}): Promise<Either<InputIssue, unknown>> => {
+  let whole: Either<InputIssue, unknown> | undefined;
+  for await (const part of partsOf(chunks, ROOM, false, advice)) whole = part;
+  return whole!;
+};
+
+export const itemOf = (json: unknown, number: number, revive: Reviver): Item => {
+  const issues: Issue[] = [];
+  return { value: revive(json, issues), number, issues };
+};
+
+/** The elements of an array as they arrive, or the value itself if `single`. Each may take `room` bytes. */
+export const jsonItems = (chunks: Chunks, single: boolean, revive: Reviver, room: number, advice: Advice): Items => {
+  async function* batches(): AsyncGenerator<readonly Item[] | InputIssue, void> {
+    let index = 0;
+    for await (const part of partsOf(chunks, room, !single, advice)) {
+      if (part._tag === 'Left') return void (yield part.left);
+      const values: unknown = single ? (part.right === null ? [] : [part.right]) : part.right;
+      yield Array.isArray(values)
+        ? values.map((value) => itemOf(value, index++, revive))
+        : errorOf(new Problem('bad-type', `expected an array of rows but got ${show(values)}`));
+    }
+  }
+  return { batches: batches(), locate: (issue, index) => (single ? issue : under(String(index), issue)) };
 };

@@ -1,4 +1,4 @@
-import type { Issue } from '../../issue/issue.js';
+import type { Issue } from '../issue/issue.js';
 
 /** An issue in JSON or CSV. `where` replaces its line and path when it is shown, and `text` is its line. */
 export interface InputIssue extends Issue {

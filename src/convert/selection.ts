@@ -1,8 +1,8 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
-import { suggest } from '../../issue/nearest.js';
-import { quote } from '../../issue/show.js';
-import { resolvePath } from '../../section/paths.js';
-import { lineage, type Place, type Plan } from '../../section/plan.js';
+import { suggest } from '../issue/nearest.js';
+import { quote } from '../issue/show.js';
+import { resolvePath } from '../section/paths.js';
+import { lineage, type Place, type Plan } from '../section/plan.js';
 
 /** A section whose items are the rows of JSON Lines or CSV. */
 export interface Selection {

@@ -13,7 +13,7 @@ import type { Settings } from '../../read/settings.js';
 import { isWrapper } from '../../section/description.js';
 import { tooFew, tooMany } from '../../section/messages.js';
 import { type Leaf, nameOf, type Place } from '../../section/plan.js';
-import { REFUSED } from './refusal.js';
+import { REFUSED } from '../refused.js';
 
 /** The input of one line, with its path from the section that was flattened. */
 export interface Line {

@@ -1,17 +1,18 @@
-import { fills } from '../../control/binding.js';
-import { sectionCodec } from '../../codec/build.js';
-import { measure, stripEnd } from '../../field/columns.js';
-import { Context, type Dialect } from '../../field/context.js';
-import { type CustomNode, type FieldNode, hasValue, type Named, type ScalarNode } from '../../field/description.js';
-import { padTo, tooWide } from '../../field/fit.js';
-import { readBack } from '../../field/read.js';
-import { writeField } from '../../field/write.js';
-import { type Issue, joinPath } from '../../issue/issue.js';
-import { quote } from '../../issue/show.js';
-import type { Settings } from '../../read/settings.js';
-import { lineField, type Place } from '../../section/plan.js';
-import { REFUSED, Refusal, settled } from './refusal.js';
-import { AS_DECLARED } from './rewrite.js';
+import { fills } from '../control/binding.js';
+import { sectionCodec } from '../codec/build.js';
+import { measure, stripEnd } from '../field/columns.js';
+import { Context, type Dialect } from '../field/context.js';
+import { type CustomNode, type FieldNode, hasValue, type Named, type ScalarNode } from '../field/description.js';
+import { padTo, tooWide } from '../field/fit.js';
+import { readBack } from '../field/read.js';
+import { writeField } from '../field/write.js';
+import { type Issue, joinPath } from '../issue/issue.js';
+import { Problem } from '../issue/problem.js';
+import { quote } from '../issue/show.js';
+import type { Settings } from '../read/settings.js';
+import { lineField, type Place } from '../section/plan.js';
+import { REFUSED, restated, settled } from './refused.js';
+import { AS_DECLARED } from './rewrite-sections.js';
 
 /** A value that the layout's own functions make from another: `imap`, `through`, `asDate` or a custom field. */
 export interface MapShape {
@@ -43,10 +44,10 @@ const customShape = (node: CustomNode, { inBytes }: Dialect): MapShape => ({
     return typeof text === 'string' && node.align === 'left' ? stripEnd(text) : text;
   },
   settle: (text, path, issues) => {
-    if (typeof text !== 'string') return settled(new Refusal('bad-type', 'expected a string'), path, issues);
+    if (typeof text !== 'string') return settled(new Problem('bad-type', 'expected a string'), path, issues);
     const needed = measure(text, inBytes);
     if (needed <= node.width) return text;
-    return settled(new Refusal('too-wide', tooWide(quote(text), needed, node.width).message), path, issues);
+    return settled(new Problem('too-wide', tooWide(quote(text), needed, node.width).message), path, issues);
   },
 });
 
@@ -55,8 +56,7 @@ const settleField =
   (input, path, issues) => {
     const context = new Context(dialect, false);
     const text = writeField(node, input, 0, context);
-    for (const { code, message, path: inner } of context.findings)
-      issues.push(new Refusal(code, message).at({ path: joinPath(path, inner) }));
+    for (const finding of context.findings) issues.push(restated(finding, joinPath(path, finding.path)));
     return context.findings.length > 0 ? REFUSED : readBack(node, text, dialect);
   };
 
@@ -66,8 +66,7 @@ const settleSection = (place: Place): MapShape['settle'] => {
     const written = codec.encode(input);
     const read = written._tag === 'Left' ? written : codec.decode(written.right);
     if (read._tag === 'Right') return read.right;
-    for (const { code, message, path: inner } of read.left)
-      issues.push(new Refusal(code, message).at({ path: joinPath(path, inner) }));
+    for (const issue of read.left) issues.push(restated(issue, joinPath(path, issue.path)));
     return REFUSED;
   };
 };

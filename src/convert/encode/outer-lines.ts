@@ -9,8 +9,8 @@ import { Writer } from '../../write/writer.js';
 import { type Junction, junctionsOf, type Move, type Operation } from '../../section/moves.js';
 import { type Leaf, lineage, type Place } from '../../section/plan.js';
 import { flatten, HOLE, type Line, outermost } from './flatten.js';
-import type { Selection } from './selection.js';
-import type { Surround } from './surround.js';
+import type { Selection } from '../selection.js';
+import type { Surround } from './rest-of-document.js';
 
 /** The lines of a document around its rows. */
 export interface Frame {

@@ -1,8 +1,8 @@
-import { stripEnd } from '../../field/columns.js';
-import type { ScalarNode } from '../../field/description.js';
-import { type Exact, exactOfNumber, exactOfUnits, showExact } from '../../field/exact.js';
-import { shorten } from '../../issue/show.js';
-import { Refusal } from './refusal.js';
+import { stripEnd } from '../field/columns.js';
+import type { ScalarNode } from '../field/description.js';
+import { type Exact, exactOfNumber, exactOfUnits, showExact } from '../field/exact.js';
+import { Problem } from '../issue/problem.js';
+import { shorten } from '../issue/show.js';
 
 /** Past the range of a double, and small enough to spell out. */
 const LARGEST_EXPONENT = 1000;
@@ -27,21 +27,21 @@ export class LongNumber {
   constructor(readonly literal: string) {}
 
   /** For a place that takes a JavaScript number. */
-  toDouble(): number | Refusal {
+  toDouble(): number | Problem {
     const fix = 'only a decimal or bigint field takes so many digits';
     return (
       doubleOf(this.literal) ??
-      new Refusal('too-precise', `${shorten(this.literal)} cannot be held in a JavaScript number; ${fix}`)
+      new Problem('too-precise', `${shorten(this.literal)} cannot be held in a JavaScript number; ${fix}`)
     );
   }
 
   inputFor({ tag }: ScalarNode): unknown {
     if (tag === 'integer' || tag === 'float') return this.toDouble();
     if (tag !== 'decimal' && tag !== 'bigint') {
-      return new Refusal('bad-type', `this field takes no number; put ${shorten(this.literal)} in quotes`);
+      return new Problem('bad-type', `this field takes no number; put ${shorten(this.literal)} in quotes`);
     }
     const exact = exactOfLiteral(this.literal);
-    return exact ? showExact(exact) : new Refusal('out-of-range', `${shorten(this.literal)} has too large an exponent`);
+    return exact ? showExact(exact) : new Problem('out-of-range', `${shorten(this.literal)} has too large an exponent`);
   }
 }
 

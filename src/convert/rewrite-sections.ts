@@ -1,6 +1,6 @@
-import { type Settings, settingsOf } from '../../read/settings.js';
-import type { SectionNode } from '../../section/description.js';
-import { lineage, type Place } from '../../section/plan.js';
+import { type Settings, settingsOf } from '../read/settings.js';
+import type { SectionNode } from '../section/description.js';
+import { lineage, type Place } from '../section/plan.js';
 
 /** The same layout with some of its sections changed. Records stay as they are. */
 export const rewritten = (

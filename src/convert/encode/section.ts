@@ -1,15 +1,15 @@
 import type { Issue } from '../../issue/issue.js';
-import { errorOf } from '../../issue/problem.js';
+import { errorOf, Problem } from '../../issue/problem.js';
 import type { Settings } from '../../read/settings.js';
 import { tooFew, tooMany } from '../../section/messages.js';
 import { flatten, type Line } from './flatten.js';
-import { type Frame, frameOf, FramePass, openControls } from './frame.js';
-import type { Item, Items } from './items.js';
-import { isOutOfRoom, MORE_MEMORY } from './memory.js';
-import { isWithin, Refusal } from './refusal.js';
-import type { Selection } from './selection.js';
-import type { Surround } from './surround.js';
-import { admit, isEcho, type Job, linesAreIndependent, Reading, reportAt, unplaced, writeWhole } from './write.js';
+import { type Frame, frameOf, FramePass, openControls } from './outer-lines.js';
+import type { Item, Items } from '../input-items.js';
+import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
+import { isWithin } from '../refused.js';
+import type { Selection } from '../selection.js';
+import type { Surround } from './rest-of-document.js';
+import { admit, isEcho, type Job, linesAreIndependent, Reading, reportAt, unplaced, writeWhole } from './job.js';
 
 /** The items of an input: as they arrive, or taken in first so that they can be read several times. */
 export interface ItemSource {
@@ -44,9 +44,9 @@ const itemAt = (path: string, { many }: Selection, surround: Surround): [number,
   return index ? [Number(index[1]), inside.slice(index[0].length)] : undefined;
 };
 
-const ONE_ROW = new Refusal('too-many', 'this section stands once, so it takes one row');
+const ONE_ROW = new Problem('too-many', 'this section stands once, so it takes one row');
 
-const TOO_LARGE = new Refusal('too-many', `the rows must all be held, and do not fit in memory; ${MORE_MEMORY}`);
+const TOO_LARGE = new Problem('too-many', `the rows must all be held, and do not fit in memory; ${MORE_MEMORY}`);
 
 /** The rest of the room is for writing them. */
 const HELD_SHARE = 1 / 2;
@@ -78,14 +78,14 @@ async function* pass(
   for await (const batch of reading) {
     for (const item of batch) {
       const issues = [...item.issues];
-      if (count === (many?.max ?? 1)) issues.push(many ? errorOf(tooMany(many)) : ONE_ROW.at({}));
+      if (count === (many?.max ?? 1)) issues.push(many ? errorOf(tooMany(many)) : errorOf(ONE_ROW));
       const lines = flatten(selection.item, item.value, settings, issues);
       if (!admit(job, items, item, lines, issues) || count === (many?.max ?? 1)) continue;
       if (frame) written.delete(count - 2);
       written.set(count++, { number: item.number, issues });
       filling.push(lines, item.value);
     }
-    if (!frame && many && isOutOfRoom(HELD_SHARE)) return complain(TOO_LARGE.at({ path: surround.path }));
+    if (!frame && many && isOutOfRoom(HELD_SHARE)) return complain(errorOf(TOO_LARGE, { path: surround.path }));
     yield* filling.take();
   }
   if (!reading.finished) return;

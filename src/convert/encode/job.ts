@@ -8,8 +8,8 @@ import { writeTree } from '../../write/tree-writer.js';
 import { Writer } from '../../write/writer.js';
 import { type Leaf, lineage } from '../../section/plan.js';
 import { faultsOf, type Line } from './flatten.js';
-import { type InputIssue, isBatch, type Item, type Items, type Report } from './items.js';
-import { isWithin, REFUSED } from './refusal.js';
+import { type InputIssue, isBatch, type Item, type Items, type Report } from '../input-items.js';
+import { isWithin, REFUSED } from '../refused.js';
 
 export interface Job {
   readonly settings: Settings;

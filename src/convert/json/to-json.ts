@@ -5,7 +5,7 @@ import { isObject } from '../../issue/definition.js';
 import { attempt, Problem } from '../../issue/problem.js';
 import { memoize } from '../../section/plan.js';
 import { jsonOf } from './print.js';
-import { type MapShape, memberOf, type Shape } from './shape.js';
+import { type MapShape, memberOf, type Shape } from '../value-shape.js';
 
 const DEEPEST_DATA = 64;
 

@@ -5,17 +5,17 @@ import { isObject } from '../../issue/definition.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { attempt, Problem } from '../../issue/problem.js';
 import { shorten } from '../../issue/show.js';
-import { LongNumber } from './long-number.js';
-import { isData, unwrapped, withoutBigints } from './plain.js';
-import { REFUSED, Refusal, settled } from './refusal.js';
-import { type MapShape, memberOf, type Shape } from './shape.js';
+import { LongNumber } from '../long-number.js';
+import { isData, unwrapped, withoutBigints } from './to-json.js';
+import { REFUSED, settled } from '../refused.js';
+import { type MapShape, memberOf, type Shape } from '../value-shape.js';
 
 /** A map's own form says nothing of its fields, so a long number in it cannot be known to arrive whole. */
 const withDoubles = (json: unknown, path: string, issues: Issue[]): unknown => {
   if (json instanceof LongNumber) {
     const message = `${shorten(json.literal)} is too long for a JavaScript number; put it in quotes`;
     return settled(
-      json.toDouble() instanceof Refusal ? new Refusal('too-precise', message) : json.toDouble(),
+      json.toDouble() instanceof Problem ? new Problem('too-precise', message) : json.toDouble(),
       path,
       issues,
     );
@@ -32,7 +32,7 @@ export const lift = (shape: MapShape, input: unknown, path: string, issues: Issu
   const source = shape.settle(input, path, issues);
   if (source === REFUSED) return source;
   const value = attempt(shape.forward, source);
-  return value instanceof Problem ? settled(new Refusal(value.code, value.message), path, issues) : value;
+  return value instanceof Problem ? settled(new Problem(value.code, value.message), path, issues) : value;
 };
 
 /** Whether the map left this value as it was, as a brand does. */

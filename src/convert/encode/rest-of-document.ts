@@ -2,11 +2,10 @@ import { type Either, left, map, right } from 'fp-ts/lib/Either.js';
 import { propertyOf } from '../../field/input.js';
 import { isObject } from '../../issue/definition.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
-import { attempt, Problem } from '../../issue/problem.js';
+import { attempt, errorOf, Problem } from '../../issue/problem.js';
 import { quote, show } from '../../issue/show.js';
 import { lineage, type Place } from '../../section/plan.js';
-import { Refusal } from './refusal.js';
-import type { Selection } from './selection.js';
+import type { Selection } from '../selection.js';
 
 /** A document with room for the rows of one section. */
 export interface Surround {
@@ -16,7 +15,7 @@ export interface Surround {
 }
 
 const refused = (path: string, message: string): Either<Issue, never> =>
-  left(new Refusal('bad-value', message).at({ path }));
+  left(errorOf(new Problem('bad-value', message), { path }));
 
 const isEmpty = (value: unknown): boolean =>
   value === undefined || value === null || (Array.isArray(value) && value.length === 0);

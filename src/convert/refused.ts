@@ -1,0 +1,25 @@
+import { type Issue, joinPath } from '../issue/issue.js';
+import { errorOf, Problem } from '../issue/problem.js';
+
+/** Stands where a refused value would. No field writes it, so the writer leaves that line out of its checks. */
+export const REFUSED = Symbol('refused');
+
+/** Notes the problem, if it is one, and gives what to put in the value. */
+export const settled = (result: unknown, path: string, issues: Issue[]): unknown => {
+  if (!(result instanceof Problem)) return result;
+  issues.push(errorOf(result, { path }));
+  return REFUSED;
+};
+
+export const isWithin = (path: string, outer: string): boolean =>
+  outer === '' || path === outer || path.startsWith(`${outer}.`);
+
+export const under = (path: string, issue: Issue): Issue => ({ ...issue, path: joinPath(path, issue.path) });
+
+/** An issue of a trial run, at its path in the input. Its line and columns are those of text that nobody sees. */
+export const restated = ({ code, message }: Pick<Issue, 'code' | 'message'>, path: string): Issue => ({
+  code,
+  severity: 'error',
+  message,
+  path,
+});
