@@ -19,7 +19,7 @@ import { writeSection } from '../convert/encode/section.js';
 import { lacksHeading } from '../write/document.js';
 import { MISSING_HEADING } from '../write/line-writer.js';
 import type { Settings } from '../read/settings.js';
-import { kept } from '../node/kept.js';
+import { kept } from '../node/rereadable.js';
 import type { Command, Given } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
 import { fail } from './failure.js';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { pageOf } from '../inspect/inspect.js';
-import { kept } from '../node/kept.js';
+import { kept } from '../node/rereadable.js';
 import type { Command } from './arguments.js';
 import { tallyOf } from './diagnostics.js';
 import { EXIT, fail } from './failure.js';

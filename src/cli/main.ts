@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { writeAll } from '../node/bytes.js';
-import { writableOf } from '../node/target.js';
+import { writableOf } from '../node/write-target.js';
 import { EXIT } from './failure.js';
 import { messageOf, run } from './run.js';
 

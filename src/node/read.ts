@@ -7,7 +7,7 @@ import { isError } from '../issue/issue.js';
 import { Reader } from '../read/reader.js';
 import { chunksOf } from './chunks.js';
 import { checkLayout, ioMessage, issuesOf, nameOfPath, type Path, refusalOf, task } from './failure.js';
-import { type ByteRange, rangeBatches } from './range.js';
+import { type ByteRange, rangeBatches } from './random-access/range.js';
 
 const read = async (layout: AnyLayout, path: Path, keepWarnings: boolean): Promise<Checked<unknown>> => {
   const settings = checkLayout(layout);

@@ -4,7 +4,7 @@ import { access, type FileHandle, open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { describeError } from '../issue/show.js';
 import { CHUNK, codeOf, type Writable, writeAll } from './bytes.js';
-import { targetOf, writableOf } from './target.js';
+import { targetOf, writableOf } from './write-target.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 

@@ -7,7 +7,7 @@ import type { Settings } from '../read/settings.js';
 import type { Source } from '../io/source.js';
 import { checkLayout, nameOfPath, orRefuse, type Path, refusalOf, task } from './failure.js';
 import { replaceFile } from './replace.js';
-import { closeUnread, holdErrors, wasClosedUnread } from './source.js';
+import { closeUnread, holdErrors, wasClosedUnread } from './unread-source.js';
 
 /** Encodes a value into a file. The file is replaced in one step, or left as it was. */
 export const writeFile = <I>(layout: Layout<unknown, I>, path: Path, value: NoInfer<I>): TaskEither<Issues, void> =>

@@ -265,6 +265,7 @@ export class Reader implements LineSink {
       inHand &&
       this.records === 1 &&
       !this.hinted &&
+      !this.settings.midFile &&
       isError(issue) &&
       mayBeHeading(issue, line.columns, this.settings.plan.leaves, this.settings.dialect);
     this.hinted ||= hint;

@@ -33,6 +33,8 @@ export interface Settings {
   /** With no separators and records of several widths, traps see only the columns that every record has. */
   readonly trapLimit: number;
   readonly skipLines: number;
+  /** The input starts within a file, so its first line cannot be a heading. */
+  readonly midFile?: boolean;
   readonly heading: readonly string[] | undefined;
   readonly blocking: { readonly factor: number; readonly line: string } | undefined;
   readonly maxLineLength: number;

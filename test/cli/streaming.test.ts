@@ -4,7 +4,7 @@ import * as F from 'fixed-width-ts';
 import { pipe } from 'fp-ts/lib/function.js';
 import { describe, expect, test } from 'vitest';
 import { jsonIn, jsonItems } from '../../src/convert/json/read.js';
-import { kept } from '../../src/node/kept.js';
+import { kept } from '../../src/node/rereadable.js';
 import { complaint, flat, fwf, people, printed } from './support.js';
 
 function* cut(text, size) {

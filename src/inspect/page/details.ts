@@ -1,8 +1,8 @@
 import { type PageIssue, UNREADABLE, type Verdict } from '../model.js';
 import { type Child, element } from './dom.js';
 import { drawCells, nameOfCharacter } from './glyphs.js';
-import { issuesAt, type Line, nearestSegment, type Segment } from './line.js';
-import { nameOf, rangeOf, valueOf } from './words.js';
+import { issuesAt, type Line, nearestSegment, type Segment } from './unpack-line.js';
+import { nameOf, rangeOf, valueOf } from './labels.js';
 
 const LONGEST_SHOWN = 1000;
 

@@ -1,6 +1,6 @@
 import type { PageIssue } from '../model.js';
 import { byId, element, grouped } from './dom.js';
-import { rangeOf } from './words.js';
+import { rangeOf } from './labels.js';
 
 /** Thousands of items would hold up the first paint, so the list grows as it is scrolled. */
 const ITEMS_AT_ONCE = 200;

@@ -1,10 +1,10 @@
 // The page's script: ties the grid, the details, the issue list and the jump box to one cursor.
 import { drawDetails } from './details.js';
 import { byId } from './dom.js';
-import { Grid } from './grid.js';
+import { Grid } from './scrolling-grid.js';
 import { IssueList } from './issue-list.js';
-import { nearestSegment } from './line.js';
-import { afterKey, type Jump, jumpTo, jumpToText } from './moves.js';
+import { nearestSegment } from './unpack-line.js';
+import { afterKey, type Jump, jumpTo, jumpToText } from './cursor-moves.js';
 import { type Cursor, Sheet } from './sheet.js';
 import { setUpTheme } from './theme.js';
 

@@ -1,6 +1,6 @@
 import { LINES_PER_BLOCK, type PackedLine, type PageIssue, type PageModel } from '../model.js';
 import { byId } from './dom.js';
-import { type Line, unpack } from './line.js';
+import { type Line, unpack } from './unpack-line.js';
 
 const REMEMBERED_LINES = 256;
 

@@ -1,6 +1,6 @@
 import { AS_WRITTEN, type Role, UNREADABLE } from '../model.js';
 import { escaped } from './glyphs.js';
-import { type Line, type Segment, textOf } from './line.js';
+import { type Line, type Segment, textOf } from './unpack-line.js';
 
 const ROLES: Readonly<Record<Role, readonly [label: string, meaning: string]>> = {
   unclaimed: ['no record', 'A line that no record takes'],

@@ -1,6 +1,6 @@
 import { byId, clamp, element } from './dom.js';
-import { nearestSegment, segmentAt } from './line.js';
-import { cellId, COLUMN_WIDTH, drawLine, drawOmission, placed, ROW_HEIGHT, type Span } from './row.js';
+import { nearestSegment, segmentAt } from './unpack-line.js';
+import { cellId, COLUMN_WIDTH, drawLine, drawOmission, placed, ROW_HEIGHT, type Span } from './draw-row.js';
 import type { Cursor, Sheet } from './sheet.js';
 
 const SPARE_ROWS = 8;

@@ -1,11 +1,11 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
-import type { Issues, Layout, LineType, Row, RowInput } from '../index.js';
-import type { CellAt, CellPath } from '../codec/records.js';
-import * as edits from './edits.js';
-import { type Action, checkLayout, nameOfPath, type Path, task } from './failure.js';
-import { checkSlots, type Records } from './slots.js';
-import { Visitor } from './visit.js';
+import type { Issues, Layout, LineType, Row, RowInput } from '../../index.js';
+import type { CellAt, CellPath } from '../../codec/records.js';
+import * as operations from './operations.js';
+import { type Action, checkLayout, nameOfPath, type Path, task } from '../failure.js';
+import { checkSlots, type Records } from './read-slots.js';
+import { opener } from './open-in-turn.js';
 
 /** A field of any of the records `V`. Of a layout loaded at run time, nothing is known. */
 type FieldPath<V> = unknown extends V ? string : V extends unknown ? CellPath<V> : never;
@@ -47,20 +47,20 @@ export interface RecordFile<R extends LineType = LineType> {
 /** Random access to a file whose records all have one byte length. Each task opens the file and closes it again. */
 export function recordFile<R extends LineType>(layout: Layout<unknown, never, R>, path: Path): RecordFile<R>;
 export function recordFile(layout: Layout<unknown, never>, path: Path): RecordFile {
-  const visitor = new Visitor();
+  const open = opener();
   const on = <A>(action: Action, use: (file: Records) => Promise<A>): TaskEither<Issues, A> =>
-    task(action, path, () => visitor.visit(checkLayout(layout), nameOfPath(path), action, use));
+    task(action, path, () => open(checkLayout(layout), nameOfPath(path), action, use));
   return Object.freeze({
     length: on('read', ({ length }) => Promise.resolve(length)),
     verify: on('read', (file) => checkSlots(file, 0, file.grid.slots).then(() => file.length)),
-    get: (index) => on('read', (file) => edits.get(file, index)),
-    getField: (index, field) => on('read', (file) => edits.getField(file, index, field)),
-    getLine: (index) => on('read', (file) => edits.getLine(file, index)),
-    setField: (index, field, value) => on('write', (file) => edits.setField(file, index, field, value)),
-    editLine: (index, edit) => on('write', (file) => edits.editLine(file, index, edit)),
-    replace: (index, row) => on('write', (file) => edits.replace(file, index, row)),
-    append: (rows) => on('write', (file) => edits.insert(file, nameOfPath(path), file.length, rows)),
-    insert: (index, rows) => on('write', (file) => edits.insert(file, nameOfPath(path), index, rows)),
-    remove: (index, count = 1) => on('write', (file) => edits.remove(file, nameOfPath(path), index, count)),
+    get: (index) => on('read', (file) => operations.get(file, index)),
+    getField: (index, field) => on('read', (file) => operations.getField(file, index, field)),
+    getLine: (index) => on('read', (file) => operations.getLine(file, index)),
+    setField: (index, field, value) => on('write', (file) => operations.setField(file, index, field, value)),
+    editLine: (index, edit) => on('write', (file) => operations.editLine(file, index, edit)),
+    replace: (index, row) => on('write', (file) => operations.replace(file, index, row)),
+    append: (rows) => on('write', (file) => operations.insert(file, nameOfPath(path), file.length, rows)),
+    insert: (index, rows) => on('write', (file) => operations.insert(file, nameOfPath(path), index, rows)),
+    remove: (index, count = 1) => on('write', (file) => operations.remove(file, nameOfPath(path), index, count)),
   } satisfies RecordFile);
 }

@@ -1,7 +1,7 @@
-import { decodeBytes } from '../io/decoder.js';
-import type { Settings } from '../read/settings.js';
-import { type Encoding, UTF_8 } from '../io/encoding.js';
-import { CTRL_Z, NEXT_LINE } from '../io/filters.js';
+import { decodeBytes } from '../../io/decoder.js';
+import type { Settings } from '../../read/settings.js';
+import { type Encoding, UTF_8 } from '../../io/encoding.js';
+import { CTRL_Z, NEXT_LINE } from '../../io/filters.js';
 
 const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 

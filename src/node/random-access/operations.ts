@@ -1,18 +1,18 @@
 // What each method of a record file does once the file is open and measured.
 import type { Either } from 'fp-ts/lib/Either.js';
-import type { Issues, Row } from '../index.js';
-import { measure } from '../field/columns.js';
-import { isObject } from '../issue/definition.js';
-import { plural, show } from '../issue/show.js';
-import { readCell, writeCell } from '../record/raw.js';
-import { attempt, Problem, wrongType } from '../issue/problem.js';
-import { refusal, refusalOf } from './failure.js';
-import { kindOf, readerOf } from './kinds.js';
-import { checkOrder } from './order.js';
+import type { Issues, Row } from '../../index.js';
+import { measure } from '../../field/columns.js';
+import { isObject } from '../../issue/definition.js';
+import { plural, show } from '../../issue/show.js';
+import { readCell, writeCell } from '../../record/raw.js';
+import { attempt, Problem, wrongType } from '../../issue/problem.js';
+import { refusal, refusalOf } from '../failure.js';
+import { kindOf, readerOf } from './identify-record.js';
+import { checkOrder } from './check-neighbours.js';
 import { bytesOf, cellOf, checkLegible, checkNoWorse, type Entry, entryOf } from './record-text.js';
 import { fitted, refusalAt, rowOf } from './record-text.js';
-import { type Records, type Slot, slotAt } from './slots.js';
-import { extend, patch, rewrite } from './splice.js';
+import { type Records, type Slot, slotAt } from './read-slots.js';
+import { extend, patch, rewrite } from './write-slots.js';
 
 export type LineEdit = (line: string) => Either<Issues, string>;
 
@@ -52,11 +52,9 @@ export const getField = async (file: Records, index: number, path: string): Prom
 
 export const getLine = async (file: Records, index: number): Promise<string> => {
   const { text } = await recordAt(file, index);
-  const { findings } = readerOf(file, index, text).carefully(undefined);
-  const [fault] = findings;
-  if (!fault) return text;
-  const place = { line: file.grid.firstLine + index, columns: [fault.from + 1, fault.to] as const };
-  throw refusal(fault, place);
+  const [fault] = readerOf(file, index, text).carefully(undefined).findings;
+  if (fault) throw refusal(fault, { line: file.grid.firstLine + index, columns: [fault.from + 1, fault.to] });
+  return text;
 };
 
 const change = async (file: Records, old: Entry & Slot, text: string): Promise<void> => {
@@ -75,15 +73,15 @@ export const setField = async (file: Records, index: number, path: string, value
   await change(file, old, orRefuseAt(file, old, edited));
 };
 
+const isEdited = (result: unknown): result is ReturnType<LineEdit> =>
+  isObject(result) && (result._tag === 'Left' || typeof result.right === 'string');
+
 export const editLine = async (file: Records, index: number, edit: LineEdit): Promise<void> => {
   const slot = await recordAt(file, index);
   const line = file.grid.firstLine + index;
-  const result: unknown = attempt(edit, slot.text);
-  if (result instanceof Problem) throw refusal(result, { line });
-  if (!isObject(result) || !(result._tag === 'Left' || typeof result.right === 'string')) {
-    throw refusal(wrongType('an Either of a string from the edit', result), { line });
-  }
-  const edited = result as unknown as ReturnType<LineEdit>;
+  const edited: unknown = attempt(edit, slot.text);
+  if (edited instanceof Problem) throw refusal(edited, { line });
+  if (!isEdited(edited)) throw refusal(wrongType('an Either of a string from the edit', edited), { line });
   if (edited._tag === 'Left') throw refusalOf(edited.left.map((issue) => ({ ...issue, line })));
   // The new text says which record it is, so that an edit can mend a type code.
   const leaf = await kindOf(file, { ...slot, text: edited.right });

@@ -1,7 +1,7 @@
-import { columnsOfCodePoint } from '../field/columns.js';
-import { Decoder } from '../io/decoder.js';
-import { CTRL_Z } from '../io/filters.js';
-import { CHUNK, chunksBetween } from './bytes.js';
+import { columnsOfCodePoint } from '../../field/columns.js';
+import { Decoder } from '../../io/decoder.js';
+import { CTRL_Z } from '../../io/filters.js';
+import { CHUNK, chunksBetween } from '../bytes.js';
 import { BYTE_ORDER_MARK, endOfData, nextLineEnd, type TextFile, viewOf } from './text-file.js';
 
 /** The first place at or after `target` where a line starts, or the size. `known` is such a place, no later than that. */

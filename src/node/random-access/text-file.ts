@@ -1,15 +1,15 @@
 import { type BigIntStats, constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { Decoder } from '../io/decoder.js';
-import type { Settings } from '../read/settings.js';
-import { Problem } from '../issue/problem.js';
-import { filtered } from '../io/filters.js';
-import { framerFor } from '../io/framing.js';
-import { readSignature, SIGNATURE_LENGTH } from '../io/signature.js';
-import { CHUNK, readAt, readExactly } from './bytes.js';
-import { type Action, refusal } from './failure.js';
-import { isGzip } from './gzip.js';
-import { Spelling } from './spelling.js';
+import { Decoder } from '../../io/decoder.js';
+import type { Settings } from '../../read/settings.js';
+import { Problem } from '../../issue/problem.js';
+import { filtered } from '../../io/filters.js';
+import { framerFor } from '../../io/framing.js';
+import { readSignature, SIGNATURE_LENGTH } from '../../io/signature.js';
+import { CHUNK, readAt, readExactly } from '../bytes.js';
+import { type Action, refusal } from '../failure.js';
+import { isGzip } from '../gzip.js';
+import { Spelling } from './line-ends.js';
 
 /** Enough for a few lines. */
 export const GLANCE = 1 << 12;
@@ -22,8 +22,9 @@ export interface Span {
   readonly end: number;
 }
 
-/** What the first bytes of a file say about the rest. */
-export interface Format {
+/** An open file, and what its first bytes say about the rest. */
+export interface TextFile {
+  readonly handle: FileHandle;
   readonly settings: Settings;
   readonly size: number;
   readonly spelling: Spelling;
@@ -31,10 +32,6 @@ export interface Format {
   readonly mark: Uint8Array;
   /** The reader would cut this file by width. */
   readonly cut: boolean;
-}
-
-export interface TextFile extends Format {
-  readonly handle: FileHandle;
 }
 
 const GZIP = new Problem('encoding', 'the file is compressed with gzip, so it can only be read whole; unpack it first');
@@ -76,12 +73,13 @@ const isCut = async (handle: FileHandle, size: number, settings: Settings): Prom
   return verdict ?? false;
 };
 
-export const formatOf = async (handle: FileHandle, size: number, settings: Settings): Promise<Format> => {
+export const textFileOf = async (handle: FileHandle, size: number, settings: Settings): Promise<TextFile> => {
   const head = await readAt(handle, 0, SIGNATURE_LENGTH);
   const encoding = isGzip(head) ? GZIP : readSignature(head, settings.encoding);
   if (encoding instanceof Problem) throw refusal(encoding);
   const mark = encoding.encode(encoding.table ? '' : BYTE_ORDER_MARK);
   return {
+    handle,
     settings,
     size,
     spelling: new Spelling(encoding, settings),

@@ -1,8 +1,8 @@
 // Where a key, or text in the jump box, takes the cursor.
 import { clamp, grouped } from './dom.js';
-import { nearestSegment, segmentAt } from './line.js';
+import { nearestSegment, segmentAt } from './unpack-line.js';
 import type { Cursor, Sheet } from './sheet.js';
-import { columnsOf, labelOf, nameOf } from './words.js';
+import { columnsOf, labelOf, nameOf } from './labels.js';
 
 /** The cursor never rests on omitted lines. */
 const toRow = (sheet: Sheet, cursor: Cursor, wanted: number): Cursor => {

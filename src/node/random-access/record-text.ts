@@ -1,22 +1,22 @@
 // Between one record's text and its value, and between its text and the bytes of a slot.
-import { type Complaint, Context, issueOf } from '../field/context.js';
-import type { Issue, Row } from '../index.js';
-import { hasLayer, hasValue } from '../field/description.js';
-import { isObject } from '../issue/definition.js';
-import { type Cell, cellAt, cellsOf } from '../record/cells.js';
-import { type Leaf, nameOf } from '../section/plan.js';
-import { measure, stripEnd } from '../field/columns.js';
-import { writeField } from '../field/write.js';
-import { joinPath } from '../issue/issue.js';
-import { suggest } from '../issue/nearest.js';
-import { plural, show } from '../issue/show.js';
-import { Problem, wrongType } from '../issue/problem.js';
-import { prepare } from '../write/drafts.js';
-import { checkCharacters, checkLength } from '../read/line-faults.js';
-import { framingMisread, startMisread } from '../write/misreads.js';
-import { refusal, refusalOf } from './failure.js';
-import { readerOf } from './kinds.js';
-import type { Records } from './slots.js';
+import { type Complaint, Context, issueOf } from '../../field/context.js';
+import type { Issue, Row } from '../../index.js';
+import { hasLayer, hasValue } from '../../field/description.js';
+import { isObject } from '../../issue/definition.js';
+import { type Cell, cellAt, cellsOf } from '../../record/cells.js';
+import { type Leaf, nameOf } from '../../section/plan.js';
+import { measure, stripEnd } from '../../field/columns.js';
+import { writeField } from '../../field/write.js';
+import { joinPath } from '../../issue/issue.js';
+import { suggest } from '../../issue/nearest.js';
+import { plural, show } from '../../issue/show.js';
+import { Problem, wrongType } from '../../issue/problem.js';
+import { prepare } from '../../write/drafts.js';
+import { checkCharacters, checkLength } from '../../read/line-faults.js';
+import { framingMisread, startMisread } from '../../write/misreads.js';
+import { refusal, refusalOf } from '../failure.js';
+import { readerOf } from './identify-record.js';
+import type { Records } from './read-slots.js';
 
 /** The text of a line, and the record that it is or is meant to be. */
 export interface Entry {
@@ -101,10 +101,10 @@ export const entryOf = (file: Records, index: number, row: unknown): Entry => {
   if (!isObject(row) || !('value' in row || 'section' in row)) {
     throw refusal(wrongType('a row, { section, value },', row), { line });
   }
-  const { section = leaves.length === 1 ? leaves[0]!.path : undefined, value } = row;
+  const paths = leaves.map(({ path }) => path);
+  const { section = paths.length === 1 ? paths[0] : undefined, value } = row;
   const leaf = leaves.find(({ path }) => path === section);
   if (!leaf) {
-    const paths = leaves.map(({ path }) => path);
     const message = `no record has the section path ${show(section)}; ${suggest(typeof section === 'string' ? section : '', paths)}`;
     throw refusal(new Problem('unexpected-record', message), { line });
   }

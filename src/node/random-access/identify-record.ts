@@ -1,12 +1,12 @@
 // Tells which record of the layout a line is, without reading the file from its start.
-import type { Leaf } from '../section/plan.js';
-import { Problem } from '../issue/problem.js';
-import { isFiller } from '../read/blocking.js';
-import { LineReader } from '../read/line-reader.js';
-import type { Line } from '../section/line.js';
-import { junctionsOf } from '../section/moves.js';
-import { Walker } from '../section/walker.js';
-import { type Records, type Slot, slotsBetween } from './slots.js';
+import type { Leaf } from '../../section/plan.js';
+import { Problem } from '../../issue/problem.js';
+import { isFiller } from '../../read/blocking.js';
+import { LineReader } from '../../read/line-reader.js';
+import type { Line } from '../../section/line.js';
+import { junctionsOf } from '../../section/moves.js';
+import { Walker } from '../../section/walker.js';
+import { type Records, type Slot, slotsBetween } from './read-slots.js';
 
 /** The record on the line before; undefined at the start of the file. */
 export type Previous = Leaf | undefined;

@@ -1,11 +1,11 @@
-import { measure } from '../field/columns.js';
-import { plural } from '../issue/show.js';
-import { decodeBytes } from '../io/decoder.js';
-import { Problem } from '../issue/problem.js';
-import { endOfHeading, seekerOf } from './boundaries.js';
-import { readExactly } from './bytes.js';
-import { refusal } from './failure.js';
-import { NEEDS_ONE_WIDTH } from './flat.js';
+import { measure } from '../../field/columns.js';
+import { plural } from '../../issue/show.js';
+import { decodeBytes } from '../../io/decoder.js';
+import { Problem } from '../../issue/problem.js';
+import { endOfHeading, seekerOf } from './line-starts.js';
+import { readExactly } from '../bytes.js';
+import { refusal } from '../failure.js';
+import { NEEDS_ONE_WIDTH } from './range-settings.js';
 import { endOfData, nextLineEnd, type TextFile } from './text-file.js';
 
 /** Where the records of a file lie: a head, then slots of one length with a terminator between them, then a tail. */

@@ -1,8 +1,8 @@
-import { stripEnd } from '../field/columns.js';
-import { decodeBytes } from '../io/decoder.js';
-import { CHUNK, readExactly } from './bytes.js';
-import { refusal } from './failure.js';
-import { type GridFile, likelyCause, offsetOf, strideOf } from './grid.js';
+import { stripEnd } from '../../field/columns.js';
+import { decodeBytes } from '../../io/decoder.js';
+import { CHUNK, readExactly } from '../bytes.js';
+import { refusal } from '../failure.js';
+import { type GridFile, likelyCause, offsetOf, strideOf } from './measure-slots.js';
 
 const misaligned = (file: GridFile, index: number): Error => {
   const { grid } = file;
@@ -90,6 +90,7 @@ export const countRecords = async (file: GridFile): Promise<number> => {
   return count;
 };
 
+/** A measured file. */
 export interface Records extends GridFile {
   /** How many slots hold records. */
   readonly length: number;

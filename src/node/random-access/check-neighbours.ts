@@ -1,11 +1,11 @@
-import { listOf } from '../issue/show.js';
-import { type Leaf, nameOf } from '../section/plan.js';
-import { Problem } from '../issue/problem.js';
-import { junctionsOf } from '../section/moves.js';
-import { refusal } from './failure.js';
-import { anyRecord, candidates, isLeftOut, kindOf, type Previous, readerOf } from './kinds.js';
+import { listOf } from '../../issue/show.js';
+import { type Leaf, nameOf } from '../../section/plan.js';
+import { Problem } from '../../issue/problem.js';
+import { junctionsOf } from '../../section/moves.js';
+import { refusal } from '../failure.js';
+import { anyRecord, candidates, isLeftOut, kindOf, type Previous, readerOf } from './identify-record.js';
 import { type Entry, placeOf } from './record-text.js';
-import { type Records, type Slot, slotAt } from './slots.js';
+import { type Records, type Slot, slotAt } from './read-slots.js';
 
 interface Neighbour extends Slot {
   /** Undefined for a line that no record accepts. */

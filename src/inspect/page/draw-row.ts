@@ -1,9 +1,9 @@
 import type { PageIssue } from '../model.js';
 import { element, grouped } from './dom.js';
 import { drawCells } from './glyphs.js';
-import { issuesAt, type Line, type Segment } from './line.js';
+import { issuesAt, type Line, type Segment } from './unpack-line.js';
 import type { Omission } from './sheet.js';
-import { columnsOf, labelOf, nameOf, valueOf } from './words.js';
+import { columnsOf, labelOf, nameOf, valueOf } from './labels.js';
 
 /** In pixels. The style sheet reads both from custom properties. */
 export const COLUMN_WIDTH = 8;

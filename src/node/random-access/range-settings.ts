@@ -1,8 +1,8 @@
-import { type Settings, settingsOf } from '../read/settings.js';
-import { recordOf, type SectionNode } from '../section/description.js';
-import { memoize, planOf } from '../section/plan.js';
-import { waivableCodes } from '../read/waivers.js';
-import { refusal } from './failure.js';
+import { type Settings, settingsOf } from '../../read/settings.js';
+import { recordOf, type SectionNode } from '../../section/description.js';
+import { memoize, planOf } from '../../section/plan.js';
+import { waivableCodes } from '../../read/waivers.js';
+import { refusal } from '../failure.js';
 
 const NOT_FLAT = {
   code: 'bad-layout',
@@ -46,7 +46,7 @@ export const settingsForShare: (whole: Settings) => Settings = memoize((whole) =
   const rows = settings.plan.places.find(({ tag }) => tag === 'many')!;
   const waivedControls = settings.bindings.targets.map(
     ({ id, counter }) =>
-      whole.waivedControls[id]! || (counter.scope.depth <= rows.depth && counter.control.kind !== 'derive'),
+      whole.waivedControls[id] || (counter.scope.depth <= rows.depth && counter.control.kind !== 'derive'),
   );
   return { ...settings, waivedControls };
 });

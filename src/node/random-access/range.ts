@@ -1,15 +1,15 @@
-import { type Either, left } from 'fp-ts/lib/Either.js';
-import type { Issues } from '../index.js';
-import { isObject } from '../issue/definition.js';
-import type { Settings } from '../read/settings.js';
-import { Problem } from '../issue/problem.js';
-import { decodeBatches, type RawRow } from '../read/stream.js';
-import { NEXT_LINE } from '../io/filters.js';
-import { endOfHeading, followsCtrlZ, seekerOf } from './boundaries.js';
-import { chunksBetween } from './bytes.js';
-import { refusal } from './failure.js';
-import { settingsForShare } from './flat.js';
-import { BYTE_ORDER_MARK, formatOf, openRegular, type Span, type TextFile } from './text-file.js';
+import type { Either } from 'fp-ts/lib/Either.js';
+import type { Issues } from '../../index.js';
+import { isObject } from '../../issue/definition.js';
+import type { Settings } from '../../read/settings.js';
+import { Problem } from '../../issue/problem.js';
+import { decodeBatches, type RawRow } from '../../read/stream.js';
+import { NEXT_LINE } from '../../io/filters.js';
+import { endOfHeading, followsCtrlZ, seekerOf } from './line-starts.js';
+import { chunksBetween } from '../bytes.js';
+import { refusal } from '../failure.js';
+import { settingsForShare } from './range-settings.js';
+import { BYTE_ORDER_MARK, openRegular, type Span, type TextFile, textFileOf } from './text-file.js';
 
 /** A share of a file's bytes. It need not start or end where a record does. */
 export interface ByteRange {
@@ -25,7 +25,7 @@ type Chunks = AsyncIterable<string | Uint8Array>;
 const BAD_RANGE = new Problem('bad-type', 'a range is { offset, length }, each a whole number of bytes from 0 up');
 
 const spanOf = (range: unknown): Span => {
-  const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+  const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && Number(value) >= 0;
   const { offset, length = Infinity, ...unknown } = isObject(range) ? range : {};
   if (!isCount(offset) || Object.keys(unknown).length > 0) throw refusal(BAD_RANGE);
   if (length !== Infinity && !isCount(length)) throw refusal(BAD_RANGE);
@@ -52,13 +52,6 @@ async function* chunksOfShare(file: TextFile, { start, end }: Span): Chunks {
   yield* chunksBetween(file.handle, start, end);
 }
 
-const HEADING_HINT = /\. If this line is a heading, set skipLines to \d+$/;
-
-const withoutHeadingHint = (result: Result): Result =>
-  result._tag === 'Right'
-    ? result
-    : left(result.left.map((issue) => ({ ...issue, message: issue.message.replace(HEADING_HINT, '') })) as Issues);
-
 /** The rows whose first byte is in the range. `guard` wraps the source that the reader is given. */
 export async function* rangeBatches(
   whole: Settings,
@@ -69,19 +62,18 @@ export async function* rangeBatches(
   const [span, share] = [spanOf(range), settingsForShare(whole)];
   const [handle, stats] = await openRegular(path, 'read');
   try {
-    const file = { ...(await formatOf(handle, Number(stats.size), whole)), handle };
+    const file = await textFileOf(handle, Number(stats.size), whole);
     if (span.start === span.end) return;
     const atTop = span.start === 0;
     const settings: Settings = {
       ...share,
       framing: file.cut ? 'fixed' : 'lines',
+      midFile: !atTop,
       skipLines: atTop ? share.skipLines : 0,
       // Under "auto", NEL may close an EBCDIC file that has no separators; "fixed" alone would read it as data.
       separator: share.separator ?? (share.framing === 'auto' && share.encoding.ebcdic ? NEXT_LINE : undefined),
     };
-    for await (const batch of decodeBatches(settings, guard(chunksOfShare(file, await aligned(file, span))))) {
-      yield atTop ? batch : batch.map(withoutHeadingHint);
-    }
+    yield* decodeBatches(settings, guard(chunksOfShare(file, await aligned(file, span))));
   } finally {
     await handle.close();
   }

@@ -1,11 +1,11 @@
 // The three ways that a change reaches the disk.
-import { fillersAfter } from '../read/blocking.js';
-import { MISSING_HEADING } from '../write/line-writer.js';
-import { chunksBetween, readExactly, writeAll } from './bytes.js';
-import { refusal } from './failure.js';
-import { offsetOf } from './grid.js';
-import { replaceFile } from './replace.js';
-import { checkSlots, type Records, type Slot } from './slots.js';
+import { fillersAfter } from '../../read/blocking.js';
+import { MISSING_HEADING } from '../../write/line-writer.js';
+import { chunksBetween, readExactly, writeAll } from '../bytes.js';
+import { refusal } from '../failure.js';
+import { offsetOf } from './measure-slots.js';
+import { replaceFile } from '../replace.js';
+import { checkSlots, type Records, type Slot } from './read-slots.js';
 
 /** Puts `fresh` where `old` stands. If the disk fails part way, it puts `old` back. */
 const overwrite = async (file: Records, position: number, old: Uint8Array, fresh: Uint8Array): Promise<void> => {
