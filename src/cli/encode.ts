@@ -7,7 +7,7 @@ import type { InputIssue, Items } from '../convert/input-items.js';
 import { jsonLines } from '../convert/json/lines.js';
 import { ROOM } from '../convert/heap-room.js';
 import { RECORD_ROOM } from '../convert/json/outline.js';
-import { settled } from '../convert/refused.js';
+import { settled } from '../convert/issue-paths.js';
 import { revive } from '../convert/json/from-json.js';
 import { takingDeclared } from '../convert/rewrite-sections.js';
 import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
@@ -33,8 +33,8 @@ import { VERBS } from './verbs.js';
 type Bytes = AsyncIterable<Uint8Array, void>;
 
 const OTHER_FORMATS: Advice = {
-  ifMore: '; for one value a line, use --from jsonl',
-  ifNoJson: '; for CSV, use --from csv',
+  ifMore: 'for one value a line, use --from jsonl',
+  ifNoJson: 'for CSV, use --from csv',
 };
 
 const reviverOf =
@@ -142,7 +142,7 @@ export const encode = async (layout: AnyLayout, command: Command, terminal: Term
   const job: Job = {
     settings,
     keepGoing,
-    report: (issue) => diagnostics.add(lacksRest ? pointingAtWith(issue) : issue),
+    report: (issue) => issue.code !== 'echo' && diagnostics.add(lacksRest ? pointingAtWith(issue) : issue),
     spoil: () => (spoiled = true),
   };
   async function* written(): Bytes {

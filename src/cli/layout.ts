@@ -7,7 +7,7 @@ import { isObject } from '../issue/definition.js';
 import { drawIssue } from '../issue/draw.js';
 import { nearest } from '../issue/nearest.js';
 import { describeError, listOf, quote, show } from '../issue/show.js';
-import { BAD_BYTE, describeBadByte } from '../convert/input-text.js';
+import { BAD_BYTE, describeBadByte, LINE_END } from '../convert/input-text.js';
 import { Decoder } from '../io/decoder.js';
 import { type Encoding, encodingOf, UTF_8 } from '../io/encoding.js';
 import type { Command } from './arguments.js';
@@ -50,10 +50,10 @@ const declaredEncoding = (bytes: Uint8Array): Encoding => {
 const textIn = (path: string, bytes: Uint8Array): string => {
   const decoder = new Decoder(declaredEncoding(bytes));
   const text = decoder.push(bytes) + decoder.end();
-  if (decoder.refusal) fail(`${path}: ${decoder.refusal.message.replace(/;.*/, '')}; save the layout as UTF-8`);
+  if (decoder.refusal) fail(`${path}: ${decoder.refusal.cause}; save the layout as UTF-8`);
   const damage = BAD_BYTE.exec(text);
   if (!damage) return text;
-  const line = text.slice(0, damage.index).split(/\r\n|\r|\n/).length;
+  const line = text.slice(0, damage.index).split(LINE_END).length;
   return fail(
     `${path}, line ${line}: ${describeBadByte(damage[0])} is not valid in this encoding; save the layout as UTF-8`,
   );

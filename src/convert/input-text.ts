@@ -1,9 +1,12 @@
 import { Decoder } from '../io/decoder.js';
-import { type Encoding, UNDECODABLE, UTF_8 } from '../io/encoding.js';
-import { Problem } from '../issue/problem.js';
+import { UNDECODABLE, UTF_8 } from '../io/encoding.js';
+import { lacksMark } from '../io/signature.js';
+import type { Problem } from '../issue/problem.js';
 import { showByte } from '../issue/show.js';
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export const LINE_END = /\r\n|\r|\n/g;
 
 /** What `Decoder` leaves for a byte that it cannot decode. */
 export const BAD_BYTE = /[\ud800-\udfff]/u;
@@ -13,8 +16,14 @@ export const describeBadByte = (character: string): string => {
   return byte >= 0 && byte <= 0xff ? `the byte ${showByte(byte)}` : 'half of a surrogate pair';
 };
 
+/** What to tell someone whose bytes are no text. The core's advice on encodings is about the fixed-width file. */
+interface TextAdvice {
+  readonly ifUnmarked: string;
+  readonly otherwise: string;
+}
+
 /** The text of JSON or CSV, following a byte-order mark. A `Problem` ends it: the bytes are no text. */
-export async function* textOf(chunks: Chunks, encoding: Encoding = UTF_8): AsyncGenerator<string | Problem> {
+export async function* textOf(chunks: Chunks, advice: TextAdvice, encoding = UTF_8): AsyncGenerator<string | Problem> {
   const decoder = new Decoder(encoding);
   for await (const chunk of chunks) {
     const text = decoder.push(chunk);
@@ -22,6 +31,6 @@ export async function* textOf(chunks: Chunks, encoding: Encoding = UTF_8): Async
     yield text;
   }
   const last = decoder.end();
-  // The core's advice names an option of the fixed-width file, not of this one.
-  yield decoder.refusal ? new Problem('encoding', decoder.refusal.message.replace(/; set encoding.*/, '')) : last;
+  const { refusal } = decoder;
+  yield refusal?.advise(lacksMark(refusal) ? advice.ifUnmarked : (refusal.advice[0] ?? advice.otherwise)) ?? last;
 }

@@ -7,11 +7,11 @@ import { padTo, tooWide } from '../field/fit.js';
 import { readBack } from '../field/read.js';
 import { writeField } from '../field/write.js';
 import { type Issue, joinPath } from '../issue/issue.js';
-import { Problem } from '../issue/problem.js';
+import { Problem, REFUSED } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
 import type { Settings } from '../read/settings.js';
 import { lineField, type Place } from '../section/plan.js';
-import { REFUSED, restated, settled } from './refused.js';
+import { restated, settled } from './issue-paths.js';
 import { AS_DECLARED } from './rewrite-sections.js';
 
 /** A value that the layout's own functions make from another: `imap`, `through`, `asDate` or a custom field. */

@@ -12,7 +12,7 @@ export const inLayout = (advice: string): Advice => ({ inLayout: advice });
 /** Why a conversion failed, before its place is known. Returned in place of a value: cheaper than an `Either`. */
 export class Problem {
   constructor(
-    readonly code: IssueCode,
+    readonly code: IssueCode | typeof ECHO,
     readonly cause: string,
     readonly expected?: string,
     /** The key of a record's input that is at fault. */
@@ -54,8 +54,14 @@ export class Problem {
   }
 }
 
+/** Stands for a part of an input that has been refused already. No field writes it. */
+export const REFUSED = Symbol('refused');
+
+/** The code of the writer's complaint about `REFUSED`, which tells nothing new and is never shown. */
+export const ECHO = 'echo';
+
 export const wrongType = (expected: string, value: unknown): Problem =>
-  new Problem('bad-type', `expected ${expected} but got ${show(value)}`, expected);
+  new Problem(value === REFUSED ? ECHO : 'bad-type', `expected ${expected} but got ${show(value)}`, expected);
 
 export const thrown = (error: unknown): Problem =>
   new Problem('exception', `a function threw instead of returning: ${describeError(error)}`);

@@ -135,10 +135,10 @@ test.each([
   [`${single('width: 1')}\n---\nother: 1`, /one YAML document/],
   [single('width: !include 1'), /the tag "!include" has no meaning/],
   [single('width: 1, pad: *x'), /names no anchor/],
-  ['{ "fields": [], }', /not valid JSON: expected a key in double quotes but found "}"/],
-  ['{ "fields": // none', /a comment/],
-  ['{ "skip": "\\d" }', /a backslash is written/],
-  ['{ "fields": [] } x', /expected the end of the file/],
+  ['{ "fields": [], }', /not valid JSON: JSON allows no comma after the last item/],
+  ['{ "fields": // none', /JSON has no comments/],
+  ['{ "skip": "\\d" }', /write a backslash as/],
+  ['{ "fields": [] } x', /expected the end but found "x"/],
   ['f\0i\0e\0', /UTF-16/],
 ])('refuses %j', (text, says) => expect(faultOf(text)).toMatch(says));
 

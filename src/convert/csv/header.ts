@@ -1,6 +1,6 @@
 import type { IssueCode } from '../../issue/codes.js';
 import type { Issue } from '../../issue/issue.js';
-import { suggest, suggestKey } from '../../issue/nearest.js';
+import { nearest, suggest, suggestKey } from '../../issue/nearest.js';
 import { errorOf, Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
 import type { InputIssue } from '../input-items.js';
@@ -76,11 +76,13 @@ export const readHeader = (titles: readonly string[], number: number, shape: Sha
     if (dropped || (named.length === 0 && title !== '' && core.tag === 'object' && core.open)) ignored.add(position);
     else if (title === '') continue;
     else if (named.length === 0) {
-      const advice = suggestKey(title, known, given);
-      refuse(
-        'unknown-key',
-        `no field has this name; ${advice.replace(/[^?]$/, '$&.')} To leave it out, pass --ignore-column`,
-      );
+      const asks =
+        nearest(
+          title,
+          known.filter((name) => !given.includes(name)),
+        ) !== undefined;
+      const advice = `${suggestKey(title, known, given)}${asks ? '' : '.'} To leave it out, pass --ignore-column`;
+      refuse('unknown-key', `no field has this name; ${advice}`);
     } else if (names.length > 1) refuse('ambiguous', `several fields go by this name; ${suggest('', names)}`);
     else if (free) positions[free.id] = position;
     else

@@ -1,10 +1,10 @@
 import type { Issue } from '../../issue/issue.js';
-import { errorOf, Problem } from '../../issue/problem.js';
+import { errorOf, Problem, REFUSED } from '../../issue/problem.js';
 import { listOf, plural, quote } from '../../issue/show.js';
 import type { InputIssue, Item, Items } from '../input-items.js';
-import { isWithin, REFUSED } from '../refused.js';
+import { isWithin } from '../issue-paths.js';
 import type { Shape } from '../value-shape.js';
-import { BAD_BYTE, type Chunks, describeBadByte, textOf } from '../input-text.js';
+import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../input-text.js';
 import { partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 import { type Header, inCell, matcherOf, readHeader } from './header.js';
@@ -22,6 +22,7 @@ import { RowReader } from './row-reader.js';
 
 const HEAD_LENGTH = 2 ** 20;
 const ENCODING_FIX = 'save the CSV as UTF-8, or name the encoding that it was saved in with --csv-encoding';
+const NOT_TEXT = { ifUnmarked: 'pass --csv-encoding utf-16le or utf-16be', otherwise: 'save it as CSV' };
 
 /** The parser takes only valid text, so a bad byte passes through it as a noncharacter and its number. */
 const DAMAGE = /\uffff([0-9a-f]{4})\uffff/;
@@ -49,7 +50,7 @@ class CsvItems implements Items {
     private readonly shape: Shape,
     private readonly options: CsvOptions,
   ) {
-    this.batches = this.read(textOf(chunks, options.encoding));
+    this.batches = this.read(textOf(chunks, NOT_TEXT, options.encoding));
   }
 
   readonly locate = (issue: InputIssue, number: number): InputIssue | undefined => {
@@ -74,15 +75,10 @@ class CsvItems implements Items {
   private async *read(text: AsyncGenerator<string | Problem>): AsyncGenerator<readonly Item[] | InputIssue, void> {
     try {
       let head = '';
-      while (head.length < HEAD_LENGTH && head.split(/\r\n|\r|\n/, HEAD_LINES + 1).length <= HEAD_LINES) {
+      while (head.length < HEAD_LENGTH && head.split(LINE_END, HEAD_LINES + 1).length <= HEAD_LINES) {
         const next = await text.next();
         if (next.done) break;
-        if (next.value instanceof Problem) {
-          const fix = next.value.message.includes('UTF-16')
-            ? 'pass --csv-encoding utf-16le or utf-16be'
-            : 'save it as CSV';
-          return void (yield errorOf(new Problem('encoding', `${next.value.message}; ${fix}`)));
-        }
+        if (next.value instanceof Problem) return void (yield errorOf(next.value));
         head += next.value;
       }
       const row = partOf(this.shape);

@@ -1,6 +1,7 @@
 import { finished } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
+import { LINE_END } from '../input-text.js';
 import { KEPT_DIGITS } from './apostrophe.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -45,7 +46,7 @@ export const findStart = (
   isName: (cell: string) => boolean,
 ): Start | undefined => {
   const declared = /^"?sep=([^\r\n"])/i.exec(head)?.[1];
-  const ends = [...head.matchAll(/\r\n|\r|\n/g)].slice(0, HEAD_LINES - 1);
+  const ends = [...head.matchAll(LINE_END)].slice(0, HEAD_LINES - 1);
   const offsets = [0, ...ends.map((end) => end.index + end[0].length)];
   let best: Start | undefined;
   let most = 0;

@@ -1,12 +1,12 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { suggest } from '../../issue/nearest.js';
-import { attempt, errorOf, Problem } from '../../issue/problem.js';
+import { attempt, errorOf, Problem, REFUSED } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
 import { Outline, RECORD_ROOM } from '../json/outline.js';
 import { JsonError, parseJson } from '../json/parse.js';
 import { isData } from '../json/to-json.js';
-import { REFUSED, restated, settled } from '../refused.js';
+import { restated, settled } from '../issue-paths.js';
 import { isKept, lift, revive } from '../json/from-json.js';
 import type { MapShape, Shape } from '../value-shape.js';
 import { EMPTY, NULL, unescapeText } from './apostrophe.js';

@@ -3,7 +3,7 @@ import { isError } from '../../issue/issue.js';
 import { type Listener, Reader } from '../../read/reader.js';
 import type { Settings } from '../../read/settings.js';
 import type { Place } from '../../section/plan.js';
-import { isWithin } from '../refused.js';
+import { isWithin } from '../issue-paths.js';
 import { rewritten } from '../rewrite-sections.js';
 
 const WATCHED = 'selected-section';

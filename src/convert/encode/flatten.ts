@@ -6,14 +6,13 @@ import { stepBackward } from '../../field/steps.js';
 import { writeField } from '../../field/write.js';
 import { isObject } from '../../issue/definition.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
-import { errorOf, Problem, wrongType } from '../../issue/problem.js';
+import { errorOf, Problem, REFUSED, wrongType } from '../../issue/problem.js';
 import { prepare } from '../../write/drafts.js';
 import { isOmittable } from '../../write/omittable.js';
 import type { Settings } from '../../read/settings.js';
 import { isWrapper } from '../../section/description.js';
 import { tooFew, tooMany } from '../../section/messages.js';
 import { type Leaf, nameOf, type Place } from '../../section/plan.js';
-import { REFUSED } from '../refused.js';
 
 /** The input of one line, with its path from the section that was flattened. */
 export interface Line {

@@ -1,7 +1,7 @@
 // Writes a fixed-width file from the items of JSON or CSV, and places each of the writer's issues in that input.
 import { isObject } from '../../issue/definition.js';
 import { isError, type Issue } from '../../issue/issue.js';
-import { show } from '../../issue/show.js';
+import { ECHO } from '../../issue/problem.js';
 import { RowWriter } from '../../write/stream.js';
 import type { Settings } from '../../read/settings.js';
 import { writeTree } from '../../write/tree-writer.js';
@@ -9,7 +9,7 @@ import { Writer } from '../../write/writer.js';
 import { type Leaf, lineage } from '../../section/plan.js';
 import { faultsOf, type Line } from './flatten.js';
 import { type InputIssue, isBatch, type Item, type Items, type Report } from '../input-items.js';
-import { isWithin, REFUSED } from '../refused.js';
+import { isWithin } from '../issue-paths.js';
 
 export interface Job {
   readonly settings: Settings;
@@ -25,7 +25,7 @@ export const unplaced = ({ line: _line, columns: _columns, ...issue }: Issue): I
 
 /** The writer refuses a `REFUSED` value too, and knows less about why. Under a map, it has another path for it. */
 export const isEcho = (issue: Issue, known: readonly Issue[]): boolean =>
-  known.some(({ path }) => isWithin(issue.path, path) || issue.message.includes(`got ${show(REFUSED)}`));
+  issue.code === ECHO || known.some(({ path }) => isWithin(issue.path, path));
 
 export const reportAt = ({ report }: Job, items: Items, issues: readonly InputIssue[], number: number): void => {
   for (const issue of issues) {

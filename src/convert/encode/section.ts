@@ -6,7 +6,7 @@ import { flatten, type Line } from './flatten.js';
 import { type Frame, frameOf, FramePass, openControls } from './outer-lines.js';
 import type { Item, Items } from '../input-items.js';
 import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
-import { isWithin } from '../refused.js';
+import { isWithin } from '../issue-paths.js';
 import type { Selection } from '../selection.js';
 import type { Surround } from './rest-of-document.js';
 import { admit, isEcho, type Job, linesAreIndependent, Reading, reportAt, unplaced, writeWhole } from './job.js';

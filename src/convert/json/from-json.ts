@@ -3,11 +3,11 @@ import { structurallyEqual } from '../../field/equal.js';
 import { isOption } from '../../field/option.js';
 import { isObject } from '../../issue/definition.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
-import { attempt, Problem } from '../../issue/problem.js';
+import { attempt, Problem, REFUSED } from '../../issue/problem.js';
 import { shorten } from '../../issue/show.js';
 import { LongNumber } from '../long-number.js';
 import { isData, unwrapped, withoutBigints } from './to-json.js';
-import { REFUSED, settled } from '../refused.js';
+import { settled } from '../issue-paths.js';
 import { type MapShape, memberOf, type Shape } from '../value-shape.js';
 
 /** A map's own form says nothing of its fields, so a long number in it cannot be known to arrive whole. */

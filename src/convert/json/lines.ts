@@ -1,10 +1,9 @@
-import { errorOf, Problem } from '../../issue/problem.js';
-import { itemOf, jsonIn, LINE_END, notText, type Reviver } from './read.js';
+import { errorOf, Problem, REFUSED } from '../../issue/problem.js';
+import { itemOf, jsonIn, NOT_TEXT, type Reviver } from './read.js';
 import type { InputIssue, Item, Items } from '../input-items.js';
 import { MORE_MEMORY } from '../heap-room.js';
 import { Outline } from './outline.js';
-import { REFUSED } from '../refused.js';
-import { type Chunks, textOf } from '../input-text.js';
+import { type Chunks, LINE_END, textOf } from '../input-text.js';
 
 const LONGEST_LINE = 2 ** 26;
 
@@ -24,15 +23,15 @@ async function* lineBatches(
       if (line.trim() === '') continue;
       if (!started && /^\s*(\[\s*(\{.*,\s*|\{\s*)?|\{\s*)$/.test(line)) return errorOf(NOT_LINES, { line: number });
       started = true;
-      const json = jsonIn(line, { ifMore: '; put each value on a line of its own' });
+      const json = jsonIn(line, { ifMore: 'put each value on a line of its own' });
       items.push(
         json._tag === 'Left' ? { value: REFUSED, number, issues: [json.left] } : itemOf(json.right, number, revive),
       );
     }
     return items;
   };
-  for await (const piece of textOf(chunks)) {
-    if (piece instanceof Problem) return void (yield notText(piece));
+  for await (const piece of textOf(chunks, NOT_TEXT)) {
+    if (piece instanceof Problem) return void (yield errorOf(piece));
     if (piece === '') continue;
     const lines = (afterCr && piece.startsWith('\n') ? piece.slice(1) : piece).split(LINE_END);
     afterCr = piece.endsWith('\r');

@@ -1,4 +1,5 @@
 // JSON.parse rounds long numbers, lets a repeated key replace the first, and does not always say where it failed.
+// jsonc-parser and lossless-json are slower, and the latter lets a repeated key by if its value is the same.
 import { Problem } from '../../issue/problem.js';
 import { quote, showCharacter } from '../../issue/show.js';
 import { numberOf } from '../long-number.js';
@@ -27,35 +28,40 @@ const matchAt = (pattern: RegExp, text: string, at: number): string | undefined 
   return pattern.exec(text)?.[0];
 };
 
-const adviceOn = (found: string): string => {
-  if (/^['‘’“”]$/.test(found)) return '; JSON takes straight double quotes';
-  if (found === '/' || found === '#') return '; JSON has no comments';
-  if (found === '\xa0') return '; it is a no-break space, so replace it with an ordinary one';
-  if (found === '`') return '; remove the code fence';
-  return /^-?0[0-9]/.test(found) ? '; drop the leading zeros of a number, or put it in quotes if it is a code' : '';
+const adviceOn = (found: string): string | undefined => {
+  if (/^['‘’“”]$/.test(found)) return 'JSON takes straight double quotes';
+  if (found === '/' || found === '#') return 'JSON has no comments';
+  if (found === '\xa0') return 'it is a no-break space, so replace it with an ordinary one';
+  if (found === '`') return 'remove the code fence';
+  return /^-?0[0-9]/.test(found)
+    ? 'drop the leading zeros of a number, or put it in quotes if it is a code'
+    : undefined;
 };
 
-/** Each method gives a value, or sets `error` and gives anything. */
-class Parser {
+/** Each method gives a value, or calls `fail` and gives anything. Layout files are read by a subclass. */
+export class JsonParser {
   error: JsonError | undefined;
-  private at = 0;
+  protected at = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(protected readonly text: string) {}
 
-  document(ifMore: string): unknown {
-    const value = this.value(0);
+  document(ifMore?: string): unknown {
+    return this.last(this.value(0), ifMore);
+  }
+
+  protected last<A>(value: A, ifMore?: string): A {
     if (this.peek() !== undefined) this.unexpected('the end', /[{[]/.test(this.peek()!) ? ifMore : undefined);
     return value;
   }
 
-  private peek(): string | undefined {
+  protected peek(): string | undefined {
     let code = this.text.charCodeAt(this.at);
     while (code === 32 || code === 10 || code === 13 || code === 9) code = this.text.charCodeAt(++this.at);
     return this.text[this.at];
   }
 
-  private fail(message: string, offset = this.at): undefined {
-    this.error ??= new JsonError(new Problem('bad-json', message), offset);
+  protected fail(cause: string, advice?: string, offset = this.at): undefined {
+    this.error ??= new JsonError(new Problem('bad-json', cause).advise(advice), offset);
     this.at = this.text.length;
     return undefined;
   }
@@ -65,10 +71,10 @@ class Parser {
     if (code === undefined) return this.fail(`expected ${wanted} but the JSON ends here`);
     const found = matchAt(WORD, this.text, this.at) ?? String.fromCodePoint(code);
     const shown = code < 0x80 ? quote(found) : showCharacter(found);
-    return this.fail(`expected ${wanted} but found ${shown}${advice ?? adviceOn(found)}`);
+    return this.fail(`expected ${wanted} but found ${shown}`, advice ?? adviceOn(found));
   }
 
-  private value(depth: number): unknown {
+  protected value(depth: number): unknown {
     const first = this.peek();
     if (first === '"') return this.string();
     if (first === '{' || first === '[') {
@@ -98,17 +104,17 @@ class Parser {
         return escaped ? (JSON.parse(text.slice(start, at + 1)) as string) : text.slice(start + 1, at);
       }
       if (code === 10 || code === 13) break;
-      if (code < 32) return this.fail(`a string holds ${showCharacter(text.charAt(at))}; write it as an escape`, at);
+      if (code < 32) return this.fail(`a string holds ${showCharacter(text.charAt(at))}`, 'write it as an escape', at);
       if (code !== 92) continue;
-      if (!matchAt(ESCAPE, text, at)) return this.fail('this is no JSON escape; write a backslash as \\\\', at);
+      if (!matchAt(ESCAPE, text, at)) return this.fail('this is no JSON escape', 'write a backslash as \\\\', at);
       escaped = true;
       at++;
     }
-    return this.fail('this string has no closing quote on its line', start);
+    return this.fail('this string has no closing quote on its line', undefined, start);
   }
 
-  /** Passes the comma before the next item, or the closing bracket. */
-  private hasNext(closer: string, first: boolean): boolean {
+  /** Moves to the start of the next item, or past the closing bracket. */
+  protected hasNext(closer: string, first: boolean): boolean {
     const next = this.peek();
     if (next === closer) this.at++;
     else if (first) return true;
@@ -116,9 +122,18 @@ class Parser {
     else {
       const comma = this.at++;
       if (this.peek() !== closer) return true;
-      this.fail('JSON allows no comma after the last item; remove it', comma);
+      this.fail('JSON allows no comma after the last item', 'remove it', comma);
     }
     return false;
+  }
+
+  protected key(): string {
+    return (this.peek() === '"' ? this.string() : this.unexpected('a key in double quotes')) ?? '';
+  }
+
+  protected colon(): void {
+    if (this.peek() === ':') this.at++;
+    else this.unexpected('":"');
   }
 
   private array(depth: number): unknown[] {
@@ -130,13 +145,11 @@ class Parser {
   private object(depth: number): unknown {
     const members: Record<string, unknown> = {};
     for (let first = true; this.hasNext('}', first); first = false) {
-      if (this.peek() !== '"') return this.unexpected('a key in double quotes');
       const start = this.at;
-      const key = this.string() ?? '';
+      const key = this.key();
       if (Object.hasOwn(members, key))
-        return this.fail(`the key ${quote(key)} stands twice; keep only the right one`, start);
-      if (this.peek() !== ':') return this.unexpected('":"');
-      this.at++;
+        return this.fail(`the key ${quote(key)} stands twice`, 'keep only the right one', start);
+      this.colon();
       const value = this.value(depth);
       if (key === '__proto__') Object.defineProperty(members, key, { value, enumerable: true });
       else members[key] = value;
@@ -145,9 +158,9 @@ class Parser {
   }
 }
 
-/** The value, which may hold a `LongNumber`, or a `JsonError`. `ifMore` ends the message about a second value. */
-export const parseJson = (text: string, ifMore = ''): unknown => {
-  const parser = new Parser(text);
+/** The value, which may hold a `LongNumber`, or a `JsonError`. `ifMore` is the advice on a second value. */
+export const parseJson = (text: string, ifMore?: string): unknown => {
+  const parser = new JsonParser(text);
   const value = parser.document(ifMore);
   return parser.error ?? value;
 };

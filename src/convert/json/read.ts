@@ -7,8 +7,8 @@ import type { InputIssue, Item, Items } from '../input-items.js';
 import { MORE_MEMORY, ROOM } from '../heap-room.js';
 import { Outline } from './outline.js';
 import { JsonError, parseJson } from './parse.js';
-import { under } from '../refused.js';
-import { BAD_BYTE, type Chunks, describeBadByte, textOf } from '../input-text.js';
+import { under } from '../issue-paths.js';
+import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../input-text.js';
 
 /** Makes an input of parsed JSON, noting what it refuses. */
 export type Reviver = (json: unknown, issues: Issue[]) => unknown;
@@ -16,10 +16,8 @@ export type Reviver = (json: unknown, issues: Issue[]) => unknown;
 /** An array is parsed in parts of at least this many characters. */
 const SHORTEST_PART = 2 ** 15;
 const LONGEST_EXCERPT = 10_000;
-export const LINE_END = /\r\n|\r|\n/g;
 
-export const notText = ({ code, message }: Problem): Issue =>
-  errorOf(new Problem(code, message.includes(';') ? message : `${message}; give JSON in UTF-8`));
+export const NOT_TEXT = { ifUnmarked: 'give JSON in UTF-8', otherwise: 'give JSON in UTF-8' };
 
 /** Where some text starts in its input. */
 interface Origin {
@@ -62,7 +60,7 @@ export interface Advice {
   readonly ifLarge?: string;
 }
 
-const parsed = (passage: Passage, { ifMore, ifNoJson = '' }: Advice): Either<InputIssue, unknown> => {
+const parsed = (passage: Passage, { ifMore, ifNoJson }: Advice): Either<InputIssue, unknown> => {
   const { text, before = '', after = '' } = passage;
   const damage = BAD_BYTE.exec(text);
   if (damage) {
@@ -71,10 +69,9 @@ const parsed = (passage: Passage, { ifMore, ifNoJson = '' }: Advice): Either<Inp
   }
   const json = parseJson(before + text + after, ifMore);
   if (!(json instanceof JsonError)) return right(json);
-  const advice = before || /^\s*[[{]/.test(text) || json.problem.message.includes(';') ? '' : ifNoJson;
-  return left(
-    placed(new Problem(json.problem.code, json.problem.message + advice), passage, json.offset - before.length),
-  );
+  const { problem, offset } = json;
+  const isNoJson = !before && !/^\s*[[{]/.test(text) && problem.advice.length === 0;
+  return left(placed(isNoJson ? problem.advise(ifNoJson) : problem, passage, offset - before.length));
 };
 
 export const jsonIn = (text: string, advice: Advice = {}): Either<InputIssue, unknown> => parsed({ text }, advice);
@@ -107,8 +104,8 @@ async function* partsOf(
     if (json._tag === 'Left' || !Array.isArray(json.right)) return json;
     return before || after ? right(json.right.slice(before ? 1 : 0, after ? -1 : undefined)) : json;
   };
-  for await (const piece of textOf(chunks)) {
-    if (piece instanceof Problem) return void (yield left(notText(piece)));
+  for await (const piece of textOf(chunks, NOT_TEXT)) {
+    if (piece instanceof Problem) return void (yield left(errorOf(piece)));
     text += piece;
     const { overflows, cut, probe } = outline.push(piece);
     if (cut > offset && (overflows || cut - offset >= SHORTEST_PART)) {

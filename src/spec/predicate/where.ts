@@ -90,7 +90,7 @@ const checkPossible = ({ name, fields }: Operand, text: string): void => {
     const field =
       core.tag === 'text' ? { ...core, overflow: 'error' as const, case: undefined, ascii: undefined } : core;
     const written = writeScalar(field, text, PLAIN_DIALECT);
-    if (written instanceof Problem) return written.message.replace(/; shorten it.*/, '');
+    if (written instanceof Problem) return written.code === 'too-wide' ? written.cause : written.message;
     return readScalar(field, written) === text ? undefined : 'values are compared without their padding';
   });
   if (problems.every(Boolean)) refuse(`in where, ${quote(name)} can never be ${quote(text)}: ${problems[0]}`);

@@ -1,99 +1,62 @@
-import { quote } from '../../issue/show.js';
-import { pathTo, type Tree, type TreeMaker } from './tree.js';
+import { JsonParser } from '../../convert/json/parse.js';
+import { type List, type Mapping, pathTo, type Tree, type TreeMaker } from './tree.js';
 
-const BLANKS = /[ \t\r\n]*/y;
-const WORD = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
-
-/** `JSON.parse` would round long numbers, let a repeated key win, and forget the lines. */
-class JsonReader {
-  private at = 0;
+/** Keeps the place of each value, and the text of each number. */
+class TreeParser extends JsonParser {
+  /** Of the value that a syntax error would be in. */
+  private path = '';
 
   constructor(
-    private readonly text: string,
+    text: string,
     private readonly maker: TreeMaker,
-  ) {}
-
-  document(): Tree {
-    const root = this.value('', 1);
-    return this.peek() === undefined ? root : this.fail('', 'the end of the file');
+  ) {
+    super(text);
   }
 
-  private value(path: string, depth: number): Tree {
+  root(): Tree {
+    return this.last(this.tree('', 1));
+  }
+
+  protected override fail(cause: string, advice?: string): never {
+    const message = `not valid JSON: ${cause}${advice ? `; ${advice}` : ''}`;
+    return this.maker.report.stop({ path: this.path, from: this.at }, message);
+  }
+
+  private tree(path: string, depth: number): Tree {
+    const outer = this.path;
+    this.path = path;
     const first = this.peek();
-    const from = this.at;
-    if (first === '[') {
-      const list = this.maker.list({ path, from }, depth);
-      this.items(path, ']', () => list.items.push(this.value(pathTo(list, list.items.length), depth + 1)));
-      return { ...list, to: this.at };
-    }
-    if (first === '{') return this.mapping(path, depth);
-    const text = first === '"' ? this.string(path) : (this.match(WORD) ?? this.fail(path, 'a value'));
+    const spot = { path, from: this.at };
+    const tree = first === '[' ? this.maker.list(spot, depth) : first === '{' && this.maker.mapping(spot, depth);
+    const read = tree ? this.filled(tree, depth + 1) : this.scalar(path, this.at);
+    this.path = outer;
+    return read;
+  }
+
+  private scalar(path: string, from: number): Tree {
+    const value = this.value(0);
     const spot = { path, from, to: this.at };
-    return first === 'n' ? this.maker.nothing(spot) : this.maker.scalar(spot, text);
+    if (value === null) return this.maker.nothing(spot);
+    return this.maker.scalar(spot, typeof value === 'string' ? value : this.text.slice(from, this.at));
   }
 
-  private mapping(path: string, depth: number): Tree {
-    const mapping = this.maker.mapping({ path, from: this.at }, depth);
-    this.items(path, '}', () => {
-      if (this.peek() !== '"') this.fail(path, 'a key in double quotes');
-      const from = this.at;
-      const name = this.string(path);
-      const key = { path: pathTo(mapping, name), from, to: this.at };
-      if (!this.take(':')) this.fail(key.path, '":"');
-      this.maker.put(mapping, name, key, this.value(key.path, depth + 1));
-    });
-    return { ...mapping, to: this.at };
-  }
-
-  private items(path: string, closer: string, readItem: () => void): void {
+  private filled(tree: List | Mapping, depth: number): Tree {
     this.at++;
-    if (this.take(closer)) return;
-    do readItem();
-    while (this.take(','));
-    if (!this.take(closer)) this.fail(path, `"," or "${closer}"`);
-  }
-
-  private string(path: string): string {
-    const from = this.at;
-    let end = from + 1;
-    while (end < this.text.length && this.text[end] !== '"') end += this.text[end] === '\\' ? 2 : 1;
-    this.at = end + 1;
-    try {
-      return JSON.parse(this.text.slice(from, this.at)) as string;
-    } catch {
-      const problem = 'the string is not closed, or holds a tab or a bad escape; a backslash is written \\\\';
-      return this.maker.report.stop({ path, from, to: this.at }, `not valid JSON: ${problem}`);
+    for (let i = 0; this.hasNext(tree.kind === 'list' ? ']' : '}', i === 0); i++) {
+      if (tree.kind === 'list') tree.items.push(this.tree(pathTo(tree, i), depth));
+      else this.entry(tree, depth);
     }
+    return { ...tree, to: this.at };
   }
 
-  private match(token: RegExp): string | undefined {
-    token.lastIndex = this.at;
-    const text = token.exec(this.text)?.[0];
-    this.at += text?.length ?? 0;
-    return text;
-  }
-
-  private peek(): string | undefined {
-    this.match(BLANKS);
-    return this.text[this.at];
-  }
-
-  private take(mark: string): boolean {
-    const found = this.peek() === mark;
-    if (found) this.at++;
-    return found;
-  }
-
-  private fail(path: string, expected: string): never {
-    const next = this.peek();
-    const found =
-      next === undefined
-        ? 'the end of the file'
-        : next === '/'
-          ? 'a comment; JSON has none, so remove it'
-          : quote(next);
-    return this.maker.report.stop({ path, from: this.at }, `not valid JSON: expected ${expected} but found ${found}`);
+  private entry(mapping: Mapping, depth: number): void {
+    const [from, name] = [this.at, this.key()];
+    const key = { path: pathTo(mapping, name), from, to: this.at };
+    this.path = key.path;
+    this.colon();
+    this.maker.put(mapping, name, key, this.tree(key.path, depth));
+    this.path = mapping.path;
   }
 }
 
-export const readJson = (text: string, maker: TreeMaker): Tree => new JsonReader(text, maker).document();
+export const readJson = (text: string, maker: TreeMaker): Tree => new TreeParser(text, maker).root();

@@ -1,8 +1,5 @@
 import { type Issue, joinPath } from '../issue/issue.js';
-import { errorOf, Problem } from '../issue/problem.js';
-
-/** Stands where a refused value would. No field writes it, so the writer leaves that line out of its checks. */
-export const REFUSED = Symbol('refused');
+import { errorOf, Problem, REFUSED } from '../issue/problem.js';
 
 /** Notes the problem, if it is one, and gives what to put in the value. */
 export const settled = (result: unknown, path: string, issues: Issue[]): unknown => {
