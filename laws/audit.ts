@@ -58,7 +58,7 @@ const told = ({ path, message }: Refusal): string => (path ? `${path}: ${message
 
 /** What a custom field's `decode` gave, its `encode` must write. */
 export const auditCustom = (node: CustomNode, text: string, value: unknown, path: string, dialect: Dialect): void => {
-  const written = writeCustom(node, value, dialect.inBytes);
+  const written = writeCustom(node, value, dialect.unit);
   if (!(written instanceof Problem) || dialect.waived.has('unwritable')) return;
   const reason = `the field's decode reads ${quote(text)} as ${fc.stringify(value)}, which its encode cannot write`;
   throw new Breach(path, value, `${reason}: ${written.message}`);
@@ -84,7 +84,7 @@ const auditMap = (step: MapStep, { node, path, dialect, write, read }: Wrapped, 
     throw breach(`${reading}, which it cannot write: ${told(written.left[0]!)}`);
   }
   if (step.lossy || written.right === due.right) return;
-  const difference = differenceOf(node, read(due.right), read(written.right), dialect.inBytes);
+  const difference = differenceOf(node, read(due.right), read(written.right), dialect.unit);
   if (difference === undefined) return;
   const advice = `if the loss is meant, give ${name} the option { lossy: true }`;
   throw breach(`${reading} and writes that as ${fc.stringify(written.right)}, so ${difference}; ${advice}`);
@@ -146,7 +146,7 @@ export const auditHint = (hint: HintStep, wrapped: Wrapped, draft: unknown, supp
   const written = write(value);
   const refusal = isLeft(written) && written.left.find((found) => !excuses(found) && !(mends && inherited(found)));
   const fault = isRight(written)
-    ? differenceOf(node, value, read(written.right), dialect.inBytes)
+    ? differenceOf(node, value, read(written.right), dialect.unit)
     : refusal && `encode refuses it: ${told(refusal)}`;
   if (!fault) return value;
   const name = hint.sample ? 'withSamples' : 'withArbitrary';

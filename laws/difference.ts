@@ -1,21 +1,22 @@
 import fc from 'fast-check';
+import type { Unit } from '../src/field/columns.js';
+import { hasValue, type Named } from '../src/field/description.js';
+import { structurallyEqual } from '../src/field/equal.js';
 import { propertyOf } from '../src/field/input.js';
 import { isOption } from '../src/field/option.js';
 import { stepBackward } from '../src/field/steps.js';
-import { hasValue, type Named } from '../src/field/description.js';
 import { isObject } from '../src/issue/definition.js';
 import { joinPath } from '../src/issue/issue.js';
-import { quote } from '../src/issue/show.js';
-import { structurallyEqual } from '../src/field/equal.js';
 import { Problem } from '../src/issue/problem.js';
-import { type Node, withoutLossy } from './without-lossy.js';
+import { quote } from '../src/issue/show.js';
 import { generatorOf } from './types/table.js';
+import { type Node, withoutLossy } from './without-lossy.js';
 
 /**
  * The first part of an input that did not come back, in words. Padding, parts left out and lossy options are no
  * difference. It works from the description, and never asks the reader or the writer.
  */
-export const differenceOf = (root: Node, input: unknown, decoded: unknown, inBytes: boolean): string | undefined => {
+export const differenceOf = (root: Node, input: unknown, decoded: unknown, unit: Unit): string | undefined => {
   const compare = (node: Node, given: unknown, read: unknown, path: string): string | undefined => {
     if (given === undefined) return undefined;
     const unless = (same: boolean): string | undefined =>
@@ -74,7 +75,7 @@ export const differenceOf = (root: Node, input: unknown, decoded: unknown, inByt
       default:
         return 'inner' in node
           ? compare(node.inner, given, read, path)
-          : unless(generatorOf(node).same(node, given, read, inBytes));
+          : unless(generatorOf(node).same(node, given, read, unit));
     }
   };
   return compare(root, input, decoded, '');

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { left, right } from 'fp-ts/lib/Either.js';
 import { none, some } from 'fp-ts/lib/Option.js';
+import { Columns } from '../src/field/columns.js';
+import { Context, type Dialect } from '../src/field/context.js';
 import {
   type FieldNode,
   type FieldWrapper,
@@ -10,19 +12,17 @@ import {
   type NullableNode,
   type ScalarNode,
 } from '../src/field/description.js';
-import { Context, type Dialect } from '../src/field/context.js';
-import { Columns } from '../src/field/columns.js';
 import { readBack, readField, spellsNull } from '../src/field/read.js';
 import { writeField } from '../src/field/write.js';
 import { isObject } from '../src/issue/definition.js';
 import { joinPath } from '../src/issue/issue.js';
-import { describeError, quote } from '../src/issue/show.js';
 import { attempt, Problem } from '../src/issue/problem.js';
+import { describeError, quote } from '../src/issue/show.js';
 import { auditHint, auditStep, blamesCodec, type Wrapped } from './audit.js';
 import { type Dice, seeded } from './dice.js';
+import { awaitsControl, Failure, type Fault, type Run, type Site } from './search.js';
 import { generatorOf } from './types/table.js';
 import { prefersDefault } from './values-by-name.js';
-import { awaitsControl, Failure, type Fault, type Run, type Site } from './search.js';
 
 /** Where a draft is made. */
 export interface Scope {
@@ -68,7 +68,7 @@ export const followHint = (hint: HintStep, dice: Dice, draft: () => unknown, wra
 /** What the field makes of a text, if it has nothing to say against it. */
 export const validReading = (node: FieldNode, text: string, dialect: Dialect): { value: unknown } | undefined => {
   const context = new Context(dialect);
-  const value = readField(node, new Columns(text, dialect.inBytes), 0, context);
+  const value = readField(node, new Columns(text, dialect.unit), 0, context);
   return context.findings.every(blamesCodec) ? { value } : undefined;
 };
 
@@ -185,10 +185,7 @@ export class FieldMaker {
     const { site, hinted, present } = scope;
     if (dice.below(5) === 0 && !present) return node.option ? none : null;
     const { dialect } = this.run;
-    const { admits } = this.narrowed(
-      scope,
-      (text) => !spellsNull(node, new Columns(text, dialect.inBytes), 0, dialect),
-    );
+    const { admits } = this.narrowed(scope, (text) => !spellsNull(node, new Columns(text, dialect.unit), 0, dialect));
     const value = this.valid(node.inner, dice.part(0), { site, hinted, admits });
     return node.option ? some(value) : value;
   }

@@ -1,23 +1,23 @@
-import { adapt, guarded, NOT_KNOWN, withMember } from '../src/control/values.js';
-import { fromNullable } from '../src/field/option.js';
-import { brokenRule } from '../src/field/steps.js';
 import { fills, type Target } from '../src/control/binding.js';
+import { adapt, guarded, NOT_KNOWN, withMember } from '../src/control/values.js';
 import { UNKNOWN } from '../src/field/context.js';
 import { layersOf } from '../src/field/description.js';
+import { fromNullable } from '../src/field/option.js';
 import { readBack } from '../src/field/read.js';
-import type { Settings } from '../src/read/settings.js';
-import { type Leaf, lineField, memoize, nameOf, type Plan } from '../src/section/plan.js';
+import { brokenRule } from '../src/field/steps.js';
 import { Problem } from '../src/issue/problem.js';
-import { prepare } from '../src/write/drafts.js';
-import { framingMisread, needsLineCheck } from '../src/write/misreads.js';
+import { quote } from '../src/issue/show.js';
+import type { Settings } from '../src/read/settings.js';
 import { Line } from '../src/section/line.js';
 import { junctionsOf } from '../src/section/moves.js';
-import { quote } from '../src/issue/show.js';
+import { type Leaf, lineField, memoize, nameOf, type Plan } from '../src/section/plan.js';
+import { prepare } from '../src/write/drafts.js';
+import { framingMisread, needsLineCheck } from '../src/write/misreads.js';
 import { Breach } from './audit.js';
 import type { Dice } from './dice.js';
 import { FieldMaker, reasonOf, validReading, written } from './field-maker.js';
-import { bait } from './trap-bait.js';
 import { Failure, type Fault, type Run, Site } from './search.js';
+import { bait } from './trap-bait.js';
 
 /** By `Leaf.index`: the records whose traps are, at some point, tried before its own. */
 export const rivalsOf = memoize((plan: Plan): Leaf[][] => {
@@ -64,7 +64,7 @@ export class RecordMaker {
     private readonly run: Run,
   ) {
     this.fields = new FieldMaker(run);
-    this.line = new Line(settings.dialect.inBytes, settings.trapLimit);
+    this.line = new Line(settings.dialect.unit, settings.trapLimit);
   }
 
   make(leaf: Leaf, recorded: Dice, hinted: boolean): unknown {

@@ -1,20 +1,20 @@
 import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
-import type { Checked, FileOptions, Issues } from '../src/index.js';
-import { Context, type Dialect, issueOf, PLAIN_DIALECT } from '../src/field/context.js';
+import { fieldCodec, isCodec, sectionCodec } from '../src/codec/build.js';
 import type { AnyCodec } from '../src/codec/codec.js';
 import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
-import { type FieldNode, hasValue } from '../src/field/description.js';
-import { type Settings, settingsOf } from '../src/read/settings.js';
-import type { SectionNode } from '../src/section/description.js';
-import { fieldCodec, isCodec, sectionCodec } from '../src/codec/build.js';
 import { Columns } from '../src/field/columns.js';
-import { cellsOf } from '../src/record/cells.js';
+import { Context, type Dialect, issueOf, PLAIN_DIALECT } from '../src/field/context.js';
+import { type FieldNode, hasValue } from '../src/field/description.js';
 import { readField } from '../src/field/read.js';
-import { show } from '../src/issue/show.js';
+import type { Checked, FileOptions, Issues } from '../src/index.js';
 import { refuse } from '../src/issue/definition.js';
+import { show } from '../src/issue/show.js';
 import { checkDocument } from '../src/read/document.js';
-import { encodeText, lacksHeading } from '../src/write/document.js';
+import { type Settings, settingsOf } from '../src/read/settings.js';
+import { cellsOf } from '../src/record/cells.js';
+import type { SectionNode } from '../src/section/description.js';
 import { lineField } from '../src/section/plan.js';
+import { encodeText, lacksHeading } from '../src/write/document.js';
 
 /** A field, record, section or layout. */
 export type Testable = AnyCodec | AnyLayout;
@@ -56,7 +56,7 @@ const oneLine = (codec: AnyCodec, field: FieldNode): Pick<Subject, 'encode' | 'c
     const result = codec.decode(text);
     if (isLeft(result)) return left(result.left);
     const context = new Context(PLAIN_DIALECT);
-    readField(field, new Columns(text.replace(/[\r\n]+$/, ''), false), 0, context);
+    readField(field, new Columns(text.replace(/[\r\n]+$/, '')), 0, context);
     return right({ value: result.right, warnings: context.findings.map((finding) => issueOf(finding, '')) });
   },
 });

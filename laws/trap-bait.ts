@@ -2,9 +2,9 @@ import { Columns, measure } from '../src/field/columns.js';
 import { Context, type Dialect } from '../src/field/context.js';
 import { hasTail, hasValue } from '../src/field/description.js';
 import { readField } from '../src/field/read.js';
-import { type Leaf, memoize } from '../src/section/plan.js';
 import type { Trap } from '../src/record/description.js';
 import { type TrapHint, trapHints } from '../src/record/trap.js';
+import { type Leaf, memoize } from '../src/section/plan.js';
 import type { Dice } from './dice.js';
 import { written } from './field-maker.js';
 import { textsMatching } from './matching-texts.js';
@@ -54,22 +54,22 @@ export const plant = (
   alone: boolean,
   dialect: Dialect,
 ): void => {
-  const wanted = new Columns(hint.text, dialect.inBytes).cells();
+  const wanted = new Columns(hint.text, dialect.unit).cells();
   for (const { name, node, from } of leaf.record.body.members) {
     const start = hint.from - from;
     if (!hasValue(node) || !Object.hasOwn(draft, name)) continue;
-    if (start + measure(hint.text, dialect.inBytes) <= 0 || (start >= node.width && !hasTail(node))) continue;
+    if (start + measure(hint.text, dialect.unit) <= 0 || (start >= node.width && !hasTail(node))) continue;
     const present = written(node, draft[name], dialect, false);
     for (const base of [
       ...(alone ? [''] : []),
       ...(present instanceof Failure ? [] : [present]),
       '0'.repeat(node.width),
     ]) {
-      const cells = new Columns(base, dialect.inBytes).cells();
+      const cells = new Columns(base, dialect.unit).cells();
       const length = hasTail(node) ? Math.max(cells.length, start + wanted.length) : node.width;
       const text = Array.from({ length }, (_, i) => wanted[i - start] ?? cells[i] ?? ' ').join('');
       const context = new Context(dialect);
-      const value = readField(node, new Columns(text, dialect.inBytes), 0, context);
+      const value = readField(node, new Columns(text, dialect.unit), 0, context);
       if (context.findings.length > 0) continue;
       draft[name] = value;
       break;

@@ -1,21 +1,21 @@
 // Each law as a function that says what is wrong, or gives undefined if the law holds.
 import fc from 'fast-check';
 import { type Either, isLeft, isRight } from 'fp-ts/lib/Either.js';
-import type { Issue, Issues, Layout } from '../src/index.js';
-import { measure } from '../src/field/columns.js';
+import { settingsFor } from '../src/codec/layout.js';
+import { CHARACTERS, measure, type Unit } from '../src/field/columns.js';
 import { type FieldNode, hasTail } from '../src/field/description.js';
+import { structurallyEqual } from '../src/field/equal.js';
+import type { Issue, Issues, Layout } from '../src/index.js';
 import { Collector } from '../src/issue/collector.js';
 import { isObject } from '../src/issue/definition.js';
 import { plural, quote } from '../src/issue/show.js';
-import { Reader } from '../src/read/reader.js';
-import { settingsFor } from '../src/codec/layout.js';
-import { structurallyEqual } from '../src/field/equal.js';
-import type { Settings } from '../src/read/settings.js';
 import { fillersAfter } from '../src/read/blocking.js';
+import { Reader } from '../src/read/reader.js';
+import type { Settings } from '../src/read/settings.js';
 import { differenceOf } from './difference.js';
-import { withoutLossy } from './without-lossy.js';
 import { outlineOf } from './line-outline.js';
 import { describedBy, type Subject } from './subject.js';
+import { withoutLossy } from './without-lossy.js';
 
 type Verdict = string | undefined;
 
@@ -37,7 +37,7 @@ const cameBack = (
 ): Verdict => {
   const fault = isLeft(read)
     ? `it does not decode: ${told(read.left)}`
-    : differenceOf(node, given, read.right, dialect.inBytes);
+    : differenceOf(node, given, read.right, dialect.unit);
   return fault && `encode wrote ${fc.stringify(text)}, and ${fault}`;
 };
 
@@ -52,8 +52,8 @@ export const roundTrip = (subject: Subject, face: Face, input: unknown): Verdict
   return cameBack(subject, input, bytes.right, face.decode(bytes.right as never));
 };
 
-const wrongWidth = (what: string, text: string, width: number, open: boolean, inBytes: boolean): Verdict => {
-  const length = measure(text, inBytes);
+const wrongWidth = (what: string, text: string, width: number, open: boolean, unit: Unit): Verdict => {
+  const length = measure(text, unit);
   return length === width || (open && length > width)
     ? undefined
     : `${what} has ${plural(length, 'column')}, not ${width}: ${fc.stringify(text)}`;
@@ -63,18 +63,18 @@ const wrongLineWidth = (settings: Settings, input: unknown, text: string): Verdi
   const { plan, options, terminator, blocking, skipLines, dialect } = settings;
   const records = outlineOf(plan.root, input).map(({ leaf }) => leaf);
   const fillers = Array.from({ length: blocking ? fillersAfter(records.length, blocking) : 0 }, () => plan.leaves[0]!);
-  const stated = options.recordLength && options.recordLength - measure(terminator, dialect.inBytes);
+  const stated = options.recordLength && options.recordLength - measure(terminator, dialect.unit);
   const due = [...records, ...fillers].map(({ width, open }) => ({ width: stated ?? width, open }));
   if (terminator === '') {
     const length = due.reduce((sum, { width }) => sum + width, skipLines * (settings.recordLength ?? 0));
-    return wrongWidth('the file', text, length, false, dialect.inBytes);
+    return wrongWidth('the file', text, length, false, dialect.unit);
   }
   const pieces = text.split(terminator);
   const lines = pieces.slice(skipLines, pieces.at(-1) === '' ? -1 : undefined);
   if (lines.length !== due.length)
     return `encode wrote ${plural(lines.length, 'line')}, not ${due.length}: ${fc.stringify(text)}`;
   return due
-    .map(({ width, open }, i) => wrongWidth(`line ${skipLines + i + 1}`, lines[i]!, width, open, dialect.inBytes))
+    .map(({ width, open }, i) => wrongWidth(`line ${skipLines + i + 1}`, lines[i]!, width, open, dialect.unit))
     .find(Boolean);
 };
 
@@ -83,7 +83,7 @@ export const width = ({ layer, node, settings }: Subject, face: Face, input: unk
   if (isLeft(text)) return undefined;
   if (settings && layer !== 'record') return wrongLineWidth(settings, input, text.right);
   const field = settings?.plan.leaves[0]!.field ?? (node as FieldNode);
-  return wrongWidth('the text', text.right, field.width, hasTail(field), false);
+  return wrongWidth('the text', text.right, field.width, hasTail(field), CHARACTERS);
 };
 
 /** Whether the user asked for the refusal: by a lossy option, or by waiving the warning that would have foretold it. */

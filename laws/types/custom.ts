@@ -23,7 +23,7 @@ export const custom: TypeGenerator<CustomNode> = {
     const { width, align } = node;
     const { site, dice, run, admits } = bench;
     const bare = !run.plausible && dice.oneIn(2) ? numeral(dice, width) : anyText(bench, width);
-    const text = padTo(bare, width, align, ' ', run.dialect.inBytes);
+    const text = padTo(bare, width, align, ' ', run.dialect.unit);
     const value = node.read(text);
     if (value instanceof Problem) return new Failure(`no random text reads as this custom field (${value.message})`);
     if (admits?.(text)) auditCustom(node, text, value, site.path, run.dialect);

@@ -1,3 +1,4 @@
+import type { Unit } from '../../src/field/columns.js';
 import type { ScalarNode } from '../../src/field/description.js';
 import type { Dice } from '../dice.js';
 import type { Run, Site } from '../search.js';
@@ -22,7 +23,7 @@ export interface TypeGenerator<N extends ScalarNode> {
   /** Inputs near a valid one, given as text, that a careless writer would mangle. */
   readonly nearMisses: (node: N, text: string) => unknown[];
   /** Whether an input came back, up to padding and lossy options. */
-  readonly same: (node: N, given: unknown, read: unknown, inBytes: boolean) => boolean;
+  readonly same: (node: N, given: unknown, read: unknown, unit: Unit) => boolean;
 }
 
 /** The most that is generated of a field so wide that more would only cost time. */

@@ -1,4 +1,4 @@
-import { isAscii, measure, stripEnd, stripStart } from '../../src/field/columns.js';
+import { isAscii, measure, stripEnd, stripStart, type Unit } from '../../src/field/columns.js';
 import type { RestNode, TextNode } from '../../src/field/description.js';
 import { type Dice, DIGITS, LETTERS } from '../dice.js';
 import { WORDS } from '../invented-words.js';
@@ -16,8 +16,8 @@ export const anyText = ({ dice, run: { dialect, plausible } }: Workbench, width:
   let text = '';
   for (let room = dice.length(Math.min(width, LONGEST)); room > 0;) {
     const wanted = dice.pick(alphabet);
-    const character = measure(wanted, dialect.inBytes) > room || dialect.lacks?.test(wanted) ? 'A' : wanted;
-    room -= measure(character, dialect.inBytes);
+    const character = measure(wanted, dialect.unit) > room || dialect.lacks?.test(wanted) ? 'A' : wanted;
+    room -= measure(character, dialect.unit);
     text += character;
   }
   return text;
@@ -36,7 +36,7 @@ const matching = ({ pattern, width }: TextNode, wanted: string, dice: Dice): str
   return others.length > 0 ? others[dice.between(others.length >> 1, others.length - 1)]! : (fitting ?? wanted);
 };
 
-const sameText = (node: TextNode, given: string, read: string, inBytes: boolean): boolean => {
+const sameText = (node: TextNode, given: string, read: string, unit: Unit): boolean => {
   const { pad, align, trim } = node;
   if (node.ascii && !isAscii(given)) return true;
   const bare = (text: string): string => {
@@ -44,7 +44,7 @@ const sameText = (node: TextNode, given: string, read: string, inBytes: boolean)
     return align === 'right' || trim === 'both' ? stripStart(end, pad) : end;
   };
   const wanted = node.case ? given.toUpperCase() : given;
-  if (node.overflow === 'truncate' && measure(wanted, inBytes) > node.width) return wanted.includes(bare(read));
+  if (node.overflow === 'truncate' && measure(wanted, unit) > node.width) return wanted.includes(bare(read));
   if (trim === 'none') return bare(read) === bare(wanted);
   return read === (pad === ' ' ? bare(wanted) : wanted);
 };
@@ -64,8 +64,8 @@ export const text: TypeGenerator<TextNode> = {
   },
   plausible: (node, bench) => matching(node, namedText(bench, bench.room), bench.dice),
   nearMisses: ({ width, pad }, given) => textMisses(Math.min(width, LONGEST), pad, given),
-  same: (node, given, read, inBytes) =>
-    typeof given === 'string' && typeof read === 'string' && sameText(node, given, read, inBytes),
+  same: (node, given, read, unit) =>
+    typeof given === 'string' && typeof read === 'string' && sameText(node, given, read, unit),
 };
 
 export const rest: TypeGenerator<RestNode> = {

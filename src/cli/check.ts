@@ -1,7 +1,7 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { jsonPieces } from '../convert/json/print.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
-import { jsonPieces } from '../convert/json/print.js';
 import { Reader } from '../read/reader.js';
 import { settingsOf } from '../read/settings.js';
 import { lineByLine, reshapes, roundTrip } from '../write/round-trip.js';
@@ -45,7 +45,7 @@ const read = async (
 export const check = async (layout: AnyLayout, command: Command, terminal: Terminal): Promise<number> => {
   const { file, flags } = command;
   const settings = settingsFor(layout);
-  const diagnostics = new Diagnostics(settings.maxIssues, settings.dialect.inBytes);
+  const diagnostics = new Diagnostics(settings.maxIssues, settings.dialect.unit);
   const chunks = inputOf(file, terminal);
   const compare = flags.has('round-trip');
   // The maps of the built-in formats are known to keep every line.

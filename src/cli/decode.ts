@@ -1,6 +1,6 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { itemReader } from '../convert/decode/item-reader.js';
 import { isOutOfRoom, MORE_MEMORY } from '../convert/heap-room.js';
-import { toPlain } from '../convert/json/to-json.js';
 import {
   jsonArrayPrinter,
   jsonLinesPrinter,
@@ -8,7 +8,7 @@ import {
   jsonValuePrinter,
   type Printer,
 } from '../convert/json/print.js';
-import { itemReader } from '../convert/decode/item-reader.js';
+import { toPlain } from '../convert/json/to-json.js';
 import { arraySelection, flatSelection, type Selection, standsOnce } from '../convert/selection.js';
 import { type Shape, shapeOf } from '../convert/value-shape.js';
 import { Reader } from '../read/reader.js';
@@ -101,7 +101,7 @@ export const decode = async (layout: AnyLayout, { file, flags }: Command, termin
   const view = selections
     ? await viewOf(selections, format, settings, flags)
     : format === 'jsonl' && everyRecord(settings);
-  const diagnostics = new Diagnostics(settings.maxIssues, settings.dialect.inBytes);
+  const diagnostics = new Diagnostics(settings.maxIssues, settings.dialect.unit);
   const usable = (): boolean => keepGoing || !diagnostics.failed;
   const chunks = inputOf(file, terminal, isStandardOutput(out));
   const text = view ? rowByRow(settings, view, chunks, diagnostics, usable) : whole(settings, chunks, diagnostics);

@@ -1,9 +1,9 @@
-import { Columns } from '../field/columns.js';
+import type { InputIssue } from '../convert/input-items.js';
+import { CHARACTERS, Columns } from '../field/columns.js';
 import { Collector } from '../issue/collector.js';
 import { drawIssue } from '../issue/draw.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
-import type { InputIssue } from '../convert/input-items.js';
 import { EXIT } from './failure.js';
 import { gathered } from './output.js';
 import { send, type Terminal } from './terminal.js';
@@ -17,10 +17,10 @@ export class Diagnostics {
   private readonly collector: Collector;
   private readonly texts = new Map<Issue, string>();
 
-  /** `inBytes` says what the columns of the issues count. */
+  /** `unit` says what the columns of the issues count. */
   constructor(
     private readonly limit: number,
-    private readonly inBytes = false,
+    private readonly unit = CHARACTERS,
   ) {
     this.collector = new Collector(limit);
   }
@@ -35,7 +35,7 @@ export class Diagnostics {
 
   /** For issues that count only if `absorb` takes them in. */
   fork(): Diagnostics {
-    return new Diagnostics(this.limit, this.inBytes);
+    return new Diagnostics(this.limit, this.unit);
   }
 
   absorb(fork: Diagnostics): void {
@@ -66,7 +66,7 @@ export class Diagnostics {
     for (const issue of this.issues() as InputIssue[]) {
       const text = this.texts.get(issue);
       const shown = issue.where === undefined ? issue : { ...issue, line: undefined, path: issue.where };
-      yield `${drawIssue(shown, text === undefined ? undefined : new Columns(text, this.inBytes).cells())}\n`;
+      yield `${drawIssue(shown, text === undefined ? undefined : new Columns(text, this.unit).cells())}\n`;
     }
   }
 }

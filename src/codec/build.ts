@@ -10,14 +10,14 @@ import { isError, type Issues } from '../issue/issue.js';
 import { errorOf, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { decodeDocument } from '../read/document.js';
-import { encodeText } from '../write/document.js';
 import { LineReader } from '../read/line-reader.js';
-import { trapMisread } from '../write/misreads.js';
 import { type Settings, settingsOf } from '../read/settings.js';
 import { total } from '../record/raw.js';
 import { recordOf, type SectionNode } from '../section/description.js';
 import { lineField } from '../section/plan.js';
 import { Walker } from '../section/walker.js';
+import { encodeText } from '../write/document.js';
+import { trapMisread } from '../write/misreads.js';
 import type { AnyCodec, Codec, Field, Layer } from './codec.js';
 
 /** Has the type that the public signature around it promises. */
@@ -35,7 +35,7 @@ const resultOf = <A>(
 const decodeField = (node: FieldNode, text: unknown): Either<Issues, unknown> => {
   if (typeof text !== 'string') return left([errorOf(wrongType('a string', text))]);
   const context = new Context(PLAIN_DIALECT);
-  const columns = new Columns(text, false);
+  const columns = new Columns(text);
   const excess = !hasTail(node) && /[^ ]/.test(columns.slice(node.width, Math.max(node.width, columns.length)) ?? '');
   const problem = excess
     ? new Problem('long-line', `the text has ${plural(columns.length, 'column')} but the field has ${node.width}`)

@@ -1,7 +1,7 @@
 import { Columns } from '../field/columns.js';
+import { isChunk } from '../io/source.js';
 import { drawIssue } from '../issue/draw.js';
 import type { Issue } from '../issue/issue.js';
-import { isChunk } from '../io/source.js';
 import { Reader, type SeenLine } from '../read/reader.js';
 import { rest } from './fields.js';
 import { type AnyLayout, layout, settingsFor } from './layout.js';
@@ -17,7 +17,7 @@ const cellsByLine = (
   const wanted = new Set(issues.map(({ line }) => line));
   const cells = new Map<number | undefined, string[]>();
   const seen = ({ number, text }: SeenLine): void => {
-    if (wanted.has(number) && text !== '') cells.set(number, new Columns(text, settings.dialect.inBytes).cells());
+    if (wanted.has(number) && text !== '') cells.set(number, new Columns(text, settings.dialect.unit).cells());
   };
   const reader = new Reader(settings, { issue: () => undefined, seen }, false);
   reader.push(input);

@@ -2,8 +2,17 @@ import { none, some } from 'fp-ts/lib/Option.js';
 import { yearInWindow } from '../field/calendar.js';
 import { Columns, isAscii, stripBlanks } from '../field/columns.js';
 import { Context, type Dialect, UNKNOWN } from '../field/context.js';
-import type { CodeNode, DateNode, FieldNode, NullableNode, NumberNode, TextNode } from '../field/description.js';
-import { hasLayer, hasTail, hasValue } from '../field/description.js';
+import {
+  type CodeNode,
+  type DateNode,
+  type FieldNode,
+  hasLayer,
+  hasTail,
+  hasValue,
+  type NullableNode,
+  type NumberNode,
+  type TextNode,
+} from '../field/description.js';
 import { padTo } from '../field/fit.js';
 import { readField } from '../field/read.js';
 import { falsePadding } from '../field/text.js';
@@ -103,7 +112,7 @@ class ReaderSource extends Source {
     const { dialect } = this;
     const read = (text: string): unknown => {
       const context = new Context(dialect);
-      const value = readField(node, new Columns(text, false), 0, context);
+      const value = readField(node, new Columns(text), 0, context);
       return context.findings.length > 0 ? UNKNOWN : value;
     };
     const value = this.declare(`${this.constant(read)}(${this.slice(node, at)})`);
@@ -139,7 +148,7 @@ class ReaderSource extends Source {
   }
 
   private code({ codes, width, align }: CodeNode, at: string): string {
-    const spelled = codes.map(({ code, value }) => [padTo(code, width, align, ' ', false), value] as const);
+    const spelled = codes.map(({ code, value }) => [padTo(code, width, align, ' '), value] as const);
     if (width > 3) return `${this.constant(new Map(spelled))}.get(s.slice(${at}, ${at}+${width}))`;
     // A short code is looked up by its bytes, so that no string is made.
     const numberOf = (text: string): number =>

@@ -1,7 +1,17 @@
 import { isAscii, isBlank } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
-import type { DateNode, FieldNode, GroupNode, NullableNode, NumberNode } from '../field/description.js';
-import { coreOf, hasLayer, hasTail, hasValue, layersOf } from '../field/description.js';
+import {
+  coreOf,
+  type DateNode,
+  type FieldNode,
+  type GroupNode,
+  hasLayer,
+  hasTail,
+  hasValue,
+  layersOf,
+  type NullableNode,
+  type NumberNode,
+} from '../field/description.js';
 import { padTo } from '../field/fit.js';
 import { propertyOf } from '../field/input.js';
 import { stepBackward } from '../field/steps.js';
@@ -186,9 +196,7 @@ class WriterSource extends Source {
     const present = node.option || hasLayer(node.inner, 'default') ? undefined : this.differsFromNull(node, value);
     if (present === undefined) return this.interpreted(node, value);
     const core = coreOf(node);
-    const spelling = this.constant(
-      padTo(node.missing[0], node.width, 'align' in core ? core.align : 'left', ' ', false),
-    );
+    const spelling = this.constant(padTo(node.missing[0], node.width, 'align' in core ? core.align : 'left', ' '));
     const absent = `(${value} === null || ${value} === undefined)`;
     this.add(`if (${absent} && ${this.constant(putText)}(b, p, ${node.width}, ${spelling}, true)) p += ${node.width};`);
     this.add(`else if (!${absent} && ${present}) {`);

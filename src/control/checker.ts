@@ -157,7 +157,7 @@ export class Checker implements Observer {
     if (complaint === undefined || complaint === UNKNOWN || claim.silent) return;
     const { leaf, node, from, path } = claim.target.field;
     const to = from + node.width;
-    const found = path ? new Columns(claim.text, this.options.dialect.inBytes).slice(from, to) : undefined;
+    const found = path ? new Columns(claim.text, this.options.dialect.unit).slice(from, to) : undefined;
     this.report(complaint, leaf, claim.line, claim.path, from, to, found, path);
   }
 

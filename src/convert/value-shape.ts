@@ -1,5 +1,5 @@
-import { fills } from '../control/binding.js';
 import { sectionCodec } from '../codec/build.js';
+import { fills } from '../control/binding.js';
 import { measure, stripEnd } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
 import { type CustomNode, type FieldNode, hasValue, type Named, type ScalarNode } from '../field/description.js';
@@ -35,17 +35,17 @@ export type Shape =
   /** `omittable` is defaulted or computed. */
   | { readonly tag: 'omittable' | 'normalize'; readonly inner: Shape };
 
-const customShape = (node: CustomNode, { inBytes }: Dialect): MapShape => ({
+const customShape = (node: CustomNode, { unit }: Dialect): MapShape => ({
   tag: 'map',
   inner: { tag: 'scalar', node: { tag: 'rest', width: 0 } },
-  forward: (text) => node.read(padTo(text as string, node.width, node.align, ' ', inBytes)),
+  forward: (text) => node.read(padTo(text as string, node.width, node.align, ' ', unit)),
   backward: (value) => {
     const text = node.write(value);
     return typeof text === 'string' && node.align === 'left' ? stripEnd(text) : text;
   },
   settle: (text, path, issues) => {
     if (typeof text !== 'string') return settled(new Problem('bad-type', 'expected a string'), path, issues);
-    const needed = measure(text, inBytes);
+    const needed = measure(text, unit);
     if (needed <= node.width) return text;
     return settled(new Problem('too-wide', tooWide(quote(text), needed, node.width).message), path, issues);
   },

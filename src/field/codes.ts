@@ -1,7 +1,7 @@
 import { among, checkOptions, demand, isObject, refuse } from '../issue/definition.js';
 import { Problem } from '../issue/problem.js';
 import { listOf, quote, show } from '../issue/show.js';
-import { measure, stripBlanks } from './columns.js';
+import { measure, stripBlanks, type Unit } from './columns.js';
 import type { Align, CodeNode } from './description.js';
 import { aLineOfText, aWidth, padTo } from './fit.js';
 
@@ -30,7 +30,7 @@ const codeNode = (tag: CodeNode['tag'], codes: CodeNode['codes'], stated: Enumer
     demand(tag, 'a code', code, aLineOfText);
     if (seen.has(stripBlanks(code))) refuse(`${tag}: the code ${quote(code)} stands twice`);
     seen.add(stripBlanks(code));
-    longest = Math.max(longest, measure(code, false));
+    longest = Math.max(longest, measure(code));
   }
   const { width = longest, align = 'left' } = stated;
   if (width < longest) refuse(`${tag}: the longest code needs ${longest} columns but the width is ${width}`);
@@ -71,8 +71,8 @@ export const readCode = ({ codes }: CodeNode, text: string): string | boolean | 
   return match ? match.value : notAmong(quote(text), known());
 };
 
-export const writeCode = ({ codes, width, align }: CodeNode, value: unknown, inBytes: boolean): string | Problem => {
+export const writeCode = ({ codes, width, align }: CodeNode, value: unknown, unit: Unit): string | Problem => {
   const match = codes.find((entry) => entry.value === value);
   const known = (): unknown[] => codes.map((entry) => entry.value);
-  return match ? padTo(match.code, width, align, ' ', inBytes) : notAmong(show(value), known());
+  return match ? padTo(match.code, width, align, ' ', unit) : notAmong(show(value), known());
 };

@@ -6,18 +6,31 @@ const CONTINUATION = '\udfff';
 
 export const isAscii = (text: string): boolean => !NON_ASCII.test(text);
 
+/** What widths count. */
+export interface Unit {
+  readonly name: 'char' | 'byte';
+  /** Matches what is not one UTF-16 unit and one column. */
+  readonly uneven: RegExp;
+  readonly columnsOf: (codePoint: number) => number;
+}
+
+export const CHARACTERS: Unit = { name: 'char', uneven: SURROGATE, columnsOf: () => 1 };
+
+export const UTF_8_BYTES: Unit = {
+  name: 'byte',
+  uneven: NON_ASCII,
+  // A lone surrogate stands for one undecodable byte.
+  columnsOf: (code) =>
+    code < 0x80 || (code >= 0xd800 && code < 0xe000) ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4,
+};
+
 /** Whether every column is one UTF-16 unit, so that plain string indices are columns. */
-export const isSimple = (text: string, inBytes: boolean): boolean => !(inBytes ? NON_ASCII : SURROGATE).test(text);
+export const isSimple = (text: string, unit = CHARACTERS): boolean => !unit.uneven.test(text);
 
-/** A lone surrogate stands for one undecodable byte. */
-export const columnsOfCodePoint = (code: number, inBytes: boolean): number =>
-  !inBytes || code < 0x80 || (code >= 0xd800 && code < 0xe000) ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
-
-/** Length in code points, or in UTF-8 bytes. */
-export const measure = (text: string, inBytes: boolean): number => {
-  if (isSimple(text, inBytes)) return text.length;
+export const measure = (text: string, unit = CHARACTERS): number => {
+  if (isSimple(text, unit)) return text.length;
   let length = 0;
-  for (const character of text) length += columnsOfCodePoint(character.codePointAt(0)!, inBytes);
+  for (const character of text) length += unit.columnsOf(character.codePointAt(0)!);
   return length;
 };
 
@@ -54,14 +67,14 @@ export class Columns {
 
   constructor(
     readonly text: string,
-    private readonly inBytes: boolean,
+    private readonly unit = CHARACTERS,
   ) {
-    this.indices = isSimple(text, inBytes) ? undefined : [];
+    this.indices = isSimple(text, unit) ? undefined : [];
     if (this.indices) {
       let index = 0;
       for (const character of text) {
         this.indices.push(index);
-        for (let n = columnsOfCodePoint(character.codePointAt(0)!, inBytes); n > 1; n--) this.indices.push(-1);
+        for (let n = unit.columnsOf(character.codePointAt(0)!); n > 1; n--) this.indices.push(-1);
         index += character.length;
       }
     }
@@ -90,7 +103,7 @@ export class Columns {
 
   /** The line as a trap sees it: one code point a column, padded to `width`. */
   aligned(width: number): string {
-    const spread = this.indices && this.inBytes;
+    const spread = this.indices && this.unit !== CHARACTERS;
     const text = spread
       ? this.cells()
           .map((cell) => cell || CONTINUATION)

@@ -14,7 +14,7 @@ export interface FillerOptions {
 export const literalNode = (value: string): LiteralNode => {
   demand('literal', 'the value', value, aLineOfText);
   if (value === '') refuse('literal: the value cannot be empty');
-  return { tag: 'literal', width: measure(value, false), value };
+  return { tag: 'literal', width: measure(value), value };
 };
 
 export const fillerNode = (width: number, options: FillerOptions): FillerNode => {

@@ -1,6 +1,6 @@
-import type { Issue, Severity } from '../issue/issue.js';
-import { joinPath } from '../issue/issue.js';
+import { type Issue, joinPath, type Severity } from '../issue/issue.js';
 import { Problem } from '../issue/problem.js';
+import { CHARACTERS, type Unit } from './columns.js';
 
 /** Stands for a value that could not be read or is not yet computed. */
 export const UNKNOWN = Symbol('unknown');
@@ -20,8 +20,7 @@ export interface Finding {
 
 /** What the file's options mean to a field. */
 export interface Dialect {
-  /** Widths count UTF-8 bytes. */
-  readonly inBytes: boolean;
+  readonly unit: Unit;
   readonly encoding: string;
   /** Matches a character that the encoding lacks. */
   readonly lacks: RegExp | undefined;
@@ -36,7 +35,7 @@ export interface Dialect {
 export const PUNCHES = '{ABCDEFGHI}JKLMNOPQR';
 
 export const PLAIN_DIALECT: Dialect = {
-  inBytes: false,
+  unit: CHARACTERS,
   encoding: 'utf-8',
   lacks: undefined,
   punches: PUNCHES,

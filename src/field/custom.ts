@@ -3,7 +3,7 @@ import type { Eq } from 'fp-ts/lib/Eq.js';
 import { aFunction, among, anObject, checkOptions, demand } from '../issue/definition.js';
 import { attempt, Problem } from '../issue/problem.js';
 import { quote, show } from '../issue/show.js';
-import { measure } from './columns.js';
+import { measure, type Unit } from './columns.js';
 import type { Align, CustomNode } from './description.js';
 import { structurallyEqual } from './equal.js';
 import { aWidth, padTo, tooWide } from './fit.js';
@@ -42,13 +42,13 @@ export const customNode = <A>(width: number, definition: FieldDefinition<A>): Cu
   };
 };
 
-export const writeCustom = (node: CustomNode, value: unknown, inBytes: boolean): string | Problem => {
+export const writeCustom = (node: CustomNode, value: unknown, unit: Unit): string | Problem => {
   const written = node.write(value);
   if (written instanceof Problem) return written;
   if (typeof written !== 'string') return new Problem('bad-type', `the field's encode gave ${show(written)}, not text`);
-  const needed = measure(written, inBytes);
+  const needed = measure(written, unit);
   if (needed > node.width) return tooWide(quote(written), needed, node.width);
-  const text = padTo(written, node.width, node.align, ' ', inBytes);
+  const text = padTo(written, node.width, node.align, ' ', unit);
   const back = node.read(text);
   if (!(back instanceof Problem) && attempt((read) => node.equals(read, value), back) === true) return text;
   const outcome =

@@ -1,7 +1,7 @@
-import { expecting, type Expectation, wholeNumber } from '../issue/definition.js';
+import { type Expectation, expecting, wholeNumber } from '../issue/definition.js';
 import { inLayout, Problem } from '../issue/problem.js';
 import { plural } from '../issue/show.js';
-import { measure } from './columns.js';
+import { measure, type Unit } from './columns.js';
 import type { Align } from './description.js';
 
 export const MAX_WIDTH = 2 ** 26;
@@ -30,8 +30,8 @@ export const tooWide = (shown: string, needed: number, width: number): Problem =
   ).advise('give a value that fits', WIDEN);
 
 /** Pads text that is known to fit. */
-export const padTo = (text: string, width: number, align: Align, pad: string, inBytes: boolean): string => {
-  const padding = pad.repeat(Math.max(0, width - measure(text, inBytes)));
+export const padTo = (text: string, width: number, align: Align, pad: string, unit?: Unit): string => {
+  const padding = pad.repeat(Math.max(0, width - measure(text, unit)));
   return align === 'left' ? text + padding : padding + text;
 };
 

@@ -18,7 +18,7 @@ const valuesOf = (inner: FieldNode, spellings: readonly string[]): unknown[] => 
   if (!('align' in core) || core.tag === 'custom' || core.tag === 'boolean' || core.tag === 'enum') return [];
   if (core.tag === 'text' && core.pad === ' ') return [];
   return spellings
-    .map((spelling) => readBack(core, padTo(spelling, core.width, core.align, ' ', false), PLAIN_DIALECT))
+    .map((spelling) => readBack(core, padTo(spelling, core.width, core.align, ' '), PLAIN_DIALECT))
     .filter((value) => value !== UNKNOWN);
 };
 
@@ -30,7 +30,7 @@ export const nullableNode = (inner: FieldNode, options: NullableOptions, option:
   if (!hasValue(inner)) refuse(`${where}: a literal or filler has no value to be null; use enumeration or text`);
   if (hasLayer(inner, 'nullable')) refuse(`${where}: the field is nullable already; list all spellings in one missing`);
   const missing = [first, ...others] as const;
-  const wide = missing.find((spelling) => measure(spelling, false) > inner.width && !hasTail(inner));
+  const wide = missing.find((spelling) => measure(spelling) > inner.width && !hasTail(inner));
   if (wide) refuse(`${where}: the spelling ${quote(wide)} is wider than the field's ${inner.width} columns`);
   return { tag: 'nullable', width: inner.width, inner, missing, missingValues: valuesOf(inner, missing), option };
 };

@@ -23,5 +23,5 @@ export const unpadNumber = ({ align, pad }: Padded, text: string): string | Prob
 export const padNumber = ({ width, align, pad }: Padded, sign: string, digits: string): string | undefined => {
   const body = sign.length + digits.length > width && /^0[.,]/.test(digits) ? digits.slice(1) : digits;
   if (sign.length + body.length > width) return undefined;
-  return pad === '0' ? sign + body.padStart(width - sign.length, '0') : padTo(sign + body, width, align, pad, false);
+  return pad === '0' ? sign + body.padStart(width - sign.length, '0') : padTo(sign + body, width, align, pad);
 };

@@ -3,16 +3,18 @@ import { attempt, inLayout, Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
 import { Columns, isBlank, isRunOf, stripBlanks } from './columns.js';
 import { type Complaint, Context, type Dialect, UNKNOWN } from './context.js';
-import type {
-  ChoiceNode,
-  FieldNode,
-  GroupNode,
-  NullableNode,
-  RefineStep,
-  RepeatNode,
-  ScalarNode,
+import {
+  type ChoiceNode,
+  coreOf,
+  type FieldNode,
+  type GroupNode,
+  hasTail,
+  hasValue,
+  type NullableNode,
+  type RefineStep,
+  type RepeatNode,
+  type ScalarNode,
 } from './description.js';
-import { coreOf, hasTail, hasValue } from './description.js';
 import { isMinusZero, lostMinus } from './number.js';
 import { readScalar, writeScalar } from './scalar.js';
 import { checkRefinement } from './steps.js';
@@ -157,8 +159,8 @@ export const reportRefinement = (
 };
 
 /** The text of one field as a line of its own. */
-const isolate = (node: FieldNode, line: Columns, from: number, { inBytes }: Dialect): Columns =>
-  from === 0 ? line : new Columns(line.slice(from, endOf(node, line, from)) ?? '', inBytes);
+const isolate = (node: FieldNode, line: Columns, from: number, { unit }: Dialect): Columns =>
+  from === 0 ? line : new Columns(line.slice(from, endOf(node, line, from)) ?? '', unit);
 
 /** Reads the field at a 0-based column. Where it reports an error, the result is or holds `UNKNOWN`. */
 export const readField = (node: FieldNode, line: Columns, from: number, context: Context): unknown => {
@@ -200,4 +202,4 @@ export const readField = (node: FieldNode, line: Columns, from: number, context:
 
 /** The value that written text stands for, with no rule applied. */
 export const readBack = (node: FieldNode, text: string, dialect: Dialect): unknown =>
-  readField(node, new Columns(text, dialect.inBytes), 0, new Context(dialect, false));
+  readField(node, new Columns(text, dialect.unit), 0, new Context(dialect, false));

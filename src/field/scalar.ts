@@ -1,7 +1,7 @@
 import { inLayout, Problem, wrongType } from '../issue/problem.js';
 import { quote, showCharacter } from '../issue/show.js';
 import { readCode, writeCode } from './codes.js';
-import { measure, stripEnd } from './columns.js';
+import { CHARACTERS, measure, stripEnd } from './columns.js';
 import { readLiteral } from './constant.js';
 import { type Dialect, PLAIN_DIALECT } from './context.js';
 import { writeCustom } from './custom.js';
@@ -43,10 +43,10 @@ export const readScalar = (node: ScalarNode, text: string, { punches }: Dialect 
   }
 };
 
-const spell = (node: ScalarNode, value: unknown, { inBytes, punches }: Dialect): string | Problem => {
+const spell = (node: ScalarNode, value: unknown, { unit, punches }: Dialect): string | Problem => {
   switch (node.tag) {
     case 'text':
-      return writeText(node, value, inBytes);
+      return writeText(node, value, unit);
     case 'digits':
       return writeDigits(node, value);
     case 'integer':
@@ -60,7 +60,7 @@ const spell = (node: ScalarNode, value: unknown, { inBytes, punches }: Dialect):
       return writeDate(node, value);
     case 'boolean':
     case 'enum':
-      return writeCode(node, value, inBytes);
+      return writeCode(node, value, unit);
     case 'literal':
       return node.value;
     case 'filler':
@@ -68,7 +68,7 @@ const spell = (node: ScalarNode, value: unknown, { inBytes, punches }: Dialect):
     case 'rest':
       return typeof value === 'string' ? stripEnd(value) : wrongType('a string', value);
     case 'custom':
-      return writeCustom(node, value, inBytes);
+      return writeCustom(node, value, unit);
   }
 };
 
@@ -96,6 +96,6 @@ export const writeScalar = (node: ScalarNode, value: unknown, dialect: Dialect):
   const text = spell(node, value, dialect);
   if (text instanceof Problem) return text;
   // A code is measured in characters when it is defined, and may take more bytes.
-  const needed = dialect.inBytes && node.tag !== 'rest' ? measure(text, true) : node.width;
+  const needed = dialect.unit !== CHARACTERS && node.tag !== 'rest' ? measure(text, dialect.unit) : node.width;
   return needed > node.width ? tooWide(quote(text), needed, node.width) : (characterProblem(text, dialect) ?? text);
 };

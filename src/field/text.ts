@@ -1,7 +1,7 @@
 import { among, checkOptions, demand, expecting } from '../issue/definition.js';
 import { inLayout, Problem, wrongType } from '../issue/problem.js';
 import { quote, showCharacter } from '../issue/show.js';
-import { isAscii, measure, stripEnd, stripStart } from './columns.js';
+import { isAscii, measure, stripEnd, stripStart, type Unit } from './columns.js';
 import type { Align, TextNode } from './description.js';
 import { aPad, aWidth, padTo, tooWide, WIDEN } from './fit.js';
 
@@ -89,36 +89,36 @@ export const foldToAscii = (text: string): string | Problem => {
 };
 
 /** Cuts between the characters a reader sees, so that an accent stays with its letter. */
-const truncate = (text: string, width: number, inBytes: boolean): string => {
+const truncate = (text: string, width: number, unit: Unit): string => {
   const head = text.slice(0, 2 * width + 2);
   if (isAscii(head)) return head.slice(0, width);
   let room = width;
   for (const { segment, index } of new Intl.Segmenter('en').segment(head)) {
-    room -= measure(segment, inBytes);
+    room -= measure(segment, unit);
     if (room < 0) return head.slice(0, index);
   }
   return head;
 };
 
-export const writeText = (node: TextNode, value: unknown, inBytes: boolean): string | Problem => {
+export const writeText = (node: TextNode, value: unknown, unit: Unit): string | Problem => {
   if (typeof value !== 'string') return wrongType('a string', value);
   const folded = node.ascii && !isAscii(value) ? foldToAscii(value) : value;
   if (folded instanceof Problem) return folded;
   let text = node.case ? folded.toUpperCase() : folded;
-  if (node.pad === ' ' && measure(text, inBytes) > node.width) text = readText(node, text);
-  const needed = measure(text, inBytes);
+  if (node.pad === ' ' && measure(text, unit) > node.width) text = readText(node, text);
+  const needed = measure(text, unit);
   if (needed > node.width) {
     if (node.overflow === 'error') {
       const problem = tooWide(quote(text), needed, node.width);
-      return measure(text.normalize('NFC'), inBytes) <= node.width
+      return measure(text.normalize('NFC'), unit) <= node.width
         ? problem.advise('its accents are decomposed (NFD), so normalise it to NFC')
         : problem.advise('shorten it', WIDEN, inLayout('set overflow to "truncate"'));
     }
-    text = truncate(text, node.width, inBytes);
+    text = truncate(text, node.width, unit);
   }
   if (node.pad !== ' ' && readText(node, text) !== text) {
     const message = `${quote(text)} would read back as ${quote(readText(node, text))}, as ${quote(node.pad)} is the padding`;
     return new Problem('would-change', message).advise('change the value', inLayout("the field's pad or trim"));
   }
-  return padTo(text, node.width, node.align, node.pad, inBytes);
+  return padTo(text, node.width, node.align, node.pad, unit);
 };

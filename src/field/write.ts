@@ -3,16 +3,18 @@ import { attempt, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { Columns, measure, stripBlanks } from './columns.js';
 import { type Complaint, Context, type Dialect, UNKNOWN } from './context.js';
-import type {
-  ChoiceNode,
-  FieldNode,
-  FieldWrapper,
-  GroupNode,
-  NullableNode,
-  RepeatNode,
-  ScalarNode,
+import {
+  type ChoiceNode,
+  coreOf,
+  type FieldNode,
+  type FieldWrapper,
+  type GroupNode,
+  hasLayer,
+  hasValue,
+  type NullableNode,
+  type RepeatNode,
+  type ScalarNode,
 } from './description.js';
-import { coreOf, hasLayer, hasValue } from './description.js';
 import { padTo, tooWide } from './fit.js';
 import { chosenBranch, propertyOf, unknownKeys } from './input.js';
 import { isOption } from './option.js';
@@ -85,15 +87,15 @@ const writeChoice = (node: ChoiceNode, input: unknown, from: number, context: Co
 
 const writeNull = (node: NullableNode, from: number, context: Context): string => {
   const [spelling] = node.missing;
-  const { inBytes } = context.dialect;
+  const { unit } = context.dialect;
   const core = coreOf(node);
-  const needed = measure(spelling, inBytes);
+  const needed = measure(spelling, unit);
   const problem =
     needed > node.width && core.tag !== 'rest'
       ? tooWide(quote(spelling), needed, node.width)
       : characterProblem(spelling, context.dialect);
   if (problem) return fail(node, problem, from, context);
-  return padTo(spelling, node.width, 'align' in core ? core.align : 'left', ' ', inBytes);
+  return padTo(spelling, node.width, 'align' in core ? core.align : 'left', ' ', unit);
 };
 
 const writeNullable = (node: NullableNode, input: unknown, from: number, context: Context): string => {
@@ -106,7 +108,7 @@ const writeNullable = (node: NullableNode, input: unknown, from: number, context
   } else if (input === null) return writeNull(node, from, context);
   const mark = context.findings.length;
   const text = writeField(node.inner, value, from, context);
-  const line = new Columns(text, context.dialect.inBytes);
+  const line = new Columns(text, context.dialect.unit);
   if (context.findings.length > mark || !spellsNull(node, line, 0, context.dialect)) return text;
   const spelling = stripBlanks(text) === '' ? 'blanks' : quote(text);
   const message = `${show(value)} is written as ${spelling}, which reads back as null; give null or another value`;
@@ -121,7 +123,7 @@ const writeWrapped = (node: FieldWrapper, input: unknown, from: number, context:
   const checks = node.tag === 'refine' ? context.enforces(node.code) : node.tag === 'map' && context.rules;
   if (!checks || context.findings.length > mark) return text;
   // Rules and maps speak of decoded values, so they are tried on what the text reads back as.
-  const line = new Columns(text, context.dialect.inBytes);
+  const line = new Columns(text, context.dialect.unit);
   const value = readField(node.inner, line, 0, new Context(context.dialect, false));
   if (node.tag === 'refine') {
     const complaint = checkRefinement(node, value);

@@ -1,10 +1,10 @@
 // The lines that go into the page, packed.
 import type { Target } from '../control/binding.js';
 import { Columns } from '../field/columns.js';
+import { UNDECODABLE } from '../io/encoding.js';
 import { Reader, type SeenLine } from '../read/reader.js';
 import type { Settings } from '../read/settings.js';
 import { type Leaf, lineage } from '../section/plan.js';
-import { UNDECODABLE } from '../io/encoding.js';
 import { inertJson } from './json.js';
 import type { PackedLine, PackedText, PageRecord, Run, Verdict } from './model.js';
 import { pageRecord, targetsOf } from './page-record.js';
@@ -111,7 +111,7 @@ class Excerptor {
   private see({ number, text, role, leaf }: SeenLine): void {
     this.seen++;
     if (!this.wants(number)) return;
-    const columns = new Columns(text, this.settings.dialect.inBytes);
+    const columns = new Columns(text, this.settings.dialect.unit);
     const packed: PackedLine = role === 'record' ? this.pack(leaf!, number, columns) : [role, packText(text)];
     this.lines.set(number, packed);
     this.size += inertJson(packed).length;

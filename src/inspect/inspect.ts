@@ -1,10 +1,11 @@
 import type { AnyLayout } from '../codec/layout.js';
-import { escapeControls } from '../issue/show.js';
-import type { Settings } from '../read/settings.js';
+import { UTF_8_BYTES } from '../field/columns.js';
+import { readSignature } from '../io/signature.js';
+import { isChunk } from '../io/source.js';
 import { aString, checkOptions } from '../issue/definition.js';
 import type { Issue } from '../issue/issue.js';
-import { isChunk } from '../io/source.js';
-import { readSignature } from '../io/signature.js';
+import { escapeControls } from '../issue/show.js';
+import type { Settings } from '../read/settings.js';
 import {
   BYTE_ROWS,
   BYTES_PER_ROW,
@@ -18,7 +19,7 @@ import {
 import { pageHtml } from './html.js';
 import type { PageIssue } from './model.js';
 import { settingsOrRefuse } from './settings.js';
-import { type Chunks, MAX_ISSUES, type Survey, survey, surveyOfNoFile } from './survey.js';
+import { type Chunks, MAX_ISSUES, survey, type Survey, surveyOfNoFile } from './survey.js';
 import { counted, grouped } from './wording.js';
 
 /** Options of `inspect`. */
@@ -77,7 +78,7 @@ const noticesOf = ({ refused, complete, lines, counts }: Survey, excerpt: Excerp
 
 const htmlOf = (settings: Settings, found: Survey, excerpt: Excerpt, title = '', head?: Uint8Array): string => {
   const { lines, ...shown } = excerpt;
-  const { inBytes } = settings.dialect;
+  const inBytes = settings.dialect.unit === UTF_8_BYTES;
   const sizes = found.refused ? [] : [counted(found.lines, 'line'), counted(found.records, 'record')];
   return pageHtml({
     title: title || 'Fixed-width file',

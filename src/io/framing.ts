@@ -1,4 +1,4 @@
-import { columnsOfCodePoint, isRunOf, isSimple } from '../field/columns.js';
+import { isRunOf, isSimple, type Unit } from '../field/columns.js';
 import type { Encoding } from './encoding.js';
 
 /** Empty after the last line of a file that has no final line end, and with no separators. */
@@ -6,7 +6,7 @@ export type Ending = '' | 'LF' | 'CRLF' | 'CR';
 
 export interface Settings {
   readonly encoding: Encoding;
-  readonly dialect: { readonly inBytes: boolean };
+  readonly dialect: { readonly unit: Unit };
   readonly framing: 'lines' | 'fixed' | 'auto';
   readonly separator: string | undefined;
   readonly recordLength: number | undefined;
@@ -116,7 +116,7 @@ class WidthCutter implements Stage {
     const { recordLength, trapLimit, dialect } = this.settings;
     const text = this.partial;
     this.sink.expect(text);
-    const simple = isSimple(text, dialect.inBytes);
+    const simple = isSimple(text, dialect.unit);
     const advance = (from: number, columns: number): number => {
       let at = from;
       for (
@@ -124,7 +124,7 @@ class WidthCutter implements Stage {
         !simple && columns > 0 && at < text.length;
         at += text.codePointAt(at)! > 0xffff ? 2 : 1
       ) {
-        columns -= columnsOfCodePoint(text.codePointAt(at)!, dialect.inBytes);
+        columns -= dialect.unit.columnsOf(text.codePointAt(at)!);
       }
       return at + Math.max(0, columns);
     };
@@ -182,7 +182,7 @@ class FramingDetector implements Stage {
     let [columns, unbroken, past] = [0, false, false];
     for (const character of line) {
       past ||= columns >= width && !isRunOf(' ', character);
-      columns += columnsOfCodePoint(character.codePointAt(0)!, dialect.inBytes);
+      columns += dialect.unit.columnsOf(character.codePointAt(0)!);
       if ((unbroken = past && columns >= 2 * width)) break;
     }
     const complete = last || (match !== null && this.lineStart + line.length < this.head.length);

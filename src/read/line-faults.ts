@@ -1,13 +1,13 @@
-import { isAscii, measure, stripEnd } from '../field/columns.js';
+import { isAscii, measure, stripEnd, UTF_8_BYTES } from '../field/columns.js';
 import type { Context } from '../field/context.js';
 import { coreOf } from '../field/description.js';
+import { decodeBytes } from '../io/decoder.js';
+import { type Encoding, UNDECODABLE, UTF_8 } from '../io/encoding.js';
 import { inLayout, Problem } from '../issue/problem.js';
 import { plural, quote, showByte, showCharacter } from '../issue/show.js';
 import { cellAtColumn, cellsOf } from '../record/cells.js';
 import type { Line } from '../section/line.js';
 import { type Leaf, memoize, nameOf } from '../section/plan.js';
-import { decodeBytes } from '../io/decoder.js';
-import { type Encoding, UNDECODABLE, UTF_8 } from '../io/encoding.js';
 import type { Settings } from './settings.js';
 
 const FOREIGN_CHARACTER = /[\x1a\ufeff\ud800-\udfff]/u;
@@ -40,7 +40,7 @@ const COLOUR_CODE = /\x1b\[[0-9;]*[mK]/;
 export const checkColours = ({ text }: Line, context: Context): boolean => {
   const match = COLOUR_CODE.exec(text);
   if (!match) return true;
-  const column = measure(text.slice(0, match.index), context.dialect.inBytes);
+  const column = measure(text.slice(0, match.index), context.dialect.unit);
   const cause = `the line holds a terminal's colour code, ${quote(match[0])}`;
   context.report(
     new Problem('bad-character', cause).advise('save the file again without colours'),
@@ -61,7 +61,7 @@ export const checkCharacters = (
   const { text } = line;
   const match = FOREIGN_CHARACTER.exec(text) ?? settings.dialect.lacks?.exec(text);
   if (!match) return true;
-  const column = measure(text.slice(0, match.index), settings.dialect.inBytes);
+  const column = measure(text.slice(0, match.index), settings.dialect.unit);
   const cell = leaf && cellAtColumn(leaf.record.body, column);
   context.report(
     characterFault(match[0], text, encoding, settings.encoding),
@@ -82,22 +82,22 @@ const shiftedBy = (
 ): Problem | undefined => {
   if (isAscii(text)) return undefined;
   const lengths = `the line has ${plural(length, 'column')} where the record has ${width}`;
-  const composed = measure(text.normalize('NFC'), dialect.inBytes);
+  const composed = measure(text.normalize('NFC'), dialect.unit);
   if (length > width && composed < length && composed <= width) {
     return new Problem('long-line', `${lengths}, because its accents are decomposed (NFD); normalise the file to NFC`);
   }
-  if (encoding === UTF_8 && options.unit === undefined && length < width && measure(text, true) === width) {
+  if (encoding === UTF_8 && options.unit === undefined && length < width && measure(text, UTF_8_BYTES) === width) {
     return new Problem(
       'unit',
       `${lengths}, but exactly ${width} bytes; set unit to "byte", or to "char" if it is only short`,
     );
   }
-  if (dialect.inBytes && length > width && measure(text, false) === width) {
+  if (dialect.unit === UTF_8_BYTES && length > width && measure(text) === width) {
     return new Problem('unit', `${lengths}, but exactly ${width} characters; set unit to "char"`);
   }
   if (encoding.table && encoding.extendsAscii && length > width) {
     const asUtf8 = decodeBytes(encoding.encode(text), UTF_8);
-    if (!FOREIGN_CHARACTER.test(asUtf8) && measure(asUtf8, false) <= width) {
+    if (!FOREIGN_CHARACTER.test(asUtf8) && measure(asUtf8) <= width) {
       return new Problem('encoding', `${lengths}, and would fit if read as UTF-8; set encoding to "utf-8"`);
     }
   }
@@ -159,11 +159,11 @@ export const checkLength = (line: Line, leaf: Leaf, cut: boolean, settings: Sett
   const dataLength = length - (text.length - stripEnd(text).length);
   const padded =
     options.recordLength !== undefined && length > width && length <= options.recordLength && dataLength <= width;
-  if (padded && (cut || length + measure(settings.terminator, dialect.inBytes) === options.recordLength)) return true;
+  if (padded && (cut || length + measure(settings.terminator, dialect.unit) === options.recordLength)) return true;
   const ignored = options.longLines === 'ignore' && length > width;
   if (!ignored && !checkColours(line, context)) return false;
   const tab = text.indexOf('\t');
-  const column = measure(text.slice(0, Math.max(0, tab)), dialect.inBytes);
+  const column = measure(text.slice(0, Math.max(0, tab)), dialect.unit);
   if (tab >= 0 && !(ignored && column >= width)) {
     const message = `the line has a tab, and ${plural(length, 'column')} instead of ${width}; replace each tab with its spaces`;
     context.report(new Problem('tab', message), column, column + 1);

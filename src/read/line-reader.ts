@@ -2,9 +2,9 @@ import { mirror, mirrorOf } from '../compile/mirror.js';
 import { isSimple } from '../field/columns.js';
 import { Context, type Finding, UNKNOWN } from '../field/context.js';
 import { readField } from '../field/read.js';
+import type { Encoding } from '../io/encoding.js';
 import { Line } from '../section/line.js';
 import type { Leaf } from '../section/plan.js';
-import type { Encoding } from '../io/encoding.js';
 import { checkCharacters, checkColours, checkLength } from './line-faults.js';
 import type { Settings } from './settings.js';
 
@@ -35,12 +35,12 @@ export class LineReader {
     private readonly settings: Settings,
     private readonly input: { readonly encoding: Encoding } = settings,
   ) {
-    this.line = new Line(settings.dialect.inBytes, settings.trapLimit);
+    this.line = new Line(settings.dialect.unit, settings.trapLimit);
   }
 
   private isOrdinary(text: string): boolean {
-    const { inBytes, lacks } = this.settings.dialect;
-    return (inBytes ? isSimple(text, true) : !UNUSUAL.test(text)) && !text.includes('\x1a') && !lacks?.test(text);
+    const { unit, lacks } = this.settings.dialect;
+    return isSimple(text, unit) && !UNUSUAL.test(text) && !text.includes('\x1a') && !lacks?.test(text);
   }
 
   /** Announces a text that many lines will come from. `bytes` is what it was decoded from, if `mirrorOf` can use it. */

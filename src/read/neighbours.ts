@@ -57,7 +57,7 @@ const overrunCell = (line: Columns, leaf: Leaf, extra: number, dialect: Dialect)
       return false;
     const context = new Context(dialect, false);
     const shortened = `${line.slice(0, from) ?? ''}${line.slice(from + extra, line.length) ?? ''}`;
-    readField(leaf.record.body, new Columns(shortened, dialect.inBytes), 0, context);
+    readField(leaf.record.body, new Columns(shortened, dialect.unit), 0, context);
     return context.errors === 0;
   });
 
@@ -95,7 +95,7 @@ export class Overruns {
   }
 
   private judge({ number, text, leaf, path }: LongLine, extra: number): Issue | undefined {
-    const line = new Columns(text, this.dialect.inBytes);
+    const line = new Columns(text, this.dialect.unit);
     const cell = extra > 0 ? overrunCell(line, leaf, extra, this.dialect) : undefined;
     if (!cell) return undefined;
     const found = line.slice(cell.from, cell.to + extra) ?? '';

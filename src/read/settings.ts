@@ -1,16 +1,16 @@
 import { generate, type Generated, NOT_GENERATED } from '../compile/generated.js';
 import { bindingsOf } from '../control/bind.js';
 import type { Bindings } from '../control/binding.js';
-import { isAscii, isBlank, measure } from '../field/columns.js';
+import { CHARACTERS, isAscii, isBlank, measure, UTF_8_BYTES } from '../field/columns.js';
 import type { Dialect } from '../field/context.js';
 import { characterProblem } from '../field/scalar.js';
+import { type Encoding, encodingOf, punchesOf, UTF_8 } from '../io/encoding.js';
+import { isSlip, LINE_ENDINGS } from '../io/line-ending.js';
 import { refuse } from '../issue/definition.js';
 import { plural, quote } from '../issue/show.js';
 import { marksOf } from '../record/trap.js';
 import type { SectionNode } from '../section/description.js';
 import { nameOf, type Plan, planOf } from '../section/plan.js';
-import { type Encoding, encodingOf, punchesOf, UTF_8 } from '../io/encoding.js';
-import { isSlip, LINE_ENDINGS } from '../io/line-ending.js';
 import { DEFAULT_MAX_LINE_LENGTH, type FileOptions } from './options.js';
 import { waivedControls } from './waivers.js';
 
@@ -73,10 +73,10 @@ const checkWidths = (settings: Settings): void => {
     if (open && (framing !== 'lines' || options.recordLength)) {
       fault(`${nameOf(leaf)} ends in a rest field, so it needs the framing "lines" and no recordLength`);
     }
-    if (options.recordLength && width + measure(terminator, dialect.inBytes) > options.recordLength) {
+    if (options.recordLength && width + measure(terminator, dialect.unit) > options.recordLength) {
       fault(`${nameOf(leaf)} and its terminator need more than the recordLength of ${options.recordLength}`);
     }
-    const wide = dialect.inBytes && marksOf(record.body).find(({ text }) => !isAscii(text));
+    const wide = dialect.unit !== CHARACTERS && marksOf(record.body).find(({ text }) => !isAscii(text));
     if (wide) fault(`the literal ${quote(wide.text)} of ${nameOf(leaf)} must be ASCII when widths count UTF-8 bytes`);
   }
   if (recordLength !== undefined) return;
@@ -106,7 +106,7 @@ const checkFixedText = ({
     const problem = characterProblem(text, dialect);
     if (problem) fault(`in the heading or filler, ${problem.message}`);
     if (separator && text.includes(separator)) fault(`the heading or filler holds the lineEnding ${quote(separator)}`);
-    if (framing !== 'lines' && measure(text, dialect.inBytes) > (recordLength ?? 0)) {
+    if (framing !== 'lines' && measure(text, dialect.unit) > (recordLength ?? 0)) {
       fault('the heading is wider than a record, which only the framing "lines" allows');
     }
   }
@@ -127,9 +127,8 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   const encoding = encodingOf(options.encoding ?? 'utf-8');
   if (unit === 'byte' && !encoding.table && encoding !== UTF_8)
     fault('UTF-16 widths must be in characters; set unit to "char"');
-  const inBytes = unit === 'byte' && encoding === UTF_8;
   const dialect: Dialect = {
-    inBytes,
+    unit: unit === 'byte' && encoding === UTF_8 ? UTF_8_BYTES : CHARACTERS,
     encoding: encoding.name,
     lacks: encoding.lacks,
     punches: punchesOf(encoding),

@@ -24,7 +24,7 @@ export const readCell = ({ node, from, path }: Cell, line: string, dialect: Dial
   total(() => {
     if (typeof line !== 'string') return left([errorOf(wrongType('a string', line))]);
     const context = new Context(dialect);
-    const value = readField(node, new Columns(line, dialect.inBytes), from, context);
+    const value = readField(node, new Columns(line, dialect.unit), from, context);
     const errors = context.findings.filter(isError).map((finding) => issueOf(finding, path));
     return errors.length > 0 ? left(errors as Issues) : right(value);
   });
@@ -36,7 +36,7 @@ export const writeCell = (cell: Cell, value: unknown, line: string, dialect: Dia
     const context = new Context(dialect);
     const text = writeField(cell.node, value, cell.from, context);
     const [, body = '', ending = ''] = /^(.*?)(\r\n|\r|\n|)$/s.exec(line) ?? [];
-    const columns = new Columns(body, dialect.inBytes);
+    const columns = new Columns(body, dialect.unit);
     const [before, end] = [columns.slice(0, cell.from), columns.indexOf(cell.to)];
     if (before === undefined || end < 0) {
       context.report(new Problem('split-character', 'the field starts or ends inside a character'), cell.from, cell.to);
@@ -59,7 +59,7 @@ export const getSlice = (position: Position): ((line: string) => Either<Issues, 
 /** Replaces some columns of a raw line. Short text is padded with blanks; long text is refused. */
 export const setSlice = (position: Position, text: string): ((line: string) => Either<Issues, string>) => {
   const cell = sliceCell('setSlice', position);
-  const needed = typeof text === 'string' ? measure(text, false) : 0;
+  const needed = typeof text === 'string' ? measure(text) : 0;
   if (needed > cell.node.width) {
     const problem = tooWide(quote(text), needed, cell.node.width).advise('shorten it', 'name more columns');
     return () => left([errorOf(problem, { columns: [cell.from + 1, cell.to] })]);

@@ -25,9 +25,7 @@ export const marksOf = (body: GroupNode, start = 0): Mark[] =>
 
 /** Columns of the line that a trap was given, with blanks past its end. */
 export const trapColumns = (line: string, from: number, to: number): string =>
-  isSimple(line, false)
-    ? line.slice(from, to).padEnd(to - from)
-    : dropContinuations(new Columns(line, false).slice(from, to) ?? '');
+  isSimple(line) ? line.slice(from, to).padEnd(to - from) : dropContinuations(new Columns(line).slice(from, to) ?? '');
 
 /** Text that would satisfy a trap, at a 0-based column. */
 export interface TrapHint {
@@ -54,7 +52,7 @@ const withMarks = (trap: Trap, hints: readonly TrapHint[]): Trap => {
 export const startsWith = (...prefixes: readonly [string, ...string[]]): Trap => {
   for (const prefix of prefixes.length > 0 ? prefixes : [undefined]) demand('startsWith', 'a prefix', prefix, aString);
   const accepts: Trap = (line) => {
-    const text = isSimple(line, false) ? line : dropContinuations(line);
+    const text = isSimple(line) ? line : dropContinuations(line);
     return prefixes.some((prefix) => text.padEnd(prefix.length).startsWith(prefix));
   };
   return withMarks(

@@ -1,4 +1,4 @@
-import { Columns } from '../field/columns.js';
+import { Columns, type Unit } from '../field/columns.js';
 import { attempt, Problem } from '../issue/problem.js';
 import type { Trap } from '../record/description.js';
 import { equivalentMarks, type Mark } from '../record/trap.js';
@@ -18,7 +18,7 @@ export class Line {
 
   /** Traps see no further than `trapLimit` columns, where a record's width is known only once it is chosen. */
   constructor(
-    private readonly inBytes: boolean,
+    private readonly unit: Unit,
     private readonly trapLimit = Infinity,
   ) {}
 
@@ -37,7 +37,7 @@ export class Line {
   }
 
   get columns(): Columns {
-    return (this.addressed ??= new Columns(this.text, this.inBytes));
+    return (this.addressed ??= new Columns(this.text, this.unit));
   }
 
   get length(): number {
@@ -69,7 +69,7 @@ export class Line {
       return false;
     }
     const whole = this.simple ? this.text.padEnd(width) : this.columns.aligned(width);
-    const seen = this.trapLimit === Infinity ? whole : new Columns(whole, false).slice(0, this.trapLimit)!;
+    const seen = this.trapLimit === Infinity ? whole : new Columns(whole).slice(0, this.trapLimit)!;
     const verdict = attempt(trap, seen);
     if (!(verdict instanceof Problem)) return Boolean(verdict);
     this.failure = verdict;

@@ -3,18 +3,18 @@ import { Columns, measure } from '../field/columns.js';
 import { Context, issueOf, UNKNOWN } from '../field/context.js';
 import { readField } from '../field/read.js';
 import { writeField } from '../field/write.js';
+import { Output } from '../io/output.js';
 import type { Issue } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
+import { fillersAfter } from '../read/blocking.js';
+import { LineReader } from '../read/line-reader.js';
+import type { Settings } from '../read/settings.js';
+import { startWalk } from '../read/walk.js';
 import type { Move } from '../section/moves.js';
 import { type Leaf, lineage } from '../section/plan.js';
 import { isChecked, type Walker } from '../section/walker.js';
-import { fillersAfter } from '../read/blocking.js';
 import { hiddenCharacters } from './hidden-characters.js';
-import { LineReader } from '../read/line-reader.js';
 import { framingMisread, needsLineCheck, startMisread, trapMisread } from './misreads.js';
-import { Output } from '../io/output.js';
-import type { Settings } from '../read/settings.js';
-import { startWalk } from '../read/walk.js';
 
 export interface WriterListener {
   issue(issue: Issue): void;
@@ -161,7 +161,7 @@ export class LineWriter {
     if (this.needsValue[leaf.index]) {
       const context = new Context(settings.dialect, false);
       const value =
-        quick === UNKNOWN ? readField(leaf.field, new Columns(line.text, settings.dialect.inBytes), 0, context) : quick;
+        quick === UNKNOWN ? readField(leaf.field, new Columns(line.text, settings.dialect.unit), 0, context) : quick;
       this.checker?.record(leaf, value, context.errors > 0, line);
       walker.deliver(leaf.place, value);
     }
@@ -199,7 +199,7 @@ export class LineWriter {
   private endLine(width: number): void {
     const { options, terminator, framing, recordLength = 0, dialect } = this.settings;
     if (options.recordLength !== undefined || framing === 'fixed') {
-      const padding = recordLength - width - measure(terminator, dialect.inBytes);
+      const padding = recordLength - width - measure(terminator, dialect.unit);
       if (padding > 0) this.output.write(' '.repeat(padding));
     }
     if (options.finalLineEnding !== false && terminator !== '') this.output.write(terminator);
@@ -208,7 +208,7 @@ export class LineWriter {
   private writeText(text: string): void {
     this.beginLine();
     this.output.write(text);
-    this.endLine(measure(text, this.settings.dialect.inBytes));
+    this.endLine(measure(text, this.settings.dialect.unit));
   }
 }
 

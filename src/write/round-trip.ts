@@ -1,20 +1,20 @@
 import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
-import { Columns, stripEnd } from '../field/columns.js';
+import { Columns, stripEnd, type Unit } from '../field/columns.js';
 import { Context, issueOf, UNKNOWN } from '../field/context.js';
 import { writeField } from '../field/write.js';
+import { Output } from '../io/output.js';
 import { Collector } from '../issue/collector.js';
 import { isError, type Issue, type Issues, joinPath } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
 import { plural, quote } from '../issue/show.js';
-import { cellsOf } from '../record/cells.js';
-import { type Leaf, memoize, nameOf, type Plan } from '../section/plan.js';
 import { fillersAfter } from '../read/blocking.js';
 import { checkDocument } from '../read/document.js';
-import { writeDocument } from './document.js';
-import { prepare } from './drafts.js';
-import { Output } from '../io/output.js';
 import type { Listener, SeenLine } from '../read/reader.js';
 import { type Settings, settingsOf } from '../read/settings.js';
+import { cellsOf } from '../record/cells.js';
+import { type Leaf, memoize, nameOf, type Plan } from '../section/plan.js';
+import { writeDocument } from './document.js';
+import { prepare } from './drafts.js';
 
 /** A run of columns; a gap has no path. */
 interface Stretch {
@@ -32,9 +32,9 @@ const stretchesOf = memoize((leaf: Leaf): Stretch[] => {
 const change = (message: string, place: Parameters<typeof errorOf>[1]): Issue =>
   errorOf(new Problem('round-trip', message), place);
 
-const changesIn = (seen: SeenLine, leaf: Leaf, written: string, inBytes: boolean): Issue[] => {
+const changesIn = (seen: SeenLine, leaf: Leaf, written: string, unit: Unit): Issue[] => {
   if (stripEnd(seen.text) === stripEnd(written)) return [];
-  const [before, after] = [new Columns(seen.text, inBytes), new Columns(written, inBytes)];
+  const [before, after] = [new Columns(seen.text, unit), new Columns(written, unit)];
   return stretchesOf(leaf).flatMap(({ from, to: end, path }) => {
     const to = Math.max(from, Math.min(end, Math.max(before.length, after.length)));
     const [found, expected] = [before.slice(from, to), after.slice(from, to)];
@@ -77,13 +77,13 @@ export const lineByLine = (
     const input = prepare(leaf, value);
     output.reserve(4 * leaf.width);
     const end = settings.generated.record(leaf).writer()?.write(input, output.bytes, 0) ?? -1;
-    if (end >= 0) return changesIn(last, leaf, output.textAt(0, end), dialect.inBytes);
+    if (end >= 0) return changesIn(last, leaf, output.textAt(0, end), dialect.unit);
     const context = new Context(dialect, false);
     const written =
       input instanceof Problem ? void context.report(input, 0, 0) : writeField(leaf.field, input, 0, context);
     return written === undefined || context.findings.length > 0
       ? context.findings.map((finding) => issueOf(finding, last.path ?? '', last.number))
-      : changesIn(last, leaf, written, dialect.inBytes);
+      : changesIn(last, leaf, written, dialect.unit);
   };
   return {
     seen: (line) => {
@@ -122,7 +122,7 @@ export const roundTrip = (settings: Settings, input: unknown): Either<Issues, re
   const written = writeDocument(waiving, read.right.value, (leaf, text) => {
     const original = records[next++];
     if (aligned && original?.leaf === leaf)
-      return changesIn(original, leaf, text, dialect.inBytes).forEach((found) => changes.add(found));
+      return changesIn(original, leaf, text, dialect.unit).forEach((found) => changes.add(found));
     if (aligned)
       changes.add(
         change(

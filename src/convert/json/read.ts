@@ -3,12 +3,12 @@ import { measure } from '../../field/columns.js';
 import type { Issue } from '../../issue/issue.js';
 import { errorOf, Problem } from '../../issue/problem.js';
 import { show } from '../../issue/show.js';
-import type { InputIssue, Item, Items } from '../input-items.js';
 import { MORE_MEMORY, ROOM } from '../heap-room.js';
+import type { InputIssue, Item, Items } from '../input-items.js';
+import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../input-text.js';
+import { under } from '../issue-paths.js';
 import { Outline } from './outline.js';
 import { JsonError, parseJson } from './parse.js';
-import { under } from '../issue-paths.js';
-import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../input-text.js';
 
 /** Makes an input of parsed JSON, noting what it refuses. */
 export type Reviver = (json: unknown, issues: Issue[]) => unknown;
@@ -35,7 +35,7 @@ const placeOf = (text: string, offset: number, origin: Origin): Origin & { start
     if (index >= offset) break;
     [line, start] = [line + 1, index + lineEnd.length];
   }
-  return { line, column: measure(text.slice(start, offset), false) + (start === 0 ? origin.column : 1), start, end };
+  return { line, column: measure(text.slice(start, offset)) + (start === 0 ? origin.column : 1), start, end };
 };
 
 /** Text of the input. Where it is cut from a longer array, `before` and `after` make it JSON on its own. */

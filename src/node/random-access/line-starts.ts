@@ -1,4 +1,4 @@
-import { columnsOfCodePoint } from '../../field/columns.js';
+import { UTF_8_BYTES } from '../../field/columns.js';
 import { Decoder } from '../../io/decoder.js';
 import { CTRL_Z } from '../../io/filters.js';
 import { CHUNK, chunksBetween } from '../bytes.js';
@@ -41,8 +41,7 @@ const byCounting =
   async (target, known) => {
     const { unit, encoding } = file.spelling;
     const bytesOf = (code: number): number =>
-      encoding.table ? 1 : unit === 1 ? columnsOfCodePoint(code, true) : code > 0xffff ? 4 : 2;
-    const { inBytes } = file.settings.dialect;
+      encoding.table ? 1 : unit === 1 ? UTF_8_BYTES.columnsOf(code) : code > 0xffff ? 4 : 2;
     const decoder = new Decoder(encoding);
     decoder.push(BYTE_ORDER_MARK);
     let [at, column] = [known, 0];
@@ -58,7 +57,7 @@ const byCounting =
         const endsLine = code === 10 || code === 13;
         if (column === 0 && at >= target && !endsLine) return at;
         at += bytesOf(code);
-        column += columnsOfCodePoint(code, inBytes);
+        column += file.settings.dialect.unit.columnsOf(code);
         if (endsLine || column >= width) column = 0;
         if (code > 0xffff) i++;
       }

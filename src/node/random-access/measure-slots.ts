@@ -1,10 +1,10 @@
 import { measure } from '../../field/columns.js';
-import { plural } from '../../issue/show.js';
 import { decodeBytes } from '../../io/decoder.js';
 import { Problem } from '../../issue/problem.js';
-import { endOfHeading, seekerOf } from './line-starts.js';
+import { plural } from '../../issue/show.js';
 import { readExactly } from '../bytes.js';
 import { refusal } from '../failure.js';
+import { endOfHeading, seekerOf } from './line-starts.js';
 import { NEEDS_ONE_WIDTH } from './range-settings.js';
 import { endOfData, nextLineEnd, type TextFile } from './text-file.js';
 
@@ -53,7 +53,7 @@ export const likelyCause = ({ settings, spelling }: TextFile): string => {
 /** A slot as the layout itself would write it. */
 const declaredSlot = ({ settings, spelling }: TextFile, terminator: Uint8Array): Extent => {
   const { options, plan, dialect } = settings;
-  const ending = measure(decodeBytes(terminator, spelling.encoding), dialect.inBytes);
+  const ending = measure(decodeBytes(terminator, spelling.encoding), dialect.unit);
   const widest = Math.max(...plan.leaves.map(({ width }) => width));
   const columns = options.recordLength === undefined ? widest : options.recordLength - ending;
   return { bytes: columns * spelling.unit, columns, terminator };
@@ -63,7 +63,7 @@ const headingBytes = (file: TextFile, terminator: Uint8Array): Uint8Array | unde
   const { heading, framing, options, dialect } = file.settings;
   const padded = framing === 'fixed' || options.recordLength !== undefined;
   const columns = padded ? declaredSlot(file, terminator).columns : 0;
-  const lines = heading?.map((text) => text + ' '.repeat(Math.max(0, columns - measure(text, dialect.inBytes))));
+  const lines = heading?.map((text) => text + ' '.repeat(Math.max(0, columns - measure(text, dialect.unit))));
   return lines && Buffer.concat(lines.flatMap((text) => [file.spelling.encoding.encode(text), terminator]));
 };
 
@@ -105,7 +105,7 @@ const firstSlot = async (file: TextFile, head: Head, end: number): Promise<Exten
     throw refusal(new Problem('line-limit', message), { line: head.firstLine });
   }
   const text = decodeBytes(await readExactly(handle, head.start, stop), spelling.encoding);
-  const columns = measure(text, settings.dialect.inBytes);
+  const columns = measure(text, settings.dialect.unit);
   if (file.cut && (!lineEnd || columns > unbroken.columns)) return unbroken;
   // A lone record that fills recordLength has blanks for its terminator.
   const blanks = !lineEnd && columns === settings.options.recordLength;

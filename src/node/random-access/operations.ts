@@ -1,17 +1,26 @@
 // What each method of a record file does once the file is open and measured.
 import type { Either } from 'fp-ts/lib/Either.js';
-import type { Issues, Row } from '../../index.js';
 import { measure } from '../../field/columns.js';
+import type { Issues, Row } from '../../index.js';
 import { isObject } from '../../issue/definition.js';
+import { attempt, Problem, wrongType } from '../../issue/problem.js';
 import { plural, show } from '../../issue/show.js';
 import { readCell, writeCell } from '../../record/raw.js';
-import { attempt, Problem, wrongType } from '../../issue/problem.js';
 import { refusal, refusalOf } from '../failure.js';
-import { kindOf, readerOf } from './identify-record.js';
 import { checkOrder } from './check-neighbours.js';
-import { bytesOf, cellOf, checkLegible, checkNoWorse, type Entry, entryOf } from './record-text.js';
-import { fitted, refusalAt, rowOf } from './record-text.js';
+import { kindOf, readerOf } from './identify-record.js';
 import { type Records, type Slot, slotAt } from './read-slots.js';
+import {
+  bytesOf,
+  cellOf,
+  checkLegible,
+  checkNoWorse,
+  type Entry,
+  entryOf,
+  fitted,
+  refusalAt,
+  rowOf,
+} from './record-text.js';
 import { extend, patch, rewrite } from './write-slots.js';
 
 export type LineEdit = (line: string) => Either<Issues, string>;
@@ -58,7 +67,7 @@ export const getLine = async (file: Records, index: number): Promise<string> => 
 };
 
 const change = async (file: Records, old: Entry & Slot, text: string): Promise<void> => {
-  const entry = fitted(file, { ...old, text }, measure(old.text, file.settings.dialect.inBytes));
+  const entry = fitted(file, { ...old, text }, measure(old.text, file.settings.dialect.unit));
   const bytes = bytesOf(file, entry);
   checkNoWorse(file, old, entry);
   await checkOrder(file, old.index, old.index + 1, [entry]);

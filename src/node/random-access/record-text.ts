@@ -1,18 +1,18 @@
 // Between one record's text and its value, and between its text and the bytes of a slot.
-import { type Complaint, Context, issueOf } from '../../field/context.js';
-import type { Issue, Row } from '../../index.js';
-import { hasLayer, hasValue } from '../../field/description.js';
-import { isObject } from '../../issue/definition.js';
-import { type Cell, cellAt, cellsOf } from '../../record/cells.js';
-import { type Leaf, nameOf } from '../../section/plan.js';
 import { measure, stripEnd } from '../../field/columns.js';
+import { type Complaint, Context, issueOf } from '../../field/context.js';
+import { hasLayer, hasValue } from '../../field/description.js';
 import { writeField } from '../../field/write.js';
+import type { Issue, Row } from '../../index.js';
+import { isObject } from '../../issue/definition.js';
 import { joinPath } from '../../issue/issue.js';
 import { suggest } from '../../issue/nearest.js';
-import { plural, show } from '../../issue/show.js';
 import { Problem, wrongType } from '../../issue/problem.js';
-import { prepare } from '../../write/drafts.js';
+import { plural, show } from '../../issue/show.js';
 import { checkCharacters, checkLength } from '../../read/line-faults.js';
+import { type Cell, cellAt, cellsOf } from '../../record/cells.js';
+import { type Leaf, nameOf } from '../../section/plan.js';
+import { prepare } from '../../write/drafts.js';
 import { framingMisread, startMisread } from '../../write/misreads.js';
 import { refusal, refusalOf } from '../failure.js';
 import { readerOf } from './identify-record.js';
@@ -90,7 +90,7 @@ export const cellOf = (file: Records, entry: Entry, path: string): Cell => {
 /** Adds or drops trailing blanks, as far as that gives the line this many columns. */
 export const fitted = (file: Records, entry: Entry, columns: number): Entry => {
   const data = stripEnd(entry.text);
-  return { ...entry, text: data + ' '.repeat(Math.max(0, columns - measure(data, file.settings.dialect.inBytes))) };
+  return { ...entry, text: data + ' '.repeat(Math.max(0, columns - measure(data, file.settings.dialect.unit))) };
 };
 
 /** Encodes a row to stand at an index. */
@@ -119,7 +119,7 @@ export const entryOf = (file: Records, index: number, row: unknown): Entry => {
 };
 
 const wrongLength = ({ grid, settings, spelling }: Records, text: string, bytes: number): Complaint => {
-  const wide = bytes > measure(text, settings.dialect.inBytes) * spelling.unit;
+  const wide = bytes > measure(text, settings.dialect.unit) * spelling.unit;
   const fix = !wide
     ? 'to change the length of a record, write the whole file'
     : `some of its characters take extra bytes in ${spelling.encoding.name}, so avoid them` +
