@@ -9,6 +9,8 @@ export type Columns = `${number}` | `${number}-${number}`;
 /** A field that may be left out on writing. */
 export type Optional<A> = F.Field<A, A | undefined>;
 
+export type Kind<A, I = A> = (columns: Columns) => F.Field<A, I>;
+
 /** A listed code, which an editor suggests. Any other reads too, with a warning. */
 export type Code<C extends string> = C | '' | (string & {});
 
@@ -18,19 +20,41 @@ export const placed = <A, I>(columns: Columns, make: (width: number) => F.Field<
   return pipe(make(to - from + 1), F.at(`${from}-${to}`));
 };
 
+/** A kind of field with one more rule, and values for generated files where random ones would break it. */
+export const ruled =
+  <A extends I, I>(
+    kind: Kind<A, I>,
+    accepts: (value: A) => boolean,
+    rule: F.RuleOptions,
+    samples?: readonly A[],
+  ): Kind<A, I> =>
+  (columns) => {
+    const field = pipe(kind(columns), F.refine(accepts, rule));
+    return samples ? pipe(field, F.withSamples<I>(samples)) : field;
+  };
+
+/** Text with a rule, which is blank if left out. */
+export const textWhere =
+  (accepts: (value: string) => boolean, rule: F.RuleOptions, samples: readonly string[]) =>
+  (columns: Columns, options: F.TextOptions = {}): Optional<string> =>
+    pipe(
+      placed(columns, (width) => F.text(width, options)),
+      F.refine(accepts, rule),
+      F.withDefault(''),
+      F.withSamples(samples),
+    );
+
+export const NOT_ASCII = warning('not-ascii', 'the text must be printable ASCII');
+
+export const isAscii = (value: string): boolean => !/[^ -~]/.test(value);
+
 export const constant = (columns: Columns, value: string): F.Field<undefined> =>
   placed(columns, () => F.literal(value));
 
 export const blank = (columns: Columns): F.Field<undefined> => placed(columns, F.filler);
 
 /** Text in either case. */
-export const freeText = (columns: Columns, options: F.TextOptions = {}): Optional<string> =>
-  pipe(
-    placed(columns, (width) => F.text(width, options)),
-    F.refine((value) => !/[^ -~]/.test(value), warning('not-ascii', 'the text must be printable ASCII')),
-    F.withDefault(''),
-    F.withSamples(['X']),
-  );
+export const freeText = textWhere(isAscii, NOT_ASCII, ['X']);
 
 export const text = (columns: Columns, options: F.TextOptions = {}): Optional<string> =>
   pipe(
@@ -45,27 +69,19 @@ export const required = <A>(field: Optional<A>): F.Field<A> =>
   );
 
 export const code = <const C extends string>(columns: Columns, ...codes: readonly C[]): Optional<Code<C>> =>
-  pipe(
-    placed(columns, F.text),
-    F.refine(
-      (value) => value === '' || codes.some((one) => one === value),
-      warning('unknown-code', `the code must be ${codes.length > 1 ? 'one of ' : ''}${codes.join(', ')}`),
-    ),
-    F.withDefault(''),
-    F.withSamples(codes),
-  );
+  textWhere(
+    (value) => value === '' || codes.some((one) => one === value),
+    warning('unknown-code', `the code must be ${codes.length > 1 ? 'one of ' : ''}${codes.join(', ')}`),
+    codes,
+  )(columns);
 
 /** `1` or `0`, and `0` if left out. */
 export const flag = (columns: Columns): Optional<Code<'1' | '0'>> =>
   pipe(code(columns, '1', '0'), required, F.withDefault('0'));
 
-export const phone = (columns: Columns): Optional<string> =>
-  pipe(
-    placed(columns, F.text),
-    F.refine((value) => /^\d*$/.test(value), warning('phone-format', 'a phone number must hold digits only')),
-    F.withDefault(''),
-    F.withSamples(['2025550142']),
-  );
+const PHONE_FORMAT = warning('phone-format', 'a phone number must hold digits only');
+
+export const phone = textWhere((value) => /^\d*$/.test(value), PHONE_FORMAT, ['2025550142']);
 
 export const digits = (columns: Columns): F.Field<string> => placed(columns, F.digits);
 

@@ -15,31 +15,28 @@ export interface RecordRule<R> {
   readonly message: string;
 }
 
-/** Fields that must be filled in when `applies` holds; `when` says so in words. */
-export const requiredWhen = <R>(
-  when: string,
-  applies: (record: R) => boolean,
-  ...fields: readonly (keyof R & string)[]
-): RecordRule<R>[] =>
-  fields.map((field) => ({
-    code: 'required',
-    field,
-    accepts: (record) => !isBlank(record[field]) || !applies(record),
-    message: `this field is required ${when}`,
-  }));
+const fieldsThat =
+  (code: string, demand: string, blank: boolean) =>
+  <R>(when: string, applies: (record: R) => boolean, ...fields: readonly (keyof R & string)[]): RecordRule<R>[] =>
+    fields.map((field) => ({
+      code,
+      field,
+      accepts: (record) => isBlank(record[field]) === blank || !applies(record),
+      message: `this field ${demand} ${when}`,
+    }));
 
-/** Fields that must be blank when `applies` holds. */
-export const blankWhen = <R>(
-  when: string,
-  applies: (record: R) => boolean,
-  ...fields: readonly (keyof R & string)[]
-): RecordRule<R>[] =>
-  fields.map((field) => ({
-    code: 'must-be-blank',
-    field,
-    accepts: (record) => isBlank(record[field]) || !applies(record),
-    message: `this field must be blank ${when}`,
-  }));
+/** Fields that must be filled in when `applies` holds; `when` says so in words. */
+export const requiredWhen = fieldsThat('required', 'is required', false);
+
+export const blankWhen = fieldsThat('must-be-blank', 'must be blank', true);
+
+/** A count in a final record that the agency limits. */
+export const atMost = <K extends string>(field: K, most: number, message: string): RecordRule<Record<K, number>> => ({
+  code: 'file-size',
+  field,
+  accepts: (record) => record[field] <= most,
+  message,
+});
 
 /** For `F.rule`: no two records have the same key. Each record hands the keys so far on to the next. */
 export const distinct = <R extends object>(

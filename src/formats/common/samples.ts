@@ -22,15 +22,18 @@ export const anEin = (random: Random): string => pick(random, ['12', '36', '45',
 /** No number with the group 00 is ever issued, so this is nobody's. */
 export const anSsn = (random: Random): string => `${between(random, 100, 665)}00${someDigits(random, 4)}`;
 
-export const aPhone = (random: Random): string => `20255501${someDigits(random, 2)}`;
-
 export const aFirstName = (random: Random): string =>
   pick(random, ['ALMA', 'BORIS', 'CHLOE', 'DEV', 'ELENA', 'FELIX', 'GRACE', 'HUGO', 'IMANI', 'JUN', 'KOFI', 'LENA']);
 
 export const aLastName = (random: Random): string =>
   pick(random, ['ABBOTT', 'BRANDT', 'CRUZ', 'DIALLO', 'EKLUND', 'FUJII', 'GRECO', 'HALE', 'IYER', 'NOVAK', 'OKAFOR']);
 
-export const aName = (random: Random): string => `${aFirstName(random)} ${aLastName(random)}`;
+export const aPhone = (random: Random): string => `20255501${someDigits(random, 2)}`;
+
+export const aContact = (random: Random): Draft => ({
+  contactName: `${aFirstName(random)} ${aLastName(random)}`,
+  contactPhone: aPhone(random),
+});
 
 export const aCompany = (random: Random): string =>
   `${aLastName(random)} ${pick(random, ['BAKERY', 'FREIGHT', 'TOOLS', 'DENTAL', 'PRINTING'])} ${pick(random, ['INC', 'LLC'])}`;

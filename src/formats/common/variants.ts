@@ -19,13 +19,31 @@ export type InputOf<T, Filled extends string = never> = Omit<F.InputOf<RecordOf<
   [Name in keyof F.InputOf<RecordOf<T>> & Filled]?: F.InputOf<RecordOf<T>>[Name] | undefined;
 };
 
+/** The input of the record `Name`. `Filled` lists, for the records that have any, the fields that controls fill in. */
+export type InputAt<Templates, Filled, Name extends keyof Templates> = InputOf<
+  Templates[Name],
+  Filled[Name & keyof Filled] & string
+>;
+
+/** The values, or the inputs, of a table of `F.LineShape`s. */
+export type Side<Lines, S extends 'value' | 'input'> = { [Name in keyof Lines]: Lines[Name][S & keyof Lines[Name]] };
+
+/** The shape of the section that decodes to `T`, in which each record is given as its `F.LineShape`. */
+export type ShapeOf<T> = [T] extends [{ kind: 'line' }]
+  ? T
+  : null extends T
+    ? F.InnerShape<'optional', ShapeOf<Exclude<T, null>>>
+    : T extends (infer Item)[]
+      ? F.InnerShape<'many', ShapeOf<Item>>
+      : F.PartsShape<'sequence', { [Name in keyof T]: ShapeOf<T[Name]> }>;
+
 /** The value of each record of a variant: that of its own template, or else the format's. */
 export type VariantValues<Values, C> = {
   [Name in keyof Values]: Name extends keyof C ? ValueOf<C[Name]> : Values[Name];
 };
 
-export type VariantInputs<Inputs, Filled extends Record<keyof Inputs, string>, C> = {
-  [Name in keyof Inputs]: Name extends keyof C ? InputOf<C[Name], Filled[Name]> : Inputs[Name];
+export type VariantInputs<Inputs, Filled, C> = {
+  [Name in keyof Inputs]: Name extends keyof C ? InputAt<C, Filled, Name> : Inputs[Name];
 };
 
 /**
@@ -54,12 +72,13 @@ const plausible =
   (template: Template, sample: Sampler) =>
   (draft: Draft, random: Random): Draft => {
     const values = sample(random);
-    const choose = (name: string): [string, unknown][] => {
-      const fits = (value: unknown): boolean => isRight(template[name]!.encode(value as never));
+    const choose = ([name, field]: [string, Template[string]]): [string, unknown][] => {
+      if (!(name in draft)) return [];
+      const fits = (value: unknown): boolean => isRight(field.encode(value as never));
       if (values[name] !== undefined && fits(values[name])) return [[name, values[name]]];
       return fits(undefined) ? [] : [[name, draft[name]]];
     };
-    return Object.fromEntries(Object.keys(draft).flatMap(choose));
+    return Object.fromEntries(Object.entries(template).flatMap(choose));
   };
 
 /** Makes records of one width. A rule that points at a field that the template lacks is left out. */

@@ -7,7 +7,7 @@ import { type Fields, fields } from './fields.js';
 type Name = keyof (Fields['employer'] & Fields['employee'] & Fields['optional']);
 
 /** The edition that brought each field. The totals follow their amounts. */
-const SINCE: Readonly<Partial<Record<Name, number>>> = {
+const SINCE: Readonly<Record<string, number>> = {
   healthCoverageCost: 2011,
   roth457b: 2011,
   smallEmployerHra: 2017,
@@ -26,7 +26,7 @@ const SINCE: Readonly<Partial<Record<Name, number>>> = {
   trumpAccountContributions: 2026,
   cashTips: 2026,
   qualifiedOvertime: 2026,
-};
+} satisfies Partial<Record<Name, number>>;
 
 const keptBlank = (field: F.Field<unknown>, since: number): F.Field<unknown> => {
   const blanks = field.decode('');
@@ -47,7 +47,7 @@ export const fieldsOfEdition = (year: number): Pick<Fields, 'employer' | 'employ
   const dated = <T extends Template>(template: T): T =>
     Object.fromEntries(
       Object.entries(template).map(([name, field]) => {
-        const since = SINCE[name as Name] ?? year;
+        const since = SINCE[name] ?? year;
         return [name, since > year ? keptBlank(field as F.Field<unknown>, since) : field];
       }),
     ) as T;

@@ -1,14 +1,5 @@
-import {
-  blank,
-  cents,
-  constant,
-  flag,
-  optionalCents,
-  optionalDigits,
-  optionalInteger,
-  required,
-  text,
-} from '../common/fields.js';
+import { blank, cents, constant, flag, optionalCents } from '../common/fields.js';
+import { optionalDigits, optionalInteger, required, text } from '../common/fields.js';
 import { countryCode, ssn } from './checked-fields.js';
 
 /** RW. An amount that an earlier edition lacks, or that is retired, may be blank. */

@@ -1,11 +1,11 @@
 // Each record with the rules between its own fields.
-import { blankWhen, isBlank, isUnused, type RecordRule, requiredWhen } from '../common/rules.js';
+import { atMost, blankWhen, isBlank, isUnused, type RecordRule, requiredWhen } from '../common/rules.js';
 import { noData } from '../common/samples.js';
 import { recordOfWidth } from '../common/variants.js';
 import type { Fields } from './fields.js';
 import { DOMESTIC } from './checked-fields.js';
 import * as samples from './samples.js';
-import type { Efw2Employee, Efw2Employer, Efw2Final, Efw2Submitter } from './public-types.js';
+import type { Efw2Employee, Efw2Employer, Efw2Submitter } from './public-types.js';
 import type { Records } from './section-types.js';
 
 type Names<R> = readonly (keyof R & string)[];
@@ -88,12 +88,7 @@ const holdsSomething = <R extends object>(type: string, isEmpty: (value: unknown
   message: `this ${type} record reports nothing; leave it out`,
 });
 
-const employeeLimit: RecordRule<Efw2Final> = {
-  code: 'file-size',
-  field: 'employeeCount',
-  accepts: ({ employeeCount }) => employeeCount <= 1_000_000,
-  message: 'a file should hold at most 1,000,000 RW records; split it',
-};
+const employeeLimit = atMost('employeeCount', 1_000_000, 'a file should hold at most 1,000,000 RW records; split it');
 
 const record = recordOfWidth(512);
 

@@ -13,8 +13,7 @@ export const submitter: Sampler = (random) => {
     submitterCity: city,
     submitterState: state,
     submitterZip: zip,
-    contactName: invent.aName(random),
-    contactPhone: invent.aPhone(random),
+    ...invent.aContact(random),
     contactEmail: 'payroll@example.com',
     preparerCode: pick(random, ['A', 'L', 'S']),
   };
@@ -30,8 +29,7 @@ export const employer: Sampler = (random) => {
     deliveryAddress: street,
     kindOfEmployer: 'N',
     employmentCode: 'R',
-    contactName: invent.aName(random),
-    contactPhone: invent.aPhone(random),
+    ...invent.aContact(random),
     contactEmail: 'office@example.com',
   };
 };

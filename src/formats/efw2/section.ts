@@ -3,16 +3,18 @@
 //   employee = RW RO? RS*
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import { warning } from '../common/rules.js';
+import { isBlank, warning } from '../common/rules.js';
 import { type Changes, type VariantInputs, type VariantValues, variantOf } from '../common/variants.js';
 import { applicable, each } from '../common/totals.js';
 import { type Fields, fields as federal } from './fields.js';
-import { recordsOf } from './records.js';
-import * as rules from './rules.js';
+import { recordsOf, socialSecurityEarnings } from './records.js';
 import * as samples from './samples.js';
 import { noBlankSums, sharedBy, sums } from './sums.js';
 import type { Efw2ReportInput } from './public-types.js';
 import type { Efw2Section, Filled, Inputs, Values } from './section-types.js';
+
+/** In cents. The limits of other years are not known here. */
+const LIMITS_2026 = { householdMinimum: 3_000_00, earnings: 184_500_00, tax: 11_439_00 };
 
 const withOptionalTotals = (report: Efw2ReportInput): Efw2ReportInput =>
   report.optionalTotals === undefined &&
@@ -45,7 +47,11 @@ const sectionOf = (fields: Fields): Efw2Section<Values, Inputs> => {
     }),
     F.rule(
       'employees.employee',
-      rules.suitsEmploymentCode,
+      (rw, { employer: { employmentCode } }) => {
+        if (employmentCode !== 'Q' && employmentCode !== 'X') return true;
+        const medicare = employmentCode === 'X' ? rw.medicareWages + rw.medicareTax : 0;
+        return socialSecurityEarnings(rw) + rw.socialSecurityTax + medicare === 0;
+      },
       warning(
         'employment-code',
         'employment codes Q and X allow no Social Security amounts, and X no Medicare amounts',
@@ -53,32 +59,39 @@ const sectionOf = (fields: Fields): Efw2Section<Values, Inputs> => {
     ),
     F.rule(
       'employees.employee',
-      rules.meetsHouseholdMinimum,
+      (rw, { employer }) =>
+        employer.employmentCode !== 'H' ||
+        employer.taxYear !== '2026' ||
+        [socialSecurityEarnings(rw), rw.medicareWages].every((sum) => sum === 0 || sum >= LIMITS_2026.householdMinimum),
       warning('household-minimum', 'household Social Security and Medicare wages must be zero or at least $3,000'),
     ),
     F.rule(
       'employees.employee',
-      rules.isWithinCaps,
+      (rw, { employer }) =>
+        employer.taxYear !== '2026' ||
+        (socialSecurityEarnings(rw) <= LIMITS_2026.earnings && rw.socialSecurityTax <= LIMITS_2026.tax),
       warning('social-security-cap', 'Social Security wages and tips stop at $184,500, and the tax at $11,439'),
     ),
     F.rule(
       'employees.employee',
-      rules.federalIncomeIsInPlace,
+      (rw, { employer }) => isBlank(employer.taxJurisdiction) || rw.wages + rw.federalIncomeTax === 0,
       warning('jurisdiction', 'with a taxJurisdiction, wages and federalIncomeTax must be zero; report them in RO'),
     ),
     F.rule(
       'employees.optional',
-      rules.territorialIncomeIsInPlace,
+      (ro, { employer: { taxJurisdiction } }) =>
+        (taxJurisdiction === 'P' || ro.prTotalWages + ro.prTaxWithheld === 0) &&
+        (['V', 'G', 'S', 'N'].includes(taxJurisdiction) || ro.territoryWages + ro.territoryTaxWithheld === 0),
       warning('jurisdiction', 'Puerto Rico income needs the taxJurisdiction P, and territory income V, G, S or N'),
     ),
     F.rule(
       'employees.optional',
-      rules.splitsTaxOnTips,
+      (ro, { employer }) => employer.taxYear < '2026' || !ro.uncollectedTaxOnTips,
       warning('tax-on-tips', 'from 2026, uncollectedTaxOnTips is zero, and codes A and B have a field each'),
     ),
     F.rule(
       'employees.optional',
-      rules.namesTippedOccupation,
+      (ro, { employee }) => !ro.cashTips || !isBlank(employee.tippedOccupationCode),
       warning('tipped-occupation', 'cashTips needs a tippedOccupationCode in the RW record'),
     ),
   );

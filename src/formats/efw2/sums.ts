@@ -1,5 +1,5 @@
 // Each amount of RT and RU sums the field of the same name in RW or RO.
-import { chain, exists, isRight } from 'fp-ts/lib/Either.js';
+import { chain, exists } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import type { Template } from '../common/variants.js';
@@ -15,9 +15,9 @@ const holdsNoValue = (field: Template[string]): boolean =>
 
 /** The fields that hold a value and that two records have in common. */
 export const sharedBy = <A extends Template, B extends Template>(a: A, b: B): (keyof A & keyof B & string)[] =>
-  Object.keys(a).filter((name) => name in b && !holdsNoValue(a[name]!));
+  Object.entries(a).flatMap(([name, field]) => (name in b && !holdsNoValue(field) ? [name] : []));
 
-const mayBeBlank = (template: Template, name: string): boolean => isRight(template[name]!.decode(''));
+const mayBeBlank = (template: Template, name: string): boolean => template[name]?.decode('')._tag === 'Right';
 
 /** The total of an amount that some editions lack stays blank if all that it sums is blank. */
 export const sums = <Path extends string, A extends Template, B extends Template>(

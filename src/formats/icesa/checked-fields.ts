@@ -2,7 +2,7 @@
 import { isRight } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import { type Columns, digits, freeText, type Optional, placed } from '../common/fields.js';
+import { type Columns, digits, freeText, type Optional, placed, ruled } from '../common/fields.js';
 import { warning } from '../common/rules.js';
 
 /** Nine digits, or `I` if the number is unknown. */
@@ -16,49 +16,41 @@ export const ssn = (columns: Columns): F.Field<string> =>
 const isFips = (code: string): boolean =>
   (code >= '01' && code <= '56' && !['03', '07', '14', '43', '52'].includes(code)) || code === '72' || code === '78';
 
-export const stateCode = (columns: Columns): F.Field<string> =>
-  pipe(digits(columns), F.refine(isFips, warning('state-code', 'this is not the FIPS code of a state')));
+export const stateCode = ruled(digits, isFips, warning('state-code', 'this is not the FIPS code of a state'));
 
 const QUARTER_ENDS = ['03', '06', '09', '12'];
 
-export const quarterEnd = (columns: Columns): F.Field<string> =>
-  pipe(
-    digits(columns),
-    F.refine(
-      (month) => QUARTER_ENDS.includes(month),
-      warning('reporting-period', 'the period must be the last month of a quarter: 03, 06, 09 or 12'),
-    ),
-    F.withSamples(QUARTER_ENDS),
-  );
+export const quarterEnd = ruled(
+  digits,
+  (month) => QUARTER_ENDS.includes(month),
+  warning('reporting-period', 'the period must be the last month of a quarter: 03, 06, 09 or 12'),
+  QUARTER_ENDS,
+);
 
 /** Kept as digits, since an unused date may be zeros. */
 export const optionalDate = (columns: Columns, format: string): Optional<string | null> => {
   const date = F.date(format);
-  return pipe(
-    digits(columns),
-    F.refine(
-      (value) => Number(value) === 0 || isRight(date.decode(value)),
-      warning('date-format', `the date must be written ${format}`),
-    ),
-    F.withSamples(['0'.repeat(date.width)]),
-    F.nullable(),
-  );
+  const isDate = (value: string): boolean => Number(value) === 0 || isRight(date.decode(value));
+  const kind = ruled(digits, isDate, warning('date-format', `the date must be written ${format}`), [
+    '0'.repeat(date.width),
+  ]);
+  return pipe(kind(columns), F.nullable());
 };
 
-const textLike = (columns: Columns, pattern: RegExp, rule: F.RuleOptions): Optional<string> =>
-  pipe(
-    freeText(columns),
-    F.refine((value) => value === '' || pattern.test(value), rule),
-    F.withSamples(['']),
-  );
+const textLike = (pattern: RegExp, rule: F.RuleOptions) =>
+  ruled(freeText, (value) => value === '' || pattern.test(value), rule, ['']);
 
-export const zipExtension = (columns: Columns): Optional<string> =>
-  textLike(columns, /^(-\d{4}|0+)$/, warning('zip-format', 'a ZIP extension must be a hyphen and four digits'));
+export const zipExtension = textLike(
+  /^(-\d{4}|0+)$/,
+  warning('zip-format', 'a ZIP extension must be a hyphen and four digits'),
+);
 
 const RATE = /^(\.\d{5}|\d{6})$/;
 
-export const taxRate = (columns: Columns): Optional<string> =>
-  textLike(columns, RATE, warning('tax-rate', 'a rate of 2.8% is written .02800, or in some states 028000'));
+export const taxRate = textLike(
+  RATE,
+  warning('tax-rate', 'a rate of 2.8% is written .02800, or in some states 028000'),
+);
 
 /** The tax on an amount, rounded to the cent; null if no rate is stated. */
 export const taxAt = (rate: string, cents: number): number | null => {

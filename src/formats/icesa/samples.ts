@@ -7,8 +7,7 @@ export const transmitter: Sampler = (random) => ({
   year: '2026',
   transmitterEin: invent.anEin(random),
   name: invent.aCompany(random),
-  contactName: invent.aName(random),
-  contactPhone: invent.aPhone(random),
+  ...invent.aContact(random),
 });
 
 export const authorization: Sampler = (random) => ({

@@ -1,11 +1,10 @@
 import type * as F from '../../index.js';
-import type { InputOf } from '../common/variants.js';
+import type { InputOf, ShapeOf, Side } from '../common/variants.js';
 import type { Fields } from './fields.js';
 import type * as Named from './public-types.js';
 
 /** The fields of each record that controls fill in. */
-export interface Filled extends Record<keyof Fields, string> {
-  transmitter: never;
+export interface Filled {
   authorization: 'year' | 'transmitterEin';
   employer: 'year' | 'hasEmployees';
   employee: 'stateCode' | 'accountNumber' | 'reportingPeriod';
@@ -13,46 +12,24 @@ export interface Filled extends Record<keyof Fields, string> {
   final: keyof Fields['final'];
 }
 
-export interface Values {
-  transmitter: Named.IcesaTransmitter;
-  authorization: Named.IcesaAuthorization;
-  employer: Named.IcesaEmployer;
-  employee: Named.IcesaEmployee;
-  totals: Named.IcesaTotals;
-  final: Named.IcesaFinal;
+interface Lines {
+  transmitter: F.LineShape<Named.IcesaTransmitter, Named.IcesaTransmitterInput>;
+  authorization: F.LineShape<Named.IcesaAuthorization, Named.IcesaAuthorizationInput>;
+  employer: F.LineShape<Named.IcesaEmployer, Named.IcesaEmployerInput>;
+  employee: F.LineShape<Named.IcesaEmployee, Named.IcesaEmployeeInput>;
+  totals: F.LineShape<Named.IcesaTotals, Named.IcesaTotalsInput>;
+  final: F.LineShape<Named.IcesaFinal, Named.IcesaFinalInput>;
 }
 
-export interface Inputs {
-  transmitter: Named.IcesaTransmitterInput;
-  authorization: Named.IcesaAuthorizationInput;
-  employer: Named.IcesaEmployerInput;
-  employee: Named.IcesaEmployeeInput;
-  totals: Named.IcesaTotalsInput;
-  final: Named.IcesaFinalInput;
-}
+export interface Values extends Side<Lines, 'value'> {}
+export interface Inputs extends Side<Lines, 'input'> {}
 
 export type ByRecord = Record<keyof Fields, unknown>;
-
-type Shape<L extends ByRecord> = F.PartsShape<
-  'sequence',
-  {
-    transmitter: L['transmitter'];
-    authorization: F.InnerShape<'optional', L['authorization']>;
-    employers: F.InnerShape<
-      'many',
-      F.PartsShape<
-        'sequence',
-        { employer: L['employer']; employees: F.InnerShape<'many', L['employee']>; totals: L['totals'] }
-      >
-    >;
-    final: L['final'];
-  }
->;
 
 export type IcesaSection<V extends ByRecord, I extends ByRecord> = F.Section<
   Named.IcesaFile<V>,
   Named.IcesaFileInput<I>,
-  Shape<{ [Name in keyof Fields]: F.LineShape<V[Name], I[Name]> }>
+  ShapeOf<Named.IcesaFile<{ [Name in keyof Fields]: F.LineShape<V[Name], I[Name]> }>>
 >;
 
 export type Records = { readonly [Name in keyof Fields]: F.RecordCodec<Values[Name], InputOf<Fields[Name]>> };

@@ -2,7 +2,7 @@
 import { left, right } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import { type Columns, digits, type Optional, placed, text } from '../common/fields.js';
+import { type Columns, digits, isAscii, NOT_ASCII, type Optional, placed, ruled, text } from '../common/fields.js';
 import { warning } from '../common/rules.js';
 import { AMOUNT_CODES, STATE_CODES } from './codes.js';
 
@@ -39,48 +39,36 @@ const centsOrText = (width: number): F.Field<Irs1220TaxWithheld> =>
 export const taxWithheld = (columns: Columns): Optional<Irs1220TaxWithheld | null> =>
   pipe(
     placed(columns, centsOrText),
-    F.refine(
-      (value) => typeof value === 'number' || !/[^ -~]/.test(value.text),
-      warning('not-ascii', 'the text must be printable ASCII'),
-    ),
+    F.refine((value) => typeof value === 'number' || isAscii(value.text), NOT_ASCII),
     F.withSamples([0, 1250]),
     F.nullable(),
   );
 
 const ASCENDING_CODES = new RegExp(`^(?=.)${AMOUNT_CODES.join('?')}?$`);
 
-export const amountCodes = (columns: Columns): F.Field<string> =>
-  pipe(
-    placed(columns, F.text),
-    F.refine(
-      (codes) => ASCENDING_CODES.test(codes),
-      warning('amount-codes', 'list at least one of the codes 1-9, A-H and J, each once and in that order'),
-    ),
-    F.withSamples(['1']),
-  );
+export const amountCodes = ruled(
+  (columns) => placed(columns, F.text),
+  (codes) => ASCENDING_CODES.test(codes),
+  warning('amount-codes', 'list at least one of the codes 1-9, A-H and J, each once and in that order'),
+  ['1'],
+);
 
 /** ASCII punctuation but for the hyphen and the ampersand. */
 const PUNCTUATION = /[!-%'-,./:-@[-`{-~]/;
 
-export const payeeName = (columns: Columns): Optional<string> =>
-  pipe(
-    text(columns),
-    F.refine(
-      (name) => !PUNCTUATION.test(name),
-      warning('name-punctuation', "a payee's name may hold no punctuation but - and &"),
-    ),
-  );
+export const payeeName = ruled(
+  text,
+  (name) => !PUNCTUATION.test(name),
+  warning('name-punctuation', "a payee's name may hold no punctuation but - and &"),
+);
 
 export const cusip = (columns: Columns): Optional<string> => text(columns, { align: 'right' });
 
-export const stateCode = (columns: Columns): F.Field<string> =>
-  pipe(
-    digits(columns),
-    F.refine(
-      (code) => STATE_CODES.includes(code),
-      warning('state-code', 'this is not the code of a state in the Combined Federal/State Filing programme'),
-    ),
-    F.withSamples(STATE_CODES),
-  );
+export const stateCode = ruled(
+  digits,
+  (code) => STATE_CODES.includes(code),
+  warning('state-code', 'this is not the code of a state in the Combined Federal/State Filing programme'),
+  STATE_CODES,
+);
 
 export const optionalStateCode = (columns: Columns): Optional<string | null> => pipe(stateCode(columns), F.nullable());

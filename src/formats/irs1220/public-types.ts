@@ -1,9 +1,9 @@
 import type * as F from '../../index.js';
-import type { InputOf, ValueOf } from '../common/variants.js';
+import type { InputAt, ValueOf } from '../common/variants.js';
 import type { Fields } from './fields.js';
 import type { ByRecord, Filled, Inputs, IssuerInput, Payee, Values } from './section-types.js';
 
-type Input<Name extends keyof Fields> = InputOf<Fields[Name], Filled[Name]>;
+type Input<Name extends keyof Fields> = InputAt<Fields, Filled, Name>;
 
 /** T, as read. */
 export interface Irs1220Transmitter extends ValueOf<Fields['transmitter']> {}

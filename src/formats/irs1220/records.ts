@@ -1,10 +1,10 @@
 // Each record with the rules between its own fields.
-import { blankWhen, type RecordRule, requiredWhen } from '../common/rules.js';
+import { atMost, blankWhen, type RecordRule, requiredWhen } from '../common/rules.js';
 import { noData } from '../common/samples.js';
 import { recordOfWidth } from '../common/variants.js';
 import type { Fields } from './fields.js';
 import * as samples from './samples.js';
-import type { Irs1220End, Irs1220Issuer, Irs1220Payee, Irs1220Transmitter } from './public-types.js';
+import type { Irs1220Issuer, Irs1220Payee, Irs1220Transmitter } from './public-types.js';
 import type { Records } from './section-types.js';
 
 const zipFormat = <R>(isDomestic: (record: R) => boolean, zip: keyof R & string): RecordRule<R> => ({
@@ -47,19 +47,9 @@ const issuerRules = [
 
 const payeeRules = address<Irs1220Payee>('foreignCountry', 'payeeState', 'payeeZip');
 
-const endRules: RecordRule<Irs1220End>[] = [
-  {
-    code: 'file-size',
-    field: 'issuerCount',
-    accepts: ({ issuerCount }) => issuerCount <= 99_000,
-    message: 'a file may hold at most 99,000 A records; split it',
-  },
-  {
-    code: 'file-size',
-    field: 'sequenceNumber',
-    accepts: ({ sequenceNumber }) => sequenceNumber <= 1_000_000,
-    message: 'a file may hold at most 1,000,000 records; split it',
-  },
+const endRules = [
+  atMost('issuerCount', 99_000, 'a file may hold at most 99,000 A records; split it'),
+  atMost('sequenceNumber', 1_000_000, 'a file may hold at most 1,000,000 records; split it'),
 ];
 
 const record = recordOfWidth(748);

@@ -18,8 +18,7 @@ export const transmitter: Sampler = (random) => {
     companyCity: city,
     companyState: state,
     companyZip: zip,
-    contactName: invent.aName(random),
-    contactPhone: invent.aPhone(random),
+    ...invent.aContact(random),
     contactEmail: 'returns@example.com',
   };
 };

@@ -1,50 +1,34 @@
 import type * as F from '../../index.js';
-import type { InputOf } from '../common/variants.js';
+import type { InputOf, Side } from '../common/variants.js';
 import type { Fields } from './fields.js';
 import type * as Named from './public-types.js';
 
 /** The fields of each record that controls fill in. */
-export interface Filled extends Record<keyof Fields, string> {
+export interface Filled {
   transmitter: 'totalPayees' | 'sequenceNumber';
   issuer: 'paymentYear' | 'typeOfReturn' | 'amountCodes' | 'sequenceNumber';
   payee: 'paymentYear' | 'sequenceNumber';
-  necTail: never;
-  miscTail: never;
-  intTail: never;
-  divTail: never;
-  otherTail: never;
   totals: keyof Fields['totals'];
   stateTotals: Exclude<keyof Fields['stateTotals'], 'combinedStateCode'>;
   end: keyof Fields['end'];
 }
 
-export interface Values {
-  transmitter: Named.Irs1220Transmitter;
-  issuer: Named.Irs1220Issuer;
-  payee: Named.Irs1220Payee;
-  necTail: Named.Irs1220NecTail;
-  miscTail: Named.Irs1220MiscTail;
-  intTail: Named.Irs1220IntTail;
-  divTail: Named.Irs1220DivTail;
-  otherTail: Named.Irs1220OtherTail;
-  totals: Named.Irs1220Totals;
-  stateTotals: Named.Irs1220StateTotals;
-  end: Named.Irs1220End;
+interface Lines {
+  transmitter: F.LineShape<Named.Irs1220Transmitter, Named.Irs1220TransmitterInput>;
+  issuer: F.LineShape<Named.Irs1220Issuer, Named.Irs1220IssuerInput>;
+  payee: F.LineShape<Named.Irs1220Payee, Named.Irs1220PayeeInput>;
+  necTail: F.LineShape<Named.Irs1220NecTail, Named.Irs1220NecTailInput>;
+  miscTail: F.LineShape<Named.Irs1220MiscTail, Named.Irs1220MiscTailInput>;
+  intTail: F.LineShape<Named.Irs1220IntTail, Named.Irs1220IntTailInput>;
+  divTail: F.LineShape<Named.Irs1220DivTail, Named.Irs1220DivTailInput>;
+  otherTail: F.LineShape<Named.Irs1220OtherTail, Named.Irs1220OtherTailInput>;
+  totals: F.LineShape<Named.Irs1220Totals, Named.Irs1220TotalsInput>;
+  stateTotals: F.LineShape<Named.Irs1220StateTotals, Named.Irs1220StateTotalsInput>;
+  end: F.LineShape<Named.Irs1220End, Named.Irs1220EndInput>;
 }
 
-export interface Inputs {
-  transmitter: Named.Irs1220TransmitterInput;
-  issuer: Named.Irs1220IssuerInput;
-  payee: Named.Irs1220PayeeInput;
-  necTail: Named.Irs1220NecTailInput;
-  miscTail: Named.Irs1220MiscTailInput;
-  intTail: Named.Irs1220IntTailInput;
-  divTail: Named.Irs1220DivTailInput;
-  otherTail: Named.Irs1220OtherTailInput;
-  totals: Named.Irs1220TotalsInput;
-  stateTotals: Named.Irs1220StateTotalsInput;
-  end: Named.Irs1220EndInput;
-}
+export interface Values extends Side<Lines, 'value'> {}
+export interface Inputs extends Side<Lines, 'input'> {}
 
 export type ByRecord = Record<keyof Fields, unknown>;
 

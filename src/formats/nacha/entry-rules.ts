@@ -59,7 +59,7 @@ const allowing = (name: string, allowance: Allowance | undefined) => {
   return F.refine(
     ({ entry, addenda }: WithAddenda) =>
       addenda.length === 0 ||
-      (addenda.length === 1 && is99(addenda[0]!) && isReturn(entry.transactionCode)) ||
+      (addenda.length === 1 && addenda.every(is99) && isReturn(entry.transactionCode)) ||
       (addenda.length <= max && addenda.every((one) => typeOfAddenda(one) === type)),
     warning('unexpected-addenda', `${name} entries take ${takes}, and ${RETURN} takes one addenda 99`),
   );

@@ -125,11 +125,10 @@ const advBatch = pipe(
 
 const BLOCKING_FACTOR = 10;
 
-const ascends = (
-  { batchNumber }: Pick<Header, 'batchNumber'>,
-  _: unknown,
-  previous?: Pick<Header, 'batchNumber'>,
-): boolean => !previous || batchNumber > previous.batchNumber;
+type Numbered = Pick<Header, 'batchNumber'>;
+
+const ascends = (header: Numbered, _: unknown, previous?: Numbered): boolean =>
+  !previous || header.batchNumber > previous.batchNumber;
 
 const BATCH_ORDER = warning('batch-order', 'batch numbers should ascend, but this one is not above the one before');
 

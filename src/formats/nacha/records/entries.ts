@@ -51,12 +51,7 @@ export const ppdEntry = pipe(record({ ...start, ...individual, ...end }), requir
 
 /** Corporate credit or debit. */
 export const ccdEntry = pipe(
-  record({
-    ...start,
-    identificationNumber: optionalText(40, 54),
-    receivingCompanyName: forwardText(55, 76),
-    ...end,
-  }),
+  record({ ...start, identificationNumber: optionalText(40, 54), receivingCompanyName: forwardText(55, 76), ...end }),
   requiring('receivingCompanyName'),
 );
 
@@ -77,12 +72,7 @@ export const ctxEntry = pipe(
 
 /** Accounts receivable: a check converted to a debit. */
 export const arcEntry = pipe(
-  record({
-    ...start,
-    checkSerialNumber: forwardText(40, 54),
-    individualName: optionalText(55, 76),
-    ...end,
-  }),
+  record({ ...start, checkSerialNumber: forwardText(40, 54), individualName: optionalText(55, 76), ...end }),
   requiring('checkSerialNumber'),
 );
 
@@ -143,13 +133,7 @@ export const shrEntry = pipe(
 
 /** Truncated check. */
 export const trcEntry = pipe(
-  record({
-    ...start,
-    checkSerialNumber: optionalText(40, 54),
-    ...truncatedCheck,
-    itemTypeIndicator,
-    ...entryEnd,
-  }),
+  record({ ...start, checkSerialNumber: optionalText(40, 54), ...truncatedCheck, itemTypeIndicator, ...entryEnd }),
   requiring('processControlField', 'itemResearchNumber'),
 );
 
@@ -161,13 +145,7 @@ export const xckEntry = pipe(
 
 /** Truncated check exchange. */
 export const trxEntry = pipe(
-  record({
-    ...start,
-    identificationNumber: optionalText(40, 54),
-    ...corporate,
-    itemTypeIndicator,
-    ...entryEnd,
-  }),
+  record({ ...start, identificationNumber: optionalText(40, 54), ...corporate, itemTypeIndicator, ...entryEnd }),
   requiring('receivingCompanyName'),
 );
 
@@ -179,23 +157,13 @@ export const dneEntry = ppdEntry;
 
 /** Notification of change. Its original may have had no name. */
 export const corEntry = pipe(
-  record({
-    ...start,
-    identificationNumber: optionalText(40, 54),
-    individualName: optionalText(55, 76),
-    ...end,
-  }),
+  record({ ...start, identificationNumber: optionalText(40, 54), individualName: optionalText(55, 76), ...end }),
   requiring(),
 );
 
 /** Acknowledgment of a CCD entry. */
 export const ackEntry = pipe(
-  record({
-    ...start,
-    originalEntryTraceNumber: identifier(40, 54),
-    receivingCompanyName: forwardText(55, 76),
-    ...end,
-  }),
+  record({ ...start, originalEntryTraceNumber: identifier(40, 54), receivingCompanyName: forwardText(55, 76), ...end }),
   requiring('receivingCompanyName'),
 );
 

@@ -1,8 +1,9 @@
 // Makes generated entries and their addenda agree with each other and with their SEC code.
+import { between, pick, type Random } from '../../common/samples.js';
 import { CLASSES, type EntryClass, IAT, notifies, ordinaryCodes } from '../classes.js';
 import { carriesNoMoney, isDebit, isZeroDollar, typeOfAddenda } from '../codes.js';
 import { type AddendaDraft, IAT_ADDENDA, SPARE_ADDENDA } from './addenda.js';
-import { type Hint, hint, type Random } from './hint.js';
+import { type Hint, hint } from './hint.js';
 
 interface Draft {
   readonly entry: { readonly transactionCode: string; readonly amount: number };
@@ -26,10 +27,9 @@ const forwardIn = (rules: EntryClass): ((entry: Draft['entry'], random: Random) 
   const allowed = ordinaryCodes(rules);
   const everyday = allowed.filter((code) => EVERYDAY.includes(code));
   return (entry, random) => {
-    const choices = everyday.length > 0 && random() < 0.85 ? everyday : allowed;
-    const transactionCode = choices[Math.floor(random() * choices.length)]!;
+    const transactionCode = pick(random, everyday.length > 0 && random() < 0.85 ? everyday : allowed);
     const free = rules.limit === 0 || carriesNoMoney(transactionCode);
-    const amount = free ? 0 : 1 + Math.floor(random() * Math.min(LARGEST, rules.limit ?? LARGEST));
+    const amount = free ? 0 : between(random, 1, Math.min(LARGEST, rules.limit ?? LARGEST));
     return { ...entry, transactionCode, amount };
   };
 };
