@@ -6,7 +6,8 @@ import { anyOf, warning } from '../common/rules.js';
 import type { Batch, BatchRule, Header, OnBatch, TracedEntry } from './batch-controls.js';
 import { type EntryClass, notifies, ordinaryCodes } from './classes.js';
 import { isReturn, LOAN_REVERSAL } from './codes.js';
-import { FORWARD_RULES } from './records/iat-mandatory.js';
+import { demandsOf } from './records/forward.js';
+import { MANDATORY } from './records/iat-mandatory.js';
 
 const REVERSAL = 'REVERSAL';
 const [OPERATOR, BANK, GOVERNMENT] = ['0', '1', '2'];
@@ -59,12 +60,12 @@ const answersApart = F.rule('entries.addenda.*', answersAlike, MIXED) satisfies 
 
 /** The fields of the addenda 10 to 16, unless their entry is a return. */
 export const completeIfForward: BatchRule = (batch) =>
-  Object.entries(FORWARD_RULES)
-    .flatMap(([kind, rules]) =>
-      rules.map(({ field, accepts, options }) =>
+  Object.entries(MANDATORY)
+    .flatMap(([kind, fields]) =>
+      demandsOf(fields).map(({ field, accepts, options }) =>
         F.rule<string, unknown, Record<string, unknown>, { entry: TracedEntry }>(
           `entries.addenda.${kind}.${field}`,
-          (addenda, { entry }) => accepts(addenda) || isReturn(entry.transactionCode),
+          (addenda, { entry }) => accepts(addenda[field]) || isReturn(entry.transactionCode),
           options,
         ),
       ),

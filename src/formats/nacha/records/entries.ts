@@ -1,11 +1,11 @@
 // Record 6. The SEC code in the batch header decides what columns 40-78 hold.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { warning } from '../../common/rules.js';
 import { CREDITS, DEBITS } from '../codes.js';
-import { addendaCount, cents, code, constant, digits, identifier } from '../fields.js';
-import { optionalText, record, reserved, unlisted } from '../fields.js';
+import { addendaCount, cents, code, constant, digits, identifier, optionalText, reserved } from '../fields.js';
 import * as samples from '../samples/fields.js';
-import { cardDigits, forwardRule, forwardText, requiring } from './forward.js';
+import { among, forward, forwardRecord, forwardRule, forwardText } from './forward.js';
 
 export const receivingBank = {
   receivingDfiIdentification: pipe(digits(4, 11), F.withSamples(samples.bank)),
@@ -32,12 +32,15 @@ const truncatedCheck = { processControlField: forwardText(55, 60), itemResearchN
 const itemTypeIndicator = pipe(optionalText(77, 78), F.withSamples(['', '01']));
 
 const CARD_TYPES = ['01', '02', '03', '11', '12', '13', '21', '99'];
-const cardTransactionTypeCode = pipe(forwardText(77, 78), F.withSamples(CARD_TYPES));
-const listedCardType = forwardRule(
-  'cardTransactionTypeCode',
-  (type) => type === '' || CARD_TYPES.includes(type),
-  unlisted(CARD_TYPES),
-);
+const cardTransactionTypeCode = forward(pipe(forwardText(77, 78), F.withSamples(CARD_TYPES)));
+const listedCardType = forwardRule('cardTransactionTypeCode', among(CARD_TYPES));
+
+/** Digits by the rules, but card networks send names and letters here. */
+const cardDigits = <K extends string>(field: K, width: number) =>
+  forwardRule(field, {
+    accepts: (value) => value === '' || (String(value).length === width && /^\d+$/.test(String(value))),
+    options: warning('card-digits', `this field should hold ${width} digits`),
+  });
 
 const corporate = {
   // The count of a return is not computed; left out, it counts the one addenda 99.
@@ -47,84 +50,75 @@ const corporate = {
 };
 
 /** Prearranged payment or deposit, such as payroll. */
-export const ppdEntry = pipe(record({ ...start, ...individual, ...end }), requiring('individualName'));
+export const ppdEntry = forwardRecord({ ...start, ...individual, ...end });
 
 /** Corporate credit or debit. */
-export const ccdEntry = pipe(
-  record({ ...start, identificationNumber: optionalText(40, 54), receivingCompanyName: forwardText(55, 76), ...end }),
-  requiring('receivingCompanyName'),
-);
+export const ccdEntry = forwardRecord({
+  ...start,
+  identificationNumber: optionalText(40, 54),
+  receivingCompanyName: forwardText(55, 76),
+  ...end,
+});
 
 /** Authorised over the internet. */
-export const webEntry = pipe(
-  record({ ...start, ...individual, paymentTypeCode: optionalText(77, 78), ...entryEnd }),
-  requiring('individualName'),
-);
+export const webEntry = forwardRecord({ ...start, ...individual, paymentTypeCode: optionalText(77, 78), ...entryEnd });
 
 /** Authorised by telephone. */
 export const telEntry = webEntry;
 
 /** Corporate trade exchange. */
-export const ctxEntry = pipe(
-  record({ ...start, identificationNumber: optionalText(40, 54), ...corporate, ...end }),
-  requiring('receivingCompanyName'),
-);
+export const ctxEntry = forwardRecord({ ...start, identificationNumber: optionalText(40, 54), ...corporate, ...end });
 
 /** Accounts receivable: a check converted to a debit. */
-export const arcEntry = pipe(
-  record({ ...start, checkSerialNumber: forwardText(40, 54), individualName: optionalText(55, 76), ...end }),
-  requiring('checkSerialNumber'),
-);
+export const arcEntry = forwardRecord({
+  ...start,
+  checkSerialNumber: forwardText(40, 54),
+  individualName: optionalText(55, 76),
+  ...end,
+});
 
 /** Back office conversion of a check. */
 export const bocEntry = arcEntry;
 
 /** Re-presented check. */
-export const rckEntry = pipe(
-  record({ ...start, checkSerialNumber: forwardText(40, 54), individualName: forwardText(55, 76), ...end }),
-  requiring('checkSerialNumber', 'individualName'),
-);
+export const rckEntry = forwardRecord({
+  ...start,
+  checkSerialNumber: forwardText(40, 54),
+  individualName: forwardText(55, 76),
+  ...end,
+});
 
 /** Check converted at the point of purchase. */
-export const popEntry = pipe(
-  record({
-    ...start,
-    checkSerialNumber: forwardText(40, 48),
-    terminalCity: forwardText(49, 52),
-    terminalState: forwardText(53, 54),
-    individualName: optionalText(55, 76),
-    ...end,
-  }),
-  requiring('checkSerialNumber', 'terminalCity', 'terminalState'),
-);
+export const popEntry = forwardRecord({
+  ...start,
+  checkSerialNumber: forwardText(40, 48),
+  terminalCity: forwardText(49, 52),
+  terminalState: forwardText(53, 54),
+  individualName: optionalText(55, 76),
+  ...end,
+});
 
 /** Customer-initiated entry. */
-export const cieEntry = pipe(
-  record({ ...start, ...individualNameFirst, ...end }),
-  requiring('individualName', 'individualIdentificationNumber'),
-);
+export const cieEntry = forwardRecord({ ...start, ...individualNameFirst, ...end });
 
 /** Machine transfer, at a cash machine. */
 export const mteEntry = cieEntry;
 
 /** Point of sale. */
-export const posEntry = pipe(
-  record({ ...start, ...individual, cardTransactionTypeCode, ...entryEnd }),
-  requiring('individualName', 'cardTransactionTypeCode'),
-  listedCardType,
+export const posEntry = listedCardType(
+  forwardRecord({ ...start, ...individual, cardTransactionTypeCode, ...entryEnd }),
 );
 
 /** Shared network transaction. */
 export const shrEntry = pipe(
-  record({
+  forwardRecord({
     ...start,
-    cardExpirationDate: pipe(forwardText(40, 43), F.withSamples(['0128', '0729', '1230'])),
-    documentReferenceNumber: pipe(forwardText(44, 54), F.withSamples(samples.digits(11))),
-    individualCardAccountNumber: pipe(forwardText(55, 76), F.withSamples(samples.digits(22))),
+    cardExpirationDate: forward(pipe(forwardText(40, 43), F.withSamples(['0128', '0729', '1230']))),
+    documentReferenceNumber: forward(pipe(forwardText(44, 54), F.withSamples(samples.digits(11)))),
+    individualCardAccountNumber: forward(pipe(forwardText(55, 76), F.withSamples(samples.digits(22)))),
     cardTransactionTypeCode,
     ...entryEnd,
   }),
-  requiring('cardExpirationDate', 'documentReferenceNumber', 'individualCardAccountNumber', 'cardTransactionTypeCode'),
   cardDigits('cardExpirationDate', 4),
   cardDigits('documentReferenceNumber', 11),
   cardDigits('individualCardAccountNumber', 22),
@@ -132,22 +126,25 @@ export const shrEntry = pipe(
 );
 
 /** Truncated check. */
-export const trcEntry = pipe(
-  record({ ...start, checkSerialNumber: optionalText(40, 54), ...truncatedCheck, itemTypeIndicator, ...entryEnd }),
-  requiring('processControlField', 'itemResearchNumber'),
-);
+export const trcEntry = forwardRecord({
+  ...start,
+  checkSerialNumber: optionalText(40, 54),
+  ...truncatedCheck,
+  itemTypeIndicator,
+  ...entryEnd,
+});
 
 /** Destroyed check. */
-export const xckEntry = pipe(
-  record({ ...start, checkSerialNumber: forwardText(40, 54), ...truncatedCheck, ...end }),
-  requiring('checkSerialNumber', 'processControlField', 'itemResearchNumber'),
-);
+export const xckEntry = forwardRecord({ ...start, checkSerialNumber: forwardText(40, 54), ...truncatedCheck, ...end });
 
 /** Truncated check exchange. */
-export const trxEntry = pipe(
-  record({ ...start, identificationNumber: optionalText(40, 54), ...corporate, itemTypeIndicator, ...entryEnd }),
-  requiring('receivingCompanyName'),
-);
+export const trxEntry = forwardRecord({
+  ...start,
+  identificationNumber: optionalText(40, 54),
+  ...corporate,
+  itemTypeIndicator,
+  ...entryEnd,
+});
 
 /** Automated enrollment. */
 export const enrEntry = ctxEntry;
@@ -156,19 +153,20 @@ export const enrEntry = ctxEntry;
 export const dneEntry = ppdEntry;
 
 /** Notification of change. Its original may have had no name. */
-export const corEntry = pipe(
-  record({ ...start, identificationNumber: optionalText(40, 54), individualName: optionalText(55, 76), ...end }),
-  requiring(),
-);
+export const corEntry = forwardRecord({
+  ...start,
+  identificationNumber: optionalText(40, 54),
+  individualName: optionalText(55, 76),
+  ...end,
+});
 
 /** Acknowledgment of a CCD entry. */
-export const ackEntry = pipe(
-  record({ ...start, originalEntryTraceNumber: identifier(40, 54), receivingCompanyName: forwardText(55, 76), ...end }),
-  requiring('receivingCompanyName'),
-);
+export const ackEntry = forwardRecord({
+  ...start,
+  originalEntryTraceNumber: identifier(40, 54),
+  receivingCompanyName: forwardText(55, 76),
+  ...end,
+});
 
 /** Acknowledgment of a CTX entry. */
-export const atxEntry = pipe(
-  record({ ...start, originalEntryTraceNumber: identifier(40, 54), ...corporate, ...end }),
-  requiring('receivingCompanyName'),
-);
+export const atxEntry = forwardRecord({ ...start, originalEntryTraceNumber: identifier(40, 54), ...corporate, ...end });

@@ -7,7 +7,7 @@ import { optionalText, record, reserved, text } from '../fields.js';
 import { changeStart, ofType, returnStart, sequenceNumbers, traceNumber } from './addenda.js';
 import { always, companyEntryDescription, companyIdentification, type Fixing, headerEnd } from './batch.js';
 import { entryEnd, entryStart } from './entries.js';
-import { forwardText, requiring } from './forward.js';
+import { forwardRecord, forwardText } from './forward.js';
 import { COUNTRIES, ID_QUALIFIERS } from './iat-mandatory.js';
 
 const country = (from: number, to: number): F.Field<string> => pipe(text(from, to), F.withSamples(COUNTRIES));
@@ -49,21 +49,18 @@ export const iatBatchHeaderOf = (
   );
 
 /** Record 6 of an IAT batch. The amount is in US cents. */
-export const iatEntry = pipe(
-  record({
-    ...entryStart,
-    // The count of a return is not computed; left out, it counts the seven addenda that came with the entry.
-    numberOfAddendaRecords: pipe(addendaCount(13), F.withDefault(7)),
-    reserved1: reserved(17, 29),
-    amount: cents(30, 39),
-    dfiAccountNumber: forwardText(40, 74),
-    reserved2: reserved(75, 76),
-    gatewayOfacScreeningIndicator: optionalText(77),
-    secondaryOfacScreeningIndicator: optionalText(78),
-    ...entryEnd,
-  }),
-  requiring(),
-);
+export const iatEntry = forwardRecord({
+  ...entryStart,
+  // The count of a return is not computed; left out, it counts the seven addenda that came with the entry.
+  numberOfAddendaRecords: pipe(addendaCount(13), F.withDefault(7)),
+  reserved1: reserved(17, 29),
+  amount: cents(30, 39),
+  dfiAccountNumber: forwardText(40, 74),
+  reserved2: reserved(75, 76),
+  gatewayOfacScreeningIndicator: optionalText(77),
+  secondaryOfacScreeningIndicator: optionalText(78),
+  ...entryEnd,
+});
 
 /** Free text about an international payment. */
 export const addenda17 = record({
