@@ -15,9 +15,11 @@ type RecordOf<T> = T extends Template ? ReturnType<typeof F.record<T>> : never;
 export type ValueOf<T> = F.TypeOf<RecordOf<T>>;
 
 /** The input of a template's record, in which the fields that the format fills in are optional. */
-export type InputOf<T, Filled extends string = never> = Omit<F.InputOf<RecordOf<T>>, Filled> & {
-  [Name in keyof F.InputOf<RecordOf<T>> & Filled]?: F.InputOf<RecordOf<T>>[Name] | undefined;
-};
+export type InputOf<T, Filled extends string = never> = Filling<F.InputOf<RecordOf<T>>, Filled>;
+
+type Filling<I, Filled extends string> = [Filled] extends [never]
+  ? I
+  : Omit<I, Filled> & { [Name in keyof I & Filled]?: I[Name] | undefined };
 
 /** The input of the record `Name`. `Filled` lists, for the records that have any, the fields that controls fill in. */
 export type InputAt<Templates, Filled, Name extends keyof Templates> = InputOf<

@@ -6,8 +6,7 @@ import { anyOf, warning } from '../common/rules.js';
 import type { Batch, BatchRule, Header, OnBatch, TracedEntry } from './batch-controls.js';
 import { type EntryClass, notifies, ordinaryCodes } from './classes.js';
 import { isReturn, LOAN_REVERSAL } from './codes.js';
-import { demandsOf } from './records/forward.js';
-import { MANDATORY } from './records/iat-mandatory.js';
+import { FORWARD_RULES } from './records/iat-mandatory.js';
 
 const REVERSAL = 'REVERSAL';
 const [OPERATOR, BANK, GOVERNMENT] = ['0', '1', '2'];
@@ -60,17 +59,13 @@ const answersApart = F.rule('entries.addenda.*', answersAlike, MIXED) satisfies 
 
 /** The fields of the addenda 10 to 16, unless their entry is a return. */
 export const completeIfForward: BatchRule = (batch) =>
-  Object.entries(MANDATORY)
-    .flatMap(([kind, fields]) =>
-      demandsOf(fields).map(({ field, accepts, options }) =>
-        F.rule<string, unknown, Record<string, unknown>, { entry: TracedEntry }>(
-          `entries.addenda.${kind}.${field}`,
-          (addenda, { entry }) => accepts(addenda[field]) || isReturn(entry.transactionCode),
-          options,
-        ),
-      ),
-    )
-    .reduce((ruled, rule) => rule(ruled), batch);
+  FORWARD_RULES.map(({ kind, field, accepts, options }) =>
+    F.rule<string, unknown, Record<string, unknown>, { entry: TracedEntry }>(
+      `entries.addenda.${kind}.${field}`,
+      (addenda, { entry }) => accepts(addenda[field]) || isReturn(entry.transactionCode),
+      options,
+    ),
+  ).reduce((ruled, rule) => rule(ruled), batch);
 
 type Filling<K extends string> = ReturnType<typeof F.controls<K, 'entries.entry.transactionCode', Batch>>;
 

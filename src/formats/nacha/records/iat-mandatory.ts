@@ -3,7 +3,7 @@ import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
 import { anyText, bigCents, digitsOrBlank, optionalText, record, reserved } from '../fields.js';
 import { entryDetailSequenceNumber, ofType } from './addenda.js';
-import { among, forward, forwardRecord, forwardText } from './forward.js';
+import { among, demandsOf, forward, forwardRecord, forwardText } from './forward.js';
 
 const PURPOSES = ['ANN', 'BUS', 'DEP', 'LOA', 'MIS', 'MOR', 'PEN', 'REM', 'RLS', 'SAL', 'TAX'];
 const TRANSACTION_TYPES = [...PURPOSES, 'ARC', 'BOC', 'IAT', 'MTE', 'POP', 'POS', 'RCK', 'SHR', 'TEL', 'WEB'];
@@ -15,7 +15,7 @@ export const COUNTRIES = ['US', 'CA', 'DE'];
 const qualifier = forward(pipe(digitsOrBlank(39, 40), F.withSamples(ID_QUALIFIERS)), among(ID_QUALIFIERS));
 const branchCountry = forward(pipe(anyText(75, 77), F.withSamples(COUNTRIES)));
 
-export const MANDATORY = {
+const FIELDS = {
   a10: {
     type: ofType('10'),
     transactionTypeCode: forward(pipe(anyText(4, 6), F.withSamples(TRANSACTION_TYPES)), among(TRANSACTION_TYPES)),
@@ -75,7 +75,11 @@ export const MANDATORY = {
   },
 };
 
-const { a10, a11, a12, a13, a14, a15, a16 } = MANDATORY;
+const { a10, a11, a12, a13, a14, a15, a16 } = FIELDS;
+
+export const FORWARD_RULES = Object.entries(FIELDS).flatMap(([kind, fields]) =>
+  demandsOf(fields).map((demand) => ({ ...demand, kind })),
+);
 
 /** Without the demands of their fields, which a batch applies if the entry is no return. A line by itself has them. */
 export const mandatory = {
