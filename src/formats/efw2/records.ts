@@ -15,11 +15,13 @@ const isForeign = (country: unknown): boolean => !isBlank(country) && country !=
 /** An address is foreign if it has a country code. `US` is refused by a rule of its own, which blames no other field. */
 const address = <R>(country: keyof R & string, domestic: Names<R>, foreign: Names<R>): RecordRule<R>[] => [
   ...blankWhen<R>('in an address with a country code', (record) => isForeign(record[country]), ...domestic),
-  ...requiredWhen<R>(
-    'with a foreign state or postal code',
-    (record) => foreign.some((name) => !isBlank(record[name])),
-    country,
-  ),
+  ...requiredWhen<R>('with a foreign state or postal code', (r) => foreign.some((name) => !isBlank(r[name])), country),
+];
+
+/** As `address`, where there must be one. */
+const requiredAddress = <R>(country: keyof R & string, domestic: Names<R>, foreign: Names<R>): RecordRule<R>[] => [
+  ...address(country, domestic, foreign),
+  ...requiredWhen<R>('in an address with no country code', (record) => isBlank(record[country]), ...domestic),
 ];
 
 const submitterRules = [
@@ -31,16 +33,10 @@ const submitterRules = [
     ['companyState', 'companyZip'],
     ['companyForeignState', 'companyForeignPostalCode'],
   ),
-  ...address<Efw2Submitter>(
+  ...requiredAddress<Efw2Submitter>(
     'submitterCountryCode',
     ['submitterState', 'submitterZip'],
     ['submitterForeignState', 'submitterForeignPostalCode'],
-  ),
-  ...requiredWhen<Efw2Submitter>(
-    'in an address with no country code',
-    (ra) => isBlank(ra.submitterCountryCode),
-    'submitterState',
-    'submitterZip',
   ),
 ];
 
@@ -48,8 +44,7 @@ const submitterRules = [
 const employerRules = [
   ...requiredWhen<Efw2Employer>('when agentIndicator is 1', (re) => re.agentIndicator === '1', 'agentForEin'),
   ...blankWhen<Efw2Employer>('unless agentIndicator is 1', (re) => re.agentIndicator !== '1', 'agentForEin'),
-  ...address<Efw2Employer>('countryCode', ['state', 'zip'], ['foreignState', 'foreignPostalCode']),
-  ...requiredWhen<Efw2Employer>('in an address with no country code', (re) => isBlank(re.countryCode), 'state', 'zip'),
+  ...requiredAddress<Efw2Employer>('countryCode', ['state', 'zip'], ['foreignState', 'foreignPostalCode']),
   ...requiredWhen<Efw2Employer>(
     'from tax year 2011, except in Puerto Rico; N means that no kind applies',
     (re) => re.taxYear >= '2011' && re.taxJurisdiction !== 'P',

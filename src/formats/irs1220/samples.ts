@@ -4,8 +4,20 @@ import { between, pick, type Sampler } from '../common/samples.js';
 import { FORMS } from './codes.js';
 import type { Irs1220Form, Irs1220ReturnsInput } from './public-types.js';
 
+/** With the names of its fields in one record, such as `issuerCity`. */
+const addressOf = (owner: string, random: invent.Random): invent.Draft => {
+  const { street, city, state, zip, stateCode } = invent.anAddress(random);
+  return {
+    [`${owner}Address`]: street,
+    [`${owner}City`]: city,
+    [`${owner}State`]: state,
+    [`${owner}Zip`]: zip,
+    stateCode,
+  };
+};
+
 export const transmitter: Sampler = (random) => {
-  const { street, city, state, zip } = invent.anAddress(random);
+  const address = addressOf('company', random);
   const name = invent.aCompany(random);
   return {
     paymentYear: '2025',
@@ -14,35 +26,26 @@ export const transmitter: Sampler = (random) => {
     testFile: 'T',
     transmitterName: name,
     companyName: name,
-    companyAddress: street,
-    companyCity: city,
-    companyState: state,
-    companyZip: zip,
+    ...address,
     ...invent.aContact(random),
     contactEmail: 'returns@example.com',
   };
 };
 
 /** A 1099-R, unless its section gives it another form. */
-export const issuer: Sampler = (random) => {
-  const { street, city, state, zip } = invent.anAddress(random);
-  return {
-    paymentYear: '2025',
-    typeOfReturn: '9',
-    issuerTin: invent.anEin(random),
-    issuerName: invent.aCompany(random),
-    issuerAddress: street,
-    issuerCity: city,
-    issuerState: state,
-    issuerZip: zip,
-    issuerPhone: invent.aPhone(random),
-  };
-};
+export const issuer: Sampler = (random) => ({
+  ...addressOf('issuer', random),
+  paymentYear: '2025',
+  typeOfReturn: '9',
+  issuerTin: invent.anEin(random),
+  issuerName: invent.aCompany(random),
+  issuerPhone: invent.aPhone(random),
+});
 
 export const payee =
   (form: Irs1220Form): Sampler =>
   (random) => {
-    const { street, city, state, zip, stateCode } = invent.anAddress(random);
+    const { stateCode, ...address } = addressOf('payee', random);
     const lastName = invent.aLastName(random);
     const paid = between(random, 600_00, 40_000_00);
     return {
@@ -54,10 +57,7 @@ export const payee =
       paymentAmount1: paid,
       [form === 'div' ? 'paymentAmountA' : 'paymentAmount4']: Math.round(paid * pick(random, [0, 0, 0.24])),
       payeeName: `${lastName} ${invent.aFirstName(random)}`,
-      payeeAddress: street,
-      payeeCity: city,
-      payeeState: state,
-      payeeZip: zip,
+      ...address,
       ...(random() < 0.5 && { combinedStateCode: stateCode, stateTaxWithheld: Math.round(paid * 0.04) }),
     };
   };
