@@ -1,4 +1,6 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { feed } from '../convert/decode/index.js';
+import type { Chunks } from '../convert/input-text.js';
 import { jsonPieces } from '../convert/json/print.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
@@ -7,7 +9,7 @@ import { settingsOf } from '../read/settings.js';
 import { lineByLine, reshapes, roundTrip } from '../write/round-trip.js';
 import type { Command } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
-import { feed, inputOf, wholeOf } from './input.js';
+import { inputOf, wholeOf } from './input.js';
 import { gathered, writeOutput } from './output.js';
 import type { Terminal } from './terminal.js';
 import { BUILT_IN } from './verbs.js';
@@ -26,12 +28,7 @@ const addChanges = async (layout: AnyLayout, bytes: Uint8Array, diagnostics: Dia
 };
 
 /** Gives the number of records. Changes count only in a file that has no error. */
-const read = async (
-  layout: AnyLayout,
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  compare: boolean,
-  diagnostics: Diagnostics,
-): Promise<number> => {
+const read = async (layout: AnyLayout, chunks: Chunks, compare: boolean, diagnostics: Diagnostics): Promise<number> => {
   const settings = settingsFor(layout);
   const changes = diagnostics.fork();
   const comparer = compare ? lineByLine(settings, changes.add) : undefined;

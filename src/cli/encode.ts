@@ -1,21 +1,15 @@
+import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
-import { isObject } from '../issue/definition.js';
-import type { Issue } from '../issue/issue.js';
-import { errorOf, Problem } from '../issue/problem.js';
-import { type Advice, jsonIn, jsonItems, readJson, type Reviver } from '../convert/json/read.js';
-import type { InputIssue, Items } from '../convert/input-items.js';
-import { jsonLines } from '../convert/json/lines.js';
-import { ROOM } from '../convert/heap-room.js';
-import { RECORD_ROOM } from '../convert/json/outline.js';
-import { settled } from '../convert/issue-paths.js';
-import { revive } from '../convert/json/from-json.js';
-import { takingDeclared } from '../convert/rewrite-sections.js';
+import { encodeDocument } from '../convert/encode/document.js';
+import { encodeRecords } from '../convert/encode/records.js';
+import { jsonLinesSource, jsonRecords, jsonSource } from '../convert/json/sources.js';
+import { errorOf } from '../issue/problem.js';
+import { jsonIn, readJson } from '../convert/json/read.js';
+import type { InputIssue, Source } from '../convert/input-items.js';
 import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
-import { type Shape, shapeOf } from '../convert/value-shape.js';
-import { type Surround, surroundOf } from '../convert/encode/rest-of-document.js';
-import type { Chunks } from '../convert/input-text.js';
-import { isEcho, type Job, writeRows, writeWhole } from '../convert/encode/job.js';
-import { writeSection } from '../convert/encode/section.js';
+import { destinationOf } from '../convert/encode/rest-of-document.js';
+import type { Bytes, Job } from '../convert/encode/job.js';
+import { encodeSection } from '../convert/encode/section.js';
 import { lacksHeading } from '../write/document.js';
 import { MISSING_HEADING } from '../write/line-writer.js';
 import type { Settings } from '../read/settings.js';
@@ -30,81 +24,17 @@ import { chosenSections, needsOneSection, needsSection } from './section.js';
 import { send, type Terminal } from './terminal.js';
 import { VERBS } from './verbs.js';
 
-type Bytes = AsyncIterable<Uint8Array, void>;
-
-const OTHER_FORMATS: Advice = {
-  ifMore: 'for one value a line, use --from jsonl',
-  ifNoJson: 'for CSV, use --from csv',
-};
-
-const reviverOf =
-  (shape: Shape): Reviver =>
-  (json, issues) =>
-    revive(shape, json, '', issues);
-
-const NOT_A_ROW = new Problem('bad-type', 'expected { "section": ..., "value": ... }; for bare rows, add --section');
-
-const rowReviver = (settings: Settings): Reviver => {
-  const shapes = new Map<unknown, Shape>(
-    settings.plan.leaves.map(({ path, place }) => [path, shapeOf(place, settings)]),
-  );
-  return (row, issues) => {
-    if (!isObject(row) || !('section' in row) || Object.keys(row).some((key) => key !== 'section' && key !== 'value'))
-      return settled(NOT_A_ROW, '', issues);
-    const shape = shapes.get(row.section);
-    return shape ? { ...row, value: revive(shape, row.value, row.section as string, issues) } : row;
-  };
-};
-
-async function* fromDocument({ settings, report }: Job, chunks: Bytes): Bytes {
-  const json = await readJson(chunks, { ...OTHER_FORMATS, ifLarge: 'give its rows with --section and --with, or ' });
-  if (json._tag === 'Left') return report(json.left);
-  const issues: Issue[] = [];
-  const value = revive(shapeOf(settings.plan.root, settings), json.right, '', issues);
-  issues.forEach((issue) => report(issue));
-  yield* writeWhole(settings, value, (issue) => isEcho(issue, issues) || report(issue));
-}
-
-/** The document of `--with`, around the section. `asGiven` is the section in the layout whose maps still apply. */
-const surroundFor = async (
-  job: Job,
-  asGiven: Selection,
-  selection: Selection,
-  flags: Given,
-  terminal: Terminal,
-): Promise<Surround | undefined> => {
+/** The document of `--with`, around the section. */
+const restOf = async (flags: Given, terminal: Terminal): Promise<Either<InputIssue, unknown>> => {
   const given = flags.text('with');
-  const report = (issue: InputIssue): undefined =>
-    void job.report({ ...issue, message: `in the JSON of --with, ${issue.message}` });
-  const json =
-    given === undefined
-      ? undefined
-      : isInlineJson(given)
-        ? jsonIn(given)
-        : await readJson(inputOf(given === '-' ? undefined : given, terminal));
-  if (json?._tag === 'Left') return report(json.left);
-  const declared = surroundOf(asGiven, json?.right);
-  if (declared._tag === 'Left') return report(declared.left);
-  const issues: Issue[] = [];
-  const rest = revive(shapeOf(job.settings.plan.root, job.settings), declared.right.fill(undefined), '', issues);
-  issues.forEach(report);
-  const surround = issues.length > 0 ? undefined : surroundOf(selection, rest);
-  return surround?._tag === 'Left' ? report(surround.left) : surround?.right;
+  if (given === undefined) return right(undefined);
+  return isInlineJson(given) ? jsonIn(given) : readJson(inputOf(given === '-' ? undefined : given, terminal));
 };
 
-const itemReaderFor = async (
-  job: Job,
-  { item, many }: Selection,
-  format: Format,
-  { flags }: Command,
-): Promise<(chunks: Chunks) => Items> => {
-  const shape = shapeOf(item, job.settings, true);
-  const room = item.tag === 'record' ? RECORD_ROOM : ROOM;
-  if (format === 'jsonl') return (chunks) => jsonLines(chunks, reviverOf(shape), room);
-  if (format === 'json') return (chunks) => jsonItems(chunks, !many, reviverOf(shape), room, OTHER_FORMATS);
-  const { csvItems } = await import('../convert/csv/read.js');
-  const options = { ...csvOptionsOf(flags), standard: job.settings.dialect.standard };
-  return (chunks) => csvItems(chunks, shape, options);
+const sourceFor = async (format: Format, flags: Given, { dialect }: Settings): Promise<Source> => {
+  if (format !== 'csv') return format === 'json' ? jsonSource : jsonLinesSource;
+  const { csvSource } = await import('../convert/csv/read.js');
+  return csvSource({ ...csvOptionsOf(flags), standard: dialect.standard });
 };
 
 /** Something required is missing from a document that the user has not given at all. */
@@ -132,8 +62,7 @@ export const encode = async (layout: AnyLayout, command: Command, terminal: Term
   const { file, flags } = command;
   const out = flags.text('output');
   const format = formatOf(flags, 'from', file, VERBS.encode.csvFlags);
-  const asGiven = selectionFor(settingsFor(layout), command, format);
-  const settings = asGiven ? takingDeclared(settingsFor(layout), asGiven.item) : settingsFor(layout);
+  const settings = settingsFor(layout);
   const selection = selectionFor(settings, command, format);
   const diagnostics = new Diagnostics(settings.maxIssues);
   const keepGoing = flags.has('keep-going');
@@ -142,21 +71,19 @@ export const encode = async (layout: AnyLayout, command: Command, terminal: Term
   const job: Job = {
     settings,
     keepGoing,
-    report: (issue) => issue.code !== 'echo' && diagnostics.add(lacksRest ? pointingAtWith(issue) : issue),
+    report: (issue) => diagnostics.add(lacksRest ? pointingAtWith(issue) : issue),
     spoil: () => (spoiled = true),
   };
   async function* written(): Bytes {
     const chunks = inputOf(file, terminal, isStandardOutput(out));
-    if (!selection && format === 'json') return yield* fromDocument(job, chunks);
-    if (!selection) return yield* writeRows(job, jsonLines(chunks, rowReviver(settings), RECORD_ROOM));
-    const surround = await surroundFor(job, asGiven!, selection, flags, terminal);
-    if (!surround) return job.spoil();
-    const itemsIn = await itemReaderFor(job, selection, format, command);
-    const again = async (): Promise<() => Items> => {
-      const bytes = await kept(chunks);
-      return () => itemsIn(bytes);
-    };
-    yield* writeSection(job, { once: () => itemsIn(chunks), again }, selection, surround);
+    if (!selection)
+      return yield* format === 'json' ? encodeDocument(job, chunks) : encodeRecords(job, jsonRecords(chunks, settings));
+    const rest = await restOf(flags, terminal);
+    const destination = rest._tag === 'Left' ? left([rest.left]) : destinationOf(settings, selection, rest.right);
+    if (destination._tag === 'Right')
+      return yield* encodeSection(job, destination.right, await sourceFor(format, flags, settings), chunks, kept);
+    for (const issue of destination.left) job.report({ ...issue, message: `in the JSON of --with, ${issue.message}` });
+    job.spoil();
   }
   if (lacksHeading(settings)) diagnostics.add(errorOf(MISSING_HEADING));
   else await writeOutput(out, terminal, written(), () => (keepGoing ? !spoiled : !diagnostics.failed));

@@ -1,5 +1,4 @@
 import { stat } from 'node:fs/promises';
-import type { Reader } from '../read/reader.js';
 import { chunksOf } from '../node/chunks.js';
 import { fail, reasonOf } from './failure.js';
 import { withProgress } from './progress.js';
@@ -27,24 +26,4 @@ export const wholeOf = async (chunks: AsyncIterable<Uint8Array>): Promise<Uint8A
   const all: Uint8Array[] = [];
   for await (const chunk of chunks) all.push(chunk);
   return Buffer.concat(all);
-};
-
-/** Feeds a whole input to the reader, and gives what `take` makes after each chunk. */
-export async function* feeding<T>(
-  reader: Reader,
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  take: () => T,
-): AsyncGenerator<T, void> {
-  for await (const chunk of chunks) {
-    reader.push(chunk);
-    if (reader.refused) break;
-    yield take();
-  }
-  reader.end();
-  yield take();
-}
-
-export const feed = async (reader: Reader, chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> => {
-  const steps = feeding(reader, chunks, () => undefined);
-  while (!(await steps.next()).done);
 };

@@ -1,4 +1,7 @@
 import type { Issue } from '../issue/issue.js';
+import type { Chunks } from './input-text.js';
+import type { Selection } from './selection.js';
+import type { Shape } from './value-shape.js';
 
 /** An issue in JSON or CSV. `where` replaces its line and path when it is shown, and `text` is its line. */
 export interface InputIssue extends Issue {
@@ -23,5 +26,8 @@ export interface Items {
   /** Places an issue whose path starts at the item with this number. Undefined if it has been said already. */
   readonly locate: (issue: InputIssue, number: number) => InputIssue | undefined;
 }
+
+/** An input format: reads its bytes as items of the given shape, for the selected section. */
+export type Source = (chunks: Chunks, shape: Shape, selection: Selection) => Items;
 
 export const isBatch = (next: readonly Item[] | InputIssue): next is readonly Item[] => Array.isArray(next);

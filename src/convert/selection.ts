@@ -12,7 +12,7 @@ export interface Selection {
   readonly many: Place | undefined;
 }
 
-const selectionOf = (section: Place): Selection => {
+export const selectionOf = (section: Place): Selection => {
   let place = section;
   while (place.tag !== 'many' && place.tag !== 'record' && place.children[0]?.name === '') place = place.children[0];
   if (place.tag === 'many') return { section, item: place.children[0]!, many: place };

@@ -1,7 +1,7 @@
 import type { Issue } from '../../issue/issue.js';
 import { errorOf, Problem, REFUSED } from '../../issue/problem.js';
 import { listOf, plural, quote } from '../../issue/show.js';
-import type { InputIssue, Item, Items } from '../input-items.js';
+import type { InputIssue, Item, Items, Source } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
 import type { Shape } from '../value-shape.js';
 import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../input-text.js';
@@ -186,6 +186,7 @@ class CsvItems implements Items {
   }
 }
 
-/** The rows of a CSV file as inputs of the given shape. */
-export const csvItems = (chunks: Chunks, shape: Shape, options: CsvOptions): Items =>
-  new CsvItems(chunks, shape, options);
+export const csvSource =
+  (options: CsvOptions): Source =>
+  (chunks, shape) =>
+    new CsvItems(chunks, shape, options);

@@ -2,9 +2,12 @@ import { stringify } from 'csv-stringify/sync';
 import { propertyOf } from '../../field/input.js';
 import { attempt, Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
+import type { Settings } from '../../read/settings.js';
+import type { Place } from '../../section/plan.js';
+import type { Sink } from '../decode/index.js';
 import { isData, toPlain, unwrapped } from '../json/to-json.js';
-import { jsonOf, type Printer } from '../json/print.js';
-import type { MapShape, Shape } from '../value-shape.js';
+import { jsonOf } from '../json/print.js';
+import { type MapShape, shapeOf } from '../value-shape.js';
 import { EMPTY, escapeText, NULL } from './apostrophe.js';
 import { isScalar, type Part, partOf, spellingOfNull, takesNull } from './columns.js';
 import type { CsvOptions } from './dialect.js';
@@ -106,24 +109,20 @@ class RowWriter {
   }
 }
 
-/** Prints a header, then a row for each decoded value. */
-export const csvPrinter = (shape: Shape, options: CsvOptions): Printer<unknown> => {
-  const row = partOf(shape);
+/** A header, then a row for each value. The `items` are all of one kind. */
+export const csvSink = (settings: Settings, items: readonly Place[], options: CsvOptions): Sink => {
+  const row = partOf(shapeOf(items[0]!, settings));
   if (row.columns.length === 0) throw new Error('this section has no values to put in columns');
   const writer = new RowWriter(row, options);
   // Reading trims a cell that is not quoted.
   const format = { delimiter: options.delimiter ?? ',', quoted_match: /^\s|\s$/ };
   const names = row.columns.map(({ name }) => escapeText(name, options.escapeFormulas));
   let header = (options.bom ? '\ufeff' : '') + stringify([names], format);
-  const rows = (values: readonly unknown[]): string => {
-    const text =
-      header +
-      stringify(
-        values.map((value) => writer.write(value)),
-        format,
-      );
+  const rows: Sink['rows'] = (values) => {
+    const cells = values.map(({ value }) => writer.write(value));
+    const text = header + stringify(cells, format);
     header = '';
     return text;
   };
-  return { rows, end: () => rows([]) };
+  return { items, rows, end: () => rows([]) };
 };

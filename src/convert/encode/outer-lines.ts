@@ -9,11 +9,10 @@ import { Writer } from '../../write/writer.js';
 import { type Junction, junctionsOf, type Move, type Operation } from '../../section/moves.js';
 import { type Leaf, lineage, type Place } from '../../section/plan.js';
 import { flatten, HOLE, type Line, outermost } from './flatten.js';
-import type { Selection } from '../selection.js';
-import type { Surround } from './rest-of-document.js';
+import type { Destination } from './rest-of-document.js';
 
 /** The lines of a document around its rows. */
-export interface Frame {
+export interface OuterLines {
   readonly settings: Settings;
   readonly many: Place;
   readonly before: readonly Line[];
@@ -26,7 +25,7 @@ export interface Frame {
 }
 
 /** Undefined if the rest of the document is faulty, or if a row cannot be written until all are known. */
-export const frameOf = (settings: Settings, { item, many }: Selection, { fill }: Surround): Frame | undefined => {
+export const outerLinesOf = ({ settings, item, many, fill }: Destination): OuterLines | undefined => {
   const { plan, bindings, dialect } = settings;
   const waiting = item.leaves
     .flatMap(({ index }) => bindings.leaves[index]!.targets)
@@ -49,17 +48,17 @@ export const frameOf = (settings: Settings, { item, many }: Selection, { fill }:
   return { settings, many, before, hole: lines[at]!, after, drafts: new Map(drafts), waiting };
 };
 
-/** How many controls of the frame stand ahead of what they are computed from, and are not known yet. */
-export const openControls = ({ drafts }: Frame): number =>
+/** How many controls of the outer lines stand ahead of what they are computed from, and are not known yet. */
+export const openControls = ({ drafts }: OuterLines): number =>
   [...drafts.values()].flatMap(({ missing }) => missing).filter(({ deferred }) => deferred).length;
 
-/** One pass over the rows. With no `complain` it writes nothing, and only computes the controls of the frame. */
-export class FramePass {
+/** One pass over the rows. With no `complain` it writes nothing, and only computes the controls of the outer lines. */
+export class RowPass {
   private readonly writer: Writer;
   /** One for each control of a row that waits, as they may need each other, and one for what follows from those. */
   private readonly fillers: readonly Filler[];
   private readonly endOfRow: { readonly operations: readonly Operation[] };
-  /** A line of the frame will be refused, so the other lines are of no use. */
+  /** An outer line will be refused, so the other lines are of no use. */
   private readonly doomed: boolean;
   /** By `Leaf.index`: the latest input whose controls are all known. */
   private readonly latest: unknown[] = [];
@@ -70,48 +69,48 @@ export class FramePass {
   private rows = 0;
 
   constructor(
-    private readonly frame: Frame,
+    private readonly outer: OuterLines,
     private readonly complain?: (issue: Issue) => void,
   ) {
-    const { settings, waiting, drafts } = frame;
+    const { settings, waiting, drafts } = outer;
     const length = settings.bindings.targets.some(fills) ? new Set(waiting.map(({ key }) => key)).size + 1 : 0;
     const scopes = [...new Set(waiting.map(({ counter }) => counter.scope))].sort((a, b) => b.depth - a.depth);
     this.writer = new Writer(settings, { issue: (issue) => complain?.(issue) }, false);
     this.fillers = Array.from({ length }, () => new Filler(settings.bindings, settings.dialect, true));
     this.endOfRow = { operations: scopes.map((place) => ({ kind: 'exit', place })) };
-    this.doomed = openControls(frame) > 0;
+    this.doomed = openControls(outer) > 0;
     this.junction = junctionsOf(settings.plan)(undefined);
     for (const filler of this.fillers) drafts.forEach((draft) => filler.foresee(draft));
-    this.pushFrame(frame.before);
-    this.advance(frame.hole.pivot);
+    this.pushOuter(outer.before);
+    this.advance(outer.hole.pivot);
   }
 
   push(lines: readonly Line[]): void {
-    const { writer, frame } = this;
-    if (this.rows++ > 0) this.advance(frame.many);
+    const { writer, outer } = this;
+    if (this.rows++ > 0) this.advance(outer.many);
     if (this.fillers.length === 0) return lines.forEach((line) => writer.push(this.moveTo(line), line.value));
     const drafts = lines.map((line) => {
-      const prepared = prepare(line.leaf, line.value, frame.settings.dialect.waived);
-      return draftOf(this.moveTo(line), prepared, frame.settings, this.readQuickly, this.latest[line.leaf.index]);
+      const prepared = prepare(line.leaf, line.value, outer.settings.dialect.waived);
+      return draftOf(this.moveTo(line), prepared, outer.settings, this.readQuickly, this.latest[line.leaf.index]);
     });
     this.write(drafts, this.endOfRow);
     for (const { move, input, missing } of drafts) if (missing.length === 0) this.latest[move.to.index] = input;
   }
 
   take(): Uint8Array[] {
-    const bytes = this.writer.lines.output.take(this.frame.settings.encoding);
+    const bytes = this.writer.lines.output.take(this.outer.settings.encoding);
     return this.doomed ? [] : [bytes];
   }
 
   end(): Uint8Array[] {
-    this.pushFrame(this.frame.after);
+    this.pushOuter(this.outer.after);
     this.write([], this.junction.end);
     if (this.complain) this.writer.end();
     return this.take();
   }
 
-  private pushFrame(lines: readonly Line[]): void {
-    const { drafts } = this.frame;
+  private pushOuter(lines: readonly Line[]): void {
+    const { drafts } = this.outer;
     for (const line of lines) {
       drafts.set(line, { ...drafts.get(line)!, move: this.moveTo(line) });
       this.write([drafts.get(line)!], { operations: [] });
@@ -133,7 +132,7 @@ export class FramePass {
   private moveTo({ leaf, pivot }: Line): Move {
     this.advance(pivot);
     const move = this.junction.towards(leaf, this.pivot);
-    if (move.to !== move.from) this.junction = junctionsOf(this.frame.settings.plan)(leaf);
+    if (move.to !== move.from) this.junction = junctionsOf(this.outer.settings.plan)(leaf);
     this.pivot = undefined;
     this.started = true;
     return move;

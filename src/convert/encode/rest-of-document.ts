@@ -4,14 +4,23 @@ import { isObject } from '../../issue/definition.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { attempt, errorOf, Problem } from '../../issue/problem.js';
 import { quote, show } from '../../issue/show.js';
+import type { Settings } from '../../read/settings.js';
 import { lineage, type Place } from '../../section/plan.js';
-import type { Selection } from '../selection.js';
+import { revive } from '../json/from-json.js';
+import { takingDeclared } from '../rewrite-sections.js';
+import { type Selection, selectionOf } from '../selection.js';
+import { shapeOf } from '../value-shape.js';
 
-/** A document with room for the rows of one section. */
-export interface Surround {
+/** A document with a gap for the rows of one section. */
+export interface Gap {
   /** The section's path, with indices. */
   readonly path: string;
   readonly fill: (section: unknown) => unknown;
+}
+
+/** Where the rows go, in a layout whose sections around them take declared fields. */
+export interface Destination extends Selection, Gap {
+  readonly settings: Settings;
 }
 
 const refused = (path: string, message: string): Either<Issue, never> =>
@@ -21,17 +30,17 @@ const isEmpty = (value: unknown): boolean =>
   value === undefined || value === null || (Array.isArray(value) && value.length === 0);
 
 /** Finds the one place in the rest of a document where the selected section is left out or empty. */
-export const surroundOf = ({ section }: Selection, rest: unknown): Either<Issue, Surround> => {
+const gapIn = ({ section }: Selection, rest: unknown): Either<Issue, Gap> => {
   const spine = lineage(section).reverse();
   const name = quote(section.path);
-  const visit = (place: Place, given: unknown, path: string): Either<Issue, Surround> => {
+  const visit = (place: Place, given: unknown, path: string): Either<Issue, Gap> => {
     const child = spine[place.depth + 1];
     if (!child) {
       if (isEmpty(given)) return right({ path, fill: (rows) => rows });
       return refused(path, `the rows fill ${name}, so leave it out of the rest of the document`);
     }
-    const within = (value: unknown, key: string, wrap: (inner: unknown) => unknown): Either<Issue, Surround> =>
-      map((inner: Surround): Surround => ({ ...inner, fill: (rows) => wrap(inner.fill(rows)) }))(
+    const within = (value: unknown, key: string, wrap: (inner: unknown) => unknown): Either<Issue, Gap> =>
+      map((inner: Gap): Gap => ({ ...inner, fill: (rows) => wrap(inner.fill(rows)) }))(
         visit(child, value, joinPath(path, key)),
       );
     if (place.tag === 'many') {
@@ -58,4 +67,17 @@ export const surroundOf = ({ section }: Selection, rest: unknown): Either<Issue,
     return within(propertyOf(parts, key), child.name, (inner) => ({ ...parts, [key]: inner }));
   };
   return visit(spine[0]!, rest, '');
+};
+
+/** `json` is the rest of the document, as `decode` prints it. */
+export const destinationOf = (base: Settings, asGiven: Selection, json: unknown): Either<Issue[], Destination> => {
+  const declared = gapIn(asGiven, json);
+  if (declared._tag === 'Left') return left([declared.left]);
+  const settings = takingDeclared(base, asGiven.item);
+  const selection = selectionOf(settings.plan.places[asGiven.section.id]!);
+  const issues: Issue[] = [];
+  const rest = revive(shapeOf(settings.plan.root, settings), declared.right.fill(undefined), '', issues);
+  if (issues.length > 0) return left(issues);
+  const gap = gapIn(selection, rest);
+  return gap._tag === 'Left' ? left([gap.left]) : right({ ...selection, ...gap.right, settings });
 };

@@ -1,21 +1,25 @@
 import type { Issue } from '../../issue/issue.js';
-import { errorOf, Problem } from '../../issue/problem.js';
-import type { Settings } from '../../read/settings.js';
+import { ECHO, errorOf, Problem } from '../../issue/problem.js';
 import { tooFew, tooMany } from '../../section/messages.js';
+import type { Chunks } from '../input-text.js';
+import { shapeOf } from '../value-shape.js';
 import { flatten, type Line } from './flatten.js';
-import { type Frame, frameOf, FramePass, openControls } from './outer-lines.js';
-import type { Item, Items } from '../input-items.js';
+import { type OuterLines, outerLinesOf, RowPass, openControls } from './outer-lines.js';
+import type { Item, Items, Source } from '../input-items.js';
 import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
 import { isWithin } from '../issue-paths.js';
-import type { Selection } from '../selection.js';
-import type { Surround } from './rest-of-document.js';
-import { admit, isEcho, type Job, linesAreIndependent, Reading, reportAt, unplaced, writeWhole } from './job.js';
-
-/** The items of an input: as they arrive, or taken in first so that they can be read several times. */
-export interface ItemSource {
-  once(): Items;
-  again(): Promise<() => Items>;
-}
+import type { Destination } from './rest-of-document.js';
+import {
+  admit,
+  type Bytes,
+  eachBatch,
+  isEcho,
+  type Job,
+  linesAreIndependent,
+  reportAt,
+  unplaced,
+  writeWhole,
+} from './job.js';
 
 /** Takes the items of one section, and gives the bytes of the whole document. */
 interface Filling {
@@ -26,7 +30,7 @@ interface Filling {
 
 type Complain = (issue: Issue) => void;
 
-const inMemory = (settings: Settings, { many }: Selection, { fill }: Surround, complain: Complain): Filling => {
+const inMemory = ({ settings, many, fill }: Destination, complain: Complain): Filling => {
   const values: unknown[] = [];
   return {
     push: (_, value) => values.push(value),
@@ -36,9 +40,9 @@ const inMemory = (settings: Settings, { many }: Selection, { fill }: Surround, c
 };
 
 /** The index of the item that a path leads into, and the rest of the path. */
-const itemAt = (path: string, { many }: Selection, surround: Surround): [number, string] | undefined => {
-  if (!isWithin(path, surround.path)) return undefined;
-  const inside = path.slice(surround.path.length).replace(/^\./, '');
+const itemAt = (path: string, { many, path: section }: Destination): [number, string] | undefined => {
+  if (!isWithin(path, section)) return undefined;
+  const inside = path.slice(section.length).replace(/^\./, '');
   if (!many) return [0, inside];
   const index = /^(\d+)(?:\.|$)/.exec(inside);
   return index ? [Number(index[1]), inside.slice(index[0].length)] : undefined;
@@ -51,63 +55,68 @@ const TOO_LARGE = new Problem('too-many', `the rows must all be held, and do not
 /** The rest of the room is for writing them. */
 const HELD_SHARE = 1 / 2;
 
-/** One pass over the items: into the frame, or else held until the last. A `rehearsal` writes nothing. */
+/** One pass over the items: between the outer lines, or else held until the last. A `rehearsal` writes nothing. */
 async function* pass(
   job: Job,
   items: Items,
-  [selection, surround]: readonly [Selection, Surround],
-  frame: Frame | undefined,
+  destination: Destination,
+  outer: OuterLines | undefined,
   rehearsal = false,
-): AsyncGenerator<Uint8Array, void> {
-  const { settings } = job;
-  const { many } = selection;
+): Bytes {
+  const { settings, many, path: section } = destination;
   // By index. A stream can complain of the item in hand, or of the one that it closes.
   const written = new Map<number, Pick<Item, 'number' | 'issues'>>();
   const complain: Complain = (issue) => {
-    const [index = -1, path = ''] = itemAt(issue.path, selection, surround) ?? [];
+    const [index = -1, path = ''] = itemAt(issue.path, destination) ?? [];
     const item = written.get(index);
-    if (!item || !frame || !linesAreIndependent(settings)) job.spoil();
+    if (!item || !outer || !linesAreIndependent(settings)) job.spoil();
+    if (issue.code === ECHO) return;
     if (!item) job.report(issue);
     else if (!isEcho({ ...issue, path }, item.issues)) reportAt(job, items, [{ ...issue, path }], item.number);
   };
-  const filling: Filling = frame
-    ? new FramePass(frame, rehearsal ? undefined : (issue) => complain(unplaced(issue)))
-    : inMemory(settings, selection, surround, complain);
-  const reading = new Reading(job, items);
+  const filling: Filling = outer
+    ? new RowPass(outer, rehearsal ? undefined : (issue) => complain(unplaced(issue)))
+    : inMemory(destination, complain);
   let count = 0;
-  for await (const batch of reading) {
+  const finished = yield* eachBatch(job, items, (batch) => {
     for (const item of batch) {
       const issues = [...item.issues];
-      if (count === (many?.max ?? 1)) issues.push(many ? errorOf(tooMany(many)) : errorOf(ONE_ROW));
-      const lines = flatten(selection.item, item.value, settings, issues);
+      if (count === (many?.max ?? 1)) issues.push(errorOf(many ? tooMany(many) : ONE_ROW));
+      const lines = flatten(destination.item, item.value, settings, issues);
       if (!admit(job, items, item, lines, issues) || count === (many?.max ?? 1)) continue;
-      if (frame) written.delete(count - 2);
+      if (outer) written.delete(count - 2);
       written.set(count++, { number: item.number, issues });
       filling.push(lines, item.value);
     }
-    if (!frame && many && isOutOfRoom(HELD_SHARE)) return complain(errorOf(TOO_LARGE, { path: surround.path }));
-    yield* filling.take();
-  }
-  if (!reading.finished) return;
-  if (many && count < many.min) complain(errorOf(tooFew(many, count), { path: surround.path }));
+    if (!outer && many && isOutOfRoom(HELD_SHARE)) return void complain(errorOf(TOO_LARGE, { path: section }));
+    return filling.take();
+  });
+  if (!finished) return;
+  if (many && count < many.min) complain(errorOf(tooFew(many, count), { path: section }));
   else yield* filling.end();
 }
 
-/** Writes a document whose selected section holds the items. A control ahead of them takes a pass of its own. */
-export async function* writeSection(
-  job: Job,
-  source: ItemSource,
-  selection: Selection,
-  surround: Surround,
-): AsyncGenerator<Uint8Array, void> {
-  const frame = frameOf(job.settings, selection, surround);
-  if (!frame || openControls(frame) === 0) return yield* pass(job, source.once(), [selection, surround], frame);
-  const items = await source.again();
+/**
+ * Writes a document whose selected section holds the items. A control ahead of them takes a pass of its own, for which
+ * `keep` makes the input one that can be read again.
+ */
+export async function* encodeSection<Input extends Chunks>(
+  base: Job,
+  destination: Destination,
+  source: Source,
+  input: Input,
+  keep: (input: Input) => Promise<Chunks>,
+): Bytes {
+  const job = { ...base, settings: destination.settings };
+  const shape = shapeOf(destination.item, job.settings, true);
+  const outer = outerLinesOf(destination);
+  const open = (): number => (outer ? openControls(outer) : 0);
+  const chunks = open() > 0 ? await keep(input) : input;
   const quiet: Job = { ...job, report: () => undefined, spoil: () => undefined };
-  for (let before = Infinity, open = openControls(frame); open > 0 && open < before;) {
-    const steps = pass(quiet, items(), [selection, surround], frame, true);
+  for (let before = Infinity; open() > 0 && open() < before;) {
+    before = open();
+    const steps = pass(quiet, source(chunks, shape, destination), destination, outer, true);
     while (!(await steps.next()).done);
-    [before, open] = [open, openControls(frame)];
   }
-  yield* pass(job, items(), [selection, surround], frame);
+  yield* pass(job, source(chunks, shape, destination), destination, outer);
 }

@@ -31,34 +31,3 @@ export function* jsonPieces(value: unknown, margin = ''): Generator<string, void
   }
   yield `\n${margin}${list ? ']' : '}'}`;
 }
-
-/** Turns rows into the text of one output format. */
-export interface Printer<Row> {
-  rows(rows: readonly Row[]): string;
-  end(): string;
-}
-
-export const jsonLinesPrinter: Printer<unknown> = {
-  rows: (rows) => rows.map((row) => `${jsonOf(row)}\n`).join(''),
-  end: () => '',
-};
-
-export const jsonArrayPrinter = (): Printer<unknown> => {
-  let count = 0;
-  return {
-    rows: (rows) => rows.map((row) => `${count++ === 0 ? '[' : ','}\n  ${indentedJson(row, '  ')}`).join(''),
-    end: () => (count === 0 ? '[]\n' : '\n]\n'),
-  };
-};
-
-/** For a section that stands once at most. */
-export const jsonValuePrinter = (): Printer<unknown> => {
-  let value: unknown = null;
-  return {
-    rows: (rows) => {
-      if (rows.length > 0) [value] = rows;
-      return '';
-    },
-    end: () => `${jsonOf(value, 2)}\n`,
-  };
-};

@@ -1,0 +1,63 @@
+// From the bytes of a fixed-width file to a table.
+import { type Listener, Reader } from '../../read/reader.js';
+import type { Settings } from '../../read/settings.js';
+import type { Place } from '../../section/plan.js';
+import { isOutOfRoom } from '../heap-room.js';
+import type { Chunks } from '../input-text.js';
+import { toPlain } from '../json/to-json.js';
+import { shapeOf } from '../value-shape.js';
+import { itemReader } from './item-reader.js';
+
+/** The decoded value of a record or section. */
+export interface Row {
+  readonly item: Place;
+  readonly value: unknown;
+}
+
+/** An output format, set up for one file: the places whose values are its rows, and what it makes of them. */
+export interface Sink<Out = string> {
+  readonly items: readonly Place[];
+  rows(rows: readonly Row[]): Out;
+  end(): Out;
+}
+
+/** Feeds a whole input to the reader, and gives what `take` makes after each chunk. */
+async function* feeding<T>(reader: Reader, chunks: Chunks, take: () => T): AsyncGenerator<T, void> {
+  for await (const chunk of chunks) {
+    reader.push(chunk);
+    if (reader.refused) break;
+    yield take();
+  }
+  reader.end();
+  yield take();
+}
+
+export const feed = async (reader: Reader, chunks: Chunks): Promise<void> => {
+  const steps = feeding(reader, chunks, () => undefined);
+  while (!(await steps.next()).done);
+};
+
+/** Holds one chunk's rows at a time. Rows with an error are left out, and so are all that come while not `wanted`. */
+export async function* decodeRows<Out>(
+  settings: Settings,
+  chunks: Chunks,
+  sink: Sink<Out>,
+  report: Listener['issue'],
+  wanted: () => boolean,
+): AsyncGenerator<Out, void> {
+  const rows: Row[] = [];
+  const reader = itemReader(settings, sink.items, report, (item, value) => wanted() && rows.push({ item, value }));
+  yield* feeding(reader, chunks, () => sink.rows(rows.splice(0)));
+  yield sink.end();
+}
+
+/** Reads the whole document, and gives a function that makes it JSON data. Undefined if it does not fit in memory. */
+export const decodeDocument = async (
+  settings: Settings,
+  chunks: Chunks,
+  report: Listener['issue'],
+): Promise<(() => unknown) | undefined> => {
+  const reader = new Reader(settings, { issue: report }, true);
+  for await (const full of feeding(reader, chunks, isOutOfRoom)) if (full) return undefined;
+  return () => toPlain(shapeOf(settings.plan.root, settings), reader.walker.result);
+};
