@@ -20,6 +20,7 @@ import { attempt, Problem } from '../src/issue/problem.js';
 import { describeError, quote } from '../src/issue/show.js';
 import { auditHint, auditStep, blamesCodec, type Wrapped } from './audit.js';
 import { type Dice, seeded } from './dice.js';
+import { auditNumerals } from './numerals.js';
 import { awaitsControl, Failure, type Fault, type Run, type Site } from './search.js';
 import { generatorOf } from './types/table.js';
 import { prefersDefault } from './values-by-name.js';
@@ -167,7 +168,10 @@ export class FieldMaker {
     const { run } = this;
     const { any, plausible = any } = generatorOf(node);
     const room = Math.min(node.width, run.limits.columnsOf(site.path));
-    return (this.isPlausible(dice) ? plausible : any)(node, { site, dice, run, room, admits });
+    const bench = { site, dice, run, room, admits };
+    const value = (this.isPlausible(dice) ? plausible : any)(node, bench);
+    if (node.tag === 'custom') auditNumerals(node, bench);
+    return value;
   }
 
   private group({ members }: GroupNode, dice: Dice, { site, hinted, adjust }: Scope): unknown {

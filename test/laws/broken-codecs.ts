@@ -207,6 +207,16 @@ const others = [
     F.fromParser(7, P.sepBy1(natural, P.string('-')), (parts) => parts.join('/')),
     UNWRITTEN,
   ],
+  ...[...'xT|_'].map((mark) => [
+    `a parser of lists parted by ${mark}, whose printer has another separator`,
+    F.fromParser(7, P.sepBy1(natural, P.string(mark)), (parts) => parts.join('*')),
+    UNWRITTEN,
+  ]),
+  [
+    'a parser of hours and minutes whose printer swaps them',
+    F.fromParser(5, P.seq(natural.skip(P.string('h')), natural), ([hours, minutes]) => `${minutes}h${hours}`),
+    UNWRITTEN,
+  ],
   ['a parser whose printer throws', F.fromParser(4, natural, (n) => String(upTo(5000)(n))), THROWS],
 
   ['a sample that the encoder cannot write', pipe(lowerHex, F.withSamples([1, 255])), /255|cannot write/],
