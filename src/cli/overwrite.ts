@@ -32,4 +32,6 @@ export const refuseToLoseInput = (verb: VerbName, { layout, file, flags }: Comma
     protect(rest === '-' ? undefined : rest, (name) => `the output would replace the --with file ${name}`);
   if (verb === 'inspect') protect(file, (name) => `the page would replace ${name}`);
   if (flags.has('keep-going')) protect(file, (name) => `--keep-going would lose the bad rows of ${name} for good`);
+  if (verb === 'decode' && flags.has('section')) protect(file, (name) => `--section would lose the rest of ${name}`);
+  if (flags.has('ignore-column')) protect(file, (name) => `--ignore-column would lose a column of ${name}`);
 };

@@ -1,6 +1,6 @@
 import { createReadStream, linkSync, openSync, readFileSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { complaint, file, ledger, LEDGER } from './support.js';
+import { complaint, file, ledger, LEDGER, people, printed } from './support.js';
 
 const REST = '{"head":{"name":"ACME"}}';
 
@@ -26,4 +26,19 @@ test.each([
   const path = file(text);
   expect(await complaint([...args, '-o', path], redirected(path), 2)).toContain('give -o another name');
   expect(readFileSync(path, 'utf8')).toBe(text);
+});
+
+test.each([
+  ['--section', LEDGER, ['decode', ledger, '--section', 'body']],
+  ['--ignore-column', 'id,name,note\n1,Ann,late\n', ['encode', people, '--from', 'csv', '--ignore-column', 'note']],
+])('-o may not be FILE if %s leaves a part of it out', async (flag, text, args) => {
+  const path = file(text);
+  expect(await complaint([...args, path, '-o', path], '', 2)).toContain(`${flag} would lose`);
+  expect(readFileSync(path, 'utf8')).toBe(text);
+});
+
+test('-o may be FILE when its rows fill a section', async () => {
+  const path = file('[{"id":1,"pay":2.5}]');
+  await printed(['encode', ledger, path, '--section', 'body', '--with', REST, '-o', path]);
+  expect(readFileSync(path, 'utf8')).toBe('HACME\nD0100250\nT01000250\n');
 });
