@@ -1,7 +1,7 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { feed } from '../convert/decode/index.js';
-import type { Chunks } from '../convert/input-text.js';
-import { jsonPieces } from '../convert/json/print.js';
+import type { Chunks } from '../convert/text-chunks.js';
+import { jsonText } from '../convert/json/print.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
 import { Reader } from '../read/reader.js';
@@ -10,7 +10,7 @@ import { lineByLine, reshapes, roundTrip } from '../write/round-trip.js';
 import type { Command } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
 import { inputOf, wholeOf } from './input.js';
-import { gathered, writeOutput } from './output.js';
+import { writeOutput } from './output.js';
 import type { Terminal } from './terminal.js';
 import { BUILT_IN } from './verbs.js';
 
@@ -52,8 +52,7 @@ export const check = async (layout: AnyLayout, command: Command, terminal: Termi
   if (whole && !diagnostics.failed) await addChanges(layout, whole, diagnostics);
   const ok = !diagnostics.failed;
   if (flags.has('json')) {
-    const report = [...gathered(jsonPieces({ ok, records, issues: diagnostics.issues() })), '\n'];
-    await writeOutput(undefined, terminal, report);
+    await writeOutput(undefined, terminal, jsonText({ ok, records, issues: diagnostics.issues() }));
     return diagnostics.status;
   }
   const status = await diagnostics.print(terminal);

@@ -1,17 +1,13 @@
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { decodeDocument, decodeRows, type Sink } from '../convert/decode/index.js';
-import { MORE_MEMORY } from '../convert/heap-room.js';
-import type { Chunks } from '../convert/input-text.js';
-import { jsonPieces } from '../convert/json/print.js';
 import { jsonLinesSink, jsonSink } from '../convert/json/write.js';
 import { arraySelection, flatSelection } from '../convert/selection.js';
 import type { Settings } from '../read/settings.js';
 import type { Command, Given } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
-import { fail } from './failure.js';
 import { inputOf } from './input.js';
 import { csvOptionsOf, extensionOf, type Format, formatOf } from './options.js';
-import { gathered, isStandardOutput, writeOutput } from './output.js';
+import { isStandardOutput, writeOutput } from './output.js';
 import { chosenSections, needsOneSection, needsSection } from './section.js';
 import type { Terminal } from './terminal.js';
 import { VERBS } from './verbs.js';
@@ -36,15 +32,6 @@ const sinkFor = async (settings: Settings, format: Format, flags: Given): Promis
   return csvSink(settings, items, { ...options, delimiter });
 };
 
-const TOO_LARGE = `the document is too large to hold in memory; use --to jsonl or --section, or ${MORE_MEMORY}`;
-
-async function* whole(settings: Settings, chunks: Chunks, diagnostics: Diagnostics): AsyncGenerator<string> {
-  const data = (await decodeDocument(settings, chunks, diagnostics.add)) ?? fail(TOO_LARGE);
-  if (diagnostics.failed) return;
-  yield* gathered(jsonPieces(data()));
-  yield '\n';
-}
-
 export const decode = async (layout: AnyLayout, { file, flags }: Command, terminal: Terminal): Promise<number> => {
   const settings = settingsFor(layout);
   const out = flags.text('output');
@@ -55,7 +42,7 @@ export const decode = async (layout: AnyLayout, { file, flags }: Command, termin
   const chunks = inputOf(file, terminal, isStandardOutput(out));
   const text = sink
     ? decodeRows(settings, chunks, sink, diagnostics.add, usable)
-    : whole(settings, chunks, diagnostics);
+    : decodeDocument(settings, chunks, diagnostics.add, usable);
   await writeOutput(out, terminal, text, usable);
   return diagnostics.print(terminal);
 };

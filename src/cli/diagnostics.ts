@@ -1,11 +1,11 @@
 import type { InputIssue } from '../convert/input-items.js';
+import { gathered } from '../convert/text-chunks.js';
 import { CHARACTERS, Columns } from '../field/columns.js';
 import { Collector } from '../issue/collector.js';
 import { drawIssue } from '../issue/draw.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
 import { EXIT } from './failure.js';
-import { gathered } from './output.js';
 import { send, type Terminal } from './terminal.js';
 
 /** Such as `['2 errors', '1 warning']`. */

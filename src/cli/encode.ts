@@ -1,14 +1,14 @@
-import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { left, right } from 'fp-ts/lib/Either.js';
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { encodeDocument } from '../convert/encode/document.js';
 import { encodeRecords } from '../convert/encode/records.js';
 import { jsonLinesSource, jsonRecords, jsonSource } from '../convert/json/sources.js';
 import { errorOf } from '../issue/problem.js';
-import { jsonIn, readJson } from '../convert/json/read.js';
+import { jsonIn, type Parsed, readJson } from '../convert/json/read.js';
 import type { InputIssue, Source } from '../convert/input-items.js';
 import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
 import { destinationOf } from '../convert/encode/rest-of-document.js';
-import type { Bytes, Job } from '../convert/encode/job.js';
+import type { Job } from '../convert/encode/job.js';
 import { encodeSection } from '../convert/encode/section.js';
 import { lacksHeading } from '../write/document.js';
 import { MISSING_HEADING } from '../write/line-writer.js';
@@ -25,7 +25,7 @@ import { send, type Terminal } from './terminal.js';
 import { VERBS } from './verbs.js';
 
 /** The document of `--with`, around the section. */
-const restOf = async (flags: Given, terminal: Terminal): Promise<Either<InputIssue, unknown>> => {
+const restOf = async (flags: Given, terminal: Terminal): Promise<Parsed> => {
   const given = flags.text('with');
   if (given === undefined) return right(undefined);
   return isInlineJson(given) ? jsonIn(given) : readJson(inputOf(given === '-' ? undefined : given, terminal));
@@ -74,7 +74,7 @@ export const encode = async (layout: AnyLayout, command: Command, terminal: Term
     report: (issue) => diagnostics.add(lacksRest ? pointingAtWith(issue) : issue),
     spoil: () => (spoiled = true),
   };
-  async function* written(): Bytes {
+  async function* written(): AsyncGenerator<Uint8Array> {
     const chunks = inputOf(file, terminal, isStandardOutput(out));
     if (!selection)
       return yield* format === 'json' ? encodeDocument(job, chunks) : encodeRecords(job, jsonRecords(chunks, settings));

@@ -7,7 +7,7 @@ import { isObject } from '../issue/definition.js';
 import { drawIssue } from '../issue/draw.js';
 import { nearest } from '../issue/nearest.js';
 import { describeError, listOf, quote, show } from '../issue/show.js';
-import { BAD_BYTE, describeBadByte, LINE_END } from '../convert/input-text.js';
+import { BAD_BYTE, describeBadByte, LINE_END } from '../convert/text-chunks.js';
 import { Decoder } from '../io/decoder.js';
 import { type Encoding, encodingOf, UTF_8 } from '../io/encoding.js';
 import type { Command } from './arguments.js';

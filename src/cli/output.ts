@@ -72,15 +72,3 @@ export const writeOutput = (
   usable = (): boolean => true,
 ): Promise<void> =>
   isStandardOutput(out) ? toStream(stdout, chunks, usable) : toFile(out, chunks, usable, watchSignals?.());
-
-/** Joins small pieces of text into chunks that are worth a write. */
-export function* gathered(pieces: Iterable<string>): Generator<string> {
-  let text = '';
-  for (const piece of pieces) {
-    text += piece;
-    if (text.length < 2 ** 16) continue;
-    yield text;
-    text = '';
-  }
-  yield text;
-}

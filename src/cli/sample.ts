@@ -1,7 +1,6 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { drawIssue } from '../issue/draw.js';
-import { describeError } from '../issue/show.js';
 import { MORE_MEMORY, ROOM } from '../convert/heap-room.js';
 import type { Command } from './arguments.js';
 import { codeOf, EXIT, fail } from './failure.js';
@@ -47,7 +46,7 @@ const rowsThatFit = (
 export const sample = async (layout: AnyLayout, { flags }: Command, terminal: Terminal): Promise<number> => {
   const [rows, seed] = [flags.number('rows', 0), flags.number('seed', -Infinity)];
   const laws = await import('../../laws/sample.js').catch((error: unknown) => {
-    if (codeOf(error) !== 'ERR_MODULE_NOT_FOUND' || !describeError(error).includes("'fast-check'")) throw error;
+    if (codeOf(error) !== 'ERR_MODULE_NOT_FOUND') throw error;
     return fail('sample needs the package fast-check; install it beside fixed-width-ts: npm install fast-check');
   });
   if (rows !== undefined && rows <= laws.mostRowsOf(layout)) {

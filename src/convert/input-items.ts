@@ -1,5 +1,5 @@
 import type { Issue } from '../issue/issue.js';
-import type { Chunks } from './input-text.js';
+import type { Chunks } from './text-chunks.js';
 import type { Selection } from './selection.js';
 import type { Shape } from './value-shape.js';
 
@@ -8,8 +8,6 @@ export interface InputIssue extends Issue {
   readonly where?: string;
   readonly text?: string;
 }
-
-export type Report = (issue: InputIssue) => void;
 
 /** One line of JSON, row of CSV or element of an array, as an input for the writer. */
 export interface Item {
@@ -20,14 +18,14 @@ export interface Item {
   readonly issues: readonly InputIssue[];
 }
 
+/** An `InputIssue` is about the input as a whole; after an error nothing more can be read. */
+export type Batches = AsyncGenerator<Item[] | InputIssue, void>;
+
 export interface Items {
-  /** An `InputIssue` is about the input as a whole; after an error nothing more can be read. */
-  readonly batches: AsyncIterable<readonly Item[] | InputIssue> | Iterable<readonly Item[] | InputIssue>;
+  readonly batches: Batches;
   /** Places an issue whose path starts at the item with this number. Undefined if it has been said already. */
   readonly locate: (issue: InputIssue, number: number) => InputIssue | undefined;
 }
 
 /** An input format: reads its bytes as items of the given shape, for the selected section. */
 export type Source = (chunks: Chunks, shape: Shape, selection: Selection) => Items;
-
-export const isBatch = (next: readonly Item[] | InputIssue): next is readonly Item[] => Array.isArray(next);

@@ -1,4 +1,4 @@
-import { type Issue, joinPath } from '../issue/issue.js';
+import type { Issue } from '../issue/issue.js';
 import { errorOf, Problem, REFUSED } from '../issue/problem.js';
 
 /** Notes the problem, if it is one, and gives what to put in the value. */
@@ -10,8 +10,6 @@ export const settled = (result: unknown, path: string, issues: Issue[]): unknown
 
 export const isWithin = (path: string, outer: string): boolean =>
   outer === '' || path === outer || path.startsWith(`${outer}.`);
-
-export const under = (path: string, issue: Issue): Issue => ({ ...issue, path: joinPath(path, issue.path) });
 
 /** An issue of a trial run, at its path in the input. Its line and columns are those of text that nobody sees. */
 export const restated = ({ code, message }: Pick<Issue, 'code' | 'message'>, path: string): Issue => ({

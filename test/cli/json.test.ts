@@ -100,6 +100,28 @@ describe('JSON in', () => {
     );
   });
 
+  test('nor is it refused again under the name that a map gives it', async () => {
+    const renamed = F.imap(
+      ({ v }) => ({ amount: v }),
+      ({ amount }) => ({ v: amount }),
+    );
+    const layout = flat({ g: pipe(F.group({ v: F.integer(20) }), renamed) });
+    expect(await complaint(['encode', layout], '[{"g":{"amount":9007199254740993}}]')).toMatch(
+      /^error\[too-precise] 0.g.amount: .*\n$/,
+    );
+  });
+
+  test.each([
+    ['json', Buffer.from('[{}]', 'utf16le'), 'no byte-order mark; give JSON in UTF-8'],
+    ['csv', Buffer.from('id,name', 'utf16le'), 'no byte-order mark; pass --csv-encoding utf-16le or utf-16be'],
+    ['jsonl', Buffer.from([0xff, 0xfe, 0, 0]), 'not a supported encoding; save it as UTF-8'],
+    ['csv', Buffer.from('PK\x03\x04'), 'not text in any encoding; save it as CSV'],
+  ])('bytes that are no text get the advice for %s: %#', async (format, bytes, ending) => {
+    expect((await complaint(['encode', people, '--from', format], bytes)).slice(-ending.length - 1)).toBe(
+      `${ending}\n`,
+    );
+  });
+
   test('JSON Lines may be cut anywhere, and have any line ends', async () => {
     const input = '\ufeff{"id":1,"name":"Åsa"}\r\n\r\n  \n{"id":2,"name":"Bo"}\r{"id":"x","name":""}';
     const { out, err } = await fwf(['encode', people, '--from', 'jsonl', '--keep-going'], byteByByte(input));

@@ -142,6 +142,15 @@ test.each([
   ['f\0i\0e\0', /UTF-16/],
 ])('refuses %j', (text, says) => expect(faultOf(text)).toMatch(says));
 
+test.each([
+  ['{ "fields": [\n  { "name": "a" },\n  { "name": b }] }', 3, 13, 'fields.1.name'],
+  ['{ "fields": [\n  { "name": "a" }\n  { "name": "b" }] }', 3, 3, 'fields'],
+  ['{ "fields": [{ "name" "a" }] }', 1, 23, 'fields.0.name'],
+  ['{ "fields": [] } x', 1, 18, ''],
+])('a syntax error in JSON has its place: %j', (text, line, column, path) => {
+  expect(parseLayout(text).left).toMatchObject([{ line, columns: [column, column], path }]);
+});
+
 test('the format comes from the option, else the file name, else the text', () => {
   const yaml = '{ "fields": [{ name: v, width: 1 }] }';
   expect(faultOf(yaml)).toMatch(/not valid JSON/);

@@ -54,6 +54,14 @@ export interface Header {
   readonly issues: readonly InputIssue[];
 }
 
+const KEEP_ONE = 'keep only the right one';
+
+const unknownName = (title: string, known: readonly string[], given: readonly string[]): string => {
+  const free = known.filter((name) => !given.includes(name));
+  const stop = nearest(title, free) === undefined ? '.' : '';
+  return `no field has this name; ${suggestKey(title, known, given)}${stop} To leave it out, pass --ignore-column`;
+};
+
 export const readHeader = (titles: readonly string[], number: number, shape: Shape, options: CsvOptions): Header => {
   const keys = titles.map(keyOf);
   const row = partOf(shape, (path) => keys.some((key) => key.startsWith(keyOf(path))));
@@ -68,28 +76,18 @@ export const readHeader = (titles: readonly string[], number: number, shape: Sha
     const refuse = (code: IssueCode, message: string): void =>
       void issues.push(inCell(errorOf(new Problem(code, message)), number, position, title));
     const named = match(title);
+    const [first] = named;
     const names = [...new Set(named.map(({ name }) => name))];
     const free = named.find(({ id }) => positions[id] === undefined);
     const dropped = options.ignoredColumns.some((name) =>
       title === '' ? name === lettersOf(position) : name === title || (keyOf(name) || name) === keys[position],
     );
-    if (dropped || (named.length === 0 && title !== '' && core.tag === 'object' && core.open)) ignored.add(position);
+    if (dropped || (!first && title !== '' && core.tag === 'object' && core.open)) ignored.add(position);
     else if (title === '') continue;
-    else if (named.length === 0) {
-      const asks =
-        nearest(
-          title,
-          known.filter((name) => !given.includes(name)),
-        ) !== undefined;
-      const advice = `${suggestKey(title, known, given)}${asks ? '' : '.'} To leave it out, pass --ignore-column`;
-      refuse('unknown-key', `no field has this name; ${advice}`);
-    } else if (names.length > 1) refuse('ambiguous', `several fields go by this name; ${suggest('', names)}`);
+    else if (!first) refuse('unknown-key', unknownName(title, known, given));
+    else if (names.length > 1) refuse('ambiguous', `several fields go by this name; ${suggest('', names)}`);
     else if (free) positions[free.id] = position;
-    else
-      refuse(
-        'bad-csv',
-        `column ${lettersOf(positions[named[0]!.id]!)} holds ${quote(names[0]!)} already; keep only the right one`,
-      );
+    else refuse('bad-csv', `column ${lettersOf(positions[first.id]!)} holds ${quote(first.name)} already; ${KEEP_ONE}`);
   }
   return { row, titles, positions, ignored, issues };
 };

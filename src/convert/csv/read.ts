@@ -1,23 +1,15 @@
+import type { IssueCode } from '../../issue/codes.js';
 import type { Issue } from '../../issue/issue.js';
 import { errorOf, Problem, REFUSED } from '../../issue/problem.js';
 import { listOf, plural, quote } from '../../issue/show.js';
-import type { InputIssue, Item, Items, Source } from '../input-items.js';
+import type { Batches, InputIssue, Item, Items, Source } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
 import type { Shape } from '../value-shape.js';
-import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../input-text.js';
+import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../text-chunks.js';
 import { partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 import { type Header, inCell, matcherOf, readHeader } from './header.js';
-import {
-  type CsvRecord,
-  findStart,
-  HEAD_LINES,
-  QUOTE_FIX,
-  recordsOf,
-  type Start,
-  strayQuoteIn,
-  SyntaxFault,
-} from './records.js';
+import { type CsvRecord, findStart, HEAD_LINES, QUOTE_FIX, recordsOf, type Start, strayQuoteIn } from './records.js';
 import { RowReader } from './row-reader.js';
 
 const HEAD_LENGTH = 2 ** 20;
@@ -29,8 +21,6 @@ const DAMAGE = /\uffff([0-9a-f]{4})\uffff/;
 const markDamage = (text: string): string =>
   text.replace(new RegExp(BAD_BYTE, 'gu'), (character) => `\uffff${character.charCodeAt(0).toString(16)}\uffff`);
 
-const STRAY_QUOTE = new Problem('bad-csv', `the cell holds a stray quote; ${QUOTE_FIX}`);
-
 const isFilled = (cell: string): boolean => cell !== '' && cell !== '\x1a';
 
 const warning = (message: string, row: number): InputIssue => ({
@@ -39,7 +29,7 @@ const warning = (message: string, row: number): InputIssue => ({
 });
 
 class CsvItems implements Items {
-  readonly batches: AsyncIterable<readonly Item[] | InputIssue>;
+  readonly batches: Batches;
   private header: Header | undefined;
   private headerNumber = 0;
   private damaged = false;
@@ -72,7 +62,7 @@ class CsvItems implements Items {
     return inCell({ ...issue, path: '', message }, this.headerNumber);
   };
 
-  private async *read(text: AsyncGenerator<string | Problem>): AsyncGenerator<readonly Item[] | InputIssue, void> {
+  private async *read(text: AsyncGenerator<string | Problem>): Batches {
     try {
       let head = '';
       while (head.length < HEAD_LENGTH && head.split(LINE_END, HEAD_LINES + 1).length <= HEAD_LINES) {
@@ -85,14 +75,11 @@ class CsvItems implements Items {
       const match = matcherOf(row);
       const start = findStart(head, this.options.delimiter, (cell) => match(cell).length > 0);
       if (start) return yield* this.rows(this.marked(head.slice(start.offset), text), start);
-      const names = listOf(
-        row.columns.map(({ name }) => quote(name)),
-        'and',
-      );
+      const names = row.columns.map(({ name }) => quote(name));
       const fault = head.trim() === '' ? 'the CSV is empty' : `none of the first ${HEAD_LINES} rows is a header`;
       const fix = BAD_BYTE.test(head)
         ? ENCODING_FIX
-        : `start it with a row of column names: ${names}, in the order of the cells`;
+        : `start it with a row of column names: ${listOf(names, 'and')}, in the order of the cells`;
       yield errorOf(new Problem('bad-csv', `${fault}; ${fix}`));
     } finally {
       await text.return(undefined);
@@ -105,16 +92,13 @@ class CsvItems implements Items {
     for await (const piece of rest) if (typeof piece === 'string') yield mark(piece);
   }
 
-  private async *rows(
-    pieces: AsyncIterable<string>,
-    { delimiter, above }: Start,
-  ): AsyncGenerator<readonly Item[] | InputIssue, void> {
+  private async *rows(pieces: AsyncIterable<string>, { delimiter, above }: Start): Batches {
     let reader: RowReader | undefined;
     let number = above.length;
     let total: number | undefined;
     for await (const records of recordsOf(pieces, delimiter, partOf(this.shape).columns.length)) {
-      if (records instanceof SyntaxFault)
-        return void (yield this.inCell(new Problem('bad-csv', records.message), number + 1, records.position));
+      if ('message' in records)
+        return void (yield this.inCell('bad-csv', records.message, number + 1, records.position));
       const items: Item[] = [];
       for (const record of records) {
         const cells = record.record;
@@ -133,11 +117,7 @@ class CsvItems implements Items {
     if (total) yield warning('the last row looks like a total, but is read as data; if it is one, remove it', total);
   }
 
-  private *start(
-    titles: readonly string[],
-    number: number,
-    above: Start['above'],
-  ): Generator<readonly Item[] | InputIssue, Header> {
+  private *start(titles: readonly string[], number: number, above: Start['above']): Generator<InputIssue, Header> {
     const header = readHeader(titles, number, this.shape, this.options);
     [this.header, this.headerNumber] = [header, number];
     const width = titles.filter(isFilled).length;
@@ -150,9 +130,9 @@ class CsvItems implements Items {
     return header;
   }
 
-  private inCell(problem: Problem, number: number, position?: number): InputIssue {
+  private inCell(code: IssueCode, message: string, number: number, position?: number): InputIssue {
     const title = number > this.headerNumber ? this.header?.titles[position ?? -1] : undefined;
-    return inCell(errorOf(problem), number, position, title);
+    return inCell(errorOf(new Problem(code, message)), number, position, title);
   }
 
   private damageIn(cells: readonly string[], number: number): InputIssue[] {
@@ -162,7 +142,7 @@ class CsvItems implements Items {
       if (code === undefined || this.header?.ignored.has(position)) return [];
       const byte = describeBadByte(String.fromCharCode(parseInt(code, 16)));
       const message = `${byte} is not valid ${this.options.encoding?.name ?? 'UTF-8'}; ${ENCODING_FIX}`;
-      return [this.inCell(new Problem('encoding', message), number, position)];
+      return [this.inCell('encoding', message, number, position)];
     });
   }
 
@@ -171,7 +151,7 @@ class CsvItems implements Items {
     const { titles, ignored } = this.header!;
     const cells = record.record;
     const quoted = strayQuoteIn(record, ignored);
-    if (quoted >= 0) return [this.inCell(STRAY_QUOTE, number, quoted)];
+    if (quoted >= 0) return [this.inCell('bad-csv', `the cell holds a stray quote; ${QUOTE_FIX}`, number, quoted)];
     const counts = (): string => `the row has ${plural(cells.length, 'cell')} but the header has ${titles.length}`;
     const lacking = titles.findIndex((title, position) => position >= cells.length && title !== '');
     const stray = cells.findIndex((cell, position) => cell !== '' && !titles[position] && !ignored.has(position));
@@ -182,7 +162,7 @@ class CsvItems implements Items {
         : stray >= titles.length
           ? `${counts()}; if a cell holds ${quote(delimiter)}, put it in quotes; if not, name every column`
           : 'this cell has no column name above it; name the column, or pass its letter to --ignore-column';
-    return [this.inCell(new Problem('bad-csv', message), number, lacking >= 0 ? lacking : stray)];
+    return [this.inCell('bad-csv', message, number, lacking >= 0 ? lacking : stray)];
   }
 }
 

@@ -1,7 +1,7 @@
 import { finished } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
-import { LINE_END } from '../input-text.js';
+import { LINE_END } from '../text-chunks.js';
 import { KEPT_DIGITS } from './apostrophe.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -67,22 +67,19 @@ export const QUOTE_FIX =
   'if the quote belongs to the text, put the whole cell in quotes and double that one; if not, remove it';
 
 /** A fault after which the rest of the file cannot be split into cells. */
-export class SyntaxFault {
-  constructor(
-    readonly message: string,
-    readonly position?: number,
-  ) {}
+interface SyntaxFault {
+  readonly message: string;
+  readonly position?: number;
 }
 
-const TOO_LONG = new SyntaxFault(`the row is over ${LONGEST_ROW} bytes long, or opens a quote that is never closed`);
+const TOO_LONG = { message: `the row is over ${LONGEST_ROW} bytes long, or opens a quote that is never closed` };
+const NOT_CLOSED = `the cell opens a quote that is never closed; ${QUOTE_FIX}`;
+const GOES_ON = 'the cell goes on after its closing quote; quote the whole cell, and double each quote within it';
 
-const faultOf = ({ code, column }: CsvError): SyntaxFault =>
-  new SyntaxFault(
-    code === 'CSV_QUOTE_NOT_CLOSED'
-      ? `the cell opens a quote that is never closed; ${QUOTE_FIX}`
-      : 'the cell goes on after its closing quote; quote the whole cell, and double each quote within it',
-    typeof column === 'number' ? column : undefined,
-  );
+const faultOf = ({ code, column }: CsvError): SyntaxFault => ({
+  message: code === 'CSV_QUOTE_NOT_CLOSED' ? NOT_CLOSED : GOES_ON,
+  ...(typeof column === 'number' && { position: column }),
+});
 
 export interface CsvRecord {
   readonly record: string[];
@@ -123,7 +120,7 @@ export async function* recordsOf(
   function* taken(): Generator<CsvRecord[] | SyntaxFault, boolean> {
     const wide = records.findIndex(({ record }) => record.length > mostCells);
     yield records.splice(0, wide < 0 ? records.length : wide);
-    if (wide >= 0) yield new SyntaxFault(`the row has more than ${mostCells} cells`);
+    if (wide >= 0) yield { message: `the row has more than ${mostCells} cells` };
     return wide < 0;
   }
   let inRow = 0;

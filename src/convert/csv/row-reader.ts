@@ -107,10 +107,7 @@ export class RowReader {
   }
 
   private choice({ column, parts, path }: Part, { members }: ShapeWith<'choice'>, issues: Issue[]): unknown {
-    const refuse = (message: string): unknown => {
-      issues.push(errorOf(new Problem('bad-csv', message), { path }));
-      return REFUSED;
-    };
+    const refuse = (message: string): unknown => settled(new Problem('bad-csv', message), path, issues);
     const names = members.map(({ name }) => name);
     const filled = names.filter((_, i) => !this.isEmpty(parts[i]!));
     const kind = unescapeText(this.cell(column) ?? '', this.dialect.escapeFormulas) || filled[0];

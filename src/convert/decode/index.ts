@@ -2,8 +2,9 @@
 import { type Listener, Reader } from '../../read/reader.js';
 import type { Settings } from '../../read/settings.js';
 import type { Place } from '../../section/plan.js';
-import { isOutOfRoom } from '../heap-room.js';
-import type { Chunks } from '../input-text.js';
+import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
+import type { Chunks } from '../text-chunks.js';
+import { jsonText } from '../json/print.js';
 import { toPlain } from '../json/to-json.js';
 import { shapeOf } from '../value-shape.js';
 import { itemReader } from './item-reader.js';
@@ -51,13 +52,16 @@ export async function* decodeRows<Out>(
   yield sink.end();
 }
 
-/** Reads the whole document, and gives a function that makes it JSON data. Undefined if it does not fit in memory. */
-export const decodeDocument = async (
+const TOO_LARGE = `the document is too large to hold in memory; use --to jsonl or --section, or ${MORE_MEMORY}`;
+
+/** The whole document as JSON, if it is still `wanted` at its end. Throws if it does not fit in memory. */
+export async function* decodeDocument(
   settings: Settings,
   chunks: Chunks,
   report: Listener['issue'],
-): Promise<(() => unknown) | undefined> => {
+  wanted: () => boolean,
+): AsyncGenerator<string, void> {
   const reader = new Reader(settings, { issue: report }, true);
-  for await (const full of feeding(reader, chunks, isOutOfRoom)) if (full) return undefined;
-  return () => toPlain(shapeOf(settings.plan.root, settings), reader.walker.result);
-};
+  for await (const full of feeding(reader, chunks, isOutOfRoom)) if (full) throw new Error(TOO_LARGE);
+  if (wanted()) yield* jsonText(toPlain(shapeOf(settings.plan.root, settings), reader.walker.result));
+}

@@ -1,13 +1,14 @@
 import type { Issue } from '../../issue/issue.js';
-import type { Chunks } from '../input-text.js';
+import type { Chunks } from '../text-chunks.js';
 import { revive } from '../json/from-json.js';
-import { jsonDocument } from '../json/sources.js';
+import { readJson } from '../json/read.js';
+import { OTHER_FORMATS } from '../json/sources.js';
 import { shapeOf } from '../value-shape.js';
-import { type Bytes, isEcho, type Job, writeWhole } from './job.js';
+import { isEcho, type Job, writeWhole } from './job.js';
 
 /** Writes one JSON value that is the whole document. */
-export async function* encodeDocument({ settings, report }: Job, chunks: Chunks): Bytes {
-  const json = await jsonDocument(chunks);
+export async function* encodeDocument({ settings, report }: Job, chunks: Chunks): AsyncGenerator<Uint8Array> {
+  const json = await readJson(chunks, { ...OTHER_FORMATS, ifLarge: 'give its rows with --section and --with, or ' });
   if (json._tag === 'Left') return report(json.left);
   const issues: Issue[] = [];
   const value = revive(shapeOf(settings.plan.root, settings), json.right, '', issues);

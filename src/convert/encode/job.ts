@@ -5,20 +5,18 @@ import type { Settings } from '../../read/settings.js';
 import { writeTree } from '../../write/tree-writer.js';
 import { Writer } from '../../write/writer.js';
 import { faultsOf, type Line } from './flatten.js';
-import { type InputIssue, isBatch, type Item, type Items, type Report } from '../input-items.js';
+import type { InputIssue, Item, Items } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
 
 /** One conversion of an input to a fixed-width file. */
 export interface Job {
   readonly settings: Settings;
-  readonly report: Report;
+  readonly report: (issue: InputIssue) => void;
   /** Bad items are left out, and the totals count the others. */
   readonly keepGoing: boolean;
   /** Told of an error that leaving out an item does not cure, so that the output is of no use. */
   readonly spoil: () => void;
 }
-
-export type Bytes = AsyncGenerator<Uint8Array, void>;
 
 /** The writer's line and columns are those of a file that will not exist. */
 export const unplaced = ({ line: _line, columns: _columns, ...issue }: Issue): Issue => issue;
@@ -52,7 +50,7 @@ export async function* eachBatch(
 ): AsyncGenerator<Uint8Array, boolean> {
   let failed = false;
   for await (const next of items.batches) {
-    if (isBatch(next)) {
+    if (Array.isArray(next)) {
       if (failed) break;
       const bytes = write(next);
       if (!bytes) return false;

@@ -5,14 +5,14 @@ import { type Leaf, lineage } from '../../section/plan.js';
 import { RowWriter } from '../../write/stream.js';
 import type { Item, Items } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
-import { admit, type Bytes, eachBatch, type Job, reportAt, unplaced } from './job.js';
+import { admit, eachBatch, type Job, reportAt, unplaced } from './job.js';
 
 /** Whether the line is a whole item, so that no other line belongs to it. */
 const standsAlone = ({ place }: Leaf): boolean =>
   lineage(place.parent).find(({ tag }) => tag === 'many' || tag === 'sequence')?.tag === 'many';
 
 /** Writes items of the form `{ section, value }`, one for each record of the file. */
-export async function* encodeRecords(job: Job, items: Items): Bytes {
+export async function* encodeRecords(job: Job, items: Items): AsyncGenerator<Uint8Array> {
   const leaves = new Map<unknown, Leaf>(job.settings.plan.leaves.map((leaf) => [leaf.path, leaf]));
   const writer = new RowWriter(job.settings);
   const chunks: Uint8Array[] = [];

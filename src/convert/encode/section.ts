@@ -1,7 +1,7 @@
 import type { Issue } from '../../issue/issue.js';
 import { ECHO, errorOf, Problem } from '../../issue/problem.js';
 import { tooFew, tooMany } from '../../section/messages.js';
-import type { Chunks } from '../input-text.js';
+import type { Chunks } from '../text-chunks.js';
 import { shapeOf } from '../value-shape.js';
 import { flatten, type Line } from './flatten.js';
 import { type OuterLines, outerLinesOf, RowPass, openControls } from './outer-lines.js';
@@ -9,17 +9,7 @@ import type { Item, Items, Source } from '../input-items.js';
 import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
 import { isWithin } from '../issue-paths.js';
 import type { Destination } from './rest-of-document.js';
-import {
-  admit,
-  type Bytes,
-  eachBatch,
-  isEcho,
-  type Job,
-  linesAreIndependent,
-  reportAt,
-  unplaced,
-  writeWhole,
-} from './job.js';
+import { admit, eachBatch, isEcho, type Job, linesAreIndependent, reportAt, unplaced, writeWhole } from './job.js';
 
 /** Takes the items of one section, and gives the bytes of the whole document. */
 interface Filling {
@@ -62,7 +52,7 @@ async function* pass(
   destination: Destination,
   outer: OuterLines | undefined,
   rehearsal = false,
-): Bytes {
+): AsyncGenerator<Uint8Array> {
   const { settings, many, path: section } = destination;
   // By index. A stream can complain of the item in hand, or of the one that it closes.
   const written = new Map<number, Pick<Item, 'number' | 'issues'>>();
@@ -106,7 +96,7 @@ export async function* encodeSection<Input extends Chunks>(
   source: Source,
   input: Input,
   keep: (input: Input) => Promise<Chunks>,
-): Bytes {
+): AsyncGenerator<Uint8Array> {
   const job = { ...base, settings: destination.settings };
   const shape = shapeOf(destination.item, job.settings, true);
   const outer = outerLinesOf(destination);

@@ -14,11 +14,8 @@ import { type MapShape, memberOf, type Shape } from '../value-shape.js';
 const withDoubles = (json: unknown, path: string, issues: Issue[]): unknown => {
   if (json instanceof LongNumber) {
     const message = `${shorten(json.literal)} is too long for a JavaScript number; put it in quotes`;
-    return settled(
-      json.toDouble() instanceof Problem ? new Problem('too-precise', message) : json.toDouble(),
-      path,
-      issues,
-    );
+    const double = json.toDouble();
+    return double instanceof Problem ? settled(new Problem('too-precise', message), path, issues) : double;
   }
   if (Array.isArray(json)) return json.map((item, i) => withDoubles(item, joinPath(path, String(i)), issues));
   if (!isObject(json)) return json;

@@ -1,19 +1,15 @@
 import { errorOf, Problem, REFUSED } from '../../issue/problem.js';
 import { itemOf, jsonIn, NOT_TEXT, type Reviver } from './read.js';
-import type { InputIssue, Item, Items } from '../input-items.js';
+import type { Batches, InputIssue, Item, Items } from '../input-items.js';
 import { MORE_MEMORY } from '../heap-room.js';
 import { Outline } from './outline.js';
-import { type Chunks, LINE_END, textOf } from '../input-text.js';
+import { type Chunks, LINE_END, textOf } from '../text-chunks.js';
 
 const LONGEST_LINE = 2 ** 26;
 
 const NOT_LINES = new Problem('bad-json', 'the JSON goes on past this line, so it is not JSON Lines; use --from json');
 
-async function* lineBatches(
-  chunks: Chunks,
-  revive: Reviver,
-  room: number,
-): AsyncGenerator<readonly Item[] | InputIssue, void> {
+async function* lineBatches(chunks: Chunks, revive: Reviver, room: number): Batches {
   let [held, number, started, afterCr] = ['', 0, false, false];
   let outline = new Outline(room);
   const read = (lines: readonly string[]): Item[] | InputIssue => {

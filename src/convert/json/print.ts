@@ -1,4 +1,5 @@
 import { isObject } from '../../issue/definition.js';
+import { gathered } from '../text-chunks.js';
 
 const bigintAsString = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
 
@@ -30,4 +31,10 @@ export function* jsonPieces(value: unknown, margin = ''): Generator<string, void
     before = ',';
   }
   yield `\n${margin}${list ? ']' : '}'}`;
+}
+
+/** The text of a JSON file, in chunks. */
+export function* jsonText(value: unknown): Generator<string> {
+  yield* gathered(jsonPieces(value));
+  yield '\n';
 }

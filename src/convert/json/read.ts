@@ -1,17 +1,18 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { measure } from '../../field/columns.js';
-import type { Issue } from '../../issue/issue.js';
+import { type Issue, joinPath } from '../../issue/issue.js';
 import { errorOf, Problem } from '../../issue/problem.js';
 import { show } from '../../issue/show.js';
 import { MORE_MEMORY, ROOM } from '../heap-room.js';
-import type { InputIssue, Item, Items } from '../input-items.js';
-import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../input-text.js';
-import { under } from '../issue-paths.js';
+import type { Batches, InputIssue, Item, Items } from '../input-items.js';
+import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../text-chunks.js';
 import { Outline } from './outline.js';
 import { JsonError, parseJson } from './parse.js';
 
 /** Makes an input of parsed JSON, noting what it refuses. */
 export type Reviver = (json: unknown, issues: Issue[]) => unknown;
+
+export type Parsed = Either<InputIssue, unknown>;
 
 /** An array is parsed in parts of at least this many characters. */
 const SHORTEST_PART = 2 ** 15;
@@ -60,7 +61,7 @@ export interface Advice {
   readonly ifLarge?: string;
 }
 
-const parsed = (passage: Passage, { ifMore, ifNoJson }: Advice): Either<InputIssue, unknown> => {
+const parsed = (passage: Passage, { ifMore, ifNoJson }: Advice): Parsed => {
   const { text, before = '', after = '' } = passage;
   const damage = BAD_BYTE.exec(text);
   if (damage) {
@@ -74,7 +75,7 @@ const parsed = (passage: Passage, { ifMore, ifNoJson }: Advice): Either<InputIss
   return left(placed(isNoJson ? problem.advise(ifNoJson) : problem, passage, offset - before.length));
 };
 
-export const jsonIn = (text: string, advice: Advice = {}): Either<InputIssue, unknown> => parsed({ text }, advice);
+export const jsonIn = (text: string, advice: Advice = {}): Parsed => parsed({ text }, advice);
 
 /** A lost bracket or quote makes the rest of a file look like one value, so a syntax error is the better report. */
 const overflowIn = (passage: Passage, probe: number, advice: Advice): InputIssue => {
@@ -91,15 +92,10 @@ const overflowIn = (passage: Passage, probe: number, advice: Advice): InputIssue
  * The one value of the input or, `byItem`, an array in several shorter ones. Each is parsed with a `0` in place of the
  * items that are cut off, so a syntax error reads as it would in the whole.
  */
-async function* partsOf(
-  chunks: Chunks,
-  room: number,
-  byItem: boolean,
-  advice: Advice,
-): AsyncGenerator<Either<InputIssue, unknown>, void> {
+async function* partsOf(chunks: Chunks, room: number, byItem: boolean, advice: Advice): AsyncGenerator<Parsed, void> {
   const outline = new Outline(room, byItem);
   let [text, offset, origin, before] = ['', 0, TOP, ''];
-  const take = (length: number, after: string): Either<InputIssue, unknown> => {
+  const take = (length: number, after: string): Parsed => {
     const json = parsed({ text: text.slice(0, length), origin, before, after }, advice);
     if (json._tag === 'Left' || !Array.isArray(json.right)) return json;
     return before || after ? right(json.right.slice(before ? 1 : 0, after ? -1 : undefined)) : json;
@@ -122,8 +118,8 @@ async function* partsOf(
 }
 
 /** Reads one JSON value whole. */
-export const readJson = async (chunks: Chunks, advice: Advice = {}): Promise<Either<InputIssue, unknown>> => {
-  let whole: Either<InputIssue, unknown> | undefined;
+export const readJson = async (chunks: Chunks, advice: Advice = {}): Promise<Parsed> => {
+  let whole: Parsed | undefined;
   for await (const part of partsOf(chunks, ROOM, false, advice)) whole = part;
   return whole!;
 };
@@ -135,7 +131,7 @@ export const itemOf = (json: unknown, number: number, revive: Reviver): Item => 
 
 /** The elements of an array as they arrive, or the value itself if `single`. Each may take `room` bytes. */
 export const jsonItems = (chunks: Chunks, single: boolean, revive: Reviver, room: number, advice: Advice): Items => {
-  async function* batches(): AsyncGenerator<readonly Item[] | InputIssue, void> {
+  async function* batches(): Batches {
     let index = 0;
     for await (const part of partsOf(chunks, room, !single, advice)) {
       if (part._tag === 'Left') return void (yield part.left);
@@ -145,5 +141,6 @@ export const jsonItems = (chunks: Chunks, single: boolean, revive: Reviver, room
         : errorOf(new Problem('bad-type', `expected an array of rows but got ${show(values)}`));
     }
   }
-  return { batches: batches(), locate: (issue, index) => (single ? issue : under(String(index), issue)) };
+  const locate: Items['locate'] = (issue, i) => (single ? issue : { ...issue, path: joinPath(String(i), issue.path) });
+  return { batches: batches(), locate };
 };

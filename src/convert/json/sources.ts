@@ -1,19 +1,18 @@
-import type { Either } from 'fp-ts/lib/Either.js';
 import { isObject } from '../../issue/definition.js';
 import { Problem } from '../../issue/problem.js';
 import type { Settings } from '../../read/settings.js';
 import { ROOM } from '../heap-room.js';
-import type { InputIssue, Items, Source } from '../input-items.js';
-import type { Chunks } from '../input-text.js';
+import type { Items, Source } from '../input-items.js';
+import type { Chunks } from '../text-chunks.js';
 import { settled } from '../issue-paths.js';
 import type { Selection } from '../selection.js';
 import { type Shape, shapeOf } from '../value-shape.js';
 import { revive } from './from-json.js';
 import { jsonLines } from './lines.js';
 import { RECORD_ROOM } from './outline.js';
-import { jsonItems, readJson, type Reviver } from './read.js';
+import { jsonItems, type Reviver } from './read.js';
 
-const OTHER_FORMATS = { ifMore: 'for one value a line, use --from jsonl', ifNoJson: 'for CSV, use --from csv' };
+export const OTHER_FORMATS = { ifMore: 'for one value a line, use --from jsonl', ifNoJson: 'for CSV, use --from csv' };
 
 const reviverOf =
   (shape: Shape): Reviver =>
@@ -27,9 +26,6 @@ export const jsonSource: Source = (chunks, shape, selection) =>
 
 export const jsonLinesSource: Source = (chunks, shape, selection) =>
   jsonLines(chunks, reviverOf(shape), roomFor(selection));
-
-export const jsonDocument = (chunks: Chunks): Promise<Either<InputIssue, unknown>> =>
-  readJson(chunks, { ...OTHER_FORMATS, ifLarge: 'give its rows with --section and --with, or ' });
 
 const NOT_A_ROW = new Problem('bad-type', 'expected { "section": ..., "value": ... }; for bare rows, add --section');
 

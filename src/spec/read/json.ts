@@ -1,5 +1,5 @@
 import { JsonParser } from '../../convert/json/parse.js';
-import { type List, type Mapping, pathTo, type Tree, type TreeMaker } from './tree.js';
+import { pathTo, type Tree, type TreeMaker } from './tree.js';
 
 /** Keeps the place of each value, and the text of each number. */
 class TreeParser extends JsonParser {
@@ -23,39 +23,33 @@ class TreeParser extends JsonParser {
   }
 
   private tree(path: string, depth: number): Tree {
-    const outer = this.path;
+    const { maker } = this;
     this.path = path;
     const first = this.peek();
     const spot = { path, from: this.at };
-    const tree = first === '[' ? this.maker.list(spot, depth) : first === '{' && this.maker.mapping(spot, depth);
-    const read = tree ? this.filled(tree, depth + 1) : this.scalar(path, this.at);
-    this.path = outer;
-    return read;
-  }
-
-  private scalar(path: string, from: number): Tree {
-    const value = this.value(0);
-    const spot = { path, from, to: this.at };
-    if (value === null) return this.maker.nothing(spot);
-    return this.maker.scalar(spot, typeof value === 'string' ? value : this.text.slice(from, this.at));
-  }
-
-  private filled(tree: List | Mapping, depth: number): Tree {
-    this.at++;
-    for (let i = 0; this.hasNext(tree.kind === 'list' ? ']' : '}', i === 0); i++) {
-      if (tree.kind === 'list') tree.items.push(this.tree(pathTo(tree, i), depth));
-      else this.entry(tree, depth);
+    if (first === '[') {
+      const list = maker.list(spot, depth, this.items(path, ']'), (_, inner) => this.tree(inner, depth + 1));
+      return { ...list, to: this.at };
     }
-    return { ...tree, to: this.at };
+    if (first !== '{') {
+      const value = this.value(0);
+      const text = typeof value === 'string' ? value : this.text.slice(spot.from, this.at);
+      return value === null ? maker.nothing({ ...spot, to: this.at }) : maker.scalar({ ...spot, to: this.at }, text);
+    }
+    const mapping = maker.mapping(spot, depth);
+    for (const from of this.items(path, '}')) {
+      const name = this.key();
+      const key = { path: (this.path = pathTo(spot, name)), from, to: this.at };
+      this.colon();
+      maker.put(mapping, name, key, this.tree(key.path, depth + 1));
+    }
+    return { ...mapping, to: this.at };
   }
 
-  private entry(mapping: Mapping, depth: number): void {
-    const [from, name] = [this.at, this.key()];
-    const key = { path: pathTo(mapping, name), from, to: this.at };
-    this.path = key.path;
-    this.colon();
-    this.maker.put(mapping, name, key, this.tree(key.path, depth));
-    this.path = mapping.path;
+  /** Stops at the start of each item, for the caller to read it. */
+  private *items(path: string, closer: string): Generator<number> {
+    this.at++;
+    for (let first = true; this.hasNext(closer, first); [first, this.path] = [false, path]) yield this.at;
   }
 }
 

@@ -23,11 +23,7 @@ export const readObject = (root: unknown, maker: TreeMaker): Tree => {
       }
       return maker.scalar(spot, showExact(exactOfNumber(value)));
     }
-    if (Array.isArray(value)) {
-      const list = maker.list(spot, depth);
-      for (const [i, item] of value.entries()) list.items.push(read(item, pathTo(spot, i), depth + 1));
-      return list;
-    }
+    if (Array.isArray(value)) return maker.list(spot, depth, value, (item, inner) => read(item, inner, depth + 1));
     if (typeof value !== 'object' || !isPlain(value)) {
       const found = typeof value === 'object' ? 'an instance of a class, or an object with a __proto__' : show(value);
       return maker.report.stop(

@@ -18,7 +18,7 @@ export interface Nothing extends Spot {
 
 export interface List extends Spot {
   readonly kind: 'list';
-  readonly items: Tree[];
+  readonly items: readonly Tree[];
 }
 
 export interface Entry {
@@ -60,9 +60,10 @@ export class TreeMaker {
     return { kind: 'nothing', path, from, to };
   }
 
-  list(spot: Spot, depth: number): List {
+  /** `read` is given each item with its path. */
+  list<A>(spot: Spot, depth: number, items: Iterable<A>, read: (item: A, path: string) => Tree): List {
     const { path, from, to } = this.counted(spot, depth);
-    return { kind: 'list', path, from, to, items: [] };
+    return { kind: 'list', path, from, to, items: Array.from(items, (item, i) => read(item, pathTo(spot, i))) };
   }
 
   mapping(spot: Spot, depth: number): Mapping {

@@ -1,6 +1,6 @@
 import { quote } from '../../issue/show.js';
 import type { Spot } from '../report.js';
-import { type List, type Mapping, pathTo, type Tree, type TreeMaker } from './tree.js';
+import { type Mapping, pathTo, type Tree, type TreeMaker } from './tree.js';
 import { type Element, rootElementOf } from './xml-elements.js';
 
 /** The element that stands for each item of a list or map. */
@@ -14,14 +14,6 @@ export const ELEMENT_NAMES: ReadonlyMap<string, string> = new Map([
 ]);
 
 const KEYS = new Map([...ELEMENT_NAMES].map(([key, element]) => [element, key]));
-
-/** The attributes that can give an item its key in a map. */
-const NAMING: Readonly<Record<string, readonly string[]>> = {
-  types: ['name'],
-  records: ['name'],
-  controls: ['name', 'field', 'path'],
-  values: ['name'],
-};
 
 const at = ({ from, to }: Pick<Spot, 'from' | 'to'>, path: string): Spot => ({ path, from, to });
 
@@ -68,17 +60,23 @@ class XmlReader {
     switch (key) {
       case 'fields':
       case 'sections':
-        return this.list(elements, spot, depth, definition);
+        return this.maker.list(spot, depth, elements, definition);
       case 'oneOf':
-        return this.list(this.branches(elements, spot), spot, depth, definition);
+        return this.maker.list(spot, depth, this.branches(elements, spot), definition);
       case 'types':
       case 'records':
       case 'controls':
-        return this.named(elements, NAMING[key]!, spot, depth, definition);
+        return this.named(
+          elements,
+          spot,
+          depth,
+          definition,
+          key === 'controls' ? ['name', 'field', 'path'] : undefined,
+        );
       case 'values':
         return elements.some(({ attributes }) => attributes.length > 0)
-          ? this.named(elements, NAMING[key]!, spot, depth, value)
-          : this.list(elements, spot, depth, value);
+          ? this.named(elements, spot, depth, value)
+          : this.maker.list(spot, depth, elements, value);
       default:
         return this.option(elements, spot, depth);
     }
@@ -103,7 +101,7 @@ class XmlReader {
   private option(elements: readonly Element[], spot: Spot, depth: number): Tree {
     return elements.length === 1
       ? this.value(elements[0]!, spot.path, depth)
-      : this.list(elements, spot, depth, (element, path) => this.value(element, path, depth + 1));
+      : this.maker.list(spot, depth, elements, (element, path) => this.value(element, path, depth + 1));
   }
 
   private value(element: Element, path: string, depth: number): Tree {
@@ -112,19 +110,8 @@ class XmlReader {
       : this.mapping(element, path, depth, true);
   }
 
-  private list(elements: readonly Element[], spot: Spot, depth: number, read: ReadItem): List {
-    const list = this.maker.list(spot, depth);
-    for (const [i, element] of elements.entries()) list.items.push(read(element, pathTo(spot, i)));
-    return list;
-  }
-
-  private named(
-    elements: readonly Element[],
-    naming: readonly string[],
-    spot: Spot,
-    depth: number,
-    read: ReadItem,
-  ): Mapping {
+  /** `naming` lists the attributes that can give an item its key. */
+  private named(elements: readonly Element[], spot: Spot, depth: number, read: ReadItem, naming = ['name']): Mapping {
     const mapping = this.maker.mapping(spot, depth);
     for (const element of elements) {
       const name = element.attributes.find((attribute) => naming.includes(attribute.name));

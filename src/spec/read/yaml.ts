@@ -80,7 +80,8 @@ class YamlReader {
       return this.maker.scalar(spot, node.source, bare && (node.source === 'null' || node.source === '~'));
     }
     this.open.add(node);
-    const tree = isMap(node) ? this.mapping(node, spot, depth) : this.list(node.items, spot, depth);
+    const item = (inner: ParsedNode, path: string): Tree => this.read(inner, { path, from: spot.from }, depth + 1);
+    const tree = isMap(node) ? this.mapping(node, spot, depth) : this.maker.list(spot, depth, node.items, item);
     this.open.delete(node);
     return tree;
   }
@@ -97,14 +98,6 @@ class YamlReader {
     if (this.open.has(target)) this.maker.report.stop(spot, `the alias ${alias} stands inside its own anchor`);
     this.targets.set(node, target);
     return target;
-  }
-
-  private list(items: readonly ParsedNode[], spot: Spot, depth: number): Tree {
-    const list = this.maker.list(spot, depth);
-    for (const [i, item] of items.entries()) {
-      list.items.push(this.read(item, { path: pathTo(spot, i), from: spot.from }, depth + 1));
-    }
-    return list;
   }
 
   private mapping({ items }: YAMLMap.Parsed, spot: Spot, depth: number): Tree {

@@ -34,3 +34,15 @@ export async function* textOf(chunks: Chunks, advice: TextAdvice, encoding = UTF
   const { refusal } = decoder;
   yield refusal?.advise(lacksMark(refusal) ? advice.ifUnmarked : (refusal.advice[0] ?? advice.otherwise)) ?? last;
 }
+
+/** Joins small pieces of text into chunks that are worth a write. */
+export function* gathered(pieces: Iterable<string>): Generator<string> {
+  let text = '';
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < 2 ** 16) continue;
+    yield text;
+    text = '';
+  }
+  yield text;
+}
