@@ -1,3 +1,4 @@
+import { nearest } from '../../issue/nearest.js';
 import { quote } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import { asMapping, readValue } from '../model/options.js';
@@ -37,7 +38,7 @@ export const resolveType = (loading: Loading, own: Mapping, subject: string): Re
   if (!definition) {
     const known = [...Object.keys(FIELD_TYPES), ...loading.types.keys()];
     const advice = loading.suggest(name, name.text, known);
-    const all = advice.endsWith('?') ? advice : `use ${Object.keys(FIELD_TYPES).join(', ')} or a name under types`;
+    const all = nearest(name.text, known) ? advice : `use ${Object.keys(FIELD_TYPES).join(', ')} or a name under types`;
     return loading.report.add(name, `unknown type ${quote(name.text)}; ${all}`, subject);
   }
   const type = `type ${quote(name.text)}`;

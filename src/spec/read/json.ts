@@ -26,15 +26,16 @@ class TreeParser extends JsonParser {
     const { maker } = this;
     this.path = path;
     const first = this.peek();
-    const spot = { path, from: this.at };
+    const spot = { path, from: this.at, to: this.at };
     if (first === '[') {
       const list = maker.list(spot, depth, this.items(path, ']'), (_, inner) => this.tree(inner, depth + 1));
       return { ...list, to: this.at };
     }
     if (first !== '{') {
       const value = this.value(0);
-      const text = typeof value === 'string' ? value : this.text.slice(spot.from, this.at);
-      return value === null ? maker.nothing({ ...spot, to: this.at }) : maker.scalar({ ...spot, to: this.at }, text);
+      spot.to = this.at;
+      if (value === null) return maker.nothing(spot);
+      return maker.scalar(spot, typeof value === 'string' ? value : this.text.slice(spot.from, spot.to));
     }
     const mapping = maker.mapping(spot, depth);
     for (const from of this.items(path, '}')) {
