@@ -74,7 +74,7 @@ export const encode = async (layout: AnyLayout, command: Command, terminal: Term
     report: (issue) => diagnostics.add(lacksRest ? pointingAtWith(issue) : issue),
     spoil: () => (spoiled = true),
   };
-  async function* written(): AsyncGenerator<Uint8Array> {
+  async function* written(): AsyncGenerator<Uint8Array, void> {
     const chunks = inputOf(file, terminal, isStandardOutput(out));
     if (!selection)
       return yield* format === 'json' ? encodeDocument(job, chunks) : encodeRecords(job, jsonRecords(chunks, settings));

@@ -7,7 +7,7 @@ import { shapeOf } from '../value-shape.js';
 import { isEcho, type Job, writeWhole } from './job.js';
 
 /** Writes one JSON value that is the whole document. */
-export async function* encodeDocument({ settings, report }: Job, chunks: Chunks): AsyncGenerator<Uint8Array> {
+export async function* encodeDocument({ settings, report }: Job, chunks: Chunks): AsyncGenerator<Uint8Array, void> {
   const json = await readJson(chunks, { ...OTHER_FORMATS, ifLarge: 'give its rows with --section and --with, or ' });
   if (json._tag === 'Left') return report(json.left);
   const issues: Issue[] = [];

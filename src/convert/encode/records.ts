@@ -12,7 +12,7 @@ const standsAlone = ({ place }: Leaf): boolean =>
   lineage(place.parent).find(({ tag }) => tag === 'many' || tag === 'sequence')?.tag === 'many';
 
 /** Writes items of the form `{ section, value }`, one for each record of the file. */
-export async function* encodeRecords(job: Job, items: Items): AsyncGenerator<Uint8Array> {
+export async function* encodeRecords(job: Job, items: Items): AsyncGenerator<Uint8Array, void> {
   const leaves = new Map<unknown, Leaf>(job.settings.plan.leaves.map((leaf) => [leaf.path, leaf]));
   const writer = new RowWriter(job.settings);
   const chunks: Uint8Array[] = [];

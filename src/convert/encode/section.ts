@@ -52,7 +52,7 @@ async function* pass(
   destination: Destination,
   outer: OuterLines | undefined,
   rehearsal = false,
-): AsyncGenerator<Uint8Array> {
+): AsyncGenerator<Uint8Array, void> {
   const { settings, many, path: section } = destination;
   // By index. A stream can complain of the item in hand, or of the one that it closes.
   const written = new Map<number, Pick<Item, 'number' | 'issues'>>();
@@ -96,7 +96,7 @@ export async function* encodeSection<Input extends Chunks>(
   source: Source,
   input: Input,
   keep: (input: Input) => Promise<Chunks>,
-): AsyncGenerator<Uint8Array> {
+): AsyncGenerator<Uint8Array, void> {
   const job = { ...base, settings: destination.settings };
   const shape = shapeOf(destination.item, job.settings, true);
   const outer = outerLinesOf(destination);
