@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import { chain, isRight, map } from 'fp-ts/lib/Either.js';
+import { withStep } from '../src/codec/build.js';
 import type { Encodes, Layer } from '../src/codec/codec.js';
 import type { Codec, TypeOf } from '../src/index.js';
-import { withStep } from '../src/codec/build.js';
-import { demand, expecting, isObject } from '../src/issue/definition.js';
+import { isObject } from '../src/issue/definition.js';
+import { demand, expecting } from '../src/issue/options.js';
 import type { Breach } from './audit.js';
+import { Limits } from './control-limits.js';
 import { seeded, type Tape } from './dice.js';
 import { auditOf, draftOf, generate, type Job } from './generate.js';
-import { Limits } from './control-limits.js';
 import { NoValueError } from './search.js';
 import { simplerTapes } from './shrink.js';
 import { type Subject, subjectOf, type Testable } from './subject.js';

@@ -3,10 +3,10 @@
 import fc from 'fast-check';
 import { type Either, isLeft, isRight } from 'fp-ts/lib/Either.js';
 import type { Dialect } from '../src/field/context.js';
-import { writeCustom } from '../src/field/custom.js';
-import type { CustomNode, HintStep, MapStep, Step } from '../src/field/description.js';
+import type { HintStep, MapStep, Step } from '../src/field/description.js';
 import { structurallyEqual } from '../src/field/equal.js';
 import { checkRefinement, stepBackward } from '../src/field/steps.js';
+import type { CustomNode } from '../src/field/types/custom.js';
 import { isObject } from '../src/issue/definition.js';
 import { attempt, Problem } from '../src/issue/problem.js';
 import { quote } from '../src/issue/show.js';
@@ -58,7 +58,7 @@ const told = ({ path, message }: Refusal): string => (path ? `${path}: ${message
 
 /** What a custom field's `decode` gave, its `encode` must write. */
 export const auditCustom = (node: CustomNode, text: string, value: unknown, path: string, dialect: Dialect): void => {
-  const written = writeCustom(node, value, dialect.unit);
+  const written = node.type.write(node, value, dialect);
   if (!(written instanceof Problem) || dialect.waived.has('unwritable')) return;
   const reason = `the field's decode reads ${quote(text)} as ${fc.stringify(value)}, which its encode cannot write`;
   throw new Breach(path, value, `${reason}: ${written.message}`);

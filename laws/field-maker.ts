@@ -10,9 +10,9 @@ import {
   hasValue,
   type HintStep,
   type NullableNode,
-  type ScalarNode,
 } from '../src/field/description.js';
 import { readBack, readField, spellsNull } from '../src/field/read.js';
+import type { ScalarNode } from '../src/field/types/table.js';
 import { writeField } from '../src/field/write.js';
 import { isObject } from '../src/issue/definition.js';
 import { joinPath } from '../src/issue/issue.js';

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
+import * as law from './verdicts.js';
 import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
+import { checkOptions, wholeNumber } from '../src/issue/options.js';
 import { describeError } from '../src/issue/show.js';
-import { checkOptions, wholeNumber } from '../src/issue/definition.js';
 import { lacksHeading } from '../src/write/document.js';
 import { breachesOf, inputsOf, textsOf } from './arbitrary.js';
 import { chunkLengths, chunksOf, damaged, damagedBytes } from './damage.js';
 import { Dice, seeded } from './dice.js';
 import { nearMiss } from './near-misses.js';
-import * as law from './verdicts.js';
 import { NoValueError } from './search.js';
 import { type Subject, subjectOf, type Testable } from './subject.js';
 

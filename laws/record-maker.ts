@@ -1,5 +1,5 @@
 import { fills, type Target } from '../src/control/binding.js';
-import { adapt, guarded, NOT_KNOWN, withMember } from '../src/control/values.js';
+import { adaptTo, guarded, NOT_KNOWN, unmappedType, withMember } from '../src/control/values.js';
 import { UNKNOWN } from '../src/field/context.js';
 import { layersOf } from '../src/field/description.js';
 import { fromNullable } from '../src/field/option.js';
@@ -91,7 +91,7 @@ export class RecordMaker {
   private blueprintOf(leaf: Leaf): Blueprint {
     const { bindings, dialect } = this.settings;
     const standIns = bindings.leaves[leaf.index]!.targets.filter(fills).map((target) => {
-      const guess = fromNullable(target.field.node, adapt(target.field.node, constantOf(target) ?? 1));
+      const guess = fromNullable(target.field.node, adaptTo(unmappedType(target.field.node), constantOf(target) ?? 1));
       return [target, written(target.field.node, guess, dialect, false) instanceof Failure ? UNKNOWN : guess] as const;
     });
     const site = new Site(leaf.path, leaf.path.slice(leaf.path.lastIndexOf('.') + 1));

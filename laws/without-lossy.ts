@@ -1,4 +1,5 @@
 import type { FieldNode, Named } from '../src/field/description.js';
+import { withoutLossyOptions } from '../src/field/scalar.js';
 import type { SectionNode } from '../src/section/description.js';
 
 export type Node = FieldNode | SectionNode;
@@ -17,11 +18,6 @@ export const withoutLossy = <N extends Node>(node: N): N => {
   switch (known.tag) {
     case 'normalize':
       return withoutLossy(known.inner) as N;
-    case 'text':
-      return known.case || known.ascii ? { ...node, case: undefined, ascii: undefined } : node;
-    case 'decimal':
-    case 'float':
-      return known.round ? { ...node, round: undefined } : node;
     case 'record':
       return changing('body', known.body);
     case 'group':
@@ -34,6 +30,6 @@ export const withoutLossy = <N extends Node>(node: N): N => {
     case 'oneOf':
       return changing('parts', known.parts);
     default:
-      return 'inner' in known ? changing('inner', known.inner) : node;
+      return 'inner' in known ? changing('inner', known.inner) : (withoutLossyOptions(known) as N);
   }
 };

@@ -19,13 +19,14 @@ export {
   text,
   time,
 } from './codec/fields.js';
-export type { BooleanOptions, EnumerationOptions } from './field/codes.js';
-export type { FillerOptions } from './field/constant.js';
-export type { FieldDefinition } from './field/custom.js';
-export type { DateOptions } from './field/date.js';
-export type { DigitsOptions } from './field/digits.js';
-export type { DecimalOptions, FloatOptions, IntegerOptions } from './field/number-options.js';
-export type { TextOptions } from './field/text.js';
+export type { BooleanOptions, EnumerationOptions } from './field/types/code.js';
+export type { FillerOptions } from './field/types/constant.js';
+export type { FieldDefinition } from './field/types/custom.js';
+export type { DateOptions } from './field/types/date.js';
+export type { DigitsOptions } from './field/types/digits.js';
+export type { FloatOptions } from './field/types/float.js';
+export type { DecimalOptions, IntegerOptions } from './field/types/number.js';
+export type { TextOptions } from './field/types/text.js';
 
 export {
   asDate,

@@ -1,12 +1,11 @@
 import { daysInMonth } from '../../src/field/calendar.js';
-import type { DateNode } from '../../src/field/description.js';
+import type { DateNode } from '../../src/field/types/date.js';
 import type { TypeGenerator } from './generator.js';
 
 const BIRTH = /birth|born|dob/i;
 
 /** The first and last year that the field can hold. */
-const yearsOf = ({ parts, firstYear }: DateNode): [number, number] =>
-  parts.some((part) => 'token' in part && part.token === 'YY') ? [firstYear, firstYear + 99] : [1, 9999];
+const yearsOf = ({ holds: { window } }: DateNode): [number, number] => (window ? [window, window + 99] : [1, 9999]);
 
 const two = (number: number): string => String(number).padStart(2, '0');
 

@@ -1,5 +1,5 @@
 import type { Unit } from '../../src/field/columns.js';
-import type { ScalarNode } from '../../src/field/description.js';
+import type { ScalarNode } from '../../src/field/types/table.js';
 import type { Dice } from '../dice.js';
 import type { Run, Site } from '../search.js';
 

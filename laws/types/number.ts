@@ -1,5 +1,8 @@
-import type { CoreNode, DigitsNode, FloatNode, NumberNode } from '../../src/field/description.js';
+import type { CoreNode } from '../../src/field/description.js';
 import { exactOfNumber, exactOfText, exactOfUnits, rescale, showExact } from '../../src/field/exact.js';
+import type { DigitsNode } from '../../src/field/types/digits.js';
+import type { FloatNode } from '../../src/field/types/float.js';
+import type { NumberNode } from '../../src/field/types/number.js';
 import { type Dice, DIGITS } from '../dice.js';
 import { meaningOf, MONEY } from '../values-by-name.js';
 import { LONGEST, type TypeGenerator, type Workbench } from './generator.js';

@@ -1,4 +1,5 @@
-import type { CodeNode, ScalarNode } from '../../src/field/description.js';
+import type { CodeNode } from '../../src/field/types/code.js';
+import type { ScalarNode } from '../../src/field/types/table.js';
 import { custom } from './custom.js';
 import { dateOrTime } from './date.js';
 import type { TypeGenerator } from './generator.js';

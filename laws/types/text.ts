@@ -1,5 +1,5 @@
 import { isAscii, measure, stripEnd, stripStart, type Unit } from '../../src/field/columns.js';
-import type { RestNode, TextNode } from '../../src/field/description.js';
+import type { RestNode, TextNode } from '../../src/field/types/text.js';
 import { type Dice, DIGITS, LETTERS } from '../dice.js';
 import { WORDS } from '../invented-words.js';
 import { textsMatching } from '../matching-texts.js';

@@ -3,16 +3,17 @@ import { stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { type AnyLayout, isLayout, layout } from '../codec/layout.js';
+import { BAD_BYTE, describeBadByte, LINE_END } from '../convert/text-chunks.js';
+import { Decoder } from '../io/decoder.js';
+import { type Encoding, encodingOf, UTF_8 } from '../io/encoding.js';
 import { isObject } from '../issue/definition.js';
 import { drawIssue } from '../issue/draw.js';
 import { nearest } from '../issue/nearest.js';
 import { describeError, listOf, quote, show } from '../issue/show.js';
-import { BAD_BYTE, describeBadByte, LINE_END } from '../convert/text-chunks.js';
-import { Decoder } from '../io/decoder.js';
-import { type Encoding, encodingOf, UTF_8 } from '../io/encoding.js';
+import { FILE_OPTIONS } from '../read/options.js';
 import type { Command } from './arguments.js';
 import { codeOf, fail, reasonOf } from './failure.js';
-import { encodingNamed, extensionOf, fileOptionsOf } from './options.js';
+import { encodingNamed, extensionOf, optionsOf } from './options.js';
 import { BUILT_IN, isBuiltIn } from './verbs.js';
 
 const LARGEST_LAYOUT = 2 ** 24;
@@ -90,7 +91,7 @@ const load = async (name: string): Promise<AnyLayout> => {
 
 /** The command's layout, with the file options of its flags. */
 export const layoutFor = async ({ layout: name, flags }: Command): Promise<AnyLayout> => {
-  const options = await fileOptionsOf(flags);
+  const options = await optionsOf(flags, FILE_OPTIONS);
   const loaded = await load(name);
   return Object.keys(options).length > 0 ? layout(loaded, options) : loaded;
 };

@@ -1,14 +1,15 @@
 // Turns flags into the options of the library.
 import { extname } from 'node:path';
 import type { CsvOptions } from '../convert/csv/dialect.js';
-import { nearest } from '../issue/nearest.js';
-import { quote } from '../issue/show.js';
 import { ENCODING_NAMES, type EncodingName, encodingOf } from '../io/encoding.js';
+import { nearest } from '../issue/nearest.js';
+import type { Form, Options } from '../issue/options.js';
+import { quote } from '../issue/show.js';
 import type { FileOptions } from '../read/options.js';
 import type { Trap } from '../record/description.js';
 import type { Given } from './arguments.js';
 import { fail } from './failure.js';
-import type { Flags } from './verbs.js';
+import { flagName, type Flags } from './verbs.js';
 
 const ENCODING_ALIASES: Readonly<Record<string, EncodingName>> = {
   utf8: 'utf-8',
@@ -49,29 +50,42 @@ const skipOf = async (skip: string | undefined): Promise<Trap | undefined> => {
   return loaded._tag === 'Right' ? loaded.right.options.skip : fail(`--skip: ${loaded.left[0].message}`);
 };
 
-export const fileOptionsOf = async (flags: Given): Promise<FileOptions> => {
-  const ignore = flags.all('ignore').flatMap((list) => list.split(',').map((word) => word.trim()));
-  const options: FileOptions = {
-    encoding: flags.choice('encoding', ENCODING_NAMES, ENCODING_ALIASES),
-    unit: flags.choice('unit', ['char', 'byte']),
-    framing: flags.choice('framing', ['lines', 'fixed', 'auto']),
-    lineEnding: lineEndingOf(flags.text('line-ending')),
-    finalLineEnding: flags.has('no-final-line-ending') ? false : flags.has('final-line-ending') || undefined,
-    shortLines: flags.choice('short-lines', ['pad', 'error']),
-    longLines: flags.choice('long-lines', ['error', 'ignore']),
-    nul: flags.choice('nul', ['keep', 'blank']),
-    skipLines: flags.number('skip-lines', 0),
-    heading: flags.has('heading') ? flags.all('heading').flatMap((text) => text.split(/\r\n|\r|\n/)) : undefined,
-    skip: await skipOf(flags.text('skip')),
-    blocking: blockingOf(flags.text('blocking')),
-    recordLength: flags.number('record-length', 1),
-    maxLineLength: flags.number('max-line-length', 1),
-    maxIssues: /^(all|infinity)$/i.test(flags.text('max-issues') ?? '') ? Infinity : flags.number('max-issues', 1),
-    ignore: flags.has('ignore') ? ignore.filter(Boolean) : undefined,
-    standard: flags.has('standard') || undefined,
-    compile: flags.has('no-compile') ? false : undefined,
-  };
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+/** Flags whose spelling does not follow from the form of their option. */
+const SPELLINGS: Readonly<Record<string, (flags: Given) => unknown>> = {
+  encoding: (flags) => flags.choice('encoding', ENCODING_NAMES, ENCODING_ALIASES),
+  lineEnding: (flags) => lineEndingOf(flags.text('line-ending')),
+  blocking: (flags) => blockingOf(flags.text('blocking')),
+  skip: (flags) => skipOf(flags.text('skip')),
+  ignore: (flags) => flags.all('ignore').flatMap((list) => list.split(',').flatMap((word) => word.trim() || [])),
+};
+
+const valueOf = (flags: Given, flag: string, form: Form | undefined): unknown => {
+  switch (form?.is) {
+    case 'flag':
+      return !flags.has(`no-${flag}`);
+    case 'word':
+      return flags.choice(flag, form.choices);
+    case 'count':
+      return form.endless && /^(all|infinity)$/i.test(flags.text(flag) ?? '')
+        ? Infinity
+        : flags.number(flag, form.least);
+    case 'some':
+    case 'list':
+      return flags.all(flag).flatMap((text) => text.split(/\r\n|\r|\n/));
+    default:
+      return flags.text(flag);
+  }
+};
+
+/** The options that the flags give. The library checks them, as it does a JavaScript caller's. */
+export const optionsOf = async (flags: Given, declared: Options): Promise<object> => {
+  const options: Record<string, unknown> = {};
+  for (const [name, { form }] of Object.entries(declared)) {
+    const flag = flagName(name);
+    if (flags.has(flag) || flags.has(`no-${flag}`))
+      options[name] = await (SPELLINGS[name]?.(flags) ?? valueOf(flags, flag, form));
+  }
+  return options;
 };
 
 /** `--with` takes JSON itself, or else the name of a file. */

@@ -1,4 +1,6 @@
 // The command line as data: the parser and the help are both made from it.
+import type { Form, Options } from '../issue/options.js';
+import { FILE_OPTIONS } from '../read/options.js';
 
 export interface Flag {
   /** What it takes; absent for a switch. */
@@ -17,27 +19,37 @@ export interface Verb {
   readonly csvFlags?: Flags;
 }
 
-export const FILE_FLAGS: Flags = {
-  encoding: { value: 'NAME', about: 'of the fixed-width file: utf-8, windows-1252, cp037, ...' },
-  unit: { value: 'char|byte', about: 'what widths count' },
-  framing: { value: 'lines|fixed|auto', about: 'fixed has no separators; auto reads either' },
-  'line-ending': { value: 'lf|crlf|cr|TEXT', about: 'what ends a written line' },
-  'final-line-ending': { about: 'end the last line too' },
-  'no-final-line-ending': { about: 'leave the last line without its end' },
-  'short-lines': { value: 'pad|error', about: 'what a short line is' },
-  'long-lines': { value: 'error|ignore', about: 'what data past the last column is' },
-  nul: { value: 'keep|blank', about: 'what a NUL is read as' },
-  'skip-lines': { value: 'N', about: 'lines to pass over at the top' },
-  heading: { value: 'TEXT', repeats: true, about: 'a line to write there; repeats' },
-  skip: { value: 'PREDICATE', about: `lines to leave out, such as '1 == "#"'` },
-  blocking: { value: 'FACTOR:FILLER', about: 'pad to a multiple of FACTOR records, such as 10:9' },
-  'record-length': { value: 'N', about: 'of every record, with its terminator' },
-  'max-line-length': { value: 'N', about: 'a longer line is refused unread' },
-  'max-issues': { value: 'N|all', about: 'how many errors, and warnings, are listed' },
-  ignore: { value: 'RULE,...', repeats: true, about: 'issue codes or control paths to waive; repeats' },
-  standard: { about: 'the layout is fixed, so advise no change to it' },
-  'no-compile': { about: 'generate no code; slower, with the same results' },
+export const flagName = (option: string): string => option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+const PLACEHOLDERS: Readonly<Record<string, string>> = {
+  encoding: 'NAME',
+  lineEnding: 'lf|crlf|cr|TEXT',
+  blocking: 'FACTOR:FILLER',
+  ignore: 'RULE,...',
 };
+
+const placeholderOf = (form: Form): string => {
+  if (form.is === 'word') return form.choices.join('|');
+  return form.is === 'count' ? (form.endless ? 'N|all' : 'N') : form.is === 'trap' ? 'PREDICATE' : 'TEXT';
+};
+
+/** A flag for each option, and for one that is true or false, a second that turns it off. */
+export const flagsFor = (options: Options): Flags =>
+  Object.fromEntries(
+    Object.entries(options).flatMap(([name, { form, help }]): [string, Flag][] => {
+      const flag = flagName(name);
+      if (form?.is === 'flag')
+        return [
+          [flag, { about: help }],
+          [`no-${flag}`, { about: 'the opposite' }],
+        ];
+      const repeats = form !== undefined && 'item' in form;
+      const about = repeats ? `${help}; repeats` : help;
+      return form ? [[flag, { value: PLACEHOLDERS[name] ?? placeholderOf(form), repeats, about }]] : [];
+    }),
+  );
+
+export const FILE_FLAGS = flagsFor(FILE_OPTIONS);
 
 const output: Flag = { value: 'OUT', short: 'o', about: 'write to OUT, which a failed run leaves as it was' };
 const keepGoing: Flag = { about: 'write the good rows despite errors; still exits 1' };

@@ -5,8 +5,9 @@ import { type FieldNode, hasTail, type Named, type Step } from '../field/descrip
 import { readField } from '../field/read.js';
 import { characterProblem } from '../field/scalar.js';
 import { writeField } from '../field/write.js';
-import { anObject, checkName, demand, isObject, refuse } from '../issue/definition.js';
+import { checkName, isObject, refuse } from '../issue/definition.js';
 import { isError, type Issues } from '../issue/issue.js';
+import { anObject, demand } from '../issue/options.js';
 import { errorOf, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { decodeDocument } from '../read/document.js';

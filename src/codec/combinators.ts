@@ -4,19 +4,10 @@ import type * as t from 'io-ts';
 import { RULE_OPTIONS } from '../control/define.js';
 import { coreOf, type FieldNode, hasLayer, type MapStep, type RefineStep } from '../field/description.js';
 import { nullableNode, type NullableOptions } from '../field/nullable.js';
-import {
-  aBoolean,
-  aFunction,
-  aString,
-  checkOptions,
-  demand,
-  either,
-  expecting,
-  isObject,
-  refuse,
-} from '../issue/definition.js';
+import { isObject, refuse } from '../issue/definition.js';
 import type { Severity } from '../issue/issue.js';
 import { suggest } from '../issue/nearest.js';
+import { aBoolean, aFunction, aString, checkOptions, demand, either, expecting } from '../issue/options.js';
 import { Problem, wrongType } from '../issue/problem.js';
 import { quote, show } from '../issue/show.js';
 import { recordOf, type SectionNode } from '../section/description.js';

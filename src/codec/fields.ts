@@ -1,21 +1,16 @@
 import { left, right } from 'fp-ts/lib/Either.js';
 import type P from 'parsimmon';
-import { booleanNode, type BooleanOptions, type EnumerationOptions, enumNode } from '../field/codes.js';
 import { stripEnd, stripStart } from '../field/columns.js';
-import { fillerNode, type FillerOptions, literalNode } from '../field/constant.js';
-import { customNode, type FieldDefinition } from '../field/custom.js';
-import { dateNode, type DateOptions } from '../field/date.js';
-import { digitsNode, type DigitsOptions } from '../field/digits.js';
-import {
-  type DecimalOptions,
-  floatNode,
-  type FloatOptions,
-  type IntegerOptions,
-  numberNode,
-} from '../field/number-options.js';
-import { printfNode } from '../field/printf.js';
-import { textNode, type TextOptions } from '../field/text.js';
-import { aFunction, demand, expecting } from '../issue/definition.js';
+import { booleanNode, type BooleanOptions, type EnumerationOptions, enumNode } from '../field/types/code.js';
+import { fillerNode, type FillerOptions, literalNode } from '../field/types/constant.js';
+import { customNode, type FieldDefinition } from '../field/types/custom.js';
+import { dateNode, type DateOptions } from '../field/types/date.js';
+import { digitsNode, type DigitsOptions } from '../field/types/digits.js';
+import { floatNode, type FloatOptions } from '../field/types/float.js';
+import { type DecimalOptions, type IntegerOptions, numberNode } from '../field/types/number.js';
+import { printfNode } from '../field/types/printf.js';
+import { restNode, textNode, type TextOptions } from '../field/types/text.js';
+import { aFunction, demand, expecting } from '../issue/options.js';
 import { listOf, quote } from '../issue/show.js';
 import { parse } from '../syntax/parse.js';
 import { fieldCodec } from './build.js';
@@ -69,7 +64,7 @@ export const filler = (width: number, options: FillerOptions = {}): Field<undefi
   fieldCodec(fillerNode(width, options));
 
 /** The tail of a line, of any length, without trailing blanks. */
-export const rest = (): Field<string> => fieldCodec({ tag: 'rest', width: 0 });
+export const rest = (): Field<string> => fieldCodec(restNode());
 
 type Printed<Format extends string> = Format extends `${string}s`
   ? Field<string>

@@ -2,7 +2,8 @@
 import { identity } from 'fp-ts/lib/function.js';
 import { RULE_OPTIONS } from '../control/define.js';
 import type { NormalizeStep, RefineStep } from '../field/description.js';
-import { aFunction, aString, checkOptions, demand, isObject, refuse } from '../issue/definition.js';
+import { isObject, refuse } from '../issue/definition.js';
+import { aFunction, aString, checkOptions, demand } from '../issue/options.js';
 import { fieldOf, isCodec, namedNodes, withStep } from './build.js';
 import type { AnyField, RecordCodec } from './codec.js';
 import type { RefineOptions } from './combinators.js';

@@ -1,8 +1,10 @@
 import { isLeft, isRight } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { Context, PLAIN_DIALECT } from '../field/context.js';
-import { type FieldNode, type FieldWrapper, hasValue, type Named, type ScalarNode } from '../field/description.js';
+import { type FieldNode, type FieldWrapper, hasValue, type Named } from '../field/description.js';
 import { checkRefinement } from '../field/steps.js';
+import type { ScalarNode } from '../field/types/table.js';
+import type { ExactType } from '../field/value-type.js';
 import { writeField } from '../field/write.js';
 import { drawIssue } from '../issue/draw.js';
 import { attempt, Problem } from '../issue/problem.js';
@@ -41,34 +43,31 @@ const writes = (node: FieldNode, value: unknown): boolean => {
   );
 };
 
+const ofExact = ({ as, scale }: ExactType): Type => {
+  if (as !== 'string') return as === 'number' ? guard('integer', Number.isSafeInteger) : (t.bigint as Type);
+  return spelled(`decimal(${scale})`, new RegExp(scale ? `^-?[0-9]+\\.[0-9]{${scale}}$` : '^-?[0-9]+$'));
+};
+
 const ofScalar = (node: ScalarNode): Type => {
-  switch (node.tag) {
-    case 'text':
-      return node.pattern ? spelled(`string matching ${String(node.pattern)}`, node.pattern) : (t.string as Type);
-    case 'rest':
-      return t.string as Type;
-    case 'digits':
-      return spelled(`digits(${node.width})`, new RegExp(`^[0-9]{${node.width}}$`));
-    case 'integer':
-      return guard('integer', Number.isSafeInteger);
-    case 'bigint':
-      return t.bigint as Type;
-    case 'decimal':
-      return spelled(
-        `decimal(${node.scale})`,
-        new RegExp(node.scale ? `^-?[0-9]+\\.[0-9]{${node.scale}}$` : '^-?[0-9]+$'),
-      );
-    case 'float':
+  const { holds } = node;
+  switch (holds.is) {
+    case 'string':
+      return holds.pattern ? spelled(`string matching ${String(holds.pattern)}`, holds.pattern) : (t.string as Type);
+    case 'numeral':
+      return spelled(`digits(${holds.digits})`, new RegExp(`^[0-9]{${holds.digits}}$`));
+    case 'exact':
+      return ofExact(holds);
+    case 'double':
       return t.number as Type;
-    case 'boolean':
+    case 'truth':
       return t.boolean as Type;
-    case 'enum':
-      return union(node.codes.map(({ value }) => t.literal(value) as Type));
-    case 'literal':
-    case 'filler':
+    case 'name':
+      return union(holds.codes.map(({ value }) => t.literal(value) as Type));
+    case 'nothing':
       return t.undefined as Type;
-    default:
-      return guard('form' in node ? node.form : 'custom', (value) => writes(node, value));
+    case 'moment':
+    case 'opaque':
+      return guard(holds.is === 'moment' ? holds.form : node.tag, (value) => writes(node, value));
   }
 };
 

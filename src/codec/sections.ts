@@ -1,4 +1,5 @@
-import { aFunction, demand, refuse } from '../issue/definition.js';
+import { refuse } from '../issue/definition.js';
+import { aFunction, demand } from '../issue/options.js';
 import type { Trap } from '../record/description.js';
 import { choiceNode } from '../record/group.js';
 import {
@@ -12,8 +13,20 @@ import {
 } from '../section/define.js';
 import { recordOf } from '../section/description.js';
 import { fieldCodec, fieldOf, isCodec, namedNodes, sectionCodec, sectionOf } from './build.js';
-import type { AnyCodec, AnyField, AnySection, Field, InputOf, ObjectInputOf, Plain, RecordCodec } from './codec.js';
-import type { Section, TypeOf, UnionInputOf, UnionOf } from './codec.js';
+import type {
+  AnyCodec,
+  AnyField,
+  AnySection,
+  Field,
+  InputOf,
+  ObjectInputOf,
+  Plain,
+  RecordCodec,
+  Section,
+  TypeOf,
+  UnionInputOf,
+  UnionOf,
+} from './codec.js';
 import type { InnerShape, PartsShape, ShapeOf, ShapesOf } from './shape.js';
 
 type Sections = Readonly<Record<string, AnySection>>;

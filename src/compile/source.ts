@@ -15,6 +15,12 @@ export class Source {
     return `v${this.variables++}`;
   }
 
+  declare(expression: string): string {
+    const name = this.variable();
+    this.add(`let ${name} = ${expression};`);
+    return name;
+  }
+
   /** The name under which the generated code sees a value. */
   constant(value: unknown): string {
     const known = this.constants.indexOf(value);

@@ -1,24 +1,22 @@
-import { isAscii, isBlank } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
 import {
-  coreOf,
-  type DateNode,
   type FieldNode,
   type GroupNode,
   hasLayer,
   hasTail,
   hasValue,
-  layersOf,
+  isScalar,
   type NullableNode,
-  type NumberNode,
+  valueTypeOf,
 } from '../field/description.js';
-import { padTo } from '../field/fit.js';
+import { allOf, puttingText } from '../field/fast/expressions.js';
+import { putRun } from '../field/fast/put.js';
+import type { Code } from '../field/field-type.js';
 import { propertyOf } from '../field/input.js';
 import { stepBackward } from '../field/steps.js';
-import { writeField } from '../field/write.js';
+import { isHeldAs } from '../field/value-type.js';
+import { nullText, writeField } from '../field/write.js';
 import { Problem } from '../issue/problem.js';
-import { putDigits, putInteger, putPointed, putRun, putText, unitsOf, yearOfDate } from './put.js';
-import { dateShapeOf, isPlainNumber } from './shapes.js';
 import { keyOf, Source } from './source.js';
 
 export interface FastWriter {
@@ -32,10 +30,10 @@ const utf8 = new TextEncoder();
 const PRINTABLE = String.fromCharCode(...Array.from({ length: 95 }, (_, i) => 32 + i));
 
 /** In the generated code, `b` is the buffer and `p` the place to write next. */
-class WriterSource extends Source {
+class WriterSource extends Source implements Code {
   needsReadingBack = false;
 
-  constructor(private readonly dialect: Dialect) {
+  constructor(readonly dialect: Dialect) {
     super();
   }
 
@@ -69,7 +67,9 @@ class WriterSource extends Source {
         return this.field(node.inner, inner);
       }
       default: {
-        const attempt = this.attempt(node, value);
+        const printable = !('pad' in node) || PRINTABLE.includes(node.pad ?? ' ');
+        const attempt = printable && isScalar(node) ? node.type.fastWrite?.(node, this, value) : undefined;
+        this.needsReadingBack ||= 'pattern' in node;
         if (attempt !== undefined) this.add(`if (${attempt}) p += ${node.width}; else`);
         return this.interpreted(node, value);
       }
@@ -118,90 +118,23 @@ class WriterSource extends Source {
     this.blanks(node.width - at);
   }
 
-  /** A condition that writes the field and holds, or fails and leaves the field to the interpreter. */
-  private attempt(node: FieldNode, value: string): string | undefined {
-    const text = (expression: string, left = true): string =>
-      `${this.constant(putText)}(b, p, ${node.width}, ${expression}, ${left})`;
-    if ('pad' in node && node.pad !== undefined && !PRINTABLE.includes(node.pad)) return undefined;
-    switch (node.tag) {
-      case 'text':
-        this.needsReadingBack ||= node.pattern !== undefined;
-        if (node.pad !== ' ') return undefined;
-        // Upper case can turn other letters into ASCII, so those are left to the interpreter.
-        if (!node.case) return text(value, node.align === 'left');
-        return `typeof ${value} === 'string' && ${this.constant(isAscii)}(${value}) && ${text(`${value}.toUpperCase()`, node.align === 'left')}`;
-      case 'digits':
-        return `${this.constant(putDigits)}(b, p, ${node.width}, ${value})`;
-      case 'integer':
-      case 'bigint':
-      case 'decimal':
-        return isPlainNumber(node) ? this.number(node, value) : undefined;
-      case 'date':
-        return this.date(node, value);
-      case 'boolean':
-      case 'enum':
-        return text(
-          `${this.constant(new Map(node.codes.map((entry) => [entry.value, entry.code])))}.get(${value})`,
-          node.align === 'left',
-        );
-      case 'literal':
-        return text(this.constant(node.value));
-      case 'filler':
-        return `(${this.constant(putRun)}(b, p, p+${node.width}, ${node.pad.charCodeAt(0)}), true)`;
-      default:
-        return undefined;
-    }
-  }
-
-  private number({ tag, width, pad, signs, scale, point }: NumberNode, value: string): string {
-    const whole = tag === 'bigint' ? `typeof ${value} === 'bigint' ? Number(${value}) : ${value}` : value;
-    const units = tag === 'decimal' ? `${this.constant(unitsOf)}(${value}, ${scale})` : whole;
-    const common = `b, p, ${width}, ${units}, ${pad.charCodeAt(0)}, ${signs[0] === 'minus'}`;
-    return point === 'implied' || scale === 0
-      ? `${this.constant(putInteger)}(${common})`
-      : `${this.constant(putPointed)}(${common}, ${scale}, ${point.charCodeAt(0)})`;
-  }
-
-  private date(node: DateNode, value: string): string | undefined {
-    const shape = dateShapeOf(node);
-    if (!shape) return undefined;
-    const year = this.variable();
-    this.add(`const ${year} = ${this.constant(yearOfDate)}(${value});`);
-    const copy = (to: number, from: number, length: number): string[] =>
-      Array.from({ length }, (_, i) => `b[p+${to + i}] = ${value}.charCodeAt(${from + i})`);
-    const writes = [
-      ...(shape.fullYear ? copy(shape.year, 0, 4) : copy(shape.year, 2, 2)),
-      ...copy(shape.month, 5, 2),
-      ...copy(shape.day, 8, 2),
-      ...shape.literals.map(([offset, code]) => `b[p+${offset}] = ${code}`),
-    ];
-    const [first, last] = shape.fullYear ? [1, 9999] : [node.firstYear, node.firstYear + 99];
-    return `${year} >= ${first} && ${year} <= ${last} && (${writes.join(', ')}, true)`;
-  }
-
-  /** A condition under which a value is surely not spelled like null. */
+  /** A condition under which a value can be taken for null only by being written as blanks. */
   private differsFromNull({ inner, missing, missingValues }: NullableNode, value: string): string | undefined {
-    const core = coreOf(inner);
-    const onlyBlanks = missing.every((spelling) => spelling === '');
-    if (layersOf(inner).some(({ tag }) => tag === 'map' || tag === 'normalize' || tag === 'default')) return undefined;
-    if (core.tag === 'text' && onlyBlanks && core.pad === ' ' && core.overflow === 'error' && !core.ascii) {
-      return `typeof ${value} === 'string' && !${this.constant(isBlank)}(${value})`;
-    }
-    if (onlyBlanks && ['digits', 'integer', 'bigint', 'decimal', 'date', 'time'].includes(core.tag)) return 'true';
-    if (core.tag !== 'integer' || core.align !== 'right') return undefined;
+    if (missing.every((spelling) => spelling === '') && missingValues.length === 0) return 'true';
+    const converted = hasLayer(inner, 'map') || hasLayer(inner, 'normalize');
+    if (converted || !isHeldAs('number', valueTypeOf(inner))) return undefined;
     return `typeof ${value} === 'number' && !${this.constant(missingValues)}.includes(${value})`;
   }
 
   private nullable(node: NullableNode, value: string): void {
     const present = node.option || hasLayer(node.inner, 'default') ? undefined : this.differsFromNull(node, value);
     if (present === undefined) return this.interpreted(node, value);
-    const core = coreOf(node);
-    const spelling = this.constant(padTo(node.missing[0], node.width, 'align' in core ? core.align : 'left', ' '));
     const absent = `(${value} === null || ${value} === undefined)`;
-    this.add(`if (${absent} && ${this.constant(putText)}(b, p, ${node.width}, ${spelling}, true)) p += ${node.width};`);
-    this.add(`else if (!${absent} && ${present}) {`);
+    const putNull = puttingText(this, node.width, this.constant(nullText(node)));
+    this.add(`if (${absent} && ${putNull}) p += ${node.width}; else if (!${absent} && ${present}) {`);
+    const start = this.declare('p');
     this.field(node.inner, value);
-    this.add('} else');
+    this.add(`if (${allOf(' ', this, start, node.width)}) return -1; } else`);
     this.interpreted(node, value);
   }
 }

@@ -1,5 +1,5 @@
 import { UNKNOWN } from '../field/context.js';
-import { coreOf } from '../field/description.js';
+import { valueTypeOf } from '../field/description.js';
 import { refuse } from '../issue/definition.js';
 import { quote } from '../issue/show.js';
 import type { ConditionNode, ControlledNode, ControlNode } from '../section/description.js';
@@ -18,7 +18,7 @@ import {
 import { type Bindings, type Counter, fills, type Header } from './binding.js';
 import { checkFieldTypes } from './field-types.js';
 import { checkKeyField, resolveOrRefuse, scaleOf, type Source, sourcesOf } from './sources.js';
-import { unmappedCore } from './values.js';
+import { unmappedType } from './values.js';
 
 /** One entry of `controls`, with what its paths name. */
 interface Declaration {
@@ -74,7 +74,13 @@ const addCounter = (bindings: Bindings, declaration: Declaration, scope: Place):
   const sources = control.kind === 'ordinal' ? numberedLines(declaration, scope) : declaration.sources;
   const scale = Math.max(0, ...sources.map(({ node }) => scaleOf(node)));
   const summed = sources.find(({ node }) => node && scaleOf(node) === scale)?.node;
-  const counter: Counter = { id: bindings.counters.length, control, scope, scale, summed: summed && coreOf(summed) };
+  const counter: Counter = {
+    id: bindings.counters.length,
+    control,
+    scope,
+    scale,
+    summed: summed && valueTypeOf(summed),
+  };
   bindings.counters.push(counter);
   bindings.places[scope.id]!.counters.push(counter);
   for (const { place, hops, node } of sources) {
@@ -127,7 +133,7 @@ const addTargets = (bindings: Bindings, declaration: Declaration): void => {
       id: bindings.targets.length,
       key,
       field,
-      core: unmappedCore(field.node),
+      holds: unmappedType(field.node),
       counter,
       headers: control.map ? addHeaders(bindings, start, leaf) : [],
       deferred: sources.some(({ place }) => canFollow(place, leaf, scope)),

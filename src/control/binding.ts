@@ -1,4 +1,4 @@
-import type { CoreNode } from '../field/description.js';
+import type { ValueType } from '../field/value-type.js';
 import type { ConditionNode, ControlNode } from '../section/description.js';
 import type { FieldMatch, Hop } from '../section/paths.js';
 import type { Leaf, Place } from '../section/plan.js';
@@ -8,9 +8,9 @@ export interface Counter {
   readonly id: number;
   readonly control: ControlNode;
   readonly scope: Place;
-  /** Of a sum: the places of its smallest unit, and the field whose type `map` sees. */
+  /** Of a sum: the places of its smallest unit, and the type that `map` sees. */
   readonly scale: number;
-  readonly summed: CoreNode | undefined;
+  readonly summed: ValueType | undefined;
 }
 
 /** What one kind of line adds to a counter. */
@@ -34,7 +34,7 @@ export interface Target {
   readonly key: string;
   readonly field: FieldMatch;
   /** The field's type, unless it is mapped. */
-  readonly core: CoreNode | undefined;
+  readonly holds: ValueType | undefined;
   readonly counter: Counter;
   readonly headers: readonly Header[];
   /** What it reads may come later, so it is settled when the scope closes. */

@@ -1,44 +1,66 @@
 import type { Rule } from '../field/description.js';
+import { isObject, refuse } from '../issue/definition.js';
 import {
   aBoolean,
   aFunction,
   among,
   aString,
   checkOptions,
+  type Declared,
   demand,
+  described,
   either,
-  type Expectation,
   expecting,
-} from '../issue/definition.js';
-import { isObject, listWith, refuse, wholeNumber } from '../issue/definition.js';
+  listWith,
+  type Options,
+  wholeNumber,
+} from '../issue/options.js';
 import type { ControlNode } from '../section/description.js';
 
-export const RULE_OPTIONS: Readonly<Record<keyof Rule, Expectation>> = {
-  code: expecting(
-    'a kebab-case name such as "check-digit"',
-    (v) => typeof v === 'string' && /^[a-z0-9]+(-[a-z0-9]+)*$/.test(v),
-  ),
-  severity: among('error', 'warning'),
-  message: aString,
-};
+const aCode = expecting(
+  'a kebab-case name such as "check-digit"',
+  (value) => typeof value === 'string' && /^[a-z0-9]+(-[a-z0-9]+)*$/.test(value),
+  aString.form,
+);
 
-const CHECKED = { ...RULE_OPTIONS, check: either(aBoolean, aFunction) };
-const GATHERED = { ...CHECKED, map: aFunction, where: aFunction, by: either(aString, aFunction) };
+export const RULE_OPTIONS = {
+  code: described(aCode, 'the kebab-case code of the issue'),
+  severity: described(among('error', 'warning'), 'of the issue on reading', 'error'),
+  message: described(aString, 'the message of the issue'),
+} satisfies Declared<Rule>;
+
 const aModulo = either(
   wholeNumber(2),
   expecting('such a bigint', (value) => typeof value === 'bigint' && value > 1n),
+  { is: 'modulus' },
 );
 
-const OPTIONS: Readonly<Record<ControlNode['kind'], Readonly<Record<string, Expectation>>>> = {
+const CHECKED = {
+  check: described(either(aBoolean, aFunction), 'false fills the field in but accepts what is given', true),
+  ...RULE_OPTIONS,
+};
+const MAPPED = { ...CHECKED, map: described(aFunction, "turns the result into the field's value") };
+const GATHERED = {
+  ...MAPPED,
+  where: described({ ...aFunction, form: { is: 'where' } }, 'only records that pass count: state == "NY"'),
+  by: described(either(aString, aFunction), 'keeps a result for each value of this field'),
+};
+
+export const CONTROL_OPTIONS = {
   count: GATHERED,
   lines: GATHERED,
-  sum: { ...GATHERED, modulo: aModulo },
-  fold: { ...GATHERED, of: aFunction },
-  same: { ...CHECKED, map: aFunction },
-  ordinal: { ...GATHERED, start: wholeNumber(0), allLines: aBoolean, uniqueDigits: wholeNumber(1, 15) },
+  sum: { ...GATHERED, modulo: described(aModulo, 'keeps the remainder of a sum, for a hash total') },
+  fold: { ...GATHERED, of: described(aFunction, "turns each value into the monoid's type") },
+  same: MAPPED,
+  ordinal: {
+    ...GATHERED,
+    start: described(wholeNumber(0), 'the first ordinal', 1),
+    allLines: described(aBoolean, 'makes an ordinal count every line in its scope', false),
+    uniqueDigits: described({ ...wholeNumber(1, 15), form: undefined }, 'how many last digits hold the number'),
+  },
   derive: CHECKED,
   rule: RULE_OPTIONS,
-};
+} satisfies Record<ControlNode['kind'], Options>;
 
 export const aMonoid = expecting(
   'an fp-ts Monoid',
@@ -55,7 +77,7 @@ export const controlNode = (
   demand(kind, 'the path', paths, single ? aString : either(aString, listWith(aString)));
   const list = typeof paths === 'string' ? [paths] : [...paths];
   if (list.length === 0 && !parts.map) refuse(`${kind}: give at least one path`);
-  const stated = checkOptions<object>(kind, options, OPTIONS[kind]);
+  const stated = checkOptions<object>(kind, options, CONTROL_OPTIONS[kind]);
   const code = kind === 'rule' ? 'rule' : 'control-mismatch';
   return { kind, paths: list, code, severity: 'error', check: true, ...stated, ...parts };
 };

@@ -1,16 +1,15 @@
-import { coreOf, type FieldNode, hasLayer } from '../field/description.js';
+import { coreOf, type FieldNode, hasLayer, valueTypeOf } from '../field/description.js';
+import { familiesOf } from '../field/value-type.js';
 import { refuse } from '../issue/definition.js';
 import type { ControlNode } from '../section/description.js';
 import type { FieldMatch } from '../section/paths.js';
 import { isNumeric, scaleOf, type Source } from './sources.js';
 
-/** Fields of one family can hold each other's values. Nothing is known of a custom or mapped one. */
-const familiesOf = (node: FieldNode): string[] | undefined => {
-  const { tag } = coreOf(node);
-  if (tag === 'custom' || hasLayer(node, 'map')) return undefined;
-  if (tag === 'digits') return ['text', 'number'];
-  if (tag === 'text' || tag === 'enum' || tag === 'rest') return ['text'];
-  return isNumeric(node) || tag === 'float' ? ['number'] : [tag];
+/** Nothing is known of the values of a custom or mapped field. */
+const familiesIn = (node: FieldNode): readonly string[] | undefined => {
+  const holds = valueTypeOf(node);
+  if (holds?.is === 'opaque' || hasLayer(node, 'map')) return undefined;
+  return holds ? familiesOf(holds) : [coreOf(node).tag];
 };
 
 /** Refuses a control whose result could never stand in its field. */
@@ -27,9 +26,9 @@ export const checkFieldTypes = (
   if (control.map || kind === 'fold') return;
   const { tag } = coreOf(target.node);
   if (kind === 'same') {
-    const accepted = familiesOf(target.node);
+    const accepted = familiesIn(target.node);
     const misfit = sources.find(
-      ({ node }) => accepted && familiesOf(node!)?.every((family) => !accepted.includes(family)),
+      ({ node }) => accepted && familiesIn(node!)?.every((family) => !accepted.includes(family)),
     );
     if (misfit)
       refuse(`${where}: the field is ${tag} but copies ${coreOf(misfit.node!).tag}; use one type, or give a map`);

@@ -1,6 +1,6 @@
-import { isOption } from '../field/option.js';
 import { UNKNOWN } from '../field/context.js';
-import type { CoreNode } from '../field/description.js';
+import { isOption } from '../field/option.js';
+import type { ValueType } from '../field/value-type.js';
 import { type Problem, thrown } from '../issue/problem.js';
 import type { Leaf, Place } from '../section/plan.js';
 import type { Bindings, Counter, Feed, Target } from './binding.js';
@@ -130,8 +130,8 @@ export class Ledger {
     return partial ? guarded(set) : set;
   }
 
-  /** The result so far, a sum being in the type of `field`; undefined if there is nothing to copy. */
-  result(counter: Counter, view: unknown, field: CoreNode | undefined): unknown {
+  /** The result so far, a sum being a value of `type`; undefined if there is nothing to copy. */
+  result(counter: Counter, view: unknown, type: ValueType | undefined): unknown {
     const { kind, modulo, monoid, start = 1 } = counter.control;
     if (this.accounts[counter.id]!.spoilt) throw NOT_KNOWN;
     const running = this.runningFor(counter, view);
@@ -139,17 +139,17 @@ export class Ledger {
     if (kind === 'ordinal') return running.small - 1 + start;
     if (kind !== 'sum') return monoid && running.value === undefined ? monoid.empty : running.value;
     const units = modulo ? BigInt(running.total) % (BigInt(modulo) * 10n ** BigInt(counter.scale)) : running.total;
-    return numberFor(field, units, counter.scale);
+    return numberFor(type, units, counter.scale);
   }
 
   /** What the field should hold; undefined if there is nothing to copy. `instead` replaces the result so far. */
-  computed({ counter, core }: Target, { view }: Entry, headers: unknown, instead?: number): unknown {
+  computed({ counter, holds }: Target, { view }: Entry, headers: unknown, instead?: number): unknown {
     const { kind, map } = counter.control;
-    const result = instead ?? this.result(counter, view, map ? counter.summed : core);
+    const result = instead ?? this.result(counter, view, map ? counter.summed : holds);
     if (kind === 'same' && result === undefined) return undefined;
-    if (map) return adaptTo(core, map(result, known(view), headers));
-    if (kind === 'same' && isOption(result)) return result._tag === 'Some' ? adaptTo(core, result.value) : null;
-    return kind === 'sum' ? result : adaptTo(core, result);
+    if (map) return adaptTo(holds, map(result, known(view), headers));
+    if (kind === 'same' && isOption(result)) return result._tag === 'Some' ? adaptTo(holds, result.value) : null;
+    return kind === 'sum' ? result : adaptTo(holds, result);
   }
 
   /** Whether a record passes a rule, which then remembers it as the previous one. */

@@ -1,10 +1,11 @@
-import { coreOf, type CoreNode, type FieldNode, hasLayer, hasValue, layersOf } from '../field/description.js';
+import { coreOf, type FieldNode, hasLayer, hasValue, layersOf, valueTypeOf } from '../field/description.js';
 import { refuse } from '../issue/definition.js';
 import { suggest } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
 import type { ControlNode } from '../section/description.js';
 import { type FieldMatch, type Hop, type Matches, pathsFrom, resolvePath, wholeRecord } from '../section/paths.js';
 import { type Leaf, nameOf, type Place } from '../section/plan.js';
+import { unmappedType } from './values.js';
 
 /** Something that a control reads. */
 export interface Source {
@@ -62,12 +63,11 @@ const fieldSource = ({ leaf, node, hops }: FieldMatch, spread: boolean): Source 
   return fieldSource({ ...wholeRecord(leaf), node: core.item, hops: [...present, { kind: 'items' }] }, spread);
 };
 
-export const isNumeric = (node: FieldNode): boolean =>
-  !hasLayer(node, 'map') && ['integer', 'bigint', 'decimal', 'digits'].includes(coreOf(node).tag);
+export const isNumeric = (node: FieldNode): boolean => 'digits' in (unmappedType(node) ?? {});
 
 export const scaleOf = (node: FieldNode | undefined): number => {
-  const core: CoreNode | undefined = node && coreOf(node);
-  return core?.tag === 'decimal' ? core.scale : 0;
+  const holds = node && valueTypeOf(node);
+  return holds?.is === 'exact' ? holds.scale : 0;
 };
 
 const sourcesAt = (where: string, control: ControlNode, start: Place, path: string): Source[] => {

@@ -1,8 +1,9 @@
 import { isSome, type Option } from 'fp-ts/lib/Option.js';
 import { UNKNOWN } from '../field/context.js';
-import { coreOf, type CoreNode, type FieldNode, hasLayer } from '../field/description.js';
+import { type FieldNode, hasLayer, valueTypeOf } from '../field/description.js';
 import { exactOfUnits, showExact } from '../field/exact.js';
 import { propertyOf } from '../field/input.js';
+import { isHeldAs, type ValueType } from '../field/value-type.js';
 import { isObject } from '../issue/definition.js';
 import type { Hop } from '../section/paths.js';
 
@@ -62,24 +63,20 @@ export const withMember = (record: unknown, hops: readonly Hop[], value: unknown
 };
 
 /** A count of the smallest unit as the value of a numeric field. */
-export const numberFor = (field: CoreNode | undefined, units: number | bigint, scale: number): unknown => {
-  if (field?.tag === 'decimal') {
-    const digits = String(units < 0 ? -units : units) + '0'.repeat(Math.max(0, field.scale - scale));
-    return showExact(exactOfUnits(units < 0, digits, Math.max(scale, field.scale)));
-  }
-  if (field?.tag === 'digits') return units < 0 ? String(units) : String(units).padStart(field.width, '0');
-  if (field?.tag === 'bigint') return BigInt(units);
-  return Number.isSafeInteger(Number(units)) ? Number(units) : units;
+export const numberFor = (type: ValueType | undefined, units: number | bigint, scale: number): unknown => {
+  if (type?.is === 'numeral') return units < 0 ? String(units) : String(units).padStart(type.digits, '0');
+  if (type?.is !== 'exact' || type.as === 'number') return Number.isSafeInteger(Number(units)) ? Number(units) : units;
+  if (type.as === 'BigInt') return BigInt(units);
+  const digits = String(units < 0 ? -units : units) + '0'.repeat(Math.max(0, type.scale - scale));
+  return showExact(exactOfUnits(units < 0, digits, Math.max(scale, type.scale)));
 };
 
 /** Lets a whole number stand in any numeric field, as a copy or a `map` may give one. */
-export const adaptTo = (field: CoreNode | undefined, value: unknown): unknown => {
-  if (!field || field.tag === 'custom' || (typeof value === 'string' && field.tag !== 'integer')) return value;
+export const adaptTo = (type: ValueType | undefined, value: unknown): unknown => {
+  if (!type || type.is === 'opaque' || (typeof value === 'string' && !isHeldAs('number', type))) return value;
   const number = typeof value === 'string' && /^-?[0-9]+$/.test(value) ? BigInt(value) : value;
-  return typeof number === 'bigint' || Number.isSafeInteger(number) ? numberFor(field, number as number, 0) : value;
+  return typeof number === 'bigint' || Number.isSafeInteger(number) ? numberFor(type, number as number, 0) : value;
 };
 
-export const unmappedCore = (node: FieldNode): CoreNode | undefined =>
-  hasLayer(node, 'map') ? undefined : coreOf(node);
-
-export const adapt = (node: FieldNode, value: unknown): unknown => adaptTo(unmappedCore(node), value);
+export const unmappedType = (node: FieldNode): ValueType | undefined =>
+  hasLayer(node, 'map') ? undefined : valueTypeOf(node);

@@ -1,6 +1,7 @@
 import { stripEnd } from '../field/columns.js';
-import type { ScalarNode } from '../field/description.js';
 import { type Exact, exactOfNumber, exactOfUnits, showExact } from '../field/exact.js';
+import type { ScalarNode } from '../field/types/table.js';
+import { isHeldAs } from '../field/value-type.js';
 import { Problem } from '../issue/problem.js';
 import { shorten } from '../issue/show.js';
 
@@ -35,9 +36,9 @@ export class LongNumber {
     );
   }
 
-  inputFor({ tag }: ScalarNode): unknown {
-    if (tag === 'integer' || tag === 'float') return this.toDouble();
-    if (tag !== 'decimal' && tag !== 'bigint') {
+  inputFor({ holds }: ScalarNode): unknown {
+    if (holds.is === 'double' || isHeldAs('number', holds)) return this.toDouble();
+    if (holds.is !== 'exact') {
       return new Problem('bad-type', `this field takes no number; put ${shorten(this.literal)} in quotes`);
     }
     const exact = exactOfLiteral(this.literal);

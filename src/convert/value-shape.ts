@@ -2,9 +2,12 @@ import { sectionCodec } from '../codec/build.js';
 import { fills } from '../control/binding.js';
 import { measure, stripEnd } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
-import { type CustomNode, type FieldNode, hasValue, type Named, type ScalarNode } from '../field/description.js';
+import { type FieldNode, hasValue, type Named } from '../field/description.js';
 import { padTo, tooWide } from '../field/fit.js';
 import { readBack } from '../field/read.js';
+import type { CustomNode } from '../field/types/custom.js';
+import type { ScalarNode } from '../field/types/table.js';
+import { restNode } from '../field/types/text.js';
 import { writeField } from '../field/write.js';
 import { type Issue, joinPath } from '../issue/issue.js';
 import { Problem, REFUSED } from '../issue/problem.js';
@@ -37,7 +40,7 @@ export type Shape =
 
 const customShape = (node: CustomNode, { unit }: Dialect): MapShape => ({
   tag: 'map',
-  inner: { tag: 'scalar', node: { tag: 'rest', width: 0 } },
+  inner: { tag: 'scalar', node: restNode() },
   forward: (text) => node.read(padTo(text as string, node.width, node.align, ' ', unit)),
   backward: (value) => {
     const text = node.write(value);

@@ -17,6 +17,9 @@ export const monthAndDay = (year: number, day: number, month = 1): [number, numb
     ? [month, day]
     : monthAndDay(year, day - daysInMonth(year, month), month + 1);
 
+/** Where two digits of a year start, unless a field says otherwise. */
+export const FIRST_YEAR = 1969;
+
 /** The year in the hundred from `firstYear` that ends in these two digits. */
 export const yearInWindow = (twoDigits: number, firstYear: number): number =>
   firstYear + ((twoDigits - (firstYear % 100) + 100) % 100);

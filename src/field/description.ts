@@ -1,110 +1,13 @@
 import type { Severity } from '../issue/issue.js';
-import type { DatePart } from '../syntax/date-pattern.js';
 import type { Span } from '../syntax/position.js';
 import type { Dialect } from './context.js';
-
-export type Align = 'left' | 'right';
-export type Sign = 'minus' | 'none' | 'leading' | 'trailing' | 'overpunch';
-export type Rounding = 'halfUp' | 'halfEven' | 'down';
+import type { ScalarNode } from './types/table.js';
+import type { ValueType } from './value-type.js';
 
 interface Sized {
   /** In the layout's unit. The variable tail that `rest` reads is not counted. */
   readonly width: number;
 }
-
-/** The options the definition spelled out, which win over a record's defaults. */
-interface Stated {
-  readonly stated: object;
-}
-
-export interface TextNode extends Sized, Stated {
-  readonly tag: 'text';
-  readonly align: Align;
-  readonly pad: string;
-  readonly trim: 'padding' | 'both' | 'none';
-  readonly pattern?: RegExp;
-  readonly overflow: 'error' | 'truncate';
-  readonly case?: 'upper';
-  readonly ascii?: 'fold';
-}
-
-export interface DigitsNode extends Sized {
-  readonly tag: 'digits';
-  readonly pad?: '0';
-}
-
-export interface NumberNode extends Sized, Stated {
-  readonly tag: 'integer' | 'bigint' | 'decimal';
-  readonly align: Align;
-  readonly pad: string;
-  /** The first form is written; all are read. */
-  readonly signs: readonly [Sign, ...Sign[]];
-  readonly scale: number;
-  readonly point: 'implied' | '.' | ',';
-  readonly round?: Rounding;
-}
-
-export interface FloatNode extends Sized, Stated {
-  readonly tag: 'float';
-  readonly align: Align;
-  readonly pad: string;
-  readonly sign: 'minus' | 'leading';
-  readonly scale?: number;
-  readonly round?: Rounding;
-  /** Writes scientific notation with this letter. */
-  readonly exponent?: 'e' | 'E';
-}
-
-export interface DateNode extends Sized {
-  readonly tag: 'date' | 'time';
-  readonly format: string;
-  readonly parts: readonly DatePart[];
-  /** The form of the value, such as `YYYY-MM-DD` or `HH:mm`. */
-  readonly form: string;
-  readonly firstYear: number;
-  readonly case?: 'upper';
-}
-
-export interface CodeNode extends Sized, Stated {
-  readonly tag: 'boolean' | 'enum';
-  readonly align: Align;
-  readonly codes: readonly { readonly value: string | boolean; readonly code: string }[];
-}
-
-export interface LiteralNode extends Sized {
-  readonly tag: 'literal';
-  readonly value: string;
-}
-
-export interface FillerNode extends Sized {
-  readonly tag: 'filler';
-  readonly pad: string;
-}
-
-export interface RestNode extends Sized {
-  readonly tag: 'rest';
-}
-
-/** `read` and `write` return a `Problem` to refuse. */
-export interface CustomNode extends Sized {
-  readonly tag: 'custom';
-  readonly align: Align;
-  readonly read: (text: string) => unknown;
-  readonly write: (value: unknown) => unknown;
-  readonly equals: (a: unknown, b: unknown) => boolean;
-}
-
-export type ScalarNode =
-  | TextNode
-  | DigitsNode
-  | NumberNode
-  | FloatNode
-  | DateNode
-  | CodeNode
-  | LiteralNode
-  | FillerNode
-  | RestNode
-  | CustomNode;
 
 export interface Named<Node> {
   readonly name: string;
@@ -205,6 +108,12 @@ export type FieldNode = ScalarNode | GroupNode | RepeatNode | ChoiceNode | Nulla
 
 export type CoreNode = ScalarNode | GroupNode | RepeatNode | ChoiceNode;
 
+export const isScalar = (node: FieldNode): node is ScalarNode => 'holds' in node;
+
+/** What the values at the core of a field are, if it has no parts. */
+export const valueTypeOf = (node: FieldNode): ValueType | undefined =>
+  'inner' in node ? valueTypeOf(node.inner) : isScalar(node) ? node.holds : undefined;
+
 /** The node and everything it wraps, outermost first. */
 export const layersOf = (node: FieldNode): FieldNode[] => ('inner' in node ? [node, ...layersOf(node.inner)] : [node]);
 
@@ -216,7 +125,7 @@ export const hasLayer = (node: FieldNode, tag: FieldNode['tag']): boolean =>
 /** Literals and fillers take up columns but have no place in the value. */
 export const hasValue = (node: FieldNode): boolean => {
   if ('inner' in node) return node.tag === 'map' || node.tag === 'nullable' || hasValue(node.inner);
-  return node.tag === 'repeat' ? hasValue(node.item) : node.tag !== 'literal' && node.tag !== 'filler';
+  return node.tag === 'repeat' ? hasValue(node.item) : valueTypeOf(node)?.is !== 'nothing';
 };
 
 /** Whether the field runs on to the end of the line. */

@@ -1,5 +1,6 @@
 import { stripEnd, stripStart } from './columns.js';
-import type { Rounding } from './description.js';
+
+export type Rounding = 'halfUp' | 'halfEven' | 'down';
 
 /** A decimal number as its digits, so that no step rounds. `whole` has no leading zeros and may be empty. */
 export interface Exact {

@@ -1,8 +1,11 @@
-import { type Expectation, expecting, wholeNumber } from '../issue/definition.js';
+import { among, aString, type Expectation, expecting, wholeNumber } from '../issue/options.js';
 import { inLayout, Problem } from '../issue/problem.js';
-import { plural } from '../issue/show.js';
+import { plural, quoted } from '../issue/show.js';
 import { measure, type Unit } from './columns.js';
-import type { Align } from './description.js';
+
+export type Align = 'left' | 'right';
+
+export const anAlign = among('left', 'right');
 
 export const MAX_WIDTH = 2 ** 26;
 export const aWidth: Expectation = wholeNumber(1, MAX_WIDTH);
@@ -13,11 +16,13 @@ export const UNWRITABLE_CHARACTER = /[\r\n\x1a\ufeff\ud800-\udfff]/u;
 export const aPad: Expectation = expecting(
   'one ASCII character other than a line end',
   (value) => typeof value === 'string' && /^[\0-\x7f]$/.test(value) && !UNWRITABLE_CHARACTER.test(value),
+  aString.form,
 );
 
 export const aLineOfText: Expectation = expecting(
   'a string with no line break',
   (value) => typeof value === 'string' && !UNWRITABLE_CHARACTER.test(value),
+  aString.form,
 );
 
 export const WIDEN = inLayout('widen the field');
@@ -34,6 +39,9 @@ export const padTo = (text: string, width: number, align: Align, pad: string, un
   const padding = pad.repeat(Math.max(0, width - measure(text, unit)));
   return align === 'left' ? text + padding : padding + text;
 };
+
+export const paddingNote = ({ align, pad }: { readonly align: Align; readonly pad: string }): string =>
+  `${align}-aligned, ${pad === ' ' ? 'blank-filled' : pad === '0' ? 'zero-filled' : `filled with ${quoted(pad)}`}`;
 
 export const BLANK = new Problem('blank', 'the field is blank').advise(
   'fill it in',

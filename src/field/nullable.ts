@@ -1,4 +1,5 @@
-import { checkOptions, listWith, refuse } from '../issue/definition.js';
+import { refuse } from '../issue/definition.js';
+import { checkOptions, type Declared, described, listWith } from '../issue/options.js';
 import { quote } from '../issue/show.js';
 import { measure, stripBlanks } from './columns.js';
 import { PLAIN_DIALECT, UNKNOWN } from './context.js';
@@ -15,16 +16,19 @@ export interface NullableOptions {
 /** The values that the spellings stand for, in fields that can spell one value in several ways. */
 const valuesOf = (inner: FieldNode, spellings: readonly string[]): unknown[] => {
   const core = coreOf(inner);
-  if (!('align' in core) || core.tag === 'custom' || core.tag === 'boolean' || core.tag === 'enum') return [];
-  if (core.tag === 'text' && core.pad === ' ') return [];
+  if (!('align' in core && 'pad' in core) || (core.holds.is === 'string' && core.pad === ' ')) return [];
   return spellings
     .map((spelling) => readBack(core, padTo(spelling, core.width, core.align, ' '), PLAIN_DIALECT))
     .filter((value) => value !== UNKNOWN);
 };
 
+export const NULLABLE_OPTIONS = {
+  missing: described(listWith(aLineOfText), "the spellings of null, '' meaning blanks; the first is written"),
+} satisfies Declared<NullableOptions>;
+
 export const nullableNode = (inner: FieldNode, options: NullableOptions, option: boolean): NullableNode => {
   const where = option ? 'option' : 'nullable';
-  const { missing: spellings = [''] } = checkOptions(where, options, { missing: listWith(aLineOfText) });
+  const { missing: spellings = [''] } = checkOptions(where, options, NULLABLE_OPTIONS);
   const [first, ...others] = spellings.map(stripBlanks);
   if (first === undefined) return refuse(`${where}: missing must list at least one spelling`);
   if (!hasValue(inner)) refuse(`${where}: a literal or filler has no value to be null; use enumeration or text`);

@@ -1,10 +1,20 @@
+import { refuse } from '../issue/definition.js';
 import { inLayout, Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
 import { isBlank, stripEnd, stripStart } from './columns.js';
-import type { FloatNode, NumberNode } from './description.js';
-import { BLANK, padTo } from './fit.js';
+import { type Align, BLANK, padTo } from './fit.js';
 
-type Padded = Pick<NumberNode | FloatNode, 'width' | 'align' | 'pad'>;
+export interface Padded {
+  readonly width: number;
+  readonly align: Align;
+  readonly pad: string;
+}
+
+export const checkPad = (tag: string, align: Align, pad: string): void => {
+  if (/[1-9+\-.,A-Za-z{}]/.test(pad)) refuse(`${tag}: the pad ${quote(pad)} could be read as part of a number`);
+  if (align === 'left' && pad === '0')
+    refuse(`${tag}: zeros after a left-aligned number would change it; pad with " "`);
+};
 
 /** The number without its padding. Leading zeros stay: they are digits. */
 export const unpadNumber = ({ align, pad }: Padded, text: string): string | Problem => {

@@ -1,7 +1,7 @@
 import { none, some } from 'fp-ts/lib/Option.js';
-import { attempt, inLayout, Problem } from '../issue/problem.js';
+import { attempt, Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
-import { Columns, isBlank, isRunOf, stripBlanks } from './columns.js';
+import { Columns, stripBlanks } from './columns.js';
 import { type Complaint, Context, type Dialect, UNKNOWN } from './context.js';
 import {
   type ChoiceNode,
@@ -13,62 +13,39 @@ import {
   type NullableNode,
   type RefineStep,
   type RepeatNode,
-  type ScalarNode,
 } from './description.js';
-import { isMinusZero, lostMinus } from './number.js';
-import { readScalar, writeScalar } from './scalar.js';
+import { writeScalar } from './scalar.js';
 import { checkRefinement } from './steps.js';
-import { falsePadding } from './text.js';
+import type { ScalarNode } from './types/table.js';
 
 const SPLIT = new Problem('split-character', 'the field starts or ends inside a character; check the widths and unit');
 
 const endOf = (node: FieldNode, line: Columns, from: number): number =>
   hasTail(node) ? Math.max(from + node.width, line.length) : from + node.width;
 
-export const patternComplaint = (node: ScalarNode, value: unknown, context: Context): Complaint | undefined => {
-  if (node.tag !== 'text' || !node.pattern || !context.enforces('pattern')) return undefined;
-  const expected = String(node.pattern);
-  const text = value as string;
-  return node.pattern.test(text)
+export const patternComplaint = ({ holds }: ScalarNode, value: unknown, context: Context): Complaint | undefined => {
+  if (holds.is !== 'string' || !holds.pattern || !context.enforces('pattern')) return undefined;
+  const [text, expected] = [String(value), String(holds.pattern)];
+  return holds.pattern.test(text)
     ? undefined
     : new Problem('pattern', `${quote(text)} does not match ${expected}`, expected);
-};
-
-/** Only these can read a value that they cannot write: more digits than fit beside a sign, say. */
-const readsMoreThanItWrites = (node: ScalarNode): boolean => {
-  if (node.tag === 'float' || node.tag === 'custom') return true;
-  if (!('signs' in node)) return false;
-  return (
-    node.point !== 'implied' || node.signs.length > 1 || node.signs[0] === 'leading' || node.signs[0] === 'trailing'
-  );
 };
 
 const unwritable = (reason: string): Problem =>
   new Problem('unwritable', `this reads, but could not be written back: ${reason}`);
 
-/** What the value leaves out of the text, or holds unseen. */
-const lossOf = (node: ScalarNode, text: string, value: unknown, { punches }: Dialect): Problem | undefined => {
-  if (node.tag === 'text') return falsePadding(node, value as string);
-  if (node.tag === 'rest') return falsePadding({ trim: 'padding', align: 'left' }, value as string);
-  if ('signs' in node) return isMinusZero(node, text, value, punches) ? lostMinus(text) : undefined;
-  if (node.tag === 'float') return /^ *-0+ *$/.test(text) ? lostMinus(text) : undefined;
-  if (node.tag !== 'filler' || isRunOf(node.pad, text) || isBlank(text)) return undefined;
-  const cause = `the filler holds ${quote(stripBlanks(text))}, which writing would lose`;
-  return new Problem('filler-data', cause).advise(inLayout('name these columns to keep it'));
-};
-
 const warningOf = (node: ScalarNode, text: string, value: unknown, context: Context): Problem | undefined => {
-  const loss = lossOf(node, text, value, context.dialect);
-  if (loss || !readsMoreThanItWrites(node) || !context.enforces('unwritable')) return loss;
+  const loss = node.type.loss?.(node, text, value, context.dialect);
+  if (loss || !node.type.readsMore?.(node) || !context.enforces('unwritable')) return loss;
   const written = writeScalar(node, value, context.dialect);
   return written instanceof Problem ? unwritable(written.messageFor(context.dialect.standard)) : undefined;
 };
 
 const readSlice = (node: ScalarNode, line: Columns, from: number, context: Context): unknown => {
-  const to = node.tag === 'rest' ? endOf(node, line, from) : from + node.width;
+  const to = endOf(node, line, from);
   const text = line.slice(from, to);
   if (text === undefined) return context.report(SPLIT, from, to);
-  const value = readScalar(node, text, context.dialect);
+  const value = node.type.read(node, text, context.dialect);
   const error = value instanceof Problem ? value : patternComplaint(node, value, context);
   if (error) return context.report(error, from, to, text);
   const warning = warningOf(node, text, value, context);

@@ -1,75 +1,19 @@
-import { inLayout, Problem, wrongType } from '../issue/problem.js';
+import { inLayout, Problem } from '../issue/problem.js';
 import { quote, showCharacter } from '../issue/show.js';
-import { readCode, writeCode } from './codes.js';
-import { CHARACTERS, measure, stripEnd } from './columns.js';
-import { readLiteral } from './constant.js';
-import { type Dialect, PLAIN_DIALECT } from './context.js';
-import { writeCustom } from './custom.js';
-import { readDate, writeDate } from './date.js';
-import type { ScalarNode } from './description.js';
-import { readDigits, writeDigits } from './digits.js';
+import { CHARACTERS, measure } from './columns.js';
+import type { Dialect } from './context.js';
 import { tooWide, UNWRITABLE_CHARACTER } from './fit.js';
-import { readFloat, writeFloat } from './float.js';
-import { readNumber, writeNumber } from './number.js';
-import { foldToAscii, readText, writeText } from './text.js';
+import { foldToAscii } from './fold.js';
+import type { ScalarNode } from './types/table.js';
 
-/** The value of a slice, or a `Problem`. */
-export const readScalar = (node: ScalarNode, text: string, { punches }: Dialect = PLAIN_DIALECT): unknown => {
-  switch (node.tag) {
-    case 'text':
-      return readText(node, text);
-    case 'digits':
-      return readDigits(node, text);
-    case 'integer':
-    case 'bigint':
-    case 'decimal':
-      return readNumber(node, text, punches);
-    case 'float':
-      return readFloat(node, text);
-    case 'date':
-    case 'time':
-      return readDate(node, text);
-    case 'boolean':
-    case 'enum':
-      return readCode(node, text);
-    case 'literal':
-      return readLiteral(node, text);
-    case 'filler':
-      return undefined;
-    case 'rest':
-      return stripEnd(text);
-    case 'custom':
-      return node.read(text);
-  }
-};
-
-const spell = (node: ScalarNode, value: unknown, { unit, punches }: Dialect): string | Problem => {
-  switch (node.tag) {
-    case 'text':
-      return writeText(node, value, unit);
-    case 'digits':
-      return writeDigits(node, value);
-    case 'integer':
-    case 'bigint':
-    case 'decimal':
-      return writeNumber(node, value, punches);
-    case 'float':
-      return writeFloat(node, value);
-    case 'date':
-    case 'time':
-      return writeDate(node, value);
-    case 'boolean':
-    case 'enum':
-      return writeCode(node, value, unit);
-    case 'literal':
-      return node.value;
-    case 'filler':
-      return node.pad.repeat(node.width);
-    case 'rest':
-      return typeof value === 'string' ? stripEnd(value) : wrongType('a string', value);
-    case 'custom':
-      return writeCustom(node, value, unit);
-  }
+/** The field without the options that change a value on writing. It is the same object if it has none. */
+export const withoutLossyOptions = <N extends ScalarNode>(node: N): N => {
+  const set = Object.entries(node.type.options).filter(
+    ([name, option]) => option.lossy && Reflect.get(node, name) !== option.default,
+  );
+  return set.length === 0
+    ? node
+    : { ...node, ...Object.fromEntries(set.map(([name, option]) => [name, option.default])) };
 };
 
 /** Why text cannot stand in a file of this dialect, if it cannot. */
@@ -93,7 +37,7 @@ export const characterProblem = (text: string, { lacks, encoding }: Dialect): Pr
 };
 
 export const writeScalar = (node: ScalarNode, value: unknown, dialect: Dialect): string | Problem => {
-  const text = spell(node, value, dialect);
+  const text = node.type.write(node, value, dialect);
   if (text instanceof Problem) return text;
   // A code is measured in characters when it is defined, and may take more bytes.
   const needed = dialect.unit !== CHARACTERS && node.tag !== 'rest' ? measure(text, dialect.unit) : node.width;

@@ -1,7 +1,7 @@
 import { isObject } from '../issue/definition.js';
 import { attempt, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
-import { Columns, measure, stripBlanks } from './columns.js';
+import { Columns, measure, stripBlanks, type Unit } from './columns.js';
 import { type Complaint, Context, type Dialect, UNKNOWN } from './context.js';
 import {
   type ChoiceNode,
@@ -13,14 +13,14 @@ import {
   hasValue,
   type NullableNode,
   type RepeatNode,
-  type ScalarNode,
 } from './description.js';
 import { padTo, tooWide } from './fit.js';
 import { chosenBranch, propertyOf, unknownKeys } from './input.js';
 import { isOption } from './option.js';
 import { patternComplaint, readBack, readField, reportRefinement, spellsNull } from './read.js';
-import { characterProblem, readScalar, writeScalar } from './scalar.js';
+import { characterProblem, writeScalar } from './scalar.js';
 import { checkRefinement, MISSING, stepBackward } from './steps.js';
+import type { ScalarNode } from './types/table.js';
 
 /** Reports, and gives blanks so that the other fields keep their columns. */
 const fail = (node: FieldNode, complaint: Complaint, from: number, context: Context): string => {
@@ -32,7 +32,8 @@ const writeSlice = (node: ScalarNode, value: unknown, from: number, context: Con
   if (value === undefined && hasValue(node)) return fail(node, MISSING, from, context);
   const text = writeScalar(node, value, context.dialect);
   if (text instanceof Problem) return fail(node, text, from, context);
-  const complaint = node.tag === 'text' && node.pattern && patternComplaint(node, readScalar(node, text), context);
+  const complaint =
+    'pattern' in node.holds && patternComplaint(node, node.type.read(node, text, context.dialect), context);
   return complaint ? fail(node, complaint, from, context) : text;
 };
 
@@ -85,17 +86,21 @@ const writeChoice = (node: ChoiceNode, input: unknown, from: number, context: Co
   return fail(node, new Problem('would-change', message), from, context);
 };
 
+export const nullText = ({ inner, missing, width }: NullableNode, unit?: Unit): string => {
+  const core = coreOf(inner);
+  return padTo(missing[0], width, 'align' in core ? core.align : 'left', ' ', unit);
+};
+
 const writeNull = (node: NullableNode, from: number, context: Context): string => {
   const [spelling] = node.missing;
   const { unit } = context.dialect;
-  const core = coreOf(node);
   const needed = measure(spelling, unit);
   const problem =
-    needed > node.width && core.tag !== 'rest'
+    needed > node.width && coreOf(node).tag !== 'rest'
       ? tooWide(quote(spelling), needed, node.width)
       : characterProblem(spelling, context.dialect);
   if (problem) return fail(node, problem, from, context);
-  return padTo(spelling, node.width, 'align' in core ? core.align : 'left', ' ', unit);
+  return nullText(node, unit);
 };
 
 const writeNullable = (node: NullableNode, input: unknown, from: number, context: Context): string => {

@@ -1,9 +1,9 @@
-import type { Leaf, Place } from '../section/plan.js';
-import { showColumns } from '../issue/show.js';
+import { joined, quoted, showColumns } from '../issue/show.js';
 import type { Trap } from '../record/description.js';
 import { equivalentMarks, type Mark } from '../record/trap.js';
+import type { Leaf, Place } from '../section/plan.js';
 import { code, plain } from './markdown.js';
-import { grouped, joined, quoted } from './wording.js';
+import { grouped } from './wording.js';
 
 /** Looks through the combinators that change no line. */
 const unwrapped = (place: Place): Place =>

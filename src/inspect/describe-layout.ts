@@ -1,5 +1,5 @@
 import type { AnyLayout } from '../codec/layout.js';
-import { plural } from '../issue/show.js';
+import { joined, plural, quoted } from '../issue/show.js';
 import type { Settings } from '../read/settings.js';
 import type { Leaf } from '../section/plan.js';
 import { describeControls, describeRules } from './describe-checks.js';
@@ -7,7 +7,7 @@ import { describeGrammar } from './describe-grammar.js';
 import { code, pathList, plain, table } from './markdown.js';
 import { type Entry, type Outline, outlinesOf, rangeOf, titleOf } from './outline.js';
 import { settingsOrRefuse } from './settings.js';
-import { counted, formatOf, joined, quoted, typeName } from './wording.js';
+import { counted, formatOf, typeName } from './wording.js';
 
 const LINE_ENDS = new Map([
   ['\n', 'LF'],

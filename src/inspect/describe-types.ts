@@ -1,5 +1,6 @@
 import type { AnyLayout } from '../codec/layout.js';
-import { coreOf, type FieldNode, type GroupNode, hasTail, hasValue } from '../field/description.js';
+import { type FieldNode, type GroupNode, hasTail, hasValue, valueTypeOf } from '../field/description.js';
+import type { ValueType } from '../field/value-type.js';
 import { type Leaf, lineage, type Place, type Plan } from '../section/plan.js';
 import { type Outline, outlinesOf, rangeOf } from './outline.js';
 import { settingsOrRefuse } from './settings.js';
@@ -44,9 +45,14 @@ const objectOf = (lines: readonly string[]): string =>
 
 /** What the TypeScript type leaves unsaid. It holds none of the layout's own text, so it cannot end the comment. */
 const remark = (node: FieldNode, from: number): string => {
-  const core = coreOf(node);
+  const holds = valueTypeOf(node);
   const range = rangeOf({ from, to: hasTail(node) ? Infinity : from + node.width });
-  const form = 'form' in core ? ` as ${core.form}` : core.tag === 'decimal' ? ` of scale ${core.scale}` : '';
+  const form =
+    holds?.is === 'moment'
+      ? ` as ${holds.form}`
+      : holds?.is === 'exact' && holds.as === 'string'
+        ? ` of scale ${holds.scale}`
+        : '';
   return `/** ${range.includes('-') ? 'Columns' : 'Column'} ${range}: ${typeName(node)}${form}. */`;
 };
 
@@ -59,6 +65,21 @@ const groupType = ({ members }: GroupNode, start: number): string =>
         `${key(name)}:${annotation(fieldType(node, start + from))};`,
       ]),
   );
+
+const SPELLED = {
+  string: 'string',
+  numeral: 'string',
+  moment: 'string',
+  double: 'number',
+  truth: 'boolean',
+  nothing: 'undefined',
+  opaque: 'unknown',
+};
+
+const scalarType = (holds: ValueType): Union =>
+  holds.is === 'name'
+    ? holds.codes.map(({ value }) => literal(value))
+    : [holds.is === 'exact' ? holds.as.toLowerCase() : SPELLED[holds.is]];
 
 const fieldType = (node: FieldNode, from: number): Union => {
   if (!hasValue(node)) return ['undefined'];
@@ -73,19 +94,10 @@ const fieldType = (node: FieldNode, from: number): Union => {
       const inner = fieldType(node.inner, from);
       return node.option ? ["{ _tag: 'None' }", `{ _tag: 'Some'; value: ${spell(inner)} }`] : [...inner, 'null'];
     }
-    case 'enum':
-      return [...new Set(node.codes.map(({ value }) => literal(String(value))))];
-    case 'integer':
-    case 'float':
-      return ['number'];
-    case 'bigint':
-    case 'boolean':
-      return [node.tag];
     case 'map':
-    case 'custom':
       return ['unknown'];
     default:
-      return 'inner' in node ? fieldType(node.inner, from) : ['string'];
+      return 'inner' in node ? fieldType(node.inner, from) : scalarType(node.holds);
   }
 };
 

@@ -2,8 +2,8 @@ import type { AnyLayout } from '../codec/layout.js';
 import { UTF_8_BYTES } from '../field/columns.js';
 import { readSignature } from '../io/signature.js';
 import { isChunk } from '../io/source.js';
-import { aString, checkOptions } from '../issue/definition.js';
 import type { Issue } from '../issue/issue.js';
+import { aString, checkOptions } from '../issue/options.js';
 import { escapeControls } from '../issue/show.js';
 import type { Settings } from '../read/settings.js';
 import {

@@ -1,3 +1,4 @@
+import { quoted } from '../issue/show.js';
 import { fills, type Target } from '../control/binding.js';
 import { hasValue } from '../field/description.js';
 import { escapeControls } from '../issue/show.js';
@@ -5,7 +6,7 @@ import type { Settings } from '../read/settings.js';
 import { cellsOf } from '../record/cells.js';
 import { type Leaf, lineage } from '../section/plan.js';
 import type { PageRecord } from './model.js';
-import { controlPhrase, formatOf, quoted, typeName } from './wording.js';
+import { controlPhrase, formatOf, typeName } from './wording.js';
 
 /** The controls that stand in a record, in the order of `PageRecord.controls`. */
 export const targetsOf = ({ bindings }: Settings, leaf: Leaf): Target[] =>

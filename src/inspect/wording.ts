@@ -1,21 +1,16 @@
 // Fields and controls in plain words, for the page and the specification alike.
-import { coreOf, type CoreNode, type FieldNode, layersOf, type NumberNode, type Sign } from '../field/description.js';
+import { type CoreNode, coreOf, type FieldNode, layersOf } from '../field/description.js';
+import type { Note } from '../field/field-type.js';
 import { isObject } from '../issue/definition.js';
-import { escapeControls, plural } from '../issue/show.js';
-import type { ControlNode } from '../section/description.js';
 import { attempt } from '../issue/problem.js';
+import { escapeControls, joined, plural, quoted } from '../issue/show.js';
+import type { ControlNode } from '../section/description.js';
 
 const DEEPEST_SHOWN = 4;
-
-/** Unlike the `quote` of messages, it cuts nothing short. */
-export const quoted = (text: string): string => `"${escapeControls(text)}"`;
 
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-
-export const joined = (items: readonly string[], conjunction: 'and' | 'or'): string =>
-  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 
 const spellAt = (value: unknown, depth: number): string => {
   if (typeof value === 'string') return quoted(value);
@@ -39,80 +34,12 @@ export const spellValue = (value: unknown): string => {
   return typeof spelled === 'string' ? spelled : 'an object';
 };
 
-const SIGNS: Readonly<Record<Sign, string>> = {
-  minus: 'minus if negative',
-  none: 'unsigned',
-  leading: 'leading sign',
-  trailing: 'trailing sign',
-  overpunch: 'overpunched sign',
-};
-
-const padding = ({ align, pad }: { readonly align: string; readonly pad: string }): string =>
-  `${align}-aligned, ${pad === ' ' ? 'blank-filled' : pad === '0' ? 'zero-filled' : `filled with ${quoted(pad)}`}`;
-
-const places = ({ tag, scale, point }: NumberNode): string | false =>
-  tag === 'decimal' &&
-  (point === 'implied' ? plural(scale, 'implied place') : `${plural(scale, 'place')} after ${quoted(point)}`);
-
-const coreNotes = (core: CoreNode): (string | false | undefined)[] => {
-  switch (core.tag) {
-    case 'text':
-      return [
-        padding(core),
-        core.trim !== 'padding' && (core.trim === 'both' ? 'trimmed on both sides' : 'not trimmed'),
-        core.pattern && `matches ${escapeControls(String(core.pattern))}`,
-        core.case && 'written in upper case',
-        core.ascii && 'folded to ASCII',
-        core.overflow === 'truncate' && 'cut if too wide',
-      ];
-    case 'digits':
-      return [core.pad && 'zero-filled if short'];
-    case 'integer':
-    case 'bigint':
-    case 'decimal': {
-      const signs = core.signs.map((sign) => SIGNS[sign]);
-      return [places(core), padding(core), joined(signs, 'or'), core.round && `rounded ${core.round}`];
-    }
-    case 'float':
-      return [
-        core.scale !== undefined && plural(core.scale, 'place'),
-        core.exponent && `exponent after ${quoted(core.exponent)}`,
-        padding(core),
-        SIGNS[core.sign],
-        core.round && `rounded ${core.round}`,
-      ];
-    case 'date':
-    case 'time': {
-      const windowed = core.parts.some((part) => 'token' in part && part.token === 'YY');
-      return [
-        escapeControls(core.format),
-        windowed && `years ${core.firstYear} to ${core.firstYear + 99}`,
-        core.case && 'written in upper case',
-      ];
-    }
-    case 'boolean':
-    case 'enum': {
-      const codes = core.codes.map(({ code, value }) =>
-        code === value ? quoted(code) : `${quoted(code)} = ${escapeControls(String(value))}`,
-      );
-      return [codes.join(', '), core.align === 'right' && 'right-aligned'];
-    }
-    case 'literal':
-      return [quoted(core.value)];
-    case 'filler':
-      return [core.pad === ' ' ? 'blanks' : `filled with ${quoted(core.pad)}`];
-    case 'rest':
-      return ['to the end of the line'];
-    case 'repeat':
-      return [`${plural(core.times, 'time')}, ${plural(core.item.width, 'column')} each`];
-    case 'choice': {
-      const names = core.branches.map(({ name }) => quoted(name));
-      return [`the first that fits of ${joined(names, 'and')}`];
-    }
-    case 'custom':
-    case 'group':
-      return [];
-  }
+const coreNotes = (core: CoreNode): readonly Note[] => {
+  if (core.tag === 'group') return [];
+  if (core.tag === 'repeat') return [`${plural(core.times, 'time')}, ${plural(core.item.width, 'column')} each`];
+  if (core.tag !== 'choice') return core.type.notes(core);
+  const names = core.branches.map(({ name }) => quoted(name));
+  return [`the first that fits of ${joined(names, 'and')}`];
 };
 
 const layerNote = (layer: FieldNode): string | false => {

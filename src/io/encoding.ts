@@ -1,5 +1,6 @@
 import { PUNCHES } from '../field/context.js';
-import { among, either, type Expectation, expecting, isObject } from '../issue/definition.js';
+import { isObject } from '../issue/definition.js';
+import { among, aString, described, either, type Expectation, expecting } from '../issue/options.js';
 import { CODE_PAGES } from './code-pages.js';
 
 /** A single-byte encoding of your own: the characters of bytes 0 to 255, with U+FFFD for a byte that has none. */
@@ -13,6 +14,14 @@ export type EncodingName = 'utf-8' | 'utf-16le' | 'utf-16be' | keyof typeof CODE
 
 export const ENCODING_NAMES = ['utf-8', 'utf-16le', 'utf-16be', ...Object.keys(CODE_PAGES)] as readonly EncodingName[];
 
+const CODE_PAGE = {
+  name: described(aString, 'its name in messages'),
+  table: described(
+    { ...aString, form: { is: 'characters' } },
+    'the characters of bytes 0 to 255, or their hexadecimal code points between blanks; U+FFFD marks a byte that has none',
+  ),
+};
+
 export const anEncoding: Expectation = either(
   expecting(ENCODING_NAMES.join(', '), among(...ENCODING_NAMES).accepts),
   expecting(
@@ -24,6 +33,7 @@ export const anEncoding: Expectation = either(
       /^[^\ud800-\udfff]{256}$/.test(value.table) &&
       value.table.includes(' '),
   ),
+  { is: 'map', keys: CODE_PAGE, or: { is: 'word', choices: ENCODING_NAMES } },
 );
 
 /** A byte that cannot be decoded becomes this plus its value: a lone surrogate, which valid text never holds. */

@@ -50,10 +50,14 @@ export const describeError = (error: unknown): string =>
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** `a`, `a or b`, `a, b or c`; a long list is cut. */
-export const listOf = (items: readonly string[], conjunction = 'or'): string => {
-  const shown = items.length > 12 ? [...items.slice(0, 10), `${items.length - 10} more`] : items;
-  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
-};
+export const listOf = (items: readonly string[], conjunction: 'and' | 'or' = 'or'): string =>
+  joined(items.length > 12 ? [...items.slice(0, 10), `${items.length - 10} more`] : items, conjunction);
 
 export const showColumns = (first: number, last: number): string =>
   last <= first ? `column ${first}` : `columns ${first}-${last}`;
+
+/** Unlike the `quote` of messages, it cuts nothing short. */
+export const quoted = (text: string): string => `"${escapeControls(text)}"`;
+
+export const joined = (items: readonly string[], conjunction: 'and' | 'or'): string =>
+  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;

@@ -1,6 +1,6 @@
-import { Columns, stripBlanks } from '../field/columns.js';
+import { type Columns, stripBlanks } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
-import { coreOf } from '../field/description.js';
+import { coreOf, hasValue, valueTypeOf } from '../field/description.js';
 import { readField } from '../field/read.js';
 import type { Issue } from '../issue/issue.js';
 import { type Cell, cellsOf } from '../record/cells.js';
@@ -9,13 +9,13 @@ import type { Leaf } from '../section/plan.js';
 const FAULT_OF_A_TITLE = /^(bad-(?!character)|blank|long-line|short-line|pattern|tab|unexpected-record|wrong-literal)/;
 
 /** Any text passes for these, so they tell nothing. */
-const takesAnything = ({ node }: Cell): boolean => ['text', 'rest', 'filler'].includes(coreOf(node).tag);
+const takesAnything = ({ node }: Cell): boolean => valueTypeOf(node)?.is === 'string' || coreOf(node).tag === 'filler';
 
 const holdsData = ({ node, from, to }: Cell, line: Columns, dialect: Dialect): boolean => {
   const text = stripBlanks(line.slice(from, to) ?? '');
   const context = new Context(dialect, false);
   readField(node, line, from, context);
-  const mostlyDigits = coreOf(node).tag !== 'literal' && 2 * text.replace(/\D/g, '').length >= text.length;
+  const mostlyDigits = hasValue(coreOf(node)) && 2 * text.replace(/\D/g, '').length >= text.length;
   return text !== '' && (context.errors === 0 || mostlyDigits);
 };
 

@@ -107,7 +107,7 @@ const shiftedBy = (
 const zeroPaddedCells = memoize(({ record }: Leaf) =>
   cellsOf(record.body).filter(({ node }) => {
     const core = coreOf(node);
-    return (core.tag === 'integer' || core.tag === 'bigint' || core.tag === 'decimal') && core.pad === '0';
+    return 'signs' in core && core.pad === '0';
   }),
 );
 

@@ -1,7 +1,7 @@
 // Faults that leave a line well-formed, and show only beside the lines around it.
 import { Columns } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
-import { coreOf } from '../field/description.js';
+import { coreOf, valueTypeOf } from '../field/description.js';
 import { readField } from '../field/read.js';
 import type { Ending } from '../io/framing.js';
 import { type Issue, joinPath } from '../issue/issue.js';
@@ -36,7 +36,7 @@ export class StrayEndings {
   }
 }
 
-const isNumber = ({ node }: Cell): number => Number('signs' in coreOf(node));
+const isNumber = ({ node }: Cell): number => Number(valueTypeOf(node)?.is === 'exact');
 
 /** Numbers come first: where several fields could have overrun, it is most often one of those. */
 const innerCells = memoize(({ record }: Leaf) =>
@@ -49,7 +49,7 @@ const innerCells = memoize(({ record }: Leaf) =>
 const overrunCell = (line: Columns, leaf: Leaf, extra: number, dialect: Dialect): Cell | undefined =>
   innerCells(leaf).find(({ node, from, to }) => {
     const core = coreOf(node);
-    const padding = [' ', 'pad' in core && core.tag !== 'digits' ? core.pad : ' ', undefined];
+    const padding = [' ', 'pad' in core && core.holds.is !== 'numeral' ? core.pad : ' ', undefined];
     if (
       padding.includes(line.slice(from, from + 1)) ||
       [to, to + extra].some((end) => line.slice(end - 1, end) === ' ')

@@ -1,17 +1,20 @@
 import { aLineOfText } from '../field/fit.js';
+import { anEncoding, type CodePage, type EncodingName } from '../io/encoding.js';
+import { isObject } from '../issue/definition.js';
 import {
   aBoolean,
-  aFunction,
+  aLimit,
   among,
   aString,
+  type Declared,
+  defaultsOf,
+  described,
   either,
-  type Expectation,
   expecting,
-  isObject,
-} from '../issue/definition.js';
-import { listWith, wholeNumber } from '../issue/definition.js';
-import type { Trap } from '../record/description.js';
-import { anEncoding, type CodePage, type EncodingName } from '../io/encoding.js';
+  listWith,
+  wholeNumber,
+} from '../issue/options.js';
+import { aTrap, type Trap } from '../record/description.js';
 
 /** How a file is laid out around its records. */
 export interface FileOptions {
@@ -53,41 +56,49 @@ export interface FileOptions {
   readonly compile?: boolean;
 }
 
-export const DEFAULT_MAX_LINE_LENGTH = 2 ** 20;
+const BLOCKING = {
+  factor: described(wholeNumber(1, 100_000), 'the records in a block'),
+  filler: described(aLineOfText, 'the text that fills the added lines, such as 9'),
+};
 
 const aBlocking = expecting(
   '{ factor, filler } with a factor from 1 to 100000 and a filler such as "9"',
   (value) =>
     isObject(value) &&
     Object.keys(value).length === 2 &&
-    wholeNumber(1, 100_000).accepts(value.factor) &&
-    aLineOfText.accepts(value.filler) &&
+    BLOCKING.factor.accepts(value.factor) &&
+    BLOCKING.filler.accepts(value.filler) &&
     value.filler !== '',
+  { is: 'map', keys: BLOCKING },
 );
 
-export const FILE_OPTIONS: Readonly<Record<keyof FileOptions, Expectation>> = {
-  encoding: anEncoding,
-  unit: among('char', 'byte'),
-  framing: among('lines', 'fixed', 'auto'),
-  lineEnding: expecting(
-    '"lf", "crlf", "cr" or another string that is not empty',
-    (v) => typeof v === 'string' && v !== '',
-  ),
-  finalLineEnding: aBoolean,
-  shortLines: among('pad', 'error'),
-  longLines: among('error', 'ignore'),
-  nul: among('keep', 'blank'),
-  skipLines: wholeNumber(0),
-  heading: either(aString, listWith(aLineOfText)),
-  skip: aFunction,
-  blocking: aBlocking,
-  recordLength: wholeNumber(1),
-  maxLineLength: wholeNumber(1),
-  maxIssues: either(
-    wholeNumber(1),
-    expecting('Infinity', (value) => value === Infinity),
-  ),
-  ignore: listWith(aString),
-  standard: aBoolean,
-  compile: aBoolean,
-};
+const aLineEnding = expecting(
+  '"lf", "crlf", "cr" or another string that is not empty',
+  (value) => typeof value === 'string' && value !== '',
+  aString.form,
+);
+
+const someLines = either(aString, listWith(aLineOfText), { is: 'some', item: { is: 'string' } });
+
+export const FILE_OPTIONS = {
+  encoding: described(anEncoding, 'of the file: utf-8, windows-1252, cp037, ...', 'utf-8'),
+  unit: described(among('char', 'byte'), 'what widths count'),
+  framing: described(among('lines', 'fixed', 'auto'), 'fixed has no separators; auto reads either'),
+  lineEnding: described(aLineEnding, 'what ends a written line', 'lf'),
+  finalLineEnding: described(aBoolean, 'end the last line too', true),
+  shortLines: described(among('pad', 'error'), 'what a short line is', 'pad'),
+  longLines: described(among('error', 'ignore'), 'what data past the last column is', 'error'),
+  nul: described(among('keep', 'blank'), 'what a NUL is read as', 'keep'),
+  skipLines: described(wholeNumber(0), 'lines to pass over at the top'),
+  heading: described(someLines, 'the lines to write there'),
+  skip: described(aTrap, `lines to leave out, such as 1 == "#"`),
+  blocking: described(aBlocking, 'pad to a multiple of so many records'),
+  recordLength: described(wholeNumber(1), 'of every record, with its terminator'),
+  maxLineLength: described(wholeNumber(1), 'a longer line is refused unread', 2 ** 20),
+  maxIssues: described(aLimit, 'how many errors, and warnings, are listed', 100),
+  ignore: described(listWith(aString), 'issue codes or control paths to waive'),
+  standard: described(aBoolean, 'the layout is fixed, so advise no change to it', false),
+  compile: described(aBoolean, 'generate code; the results are the same', true),
+} satisfies Declared<FileOptions>;
+
+export const FILE_DEFAULTS = defaultsOf(FILE_OPTIONS);

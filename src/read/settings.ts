@@ -11,7 +11,7 @@ import { plural, quote } from '../issue/show.js';
 import { marksOf } from '../record/trap.js';
 import type { SectionNode } from '../section/description.js';
 import { nameOf, type Plan, planOf } from '../section/plan.js';
-import { DEFAULT_MAX_LINE_LENGTH, type FileOptions } from './options.js';
+import { FILE_DEFAULTS, type FileOptions } from './options.js';
 import { waivedControls } from './waivers.js';
 
 /** A section and its file options, checked and resolved: all that the reader and the writer need. */
@@ -45,12 +45,16 @@ export interface Settings {
 
 const fault = (message: string): never => refuse(`layout: ${message}`);
 
-const framingOf = ({ framing, recordLength, lineEnding = 'lf' }: FileOptions): Settings['framing'] => {
+const framingOf = ({
+  framing,
+  recordLength,
+  lineEnding = FILE_DEFAULTS.lineEnding,
+}: FileOptions): Settings['framing'] => {
   if (!isBlank(lineEnding)) return framing ?? (recordLength === undefined ? 'lines' : 'auto');
   return recordLength ? 'fixed' : fault('blanks cannot end a line; set recordLength, and framing to "fixed"');
 };
 
-const endingOf = ({ lineEnding = 'lf' }: FileOptions): string => {
+const endingOf = ({ lineEnding = FILE_DEFAULTS.lineEnding }: FileOptions): string => {
   if (isSlip(lineEnding)) {
     fault(`the lineEnding cannot be ${quote(lineEnding)}; use "lf", "crlf" or "cr", or the framing "fixed" for none`);
   }
@@ -123,8 +127,8 @@ const blockingOf = ({ blocking }: FileOptions, width: number): Settings['blockin
 /** Throws a `DefinitionError` where the options do not suit each other or the section. */
 export const settingsOf = (section: SectionNode, options: FileOptions): Settings => {
   const plan = planOf(section);
-  const { ignore = [], unit } = options;
-  const encoding = encodingOf(options.encoding ?? 'utf-8');
+  const { ignore = [], unit, standard, maxLineLength, maxIssues, compile } = { ...FILE_DEFAULTS, ...options };
+  const encoding = encodingOf(options.encoding ?? FILE_DEFAULTS.encoding);
   if (unit === 'byte' && !encoding.table && encoding !== UTF_8)
     fault('UTF-16 widths must be in characters; set unit to "char"');
   const dialect: Dialect = {
@@ -133,7 +137,7 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     lacks: encoding.lacks,
     punches: punchesOf(encoding),
     waived: new Set(ignore),
-    standard: options.standard ?? false,
+    standard,
   };
   const framing = framingOf(options);
   const ending = endingOf(options);
@@ -159,10 +163,10 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     skipLines: options.skipLines ?? heading?.length ?? 0,
     heading,
     blocking: blockingOf(options, widest),
-    maxLineLength: options.maxLineLength ?? DEFAULT_MAX_LINE_LENGTH,
-    maxIssues: options.maxIssues ?? 100,
+    maxLineLength,
+    maxIssues,
     hasLastLine: plan.leaves.some(({ record }) => record.last),
-    generated: options.compile === false ? NOT_GENERATED : generate(bindings, dialect, waived),
+    generated: compile ? generate(bindings, dialect, waived) : NOT_GENERATED,
   };
   checkWidths(settings);
   checkFixedText(settings);

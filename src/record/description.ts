@@ -1,7 +1,10 @@
 import type { GroupNode } from '../field/description.js';
+import { aFunction, type Expectation } from '../issue/options.js';
 
 /** Decides whether a line belongs to a record. It sees the line padded to the record's width. */
 export type Trap = (line: string) => boolean;
+
+export const aTrap: Expectation = { ...aFunction, form: { is: 'trap' } };
 
 export interface RecordNode {
   readonly tag: 'record';

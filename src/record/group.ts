@@ -1,8 +1,17 @@
-import type { ChoiceNode, FieldNode, GroupNode, Member, Named, RepeatNode } from '../field/description.js';
-import { hasTail, layersOf } from '../field/description.js';
+import {
+  type ChoiceNode,
+  type FieldNode,
+  type GroupNode,
+  hasTail,
+  layersOf,
+  type Member,
+  type Named,
+  type RepeatNode,
+} from '../field/description.js';
 import { aWidth, MAX_WIDTH } from '../field/fit.js';
 import { obstacleToWriting } from '../field/write.js';
-import { aBoolean, among, checkOptions, DefinitionError, demand, refuse } from '../issue/definition.js';
+import { DefinitionError, refuse } from '../issue/definition.js';
+import { aBoolean, among, checkOptions, type Declared, demand, described } from '../issue/options.js';
 import { plural, quote, showColumns } from '../issue/show.js';
 import { DEFAULT_OPTIONS, type FieldDefaults, withDefaults } from './defaults.js';
 
@@ -16,7 +25,12 @@ export interface RecordOptions extends FieldDefaults {
   readonly unknownKeys?: 'error' | 'ignore';
 }
 
-const RECORD_OPTIONS = { ...DEFAULT_OPTIONS, width: aWidth, gaps: aBoolean, unknownKeys: among('error', 'ignore') };
+export const RECORD_OPTIONS = {
+  ...DEFAULT_OPTIONS,
+  width: described(aWidth, 'its columns; with repeat, those of one item'),
+  gaps: described(aBoolean, 'lets columns go unnamed; they are written as blanks', false),
+  unknownKeys: described(among('error', 'ignore'), 'what writing does with a key that names no field', 'error'),
+} satisfies Declared<RecordOptions>;
 
 const endOf = ({ from, node }: Member): number => from + node.width;
 const describe = (member: Member): string => `${quote(member.name)} (${showColumns(member.from + 1, endOf(member))})`;

@@ -3,7 +3,7 @@ import { Columns, measure } from '../field/columns.js';
 import { Context, type Dialect, issueOf, PLAIN_DIALECT } from '../field/context.js';
 import { tooWide } from '../field/fit.js';
 import { readField } from '../field/read.js';
-import { textNode } from '../field/text.js';
+import { textNode } from '../field/types/text.js';
 import { writeField } from '../field/write.js';
 import { isError, type Issues } from '../issue/issue.js';
 import { errorOf, Problem, thrown, wrongType } from '../issue/problem.js';

@@ -1,7 +1,8 @@
 import { Columns, dropContinuations, isAscii, isSimple, stripEnd } from '../field/columns.js';
 import { coreOf, type GroupNode, hasLayer } from '../field/description.js';
-import { stateless, TEXT_OPTIONS } from '../field/text.js';
-import { aString, demand, refuse } from '../issue/definition.js';
+import { stateless } from '../field/types/text.js';
+import { refuse } from '../issue/definition.js';
+import { aRegExp, aString, demand } from '../issue/options.js';
 import { quote } from '../issue/show.js';
 import { type Position, spanOf } from '../syntax/position.js';
 import type { Trap } from './description.js';
@@ -80,7 +81,7 @@ export const columnsAre = (position: Position, ...texts: readonly [string, ...st
 
 /** A trap for lines, or the given columns of them, that match a regular expression. */
 export const matches = (pattern: RegExp, position?: Position): Trap => {
-  demand('matches', 'the pattern', pattern, TEXT_OPTIONS.pattern);
+  demand('matches', 'the pattern', pattern, aRegExp);
   const expression = stateless(pattern);
   const span = position === undefined ? undefined : spanOf('matches', position);
   const columns = span && { from: span.from, to: span.to ?? span.from + 1 };

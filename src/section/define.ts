@@ -1,5 +1,6 @@
 import type { Named } from '../field/description.js';
-import { checkOptions, either, expecting, refuse, wholeNumber } from '../issue/definition.js';
+import { refuse } from '../issue/definition.js';
+import { aLimit, checkOptions, type Declared, described, wholeNumber } from '../issue/options.js';
 import { listOf, quote } from '../issue/show.js';
 import type { RecordNode, Trap } from '../record/description.js';
 import { canBeEmpty, recordOf, type SectionNode } from './description.js';
@@ -13,6 +14,11 @@ export interface ManyOptions {
   /** Default: no limit. */
   readonly max?: number;
 }
+
+export const MANY_OPTIONS = {
+  min: described(wholeNumber(0), 'the fewest items', 0),
+  max: described(aLimit, 'the most items'),
+} satisfies Declared<ManyOptions>;
 
 /** A `many` of fixed length either goes on or ends; it never offers both. */
 const excludes = ({ bounded }: Move, other: Move): boolean =>
@@ -63,11 +69,7 @@ const checkNotEmpty = (where: string, inner: SectionNode): void => {
 };
 
 export const manyNode = (inner: SectionNode, options: ManyOptions): SectionNode => {
-  const aMax = either(
-    wholeNumber(1),
-    expecting('Infinity', (value) => value === Infinity),
-  );
-  const { min = 0, max = Infinity } = checkOptions('many', options, { min: wholeNumber(0), max: aMax });
+  const { min = 0, max = Infinity } = checkOptions('many', options, MANY_OPTIONS);
   if (min > max) refuse(`many: min (${min}) is greater than max (${max})`);
   checkNotEmpty('many', inner);
   return decidable({ tag: 'many', inner, min, max });

@@ -1,6 +1,6 @@
 import { suggest, suggestKey } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
-import { DEFAULT_MAX_LINE_LENGTH } from '../read/options.js';
+import { FILE_DEFAULTS } from '../read/options.js';
 import { MAX_DEPTH, MAX_FIELDS, MAX_SECTIONS, MAX_STEPS } from './limits.js';
 import { type Entry, TOO_DEEP, type Tree } from './read/tree.js';
 import type { Report, Spot } from './report.js';
@@ -9,7 +9,7 @@ import type { Report, Spot } from './report.js';
 export class Loading {
   types: ReadonlyMap<string, Entry> = new Map();
   records: ReadonlyMap<string, Entry> = new Map();
-  maxLineLength = DEFAULT_MAX_LINE_LENGTH;
+  maxLineLength = FILE_DEFAULTS.maxLineLength;
   fields = 0;
   private sections = 0;
   private steps = 0;

@@ -1,5 +1,6 @@
 import P from 'parsimmon';
-import { demand, isObject, refuse, wholeNumber } from '../issue/definition.js';
+import { isObject, refuse } from '../issue/definition.js';
+import { demand, wholeNumber } from '../issue/options.js';
 import { quote, show } from '../issue/show.js';
 import { naturalNumber, parse } from './parse.js';
 

@@ -1,67 +1,31 @@
 import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { INTEGER_OPTIONS } from '../../src/field/number-options.js';
-import { TEXT_OPTIONS } from '../../src/field/text.js';
-import { FILE_OPTIONS } from '../../src/read/options.js';
-import { DEFAULT_OPTIONS } from '../../src/record/defaults.js';
-import * as model from '../../src/spec/model/keys.js';
+import { LAYOUT_SCHEMA } from '../../src/spec/model/schema.js';
 import { faultsOf, fixture, layoutFixtures, load, single } from './support.js';
 
 const read = (path) => readFileSync(new URL(`../../docs/${path}`, import.meta.url), 'utf8');
-const schema = JSON.parse(read('layout.schema.json'));
-const { definitions } = schema;
-const validate = new Ajv({ allowUnionTypes: true, strictRequired: false }).compile(schema);
+const validate = new Ajv({ allowUnionTypes: true, strictRequired: false }).compile(LAYOUT_SCHEMA);
+const { field } = LAYOUT_SCHEMA.definitions;
 
-const follow = (node) => (node.$ref ? follow(definitions[node.$ref.split('/').at(-1)]) : node);
+test('the published schema is up to date; if not, run npm run schema', () =>
+  expect(`${JSON.stringify(LAYOUT_SCHEMA, null, 2)}\n`).toMatchFileSnapshot('../../docs/layout.schema.json'));
 
-/** The words that a property offers, wherever among its alternatives they stand. */
-const wordsOf = (node) => follow(node).enum ?? follow(node).anyOf?.map(wordsOf).find(Boolean);
-
-const { FIELD, VALUED, GROUP, CHOICE, FIELD_TYPES, CONTROLS } = model;
-
-describe.each([
-  ['the top', schema, [model.LAYOUT]],
-  ['a record', definitions.record, [model.RECORD]],
-  ['a section', definitions.section, [model.SECTION]],
-  ['a control', definitions.control, Object.values(CONTROLS)],
-  ['a field', definitions.field, [{ name: {} }, FIELD, VALUED, GROUP, CHOICE, ...Object.values(FIELD_TYPES)]],
-  ['use', definitions.use, [model.USE]],
-  ['blocking', definitions.blocking, [model.BLOCKING]],
-  ['a code page', definitions.codePage, [model.CODE_PAGE]],
-])('%s', (_, { properties }, shapes) => {
-  test("has the loader's keys", () => {
-    expect(new Set(Object.keys(properties))).toEqual(new Set(shapes.flatMap(Object.keys)));
-  });
-
-  test("describes each key, and offers the loader's words", () => {
-    for (const [key, property] of Object.entries(properties)) {
-      expect(follow(property).description, key).toMatch(/\w/);
-      const owners = shapes.filter((shape) => key in shape);
-      if (!owners.every((shape) => shape[key].choices)) continue;
-      expect(new Set(wordsOf(property)), key).toEqual(new Set(owners.flatMap((shape) => shape[key].choices)));
-    }
-  });
+test('every key is described', () => {
+  const keys = [LAYOUT_SCHEMA, ...Object.values(LAYOUT_SCHEMA.definitions)].flatMap((map) =>
+    Object.entries(map.properties),
+  );
+  expect(keys.filter(([, { description }]) => !/^\w.{8}/.test(description))).toEqual([]);
 });
 
-test.each([
-  ['a file', model.FILE_OPTIONS, FILE_OPTIONS],
-  ['defaults', model.FIELD_DEFAULTS, DEFAULT_OPTIONS],
-  ['text', FIELD_TYPES.text, TEXT_OPTIONS],
-  ['integer', FIELD_TYPES.integer, INTEGER_OPTIONS],
-])("the loader has the core's options of %s", (_, loader, core) => {
-  expect(new Set(Object.keys(loader))).toEqual(new Set(Object.keys(core)));
-});
-
-test('each built-in type takes the options that the loader takes', () => {
-  expect(wordsOf(definitions.field.properties.type)).toEqual(Object.keys(FIELD_TYPES));
-  for (const type of Object.keys(FIELD_TYPES)) {
-    const rule = definitions.field.allOf.find((entry) => entry.if.properties.type.const === type);
-    for (const key of Object.keys(definitions.field.properties)) {
+test('the schema and the loader know the same keys of each type', () => {
+  for (const type of field.properties.type.examples) {
+    const rule = field.allOf.find((entry) => entry.if.properties.type.const === type);
+    for (const key of Object.keys(field.properties)) {
       const faults = faultsOf({ version: 0, fields: [{ [key]: 'x', name: 'v', type }] });
       const unknown = faults.some(({ message }) => message.includes(`unknown key "${key}"`));
-      expect(new RegExp(rule.then.propertyNames.pattern).test(key), `${key} of ${type}`).toBe(!unknown);
+      expect(rule.then.propertyNames.enum.includes(key), `${key} of ${type}`).toBe(!unknown);
     }
   }
 });

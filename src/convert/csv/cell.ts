@@ -1,5 +1,6 @@
 import { stripBlanks } from '../../field/columns.js';
-import type { CodeNode, DigitsNode, ScalarNode } from '../../field/description.js';
+import type { ScalarNode } from '../../field/types/table.js';
+import type { Coded, ValueType } from '../../field/value-type.js';
 import { Problem } from '../../issue/problem.js';
 import { listOf, plural, quote, shorten } from '../../issue/show.js';
 import { LongNumber, numberOf } from '../long-number.js';
@@ -14,8 +15,8 @@ const BOOLEANS = new Map([
 ]);
 
 /** Whether the empty string is one of the field's values. */
-export const holdsEmptyText = (node: ScalarNode): boolean =>
-  node.tag === 'text' || node.tag === 'rest' || (node.tag === 'enum' && node.codes.some(({ value }) => value === ''));
+export const holdsEmptyText = ({ holds }: ScalarNode): boolean =>
+  holds.is === 'string' || (holds.is === 'name' && holds.codes.some(({ value }) => value === ''));
 
 const lostZeros = (cell: string, wanted: string): Problem =>
   new Problem(
@@ -24,11 +25,11 @@ const lostZeros = (cell: string, wanted: string): Problem =>
   );
 
 /** `'007` and `="007"` are how people keep zeros in a spreadsheet. */
-const readDigits = (cell: string, node: DigitsNode, normalized: boolean): string | Problem => {
+const readDigits = (cell: string, width: number, mayBeShort: boolean): string | Problem => {
   const digits = (/^'(\d+)$/.exec(cell) ?? KEPT_DIGITS.exec(cell))?.[1] ?? cell;
   if (/^\d+(?:[.,]\d+)?e\+\d+$/i.test(digits)) return lostDigits(cell);
-  if (node.pad || normalized || digits.length >= node.width || !/^\d+$/.test(digits)) return digits;
-  return lostZeros(cell, plural(node.width, 'digit'));
+  if (mayBeShort || digits.length >= width || !/^\d+$/.test(digits)) return digits;
+  return lostZeros(cell, plural(width, 'digit'));
 };
 
 const readText = (cell: string, { escapeFormulas }: CsvDialect): string | Problem => {
@@ -40,7 +41,7 @@ const readText = (cell: string, { escapeFormulas }: CsvDialect): string | Proble
 };
 
 /** A name, else a code, else either in another letter case. */
-const readEnum = (text: string, { codes }: CodeNode): unknown => {
+const readEnum = (text: string, codes: readonly Coded<string>[]): unknown => {
   const same = (word: unknown): boolean => stripBlanks(String(word)).toLowerCase() === text.toLowerCase();
   const exact = codes.find(({ value }) => value === text) ?? codes.find(({ code }) => stripBlanks(code) === text);
   const loose = exact ? [exact] : codes.filter(({ value, code }) => same(value) || same(code));
@@ -49,11 +50,11 @@ const readEnum = (text: string, { codes }: CodeNode): unknown => {
   return padded ? lostZeros(text, `a code such as ${quote(padded.code)}`) : text;
 };
 
-const readBoolean = (cell: string, { codes }: CodeNode): boolean | Problem => {
+const readBoolean = (cell: string, codes: readonly Coded<boolean>[]): boolean | Problem => {
   const word = cell.toLowerCase();
   const meant = BOOLEANS.get(word);
   if (word === 'true' || word === 'false') return meant!;
-  const coded = codes.filter(({ code }) => stripBlanks(code).toLowerCase() === word).map(({ value }) => value === true);
+  const coded = codes.filter(({ code }) => stripBlanks(code).toLowerCase() === word).map(({ value }) => value);
   const readings = new Set(meant === undefined ? coded : [meant, ...coded]);
   if (readings.size === 1) return readings.has(true);
   if (readings.size > 1) return new Problem('ambiguous', `${quote(cell)} could mean either here; write true or false`);
@@ -67,23 +68,20 @@ export const readDouble = (cell: string, dialect: CsvDialect, integer: boolean):
   return value instanceof LongNumber ? value.toDouble() : value;
 };
 
-const convert = (cell: string, node: ScalarNode, dialect: CsvDialect, normalized: boolean): unknown => {
-  switch (node.tag) {
-    case 'integer':
-    case 'float':
-      return readDouble(cell, dialect, node.tag === 'integer');
-    case 'bigint':
-    case 'decimal':
-      return readNumber(cell, dialect, node.scale === 0);
-    case 'digits':
-      return readDigits(cell, node, normalized);
-    case 'boolean':
-      return readBoolean(cell, node);
-    case 'enum':
-      return readEnum(unescapeText(cell, dialect.escapeFormulas), node);
-    case 'date':
-    case 'time':
-      return readDate(cell, node, dialect.dateOrder);
+const convert = (cell: string, holds: ValueType, dialect: CsvDialect, normalized: boolean): unknown => {
+  switch (holds.is) {
+    case 'double':
+      return readDouble(cell, dialect, false);
+    case 'exact':
+      return holds.as === 'number' ? readDouble(cell, dialect, true) : readNumber(cell, dialect, holds.scale === 0);
+    case 'numeral':
+      return readDigits(cell, holds.digits, holds.padded || normalized);
+    case 'truth':
+      return readBoolean(cell, holds.codes);
+    case 'name':
+      return readEnum(unescapeText(cell, dialect.escapeFormulas), holds.codes);
+    case 'moment':
+      return readDate(cell, holds, dialect.dateOrder);
     default:
       return readText(cell, dialect);
   }
@@ -91,12 +89,13 @@ const convert = (cell: string, node: ScalarNode, dialect: CsvDialect, normalized
 
 /** The input that a cell stands for, or a `Problem`. `normalized` fields get the cells that only they may understand. */
 export const readCell = (cell: string, node: ScalarNode, dialect: CsvDialect, normalized: boolean): unknown => {
+  const { holds } = node;
   if (cell === '' || cell === EMPTY) {
     if (holdsEmptyText(node)) return '';
-    return 'codes' in node ? node.codes.find(({ code }) => stripBlanks(code) === '')?.value : undefined;
+    return 'codes' in holds ? holds.codes.find(({ code }) => stripBlanks(code) === '')?.value : undefined;
   }
-  const text = holdsEmptyText(node) || node.tag === 'enum' ? cell : cell.trim();
-  const value = convert(text, node, dialect, normalized);
-  const takesText = node.tag === 'decimal' || node.tag === 'bigint' || node.tag === 'date';
+  const text = holds.is === 'string' || holds.is === 'name' ? cell : cell.trim();
+  const value = convert(text, holds, dialect, normalized);
+  const takesText = holds.is === 'moment' || (holds.is === 'exact' && holds.as !== 'number');
   return normalized && takesText && value instanceof Problem && value.code.startsWith('bad-') ? text : value;
 };

@@ -1,3 +1,4 @@
+import { hasValue } from '../../field/description.js';
 import { joinPath } from '../../issue/issue.js';
 import { coreShape, type Shape } from '../value-shape.js';
 import { holdsEmptyText } from './cell.js';
@@ -26,7 +27,7 @@ export const partOf = (row: Shape, spelledOut: (path: string) => boolean = () =>
   const visit = (shape: Shape, path: string): Part => {
     const open = shape.tag === 'list' && shape.times === undefined;
     const name = shape.tag === 'choice' ? joinPath(path, 'kind') : open || shape.tag === 'scalar' ? path : undefined;
-    const valued = shape.tag !== 'scalar' || (shape.node.tag !== 'literal' && shape.node.tag !== 'filler');
+    const valued = shape.tag !== 'scalar' || hasValue(shape.node);
     const column = name !== undefined && valued ? { name: name || 'items', id: count++ } : undefined;
     const parts: Part[] = [];
     if ('inner' in shape) parts.push(visit(shape.inner, path));

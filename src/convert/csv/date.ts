@@ -1,5 +1,5 @@
-import { isDate, yearInWindow } from '../../field/calendar.js';
-import type { DateNode } from '../../field/description.js';
+import { FIRST_YEAR, isDate, yearInWindow } from '../../field/calendar.js';
+import { isClock, type MomentType } from '../../field/value-type.js';
 import { Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
 import type { DateOrder } from './dialect.js';
@@ -33,7 +33,7 @@ const dateIn = (order: DateOrder, parts: readonly string[], firstYear: number): 
     : undefined;
 };
 
-const partsOf = (text: string, { form }: DateNode): string[] => {
+const partsOf = (text: string, { form }: MomentType): string[] => {
   const compact = /^(1[3-9]\d\d|2\d{3})(\d\d)(\d\d)$/.exec(text);
   if (compact) return compact.slice(1);
   const parts = text.replace(/\.$/, '').split(/[-/.,\s]+/);
@@ -41,7 +41,7 @@ const partsOf = (text: string, { form }: DateNode): string[] => {
   return /^\d{4}$/.test(parts[0]!) ? [...parts, '1'] : /^\d{4}$/.test(parts[1]!) ? [parts[1]!, parts[0]!, '1'] : parts;
 };
 
-const notADate = (cell: string, { form }: DateNode, order: DateOrder | undefined): Problem => {
+const notADate = (cell: string, { form }: MomentType, order: DateOrder | undefined): Problem => {
   const fix = /^\d{5}([.,]\d+)?$/.test(cell)
     ? `if it is a spreadsheet's day number, format the column as a date; if a leading zero was lost, write it as ${form}`
     : /:\d\d(\.\d+)? ?(Z|[+-]\d\d:?\d\d)$/.test(cell)
@@ -50,19 +50,19 @@ const notADate = (cell: string, { form }: DateNode, order: DateOrder | undefined
   return new Problem('bad-date', `${quote(cell)} is not a real date${order ? ` in the order ${order}` : ''}; ${fix}`);
 };
 
-const dayOf = (cell: string, text: string, node: DateNode, order: DateOrder | undefined): string | Problem => {
-  const parts = partsOf(text, node);
+const dayOf = (cell: string, text: string, type: MomentType, order: DateOrder | undefined): string | Problem => {
+  const parts = partsOf(text, type);
   const fullYear = parts.some((part) => /^\d{4}$/.test(part));
   // A year in front, or a full year and a month's name, leave no doubt whatever the flag says.
   const plain = /^\d{4}$/.test(parts[0]!) || (fullYear && parts.some((part) => /^[a-z]/i.test(part)));
   const orders = parts.length !== 3 ? [] : order && !plain ? [order] : ORDERS;
   const readings = new Map<string, DateOrder>();
   for (const tried of orders) {
-    const date = dateIn(tried, parts, node.firstYear);
+    const date = dateIn(tried, parts, type.window ?? FIRST_YEAR);
     if (date && !readings.has(date)) readings.set(date, tried);
   }
-  if (readings.size === 0) return notADate(cell, node, plain ? undefined : order);
-  if (!fullYear && !node.parts.some((part) => 'token' in part && part.token === 'YY')) {
+  if (readings.size === 0) return notADate(cell, type, plain ? undefined : order);
+  if (!fullYear && !type.window) {
     return new Problem('ambiguous', `${quote(cell)} does not say its century; write the year with four digits`);
   }
   if (readings.size === 1) return [...readings.keys()][0]!;
@@ -71,15 +71,15 @@ const dayOf = (cell: string, text: string, node: DateNode, order: DateOrder | un
 };
 
 /** The cell in ISO form. What it holds beyond the field's form is kept, for the writer to refuse. */
-export const readDate = (cell: string, node: DateNode, order: DateOrder | undefined): string | Problem => {
+export const readDate = (cell: string, type: MomentType, order: DateOrder | undefined): string | Problem => {
   const text = cell.normalize('NFKC').replace(/\s+/g, ' ');
-  if (node.tag === 'time') return timeOf(text) ?? cell;
-  if (node.form === 'YYYY-MM-DD' && /^\d{4}-\d\d-\d\d$/.test(text)) return text;
+  if (isClock(type)) return timeOf(text) ?? cell;
+  if (type.form === 'YYYY-MM-DD' && /^\d{4}-\d\d-\d\d$/.test(text)) return text;
   const clock = /(?:T|,? +)(?=\d{1,2}:)/.exec(text);
   const time = clock ? timeOf(text.slice(clock.index + clock[0].length)) : undefined;
-  if (clock && !time) return notADate(cell, node, undefined);
-  const day = dayOf(cell, clock ? text.slice(0, clock.index) : text, node, order);
+  if (clock && !time) return notADate(cell, type, undefined);
+  const day = dayOf(cell, clock ? text.slice(0, clock.index) : text, type, order);
   if (day instanceof Problem) return day;
-  if (time && (node.form.includes('T') || time !== '00:00:00')) return `${day}T${time}`;
-  return node.form === 'YYYY-MM' ? day.replace(/-01$/, '') : day;
+  if (time && (type.form.includes('T') || time !== '00:00:00')) return `${day}T${time}`;
+  return type.form === 'YYYY-MM' ? day.replace(/-01$/, '') : day;
 };

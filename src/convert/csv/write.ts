@@ -5,8 +5,8 @@ import { quote } from '../../issue/show.js';
 import type { Settings } from '../../read/settings.js';
 import type { Place } from '../../section/plan.js';
 import type { Sink } from '../decode/index.js';
-import { isData, toPlain, unwrapped } from '../json/to-json.js';
 import { jsonOf } from '../json/print.js';
+import { isData, toPlain, unwrapped } from '../json/to-json.js';
 import { type MapShape, shapeOf } from '../value-shape.js';
 import { EMPTY, escapeText, NULL } from './apostrophe.js';
 import { isScalar, type Part, partOf, spellingOfNull, takesNull } from './columns.js';
@@ -63,7 +63,7 @@ class RowWriter {
     switch (shape.tag) {
       case 'scalar': {
         if (!column) return;
-        const numeric = 'signs' in shape.node || shape.node.tag === 'float';
+        const numeric = shape.node.holds.is === 'exact' || shape.node.holds.is === 'double';
         this.cells[column.id] = numeric
           ? this.number(value)
           : this.text(typeof value === 'string' ? value : jsonOf(value));

@@ -1,11 +1,12 @@
 import { structurallyEqual } from '../../field/equal.js';
 import { propertyOf } from '../../field/input.js';
 import { isOption } from '../../field/option.js';
+import { isHeldAs } from '../../field/value-type.js';
 import { isObject } from '../../issue/definition.js';
 import { attempt, Problem } from '../../issue/problem.js';
 import { memoize } from '../../section/plan.js';
-import { jsonOf } from './print.js';
 import { type MapShape, memberOf, type Shape } from '../value-shape.js';
+import { jsonOf } from './print.js';
 
 const DEEPEST_DATA = 64;
 
@@ -22,7 +23,7 @@ export const isData = (value: unknown, butForBigints = false, depth = 0): boolea
 };
 
 const isAlwaysData: (shape: Shape) => boolean = memoize((shape) => {
-  if (shape.tag === 'scalar') return shape.node.tag !== 'bigint';
+  if (shape.tag === 'scalar') return !isHeldAs('BigInt', shape.node.holds);
   if (shape.tag === 'map' || (shape.tag === 'nullable' && shape.option)) return false;
   if ('members' in shape) return shape.members.every(({ node }) => isAlwaysData(node));
   return isAlwaysData(shape.tag === 'list' ? shape.item : shape.inner);

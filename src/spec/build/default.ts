@@ -1,5 +1,6 @@
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { coreOf, type FieldNode, hasLayer, hasValue, type Named } from '../../field/description.js';
+import { isHeldAs, type ValueType } from '../../field/value-type.js';
 import { refuse } from '../../issue/definition.js';
 import { suggestKey } from '../../issue/nearest.js';
 import { quote } from '../../issue/show.js';
@@ -13,6 +14,9 @@ const integer = scalar('a whole number within 2^53', (written) =>
 const float = scalar('a number', (written) =>
   /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(written) ? Number(written) : undefined,
 );
+
+const valueIn = (holds: ValueType): Value<unknown> =>
+  isHeldAs('number', holds) ? integer : holds.is === 'double' ? float : holds.is === 'truth' ? flag : text;
 
 const as = <A>(type: Value<A>, node: Tree): A => {
   const result = type.decode(node);
@@ -35,12 +39,6 @@ export const defaultFor = (field: FieldNode, node: Tree): unknown => {
   }
   const core = coreOf(field);
   switch (core.tag) {
-    case 'integer':
-      return as(integer, node);
-    case 'float':
-      return as(float, node);
-    case 'boolean':
-      return as(flag, node);
     case 'repeat':
       return node.kind === 'list'
         ? node.items.map((item) => defaultFor(core.item, item))
@@ -61,6 +59,6 @@ export const defaultFor = (field: FieldNode, node: Tree): unknown => {
       return { kind: name, value: value && defaultFor(partNamed(core.branches, name), value) };
     }
     default:
-      return as(text, node);
+      return as(valueIn(core.holds), node);
   }
 };

@@ -1,31 +1,20 @@
 import { listOf } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
-import { type Read, readOptions, type Shape } from '../model/options.js';
-import { CHOICE, FIELD, FIELD_TYPES, GROUP, VALUED } from '../model/keys.js';
-import { text } from '../model/values.js';
+import { type CHOICE, type FIELD, type GROUP, keysOf, type Kind, NAME, OWN_KEYS, VALUED } from '../model/keys.js';
+import { type Read, readOptions } from '../model/options.js';
+import type { Shape } from '../model/values.js';
 import type { Resolved } from './types.js';
 
-type Kind = Resolved['kind'];
-
-const OWN_OPTIONS: Readonly<Record<Kind, Shape>> = { ...FIELD_TYPES, group: GROUP, oneOf: CHOICE };
-
-export const isConstant = (kind: Kind): boolean => kind === 'literal' || kind === 'filler';
-
 const shapesWith = (naming: Shape): ReadonlyMap<string, Shape> =>
-  new Map(
-    Object.entries(OWN_OPTIONS).map(([kind, own]) => [
-      kind,
-      { ...naming, ...FIELD, ...own, ...(!isConstant(kind as Kind) && VALUED) },
-    ]),
-  );
+  new Map(Object.keys(OWN_KEYS).map((kind) => [kind, { ...naming, ...keysOf(kind) }]));
 
-const SHAPES = { field: shapesWith({ name: text }), type: shapesWith({}) };
+const SHAPES = { field: shapesWith(NAME), type: shapesWith({}) };
 
 const elsewhere = (kind: Kind, key: string): string | undefined => {
   if (key === 'fields' || key === 'oneOf') return 'a field has only one of type, fields and oneOf';
   if (key === 'name') return 'a type is named by its key';
   if (Object.hasOwn(VALUED, key)) return `a ${kind} has no value`;
-  const owners = Object.keys(OWN_OPTIONS).filter((other) => Object.hasOwn(OWN_OPTIONS[other as Kind], key));
+  const owners = Object.entries(OWN_KEYS).flatMap(([other, keys]) => (Object.hasOwn(keys, key) ? [other] : []));
   return owners.length > 0 ? `it is an option of ${listOf(owners, 'and')}, but this is ${kind}` : undefined;
 };
 

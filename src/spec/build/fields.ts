@@ -1,17 +1,17 @@
+import * as F from '../../index.js';
 import { fieldCodec } from '../../codec/build.js';
 import type { AnyField } from '../../codec/codec.js';
-import * as F from '../../index.js';
 import { refuse } from '../../issue/definition.js';
 import { quote } from '../../issue/show.js';
 import { withDefaults } from '../../record/defaults.js';
 import type { Loading } from '../loading.js';
+import { DEFAULT_KEYS, isBuiltIn, isConstant, RECORD, RECORD_KEYS, SECTION, USE } from '../model/keys.js';
 import { asMapping, mentions, pick, type Read, readOptions } from '../model/options.js';
-import { FIELD_DEFAULTS, isBuiltIn, RECORD, RECORD_OPTIONS, SECTION, USE } from '../model/keys.js';
 import type { List, Mapping, Tree } from '../read/tree.js';
-import { isConstant, readFieldOptions } from './field-options.js';
+import { readFieldOptions } from './field-options.js';
 import { assemble, type Member } from './members.js';
 import { placementOf } from './placement.js';
-import { scalarField, signed } from './scalar.js';
+import { scalarField } from './scalar.js';
 import { resolveType } from './types.js';
 import { wrapField } from './wrappers.js';
 
@@ -46,7 +46,7 @@ const buildField = (loading: Loading, own: Mapping, branch?: { readonly width: n
   let bare: AnyField | undefined;
   if (options.fields) {
     const members = membersOf(loading, options.fields, subject);
-    const stated = { ...signed(pick(options, RECORD_OPTIONS)), width };
+    const stated = { ...pick(options, RECORD_KEYS), width };
     bare = assemble(loading, members, { ...whole, gaps: !!options.gaps }, (fields) => F.group(fields, stated));
   } else if (options.oneOf) {
     const branches = branchesOf(loading, options.oneOf, subject, width ?? branch?.width);
@@ -93,7 +93,7 @@ const usedMembers = (loading: Loading, own: Mapping): Member[] => {
   const subject = `record ${quote(options.use!.text)}`;
   const record = readRecord(loading, definition, subject);
   if (!record?.options.fields) return [{ spot: own }];
-  const defaults = signed(pick(record.options, FIELD_DEFAULTS));
+  const defaults = pick(record.options, DEFAULT_KEYS);
   const restyled = ({ description }: AnyField): AnyField | undefined =>
     loading.report.attempt(definition, subject, () => fieldCodec(withDefaults(description, defaults)));
   const plain = Object.keys(defaults).length === 0;

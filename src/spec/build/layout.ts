@@ -1,15 +1,15 @@
 import * as F from '../../index.js';
-import { listOf } from '../../issue/show.js';
+import { FILE_OPTIONS } from '../../read/options.js';
 import type { Loading } from '../loading.js';
-import { asMapping, mentions, type OptionsOf, pick, type Read, readOptions, type Shape } from '../model/options.js';
-import { BLOCKING, CODE_PAGE, FILE_OPTIONS, FLAT, LAYOUT, RECORD_OPTIONS, VERSION } from '../model/keys.js';
-import { trapOf } from '../predicate/trap.js';
+import { FLAT, LAYOUT, RECORD_KEYS, VERSION } from '../model/keys.js';
+import { asMapping, mentions, pick, type Read, readOptions } from '../model/options.js';
 import type { Mapping, Tree } from '../read/tree.js';
 import type { Spot } from '../report.js';
+import type { BuiltSection } from './built-section.js';
 import { withControls } from './controls.js';
+import { coreOptions } from './core-options.js';
 import { checkType } from './fields.js';
 import { buildRecord, Records } from './records.js';
-import type { BuiltSection } from './built-section.js';
 import { around, buildSections } from './sections.js';
 
 /** A later version may have any keys, so nothing else is said of it. */
@@ -19,29 +19,6 @@ const checkVersion = ({ report }: Loading, { entries }: Mapping): void => {
   const problem = `the layout has version ${parseFloat(version.text)}, but this release reads version ${VERSION}`;
   report.stop(version, `${problem}; upgrade fixed-width-ts`);
 };
-
-/** An option that is a map of which every key is needed. */
-const complete = <S extends Shape>(
-  loading: Loading,
-  node: Mapping,
-  shape: S,
-  subject: string,
-): Required<OptionsOf<S>> | undefined => {
-  const { options, valid } = readOptions(loading, node, shape, subject);
-  const absent = Object.keys(shape).filter((key) => !mentions(node, key));
-  if (absent.length > 0) return loading.report.add(node, `it needs ${listOf(absent, 'and')}`, subject);
-  return valid ? (options as Required<OptionsOf<S>>) : undefined;
-};
-
-const fileOptionsOf = (
-  loading: Loading,
-  { skip, blocking, encoding, ...others }: OptionsOf<typeof FILE_OPTIONS>,
-): F.FileOptions => ({
-  ...others,
-  skip: skip && trapOf(loading, skip, 'skip'),
-  blocking: blocking && complete(loading, blocking, BLOCKING, 'blocking'),
-  encoding: typeof encoding === 'object' ? complete(loading, encoding, CODE_PAGE, 'encoding') : encoding,
-});
 
 const rootSection = (
   loading: Loading,
@@ -89,13 +66,13 @@ export const buildLayout = (loading: Loading, tree: Tree): F.Layout<unknown> | u
   if (definitions) loading.records = definitions.entries;
   if (maxLineLength) loading.maxLineLength = maxLineLength;
   for (const [name, { value }] of loading.types) checkType(loading, name, value);
-  const records = new Records(loading, pick(read.options, RECORD_OPTIONS));
+  const records = new Records(loading, pick(read.options, RECORD_KEYS));
   const plain = rootSection(loading, root, records, read);
   const section = controls ? withControls(loading, controls, plain) : plain;
   records.checkOthers();
-  const options = fileOptionsOf(loading, pick(read.options, FILE_OPTIONS));
+  const options = coreOptions(loading, read.options, FILE_OPTIONS);
   if (!section || !read.valid) return undefined;
-  loading.spend(root, (options.ignore?.length ?? 0) * section.fields);
+  loading.spend(root, (read.options.ignore?.length ?? 0) * section.fields);
   const layout = report.attempt(
     (message) => culprit(root, message),
     undefined,

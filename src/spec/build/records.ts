@@ -1,13 +1,12 @@
 import * as F from '../../index.js';
 import { quote } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
+import { type RECORD, RECORD_KEYS } from '../model/keys.js';
 import { type OptionsOf, pick, type Read } from '../model/options.js';
-import { type RECORD, RECORD_OPTIONS } from '../model/keys.js';
 import { trapOf } from '../predicate/trap.js';
 import type { Spot } from '../report.js';
 import { membersOf, readRecord } from './fields.js';
 import { assemble } from './members.js';
-import { signed } from './scalar.js';
 import { checkLineLimit } from './wrappers.js';
 
 export type AnyRecord = F.RecordCodec<unknown, never>;
@@ -29,7 +28,7 @@ export const buildRecord = (
   if (!options.fields) return undefined;
   const members = membersOf(loading, options.fields, subject ?? 'the record');
   const record = assemble(loading, members, { spot, subject, valid, gaps: !!options.gaps }, (fields): AnyRecord => {
-    const plain = F.record(fields, signed(pick(options, RECORD_OPTIONS)));
+    const plain = F.record(fields, pick(options, RECORD_KEYS));
     checkLineLimit(loading, plain.width);
     return plain;
   });
@@ -45,7 +44,7 @@ export class Records {
   /** `shared` is what the top of the layout sets for every record. */
   constructor(
     private readonly loading: Loading,
-    private readonly shared: OptionsOf<typeof RECORD_OPTIONS>,
+    private readonly shared: OptionsOf<typeof RECORD_KEYS>,
   ) {}
 
   named(name: string, spot: Spot, user: string): BuiltRecord | undefined {

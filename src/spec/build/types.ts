@@ -1,13 +1,14 @@
+import { FIELD_TYPES } from '../../field/types/table.js';
 import { nearest } from '../../issue/nearest.js';
 import { quote } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
+import { FIELD, isBuiltIn, type Kind } from '../model/keys.js';
 import { asMapping, readValue } from '../model/options.js';
-import { FIELD, FIELD_TYPES, isBuiltIn, type TypeName } from '../model/keys.js';
 import type { Entry, Mapping } from '../read/tree.js';
 
 /** A field's options over those of its named types. */
 export interface Resolved {
-  readonly kind: TypeName | 'group' | 'oneOf';
+  readonly kind: Kind;
   readonly merged: Mapping;
 }
 

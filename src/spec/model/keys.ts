@@ -1,153 +1,168 @@
-// The keys of format version 1. A test keeps docs/layout.schema.json in step with them.
-import { ENCODING_NAMES } from '../../io/encoding.js';
-import { isSlip } from '../../io/line-ending.js';
-import { among, anything, codes, flag, limit, list, mapping, orMapping, scalar } from './values.js';
-import { some, source, text, textOrList, whole } from './values.js';
+// The keys of format version 1: the core's options, and those below, which give a layout its structure.
+import { CONTROL_OPTIONS } from '../../control/define.js';
+import { NULLABLE_OPTIONS, type NullableOptions } from '../../field/nullable.js';
+import { FIELD_TYPES, type TypeName } from '../../field/types/table.js';
+import { isSlip, LINE_ENDINGS } from '../../io/line-ending.js';
+import { FILE_OPTIONS, type FileOptions } from '../../read/options.js';
+import { DEFAULT_OPTIONS, type FieldDefaults } from '../../record/defaults.js';
+import { RECORD_OPTIONS, type RecordOptions } from '../../record/group.js';
+import { MANY_OPTIONS, type ManyOptions } from '../../section/define.js';
+import type { Scalar } from '../read/tree.js';
+import {
+  anything,
+  flag,
+  list,
+  mapping,
+  scalar,
+  type Schema,
+  type Shape,
+  shapeOf,
+  some,
+  source,
+  text,
+  type Value,
+  whole,
+} from './values.js';
 
 export const VERSION = 1;
 
-const width = whole(1);
-const align = among('left', 'right');
-const round = among('halfUp', 'halfEven', 'down');
-const sign = some(among('minus', 'none', 'leading', 'trailing', 'overpunch'));
-const upper = among('upper');
+const key = <A>(value: Value<A>, help: string, schema: Schema = {}): Value<A> => ({
+  ...value,
+  help,
+  schema: { ...value.schema, ...schema },
+});
 
-const TEXT_STYLE = {
-  align,
-  pad: text,
-  trim: among('padding', 'both', 'none'),
-  overflow: among('error', 'truncate'),
-  case: upper,
-  ascii: among('fold'),
-};
+const ref = (name: string): Schema => ({ $ref: `#/definitions/${name}` });
 
 /** What a group, a record or the whole layout can set for the fields inside it. */
-export const FIELD_DEFAULTS = { ...TEXT_STYLE, sign };
-export const RECORD_OPTIONS = { ...FIELD_DEFAULTS, width, gaps: flag, unknownKeys: among('error', 'ignore') };
-
-const INTEGER = { align, pad: text, sign };
+export const DEFAULT_KEYS = shapeOf<FieldDefaults>(DEFAULT_OPTIONS);
+export const RECORD_KEYS = shapeOf<RecordOptions>(RECORD_OPTIONS);
+const BOUNDS = shapeOf<ManyOptions>(MANY_OPTIONS);
 
 /** The options of each built-in type. */
-export const FIELD_TYPES = {
-  text: { ...TEXT_STYLE, pattern: source },
-  digits: { pad: among('0') },
-  integer: INTEGER,
-  bigint: INTEGER,
-  decimal: { ...INTEGER, scale: whole(0), point: among('implied', '.', ','), round },
-  float: { align, pad: text, sign: among('minus', 'leading'), scale: whole(0), round, exponent: among('e', 'E') },
-  date: { format: text, firstYear: whole(1), case: upper },
-  time: { format: text },
-  boolean: { true: text, false: text, align },
-  enum: { values: codes, align },
-  literal: { value: text },
-  filler: { pad: text },
-  rest: {},
-  printf: { format: text },
-};
+export const TYPE_KEYS: Readonly<Record<string, Shape>> = Object.fromEntries(
+  Object.entries(FIELD_TYPES).map(([name, { options }]) => [name, shapeOf<Record<string, unknown>>(options)]),
+);
 
-export type TypeName = keyof typeof FIELD_TYPES;
 export const isBuiltIn = (name: string): name is TypeName => Object.hasOwn(FIELD_TYPES, name);
 
-export const GROUP = { ...RECORD_OPTIONS, fields: list };
-export const CHOICE = { oneOf: list };
-export const USE = { use: source };
+const fields = key(list, 'fields that follow each other', {
+  items: { if: { type: 'object', required: ['use'] }, then: ref('use'), else: ref('field') },
+});
+const trap = key(
+  source,
+  'which lines belong here, by their columns: 1-3 == "HDR" and not 4 in ("X", "Y"). On a record it replaces the literals; on a section it must hold as well',
+);
+const lastLine = key(flag, 'marks a footer that only its place identifies: the last line of the file');
+const sections = key(list, 'sections that follow each other', { items: ref('section') });
+const controls = key(mapping, 'totals, counts and copies, each under the path of its field', {
+  additionalProperties: ref('control'),
+});
+
+export const NAME = { name: key(text, 'its key in the value; a literal, a filler and a named type have none') };
+export const GROUP = { ...RECORD_KEYS, fields };
+export const CHOICE = {
+  oneOf: key(list, 'named fields, of which the first that reads wins; the value is { kind, value }', {
+    items: ref('field'),
+  }),
+};
+export const USE = { use: key(source, 'includes the fields of the record of this name') };
 
 /** What every field and named type takes. */
 export const FIELD = {
-  type: source,
-  width,
-  columns: scalar('a column or a range such as 7-18', (written) => written),
-  offset: whole(0),
-  slice: scalar('a slice such as 6:18', (written) => written),
-  repeat: whole(1),
+  type: key(source, 'a built-in type, or a name under types; text if left out', { examples: Object.keys(FIELD_TYPES) }),
+  width: RECORD_KEYS.width,
+  columns: key(
+    scalar('a column or a range such as 7-18', (written) => written),
+    'its position, 1-based and inclusive: 7-18, or a first column such as 7',
+    { type: ['string', 'integer'], pattern: '^\\s*\\d+\\s*(-\\s*\\d+\\s*)?$', minimum: 1 },
+  ),
+  offset: key(whole(0), 'its first column, 0-based'),
+  slice: key(
+    scalar('a slice such as 6:18', (written) => written),
+    'its position, 0-based with the end exclusive: 6:18',
+    { type: 'string', pattern: '^\\s*\\d+\\s*:\\s*\\d+\\s*$' },
+  ),
+  repeat: key(whole(1), 'repeats the field or group this many times; its value is an array'),
 };
 
 /** What every field but a literal or filler takes. */
-export const VALUED = { nullable: flag, missing: some(text), default: anything };
+export const VALUED = {
+  nullable: key(flag, 'reads blanks as null, and lets the field be left out on writing'),
+  ...shapeOf<NullableOptions>(NULLABLE_OPTIONS),
+  default: key(anything, 'the value written when the field is left out; it plays no part in reading'),
+};
 
-export const RECORD = { ...RECORD_OPTIONS, fields: list, trap: source, lastLine: flag };
+export const RECORD = { ...RECORD_KEYS, fields, trap, lastLine };
 
 export const SECTION = {
-  name: source,
-  record: source,
-  sections: list,
-  oneOf: list,
-  many: flag,
-  min: whole(0),
-  max: limit,
-  optional: flag,
-  default: anything,
-  trap: source,
-  lastLine: flag,
-  controls: mapping,
+  name: key(source, 'its key in the value, and its record unless it has record, sections or oneOf'),
+  record: key(source, 'the name of its record'),
+  sections,
+  oneOf: key(sections, 'sections of which the traps choose one; the value is { kind, value }'),
+  many: key(flag, 'repeats the section; its value is an array'),
+  ...BOUNDS,
+  optional: key(flag, 'lets the section be absent; its value is then null'),
+  default: key(anything, 'with many, [] lets the section be left out on writing', { type: 'array', maxItems: 0 }),
+  trap,
+  lastLine,
+  controls,
 };
 
-const CHECKED = { check: flag, code: text, severity: among('error', 'warning'), message: text };
-const GATHERED = { ...CHECKED, where: source, by: text };
-const modulo = scalar('a whole number of at least 2', (written) => {
-  const number = /^\d{1,1000}$/.test(written) ? BigInt(written) : 0n;
-  return number < 2n ? undefined : number > Number.MAX_SAFE_INTEGER ? number : Number(number);
-});
+const PATHS = {
+  count: key(some(text), 'the number of items under these paths'),
+  lines: key(some(text), "the number of lines under these paths; '' is the whole section"),
+  sum: key(some(text), 'the exact sum of the fields at these paths'),
+  same: key(text, 'a copy of the field at this path'),
+  ordinal: key(text, "a running number that starts again with each section at this path; '' is the whole"),
+};
 
 /** The options of each kind of control, the first of which names the kind and holds its paths. */
-export const CONTROLS = {
-  count: { count: some(text), ...GATHERED },
-  lines: { lines: some(text), ...GATHERED },
-  sum: { sum: some(text), ...GATHERED, modulo },
-  same: { same: text, ...CHECKED },
-  ordinal: { ordinal: text, ...GATHERED, start: whole(0), allLines: flag },
-};
-
-export const BLOCKING = { factor: whole(1), filler: text };
-
-/** Code points in hexadecimal serve where control characters cannot be written, as in XML. */
-const table = scalar('256 characters, or 256 hexadecimal code points between blanks', (written) => {
-  if (written.length === 256) return written;
-  const points = written.trim().split(/\s+/);
-  const valid = points.length === 256 && points.every((point) => /^[\da-f]{1,4}$/i.test(point));
-  return valid ? String.fromCharCode(...points.map((point) => parseInt(point, 16))) : undefined;
+const control = <K extends keyof typeof PATHS>(kind: K): Pick<typeof PATHS, K> & { readonly where: Value<Scalar> } => ({
+  ...({ [kind]: PATHS[kind] } as Pick<typeof PATHS, K>),
+  ...shapeOf<{ where: Scalar }>(CONTROL_OPTIONS[kind]),
 });
 
-export const CODE_PAGE = { name: text, table };
+export const CONTROLS = {
+  count: control('count'),
+  lines: control('lines'),
+  sum: control('sum'),
+  same: control('same'),
+  ordinal: control('ordinal'),
+};
 
 const lineEnding = scalar(
   '"lf", "crlf", "cr" or the separator itself',
   (written) => (isSlip(written) ? undefined : written),
+  { ...text.schema, examples: [...LINE_ENDINGS.keys()] },
   (written) => (/^none$/i.test(written) ? '; for no separators, set framing to "fixed"' : ''),
 );
 
-export const FILE_OPTIONS = {
-  encoding: orMapping(among(...ENCODING_NAMES)),
-  unit: among('char', 'byte'),
-  framing: among('lines', 'fixed', 'auto'),
-  lineEnding,
-  finalLineEnding: flag,
-  shortLines: among('pad', 'error'),
-  longLines: among('error', 'ignore'),
-  nul: among('keep', 'blank'),
-  skipLines: whole(0),
-  heading: textOrList,
-  skip: source,
-  blocking: mapping,
-  recordLength: whole(1),
-  maxLineLength: whole(1),
-  maxIssues: limit,
-  ignore: some(text),
-  standard: flag,
-  compile: flag,
-};
+const fileKeys = shapeOf<FileOptions>(FILE_OPTIONS);
+export const FILE_KEYS = { ...fileKeys, lineEnding: { ...fileKeys.lineEnding, ...lineEnding } };
 
 /** What only a file of one kind of record takes at the top. */
-export const FLAT = { fields: list, trap: source, min: SECTION.min, max: SECTION.max };
+export const FLAT = { fields, trap, ...BOUNDS };
 
 export const LAYOUT = {
-  $schema: text,
-  version: whole(1),
-  types: mapping,
-  records: mapping,
-  sections: list,
-  controls: mapping,
+  $schema: key(text, 'where editors find the schema of layouts'),
+  version: key(whole(1), 'the version of the layout format', { const: VERSION }),
+  types: key(mapping, "named bundles of field options; a field's own options win", {
+    additionalProperties: ref('field'),
+  }),
+  records: key(mapping, 'the kinds of line, by name', { additionalProperties: ref('record') }),
+  sections,
+  controls,
   ...FLAT,
-  ...FILE_OPTIONS,
-  ...RECORD_OPTIONS,
+  ...FILE_KEYS,
+  ...RECORD_KEYS,
 };
+
+export type Kind = TypeName | 'group' | 'oneOf';
+
+export const OWN_KEYS: Readonly<Record<string, Shape>> = { ...TYPE_KEYS, group: GROUP, oneOf: CHOICE };
+
+export const isConstant = (kind: string): boolean => kind === 'literal' || kind === 'filler';
+
+/** Every key of a field of one kind, but its name. */
+export const keysOf = (kind: string): Shape => ({ ...FIELD, ...OWN_KEYS[kind], ...(!isConstant(kind) && VALUED) });

@@ -3,9 +3,8 @@ import { nearest } from '../../issue/nearest.js';
 import { quote } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import type { Mapping, Tree } from '../read/tree.js';
-import { describe, type Value } from './values.js';
+import { describe, type Shape, type Value } from './values.js';
 
-export type Shape = Readonly<Record<string, Value<unknown>>>;
 export type OptionsOf<S> = { -readonly [K in keyof S]?: S[K] extends Value<infer A> ? A : never };
 
 export interface Read<S> {

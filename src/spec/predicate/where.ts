@@ -1,7 +1,9 @@
 import { PLAIN_DIALECT } from '../../field/context.js';
-import { coreOf, type FieldNode, hasLayer, type ScalarNode } from '../../field/description.js';
+import { coreOf, hasLayer, valueTypeOf } from '../../field/description.js';
 import { type Exact, exactOfNumber, exactOfText } from '../../field/exact.js';
-import { readScalar, writeScalar } from '../../field/scalar.js';
+import { withoutLossyOptions, writeScalar } from '../../field/scalar.js';
+import type { ScalarNode } from '../../field/types/table.js';
+import { familiesOf, type Family } from '../../field/value-type.js';
 import { refuse } from '../../issue/definition.js';
 import { suggest } from '../../issue/nearest.js';
 import { Problem } from '../../issue/problem.js';
@@ -14,22 +16,9 @@ import type { Spot } from '../report.js';
 import { compile } from './parsed.js';
 import { patternOf } from './pattern.js';
 
-type Family = 'number' | 'text' | 'boolean' | 'date';
 type Decoded = string | number | bigint | boolean;
 
-const FAMILIES: Partial<Record<FieldNode['tag'], readonly Family[]>> = {
-  integer: ['number'],
-  bigint: ['number'],
-  decimal: ['number'],
-  float: ['number'],
-  digits: ['number', 'text'],
-  text: ['text'],
-  rest: ['text'],
-  enum: ['text'],
-  boolean: ['boolean'],
-  date: ['date'],
-  time: ['date'],
-};
+const familiesIn = ({ node }: FieldMatch): readonly Family[] => familiesOf(valueTypeOf(node) ?? { is: 'opaque' });
 
 /** One name, in each record that the control reads. */
 interface Operand {
@@ -44,7 +33,7 @@ const fieldIn = (leaf: Leaf, name: string): FieldMatch => {
     return refuse(
       `where names ${quote(name)}, which ${nameOf(leaf)} does not have; ${suggest(name, pathsFrom(leaf.place))}`,
     );
-  if (FAMILIES[coreOf(field.node).tag] && !field.hops.some(({ kind }) => kind === 'items')) return field;
+  if (familiesIn(field).length > 0 && !field.hops.some(({ kind }) => kind === 'items')) return field;
   return refuse(`where compares single values, but ${quote(name)} holds several`);
 };
 
@@ -52,7 +41,7 @@ const operandOf = ({ subject }: Comparison, leaves: readonly Leaf[]): Operand =>
   if (!('name' in subject)) return refuse(`where compares fields by name, not columns such as ${subject.columns}`);
   const { name } = subject;
   const fields = leaves.map((leaf) => fieldIn(leaf, name));
-  const families = fields.map(({ node }) => FAMILIES[coreOf(node).tag]!);
+  const families = fields.map(familiesIn);
   const family = families[0]?.find((candidate) => families.every((own) => own.includes(candidate)));
   return family
     ? { name, family, fields }
@@ -85,13 +74,13 @@ const compareExact = (a: Exact, b: Exact): number => {
 /** Refuses text that no record could hold, since the comparison would fail silently on every line. */
 const checkPossible = ({ name, fields }: Operand, text: string): void => {
   const problems = fields.map(({ node }) => {
-    const core = coreOf(node) as ScalarNode;
     // Lossy options act on writing only, so they do not limit what is read.
-    const field =
-      core.tag === 'text' ? { ...core, overflow: 'error' as const, case: undefined, ascii: undefined } : core;
+    const field = withoutLossyOptions(coreOf(node) as ScalarNode);
     const written = writeScalar(field, text, PLAIN_DIALECT);
     if (written instanceof Problem) return written.code === 'too-wide' ? written.cause : written.message;
-    return readScalar(field, written) === text ? undefined : 'values are compared without their padding';
+    return field.type.read(field, written, PLAIN_DIALECT) === text
+      ? undefined
+      : 'values are compared without their padding';
   });
   if (problems.every(Boolean)) refuse(`in where, ${quote(name)} can never be ${quote(text)}: ${problems[0]}`);
 };
@@ -103,9 +92,9 @@ const comparer = (operand: Operand, { text }: Literal, ordered: boolean): ((valu
     const wanted = exactOfText(text) ?? refuse(`in where, ${quote(name)} is a number, but ${quote(text)} is not`);
     return (value) => compareExact(exactOf(value), wanted);
   }
-  if (ordered && family !== 'date')
+  if (ordered && family !== 'day' && family !== 'clock')
     refuse(`in where, only numbers, dates and times have an order, and ${quote(name)} is none`);
-  if (family !== 'boolean') checkPossible(operand, text);
+  if (family !== 'truth') checkPossible(operand, text);
   else if (text !== 'true' && text !== 'false') refuse(`in where, ${quote(name)} is true or false, not ${quote(text)}`);
   return (value) => compareText(String(value), text);
 };

@@ -1,12 +1,13 @@
 import { type Either, isLeft } from 'fp-ts/lib/Either.js';
 import type { Eq } from 'fp-ts/lib/Eq.js';
-import { aFunction, among, anObject, checkOptions, demand } from '../issue/definition.js';
-import { attempt, Problem } from '../issue/problem.js';
-import { quote, show } from '../issue/show.js';
-import { measure, type Unit } from './columns.js';
-import type { Align, CustomNode } from './description.js';
-import { structurallyEqual } from './equal.js';
-import { aWidth, padTo, tooWide } from './fit.js';
+import { aFunction, anObject, checkOptions, demand } from '../../issue/options.js';
+import { attempt, Problem } from '../../issue/problem.js';
+import { quote, show } from '../../issue/show.js';
+import { measure } from '../columns.js';
+import type { Dialect } from '../context.js';
+import { structurallyEqual } from '../equal.js';
+import type { FieldType, Scalar } from '../field-type.js';
+import { type Align, anAlign, aWidth, padTo, tooWide } from '../fit.js';
 
 /** The two directions of a field of your own. A `Left` holds the message. */
 export interface FieldDefinition<A> {
@@ -20,6 +21,15 @@ export interface FieldDefinition<A> {
   readonly eq?: Eq<A>;
 }
 
+/** `read` and `write` return a `Problem` to refuse. */
+export interface CustomNode extends Scalar {
+  readonly tag: 'custom';
+  readonly align: Align;
+  readonly read: (text: string) => unknown;
+  readonly write: (value: unknown) => unknown;
+  readonly equals: (a: unknown, b: unknown) => boolean;
+}
+
 const valueOf = (result: Either<string, unknown>): unknown => {
   if (result?._tag !== 'Left' && result?._tag !== 'Right')
     throw new TypeError(`expected an Either but got ${show(result)}`);
@@ -28,13 +38,15 @@ const valueOf = (result: Either<string, unknown>): unknown => {
 
 export const customNode = <A>(width: number, definition: FieldDefinition<A>): CustomNode => {
   demand('field', 'the width', width, aWidth);
-  const expectations = { decode: aFunction, encode: aFunction, align: among('left', 'right'), eq: anObject };
+  const expectations = { decode: aFunction, encode: aFunction, align: anAlign, eq: anObject };
   const { decode, encode, align = 'left', eq } = checkOptions('field', definition, expectations);
   demand('field', 'decode', decode, aFunction);
   demand('field', 'encode', encode, aFunction);
   return {
     tag: 'custom',
     width,
+    type: custom,
+    holds: { is: 'opaque' },
     align,
     read: (text) => attempt((slice) => valueOf(decode(slice)), text),
     write: (value) => attempt((given) => valueOf(encode(given as A)), value),
@@ -42,7 +54,7 @@ export const customNode = <A>(width: number, definition: FieldDefinition<A>): Cu
   };
 };
 
-export const writeCustom = (node: CustomNode, value: unknown, unit: Unit): string | Problem => {
+const writeCustom = (node: CustomNode, value: unknown, { unit }: Dialect): string | Problem => {
   const written = node.write(value);
   if (written instanceof Problem) return written;
   if (typeof written !== 'string') return new Problem('bad-type', `the field's encode gave ${show(written)}, not text`);
@@ -55,4 +67,12 @@ export const writeCustom = (node: CustomNode, value: unknown, unit: Unit): strin
     back instanceof Problem ? `would not read back (${back.message})` : `would read back as ${show(back)}`;
   const fix = 'make decode and encode agree, or use normalize for a deliberate change';
   return new Problem('would-change', `${show(value)} is written as ${quote(text)}, which ${outcome}; ${fix}`);
+};
+
+const custom: FieldType<CustomNode> = {
+  options: {},
+  read: (node, text) => node.read(text),
+  write: writeCustom,
+  readsMore: () => true,
+  notes: () => [],
 };

@@ -1,11 +1,13 @@
-import { aString, demand, refuse } from '../issue/definition.js';
-import { quote } from '../issue/show.js';
-import { parseSpecifier } from '../syntax/printf.js';
-import type { FieldNode } from './description.js';
-import { floatNode, numberNode } from './number-options.js';
-import { textNode } from './text.js';
+import { refuse } from '../../issue/definition.js';
+import { aString, demand, described } from '../../issue/options.js';
+import { quote } from '../../issue/show.js';
+import { parseSpecifier } from '../../syntax/printf.js';
+import { type Definer, needed } from '../field-type.js';
+import { floatNode, type FloatNode } from './float.js';
+import { numberNode, type NumberNode } from './number.js';
+import { textNode, type TextNode } from './text.js';
 
-export const printfNode = (format: string): FieldNode => {
+export const printfNode = (format: string): TextNode | NumberNode | FloatNode => {
   demand('printf', 'the format', format, aString);
   const { left, plus, pad, width, precision, conversion } = parseSpecifier(format);
   const placed = { align: left ? 'left' : 'right', pad } as const;
@@ -26,4 +28,9 @@ export const printfNode = (format: string): FieldNode => {
       if (precision !== undefined) refuse(`printf: ${quote(format)} is a whole number, so it takes no precision`);
       return numberNode('integer', width, { ...placed, sign: conversion === 'u' ? 'none' : sign });
   }
+};
+
+export const printf: Definer<ReturnType<typeof printfNode>> = {
+  options: { format: described(aString, 'such as %-10s, %05d or %8.2f') },
+  define: ({ format }: { readonly format?: string }) => printfNode(needed(format, 'a format, such as "%05d"')),
 };

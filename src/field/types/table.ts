@@ -1,0 +1,31 @@
+import { boolean, enumeration } from './code.js';
+import { filler, literal } from './constant.js';
+import type { CustomNode } from './custom.js';
+import { date, time } from './date.js';
+import { digits } from './digits.js';
+import { float } from './float.js';
+import { bigint, decimal, integer } from './number.js';
+import { printf } from './printf.js';
+import { rest, text } from './text.js';
+
+/** Every `type` of a layout file. The union of descriptions is made from it, so nothing else lists the types. */
+export const FIELD_TYPES = {
+  text,
+  digits,
+  integer,
+  bigint,
+  decimal,
+  float,
+  date,
+  time,
+  boolean,
+  enum: enumeration,
+  literal,
+  filler,
+  rest,
+  printf,
+};
+
+export type TypeName = keyof typeof FIELD_TYPES;
+
+export type ScalarNode = ReturnType<(typeof FIELD_TYPES)[TypeName]['define']> | CustomNode;

@@ -1,0 +1,191 @@
+import { refuse } from '../../issue/definition.js';
+import {
+  among,
+  aRegExp,
+  checkOptions,
+  type Declared,
+  defaultsOf,
+  demand,
+  described,
+  lossy,
+} from '../../issue/options.js';
+import { inLayout, Problem, wrongType } from '../../issue/problem.js';
+import { escapeControls, quote, showCharacter } from '../../issue/show.js';
+import { isAscii, measure, stripEnd, stripStart, type Unit } from '../columns.js';
+import type { Dialect } from '../context.js';
+import { puttingText } from '../fast/expressions.js';
+import type { Code, Definer, FieldType, Scalar, Stated } from '../field-type.js';
+import { type Align, anAlign, aPad, aWidth, paddingNote, padTo, tooWide, WIDEN } from '../fit.js';
+import { foldToAscii } from '../fold.js';
+
+/** Options of `text`. */
+export interface TextOptions {
+  /** Default `left`. */
+  readonly align?: Align;
+  /** Default a space. */
+  readonly pad?: string;
+  /** Where reading removes the padding. Default `padding`: on the padded side only. */
+  readonly trim?: 'padding' | 'both' | 'none';
+  /** The value must match; anchor it with `^` and `$` to match all of it. */
+  readonly pattern?: RegExp;
+  /** Lossy: `truncate` cuts a value that is too wide. */
+  readonly overflow?: 'error' | 'truncate';
+  /** Lossy: writes upper case. */
+  readonly case?: 'upper';
+  /** Lossy: writes `é` as `e` and `ß` as `ss`. */
+  readonly ascii?: 'fold';
+}
+
+export interface TextNode extends Scalar, Stated<TextOptions>, Pick<TextOptions, 'pattern' | 'case' | 'ascii'> {
+  readonly tag: 'text';
+  readonly align: Align;
+  readonly pad: string;
+  readonly trim: 'padding' | 'both' | 'none';
+  readonly overflow: 'error' | 'truncate';
+}
+
+export interface RestNode extends Scalar {
+  readonly tag: 'rest';
+}
+
+export const TEXT_OPTIONS = {
+  align: described(anAlign, 'where a short value stands', 'left'),
+  pad: described(aPad, 'the character that fills the field', ' '),
+  trim: described(among('padding', 'both', 'none'), 'where reading removes the padding', 'padding'),
+  overflow: lossy(described(among('error', 'truncate'), 'what becomes of text that is too wide', 'error')),
+  case: lossy(described(among('upper'), 'writes upper case')),
+  ascii: lossy(described(among('fold'), 'writes é as e and ß as ss')),
+  pattern: described(aRegExp, 'what text must match; anchor it with ^ and $ to match all of it'),
+} satisfies Declared<TextOptions>;
+
+const DEFAULTS = defaultsOf(TEXT_OPTIONS);
+
+/** The `g` and `y` flags make `test` remember where it stopped. */
+export const stateless = (pattern: RegExp): RegExp => new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
+
+export const textNode = (width: number, options: TextOptions): TextNode => {
+  demand('text', 'the width', width, aWidth);
+  const stated = checkOptions('text', options, TEXT_OPTIONS);
+  const pattern = stated.pattern && { pattern: stateless(stated.pattern) };
+  return {
+    tag: 'text',
+    width,
+    type: text,
+    holds: { is: 'string', ...pattern },
+    ...DEFAULTS,
+    ...stated,
+    ...pattern,
+    stated,
+  };
+};
+
+const readText = ({ trim, align, pad }: TextNode, text: string): string => {
+  if (trim === 'none') return text;
+  if (trim === 'both') return stripStart(stripEnd(text, pad), pad);
+  return align === 'left' ? stripEnd(text, pad) : stripStart(text, pad);
+};
+
+/** Spaces that look like padding, but which trimming leaves in the value. */
+const FALSE_BLANK = /[\xa0\u2000-\u200b\u202f\u205f\u2060]/;
+
+type Trimming = Pick<TextNode, 'trim' | 'align'>;
+
+/** Whether the padding after a value aligned to `side` is removed. */
+const trims = ({ trim, align }: Trimming, side: Align): boolean =>
+  trim === 'both' || (trim === 'padding' && align === side);
+
+const falsePadding = (node: Trimming, value: string): Problem | undefined => {
+  const found = FALSE_BLANK.exec(
+    (trims(node, 'left') ? value.slice(-1) : '') + (trims(node, 'right') ? value.slice(0, 1) : ''),
+  )?.[0];
+  if (found === undefined) return undefined;
+  const cause = `the value is padded with ${showCharacter(found)}, which looks like a blank but stays in it`;
+  return new Problem('hidden-character', cause).advise('if it is padding, replace it with spaces');
+};
+
+/** Cuts between the characters a reader sees, so that an accent stays with its letter. */
+const truncate = (text: string, width: number, unit: Unit): string => {
+  const head = text.slice(0, 2 * width + 2);
+  if (isAscii(head)) return head.slice(0, width);
+  let room = width;
+  for (const { segment, index } of new Intl.Segmenter('en').segment(head)) {
+    room -= measure(segment, unit);
+    if (room < 0) return head.slice(0, index);
+  }
+  return head;
+};
+
+const writeText = (node: TextNode, value: unknown, { unit }: Dialect): string | Problem => {
+  if (typeof value !== 'string') return wrongType('a string', value);
+  const folded = node.ascii && !isAscii(value) ? foldToAscii(value) : value;
+  if (folded instanceof Problem) return folded;
+  let text = node.case ? folded.toUpperCase() : folded;
+  if (node.pad === ' ' && measure(text, unit) > node.width) text = readText(node, text);
+  const needed = measure(text, unit);
+  if (needed > node.width) {
+    if (node.overflow === 'error') {
+      const problem = tooWide(quote(text), needed, node.width);
+      return measure(text.normalize('NFC'), unit) <= node.width
+        ? problem.advise('its accents are decomposed (NFD), so normalise it to NFC')
+        : problem.advise('shorten it', WIDEN, inLayout('set overflow to "truncate"'));
+    }
+    text = truncate(text, node.width, unit);
+  }
+  if (node.pad !== ' ' && readText(node, text) !== text) {
+    const message = `${quote(text)} would read back as ${quote(readText(node, text))}, as ${quote(node.pad)} is the padding`;
+    return new Problem('would-change', message).advise('change the value', inLayout("the field's pad or trim"));
+  }
+  return padTo(text, node.width, node.align, node.pad, unit);
+};
+
+const fastRead = (node: TextNode, code: Code, at: string): string => {
+  const [from, to] = [code.declare(at), code.declare(`${at}+${node.width}`)];
+  const pad = node.pad.charCodeAt(0);
+  const [end, start] = [trims(node, 'left'), trims(node, 'right')];
+  if (end) code.add(`while (${to} > ${from} && b[${to}-1] === ${pad}) ${to}--;`);
+  if (start) code.add(`while (${from} < ${to} && b[${from}] === ${pad}) ${from}++;`);
+  const value = code.declare(`s.slice(${from}, ${to})`);
+  const plainEnds = [end && `b[${to}-1] < 128`, start && `b[${from}] < 128`].filter(Boolean).join(' && ');
+  if (!plainEnds || code.dialect.waived.has('hidden-character')) return value;
+  return `${plainEnds} || !${code.constant(falsePadding)}(${code.constant(node)}, ${value}) ? ${value} : undefined`;
+};
+
+const fastWrite = ({ width, align, pad, case: upper }: TextNode, code: Code, value: string): string | undefined => {
+  if (pad !== ' ') return undefined;
+  if (!upper) return puttingText(code, width, value, align);
+  // Upper case can turn other letters into ASCII, so those are left to the interpreter.
+  const ascii = `typeof ${value} === 'string' && ${code.constant(isAscii)}(${value})`;
+  return `${ascii} && ${puttingText(code, width, `${value}.toUpperCase()`, align)}`;
+};
+
+export const text: FieldType<TextNode> & Definer<TextNode> = {
+  options: TEXT_OPTIONS,
+  define: (options, { width }) => textNode(width(), options),
+  restyled: ({ width, stated }, { sign: _, ...defaults }: TextOptions & { sign?: unknown }) =>
+    textNode(width, { ...defaults, ...stated }),
+  read: readText,
+  write: writeText,
+  loss: (node, _, value: string) => falsePadding(node, value),
+  notes: (node) => [
+    paddingNote(node),
+    node.trim !== 'padding' && (node.trim === 'both' ? 'trimmed on both sides' : 'not trimmed'),
+    node.pattern && `matches ${escapeControls(String(node.pattern))}`,
+    node.case && 'written in upper case',
+    node.ascii && 'folded to ASCII',
+    node.overflow === 'truncate' && 'cut if too wide',
+  ],
+  fastRead,
+  fastWrite,
+};
+
+export const restNode = (): RestNode => ({ tag: 'rest', width: 0, type: rest, holds: { is: 'string' } });
+
+export const rest: FieldType<RestNode> & Definer<RestNode> = {
+  options: {},
+  define: (_, { stated }) =>
+    stated === undefined ? restNode() : refuse('rest has no width; give only its first column, or make it text'),
+  read: (_, slice) => stripEnd(slice),
+  write: (_, value) => (typeof value === 'string' ? stripEnd(value) : wrongType('a string', value)),
+  loss: (_, __, value: string) => falsePadding(DEFAULTS, value),
+  notes: () => ['to the end of the line'],
+};
