@@ -1,5 +1,5 @@
-import type { CustomNode } from '../src/field/description.js';
 import { padTo } from '../src/field/fit.js';
+import type { CustomNode } from '../src/field/types/custom.js';
 import { Problem } from '../src/issue/problem.js';
 import { auditCustom } from './audit.js';
 import { DIGITS } from './dice.js';

@@ -1,3 +1,4 @@
+import { UTF_8_BYTES } from '../../field/columns.js';
 import { decodeBytes } from '../../io/decoder.js';
 import { type Encoding, UTF_8 } from '../../io/encoding.js';
 import { CTRL_Z, NEXT_LINE } from '../../io/filters.js';
@@ -29,7 +30,7 @@ export class Spelling {
     const hasNextLine = separator === NEXT_LINE || (settings.encoding.ebcdic && framing !== 'fixed');
     const nextLine = hasNextLine ? spell(NEXT_LINE) : undefined;
     this.unit = encoding.table || encoding === UTF_8 ? 1 : 2;
-    this.variable = !encoding.table && !(encoding === UTF_8 && dialect.unit);
+    this.variable = !encoding.table && !(encoding === UTF_8 && dialect.unit === UTF_8_BYTES);
     this.separator = separator === undefined || separator === NEXT_LINE ? undefined : spell(separator);
     this.longest = (this.separator?.length ?? 0) + 6;
     // As in the reader, a separator stands for LF and takes in a line end that follows it.
