@@ -16,3 +16,11 @@ export const fields: {
 } = { submitter, employer, employee, optional, state, totals, optionalTotals, stateTotals, final };
 
 export type Fields = typeof fields;
+
+/** The fields of each record that controls fill in. */
+export interface Filled {
+  state: keyof Fields['state'] & keyof Fields['employee'];
+  totals: keyof Fields['totals'];
+  optionalTotals: keyof Fields['optionalTotals'];
+  final: 'employeeCount';
+}

@@ -9,6 +9,7 @@ import type { Records } from './section-types.js';
 
 export { efw2Section, fields };
 export type * from './public-types.js';
+export type * from './record-types.js';
 
 const options: F.FileOptions = { ...TAX_FILE, framing: 'auto' };
 

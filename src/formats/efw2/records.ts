@@ -1,11 +1,11 @@
 // Each record with the rules between its own fields.
+import * as samples from './samples.js';
 import { atMost, blankWhen, isBlank, isUnused, type RecordRule, requiredWhen } from '../common/rules.js';
 import { noData } from '../common/samples.js';
 import { recordOfWidth } from '../common/variants.js';
-import type { Fields } from './fields.js';
 import { DOMESTIC } from './checked-fields.js';
-import * as samples from './samples.js';
-import type { Efw2Employee, Efw2Employer, Efw2Submitter } from './public-types.js';
+import type { Fields } from './fields.js';
+import type { Efw2Employee, Efw2Employer, Efw2Submitter } from './record-types.js';
 import type { Records } from './section-types.js';
 
 type Names<R> = readonly (keyof R & string)[];

@@ -1,15 +1,7 @@
 import type * as F from '../../index.js';
-import type { InputOf, ShapeOf, Side } from '../common/variants.js';
+import type * as Named from './record-types.js';
+import type { InputOf, Side } from '../common/variants.js';
 import type { Fields } from './fields.js';
-import type * as Named from './public-types.js';
-
-/** The fields of each record that controls fill in. */
-export interface Filled {
-  state: keyof Fields['state'] & keyof Fields['employee'];
-  totals: keyof Fields['totals'];
-  optionalTotals: keyof Fields['optionalTotals'];
-  final: 'employeeCount';
-}
 
 interface Lines {
   submitter: F.LineShape<Named.Efw2Submitter, Named.Efw2SubmitterInput>;
@@ -27,11 +19,5 @@ export interface Values extends Side<Lines, 'value'> {}
 export interface Inputs extends Side<Lines, 'input'> {}
 
 export type ByRecord = Record<keyof Fields, unknown>;
-
-export type Efw2Section<V extends ByRecord, I extends ByRecord> = F.Section<
-  Named.Efw2File<V>,
-  Named.Efw2FileInput<I>,
-  ShapeOf<Named.Efw2File<{ [Name in keyof Fields]: F.LineShape<V[Name], I[Name]> }>>
->;
 
 export type Records = { readonly [Name in keyof Fields]: F.RecordCodec<Values[Name], InputOf<Fields[Name]>> };

@@ -3,15 +3,15 @@
 //   employee = RW RO? RS*
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import { isBlank, warning } from '../common/rules.js';
-import { type Changes, type VariantInputs, type VariantValues, variantOf } from '../common/variants.js';
-import { applicable, each } from '../common/totals.js';
-import { type Fields, fields as federal } from './fields.js';
-import { recordsOf, socialSecurityEarnings } from './records.js';
 import * as samples from './samples.js';
+import { isBlank, warning } from '../common/rules.js';
+import { applicable, each } from '../common/totals.js';
+import { type Changes, type ShapeOf, type VariantInputs, variantOf, type VariantValues } from '../common/variants.js';
+import { type Fields, type Filled, fields as federal } from './fields.js';
+import { recordsOf, socialSecurityEarnings } from './records.js';
 import { noBlankSums, sharedBy, sums } from './sums.js';
-import type { Efw2ReportInput } from './public-types.js';
-import type { Efw2Section, Filled, Inputs, Values } from './section-types.js';
+import type { Efw2File, Efw2FileInput, Efw2ReportInput } from './public-types.js';
+import type { ByRecord, Inputs, Values } from './section-types.js';
 
 /** In cents. The limits of other years are not known here. */
 const LIMITS_2026 = { householdMinimum: 3_000_00, earnings: 184_500_00, tax: 11_439_00 };
@@ -22,6 +22,12 @@ const withOptionalTotals = (report: Efw2ReportInput): Efw2ReportInput =>
   report.employees.some((form?: { optional?: unknown }) => form?.optional)
     ? { ...report, optionalTotals: {} }
     : report;
+
+type Efw2Section<V extends ByRecord, I extends ByRecord> = F.Section<
+  Efw2File<V>,
+  Efw2FileInput<I>,
+  ShapeOf<Efw2File<{ [Name in keyof Fields]: F.LineShape<V[Name], I[Name]> }>>
+>;
 
 const sectionOf = (fields: Fields): Efw2Section<Values, Inputs> => {
   const { submitter, employer, employee, optional, state, totals, optionalTotals, stateTotals, final } =

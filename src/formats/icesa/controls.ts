@@ -4,7 +4,7 @@ import * as F from '../../index.js';
 import { isBlank, warning } from '../common/rules.js';
 import { each, stated, statedSum } from '../common/totals.js';
 import { taxAt } from './checked-fields.js';
-import type { IcesaEmployer, IcesaFinal, IcesaTotals } from './public-types.js';
+import type { IcesaEmployer, IcesaFinal, IcesaTotals } from './record-types.js';
 
 const MONTHS = ['month1Employment', 'month2Employment', 'month3Employment'] as const;
 const WAGES = ['grossWages', 'uiExcessWages', 'uiTaxableWages', 'tipWages'] as const;

@@ -13,3 +13,12 @@ export const fields: {
 } = { transmitter, authorization, employer, employee, totals, final };
 
 export type Fields = typeof fields;
+
+/** The fields of each record that controls fill in. */
+export interface Filled {
+  authorization: 'year' | 'transmitterEin';
+  employer: 'year' | 'hasEmployees';
+  employee: 'stateCode' | 'accountNumber' | 'reportingPeriod';
+  totals: keyof Fields['totals'];
+  final: keyof Fields['final'];
+}

@@ -8,6 +8,7 @@ import type { Records } from './section-types.js';
 
 export { fields, icesaSection };
 export type * from './public-types.js';
+export type * from './record-types.js';
 
 /** The ICESA quarterly wage file. It is a composite: each state publishes its own variant. */
 export const icesa: IcesaLayout = F.layout(icesaSection(), { ...TAX_FILE, framing: 'auto' });

@@ -1,13 +1,13 @@
 // Each record with the rules between its own fields.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
+import * as samples from './samples.js';
 import type { RecordRule } from '../common/rules.js';
 import { noData } from '../common/samples.js';
 import { type InputOf, recordOfWidth } from '../common/variants.js';
-import type { Fields } from './fields.js';
 import { taxAt } from './checked-fields.js';
-import * as samples from './samples.js';
-import type { IcesaEmployee, IcesaTotals } from './public-types.js';
+import type { Fields } from './fields.js';
+import type { IcesaEmployee, IcesaTotals } from './record-types.js';
 import type { Records } from './section-types.js';
 
 /** A blank or zero part may be one that the state does not use, and then the other need only fit in the total. */

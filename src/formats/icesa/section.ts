@@ -3,16 +3,23 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { distinct, warning } from '../common/rules.js';
-import { type Changes, type VariantInputs, type VariantValues, variantOf } from '../common/variants.js';
 import { applicable } from '../common/totals.js';
+import { type Changes, type ShapeOf, type VariantInputs, variantOf, type VariantValues } from '../common/variants.js';
 import { fileControls, reportControls } from './controls.js';
-import { type Fields, fields as base } from './fields.js';
+import { type Fields, type Filled, fields as base } from './fields.js';
 import { recordsOf } from './records.js';
-import type { IcesaEmployer } from './public-types.js';
-import type { Filled, IcesaSection, Inputs, Values } from './section-types.js';
+import type { IcesaFile, IcesaFileInput } from './public-types.js';
+import type { IcesaEmployer } from './record-types.js';
+import type { ByRecord, Inputs, Values } from './section-types.js';
 
 const accountAndQuarter = (e: IcesaEmployer): string =>
   [e.ein, e.stateCode, e.accountNumber, e.establishmentNumber, e.unitNumber, e.year, e.reportingPeriod].join('\n');
+
+type IcesaSection<V extends ByRecord, I extends ByRecord> = F.Section<
+  IcesaFile<V>,
+  IcesaFileInput<I>,
+  ShapeOf<IcesaFile<{ [Name in keyof Fields]: F.LineShape<V[Name], I[Name]> }>>
+>;
 
 const sectionOf = (fields: Fields): IcesaSection<Values, Inputs> => {
   const { transmitter, authorization, employer, employee, totals, final } = recordsOf(fields);

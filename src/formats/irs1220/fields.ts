@@ -18,3 +18,13 @@ export const fields: {
 } = { transmitter, issuer, payee, necTail, miscTail, intTail, divTail, otherTail, totals, stateTotals, end };
 
 export type Fields = typeof fields;
+
+/** The fields of each record that controls fill in. */
+export interface Filled {
+  transmitter: 'totalPayees' | 'sequenceNumber';
+  issuer: 'paymentYear' | 'typeOfReturn' | 'amountCodes' | 'sequenceNumber';
+  payee: 'paymentYear' | 'sequenceNumber';
+  totals: keyof Fields['totals'];
+  stateTotals: Exclude<keyof Fields['stateTotals'], 'combinedStateCode'>;
+  end: keyof Fields['end'];
+}

@@ -9,6 +9,7 @@ import type { Records } from './section-types.js';
 export { fields, irs1220Section };
 export type { Irs1220TaxWithheld } from './checked-fields.js';
 export type * from './public-types.js';
+export type * from './record-types.js';
 
 /** The file of 1099 returns in IRS Publication 1220, tax year 2025. The IRS has since replaced it with IRIS. */
 export const irs1220: Irs1220Layout = F.layout(irs1220Section(), {

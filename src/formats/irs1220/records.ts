@@ -1,10 +1,10 @@
 // Each record with the rules between its own fields.
+import * as samples from './samples.js';
 import { atMost, blankWhen, type RecordRule, requiredWhen } from '../common/rules.js';
 import { noData } from '../common/samples.js';
 import { recordOfWidth } from '../common/variants.js';
 import type { Fields } from './fields.js';
-import * as samples from './samples.js';
-import type { Irs1220Issuer, Irs1220Payee, Irs1220Transmitter } from './public-types.js';
+import type { Irs1220Issuer, Irs1220Payee, Irs1220Transmitter } from './record-types.js';
 import type { Records } from './section-types.js';
 
 const zipFormat = <R>(isDomestic: (record: R) => boolean, zip: keyof R & string): RecordRule<R> => ({

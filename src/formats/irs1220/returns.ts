@@ -1,22 +1,22 @@
 // One issuer's returns of one form: A B+ C K*
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
+import * as samples from './samples.js';
 import { distinct, warning } from '../common/rules.js';
-import type { InputOf } from '../common/variants.js';
 import { applicable, each, stated, statedSum } from '../common/totals.js';
+import type { InputOf } from '../common/variants.js';
 import { codesInUse, codesOfLosses, codeUnion, isSubset, stateOf, statesIn, stateUnion } from './amounts.js';
 import { AMOUNT_CODES, FORMS, RETURNS_WITH_LOSSES } from './codes.js';
 import type { Fields } from './fields.js';
-import * as samples from './samples.js';
-import type {
-  Irs1220Form,
-  Irs1220Issuer,
-  Irs1220Payee,
-  Irs1220Returns,
-  Irs1220ReturnsInput,
-  Irs1220StateTotals,
-} from './public-types.js';
-import type { Records, ReturnsSection } from './section-types.js';
+import type { Irs1220Returns, Irs1220ReturnsInput } from './public-types.js';
+import type { Irs1220Form, Irs1220Issuer, Irs1220Payee, Irs1220StateTotals } from './record-types.js';
+import type { Inputs, Records, ReturnsShape, Values } from './section-types.js';
+
+type ReturnsSection<K extends Irs1220Form> = F.Section<
+  Irs1220Returns<K>,
+  Irs1220ReturnsInput<K>,
+  ReturnsShape<K, Values, Inputs>
+>;
 
 type Returns = Omit<Irs1220Returns<Irs1220Form>, 'payees'> & { payees: Irs1220Payee[] };
 type Input = Irs1220ReturnsInput<Irs1220Form>;

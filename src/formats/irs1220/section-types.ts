@@ -1,17 +1,7 @@
 import type * as F from '../../index.js';
+import type * as Named from './record-types.js';
 import type { InputOf, Side } from '../common/variants.js';
 import type { Fields } from './fields.js';
-import type * as Named from './public-types.js';
-
-/** The fields of each record that controls fill in. */
-export interface Filled {
-  transmitter: 'totalPayees' | 'sequenceNumber';
-  issuer: 'paymentYear' | 'typeOfReturn' | 'amountCodes' | 'sequenceNumber';
-  payee: 'paymentYear' | 'sequenceNumber';
-  totals: keyof Fields['totals'];
-  stateTotals: Exclude<keyof Fields['stateTotals'], 'combinedStateCode'>;
-  end: keyof Fields['end'];
-}
 
 interface Lines {
   transmitter: F.LineShape<Named.Irs1220Transmitter, Named.Irs1220TransmitterInput>;
@@ -38,7 +28,7 @@ export type Payee<K extends Named.Irs1220Form, R extends ByRecord> = R['payee'] 
 export type IssuerInput<K extends Named.Irs1220Form, I extends ByRecord> = I['issuer'] &
   (K extends 'other' ? { typeOfReturn: string } : unknown);
 
-type ReturnsShape<K extends Named.Irs1220Form, V extends ByRecord, I extends ByRecord> = F.PartsShape<
+export type ReturnsShape<K extends Named.Irs1220Form, V extends ByRecord, I extends ByRecord> = F.PartsShape<
   'sequence',
   {
     issuer: F.LineShape<V['issuer'], IssuerInput<K, I>>;
@@ -46,25 +36,6 @@ type ReturnsShape<K extends Named.Irs1220Form, V extends ByRecord, I extends ByR
     totals: F.LineShape<V['totals'], I['totals']>;
     stateTotals: F.InnerShape<'many', F.LineShape<V['stateTotals'], I['stateTotals']>>;
   }
->;
-
-export type ReturnsSection<K extends Named.Irs1220Form> = F.Section<
-  Named.Irs1220Returns<K>,
-  Named.Irs1220ReturnsInput<K>,
-  ReturnsShape<K, Values, Inputs>
->;
-
-export type Irs1220Section<V extends ByRecord, I extends ByRecord> = F.Section<
-  Named.Irs1220File<V>,
-  Named.Irs1220FileInput<I>,
-  F.PartsShape<
-    'sequence',
-    {
-      transmitter: F.LineShape<V['transmitter'], I['transmitter']>;
-      issuers: F.InnerShape<'many', F.PartsShape<'oneOf', { [K in Named.Irs1220Form]: ReturnsShape<K, V, I> }>>;
-      end: F.LineShape<V['end'], I['end']>;
-    }
-  >
 >;
 
 type PayeeRecord<K extends Named.Irs1220Form> = F.RecordCodec<

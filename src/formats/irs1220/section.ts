@@ -3,16 +3,30 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { warning } from '../common/rules.js';
-import { type Changes, type VariantInputs, type VariantValues, variantOf } from '../common/variants.js';
 import { applicable, each } from '../common/totals.js';
-import { type Fields, fields as base } from './fields.js';
+import { type Changes, type VariantInputs, variantOf, type VariantValues } from '../common/variants.js';
+import { type Fields, type Filled, fields as base } from './fields.js';
 import { recordsOf } from './records.js';
 import { returnsOf } from './returns.js';
-import type { Irs1220Form } from './public-types.js';
-import type { Filled, Inputs, Irs1220Section, Values } from './section-types.js';
+import type { Irs1220File, Irs1220FileInput } from './public-types.js';
+import type { Irs1220Form } from './record-types.js';
+import type { ByRecord, Inputs, ReturnsShape, Values } from './section-types.js';
 
 const WITH_YEAR = ['issuers.*.issuer', 'issuers.*.payees'] as const;
 const NUMBERED = ['transmitter', ...WITH_YEAR, 'issuers.*.totals', 'issuers.*.stateTotals', 'end'] as const;
+
+type Irs1220Section<V extends ByRecord, I extends ByRecord> = F.Section<
+  Irs1220File<V>,
+  Irs1220FileInput<I>,
+  F.PartsShape<
+    'sequence',
+    {
+      transmitter: F.LineShape<V['transmitter'], I['transmitter']>;
+      issuers: F.InnerShape<'many', F.PartsShape<'oneOf', { [K in Irs1220Form]: ReturnsShape<K, V, I> }>>;
+      end: F.LineShape<V['end'], I['end']>;
+    }
+  >
+>;
 
 const sectionOf = (fields: Fields): Irs1220Section<Values, Inputs> => {
   const records = recordsOf(fields);
