@@ -1,13 +1,14 @@
 import { type Either, isLeft, isRight, left, map, right } from 'fp-ts/lib/Either.js';
-import type { Issue, Issues } from '../src/index.js';
 import { fills } from '../src/control/binding.js';
 import type { FieldNode } from '../src/field/description.js';
+import type { Issue, Issues } from '../src/index.js';
+import { memoize } from '../src/issue/memoize.js';
 import type { Settings } from '../src/read/settings.js';
-import { memoize, type Place } from '../src/section/plan.js';
+import type { Place } from '../src/section/plan.js';
 import { auditRefusals, Breach } from './audit.js';
+import { Limits, pathOfTarget } from './control-limits.js';
 import { Dice, type Random, type Tape } from './dice.js';
 import { FieldMaker, reasonOf } from './field-maker.js';
-import { Limits, pathOfTarget } from './control-limits.js';
 import { Repair } from './repair.js';
 import { type ControlPaths, NoValueError, Run, Site, withoutIndices } from './search.js';
 import { SectionMaker } from './section-maker.js';

@@ -5,12 +5,13 @@ import { layersOf } from '../src/field/description.js';
 import { fromNullable } from '../src/field/option.js';
 import { readBack } from '../src/field/read.js';
 import { brokenRule } from '../src/field/steps.js';
+import { memoize } from '../src/issue/memoize.js';
 import { Problem } from '../src/issue/problem.js';
 import { quote } from '../src/issue/show.js';
 import type { Settings } from '../src/read/settings.js';
 import { Line } from '../src/section/line.js';
 import { junctionsOf } from '../src/section/moves.js';
-import { type Leaf, lineField, memoize, nameOf, type Plan } from '../src/section/plan.js';
+import { type Leaf, lineField, nameOf, type Plan } from '../src/section/plan.js';
 import { prepare } from '../src/write/drafts.js';
 import { framingMisread, needsLineCheck } from '../src/write/misreads.js';
 import { Breach } from './audit.js';
@@ -57,14 +58,13 @@ interface Blueprint {
 export class RecordMaker {
   private readonly fields: FieldMaker;
   private readonly blueprints: Blueprint[] = [];
-  private readonly line: Line;
+  private line: Line | undefined;
 
   constructor(
     private readonly settings: Settings,
     private readonly run: Run,
   ) {
     this.fields = new FieldMaker(run);
-    this.line = new Line(settings.dialect.unit, settings.trapLimit);
   }
 
   make(leaf: Leaf, recorded: Dice, hinted: boolean): unknown {
@@ -110,7 +110,7 @@ export class RecordMaker {
     if (text instanceof Failure) return { reason: text.reason, doubtful: false };
     if (!complete) return this.brokenRefinement(leaf, standIns, text) ?? this.misread(leaf, text, false);
     const fault = this.misread(leaf, text, true);
-    const { failure } = this.line;
+    const failure = this.line?.failure;
     if (failure && this.run.auditing)
       throw new Breach(leaf.path, input, `a trap fails on the line ${quote(text)}: ${failure.message}`);
     return fault;
@@ -134,8 +134,7 @@ export class RecordMaker {
   }
 
   private lineOf(text: string): Line {
-    this.line.set(text, 0, text.length, 1, false);
-    return this.line;
+    return (this.line = Line.of(text, this.settings));
   }
 
   private misread(leaf: Leaf, text: string, complete: boolean): Fault | undefined {

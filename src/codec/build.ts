@@ -11,10 +11,11 @@ import { anObject, demand } from '../issue/options.js';
 import { errorOf, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { decodeDocument } from '../read/document.js';
-import { LineReader } from '../read/line-reader.js';
+import { readCarefully } from '../read/record.js';
 import { type Settings, settingsOf } from '../read/settings.js';
 import { total } from '../record/raw.js';
 import { recordOf, type SectionNode } from '../section/description.js';
+import { Line } from '../section/line.js';
 import { lineField } from '../section/plan.js';
 import { Walker } from '../section/walker.js';
 import { encodeText } from '../write/document.js';
@@ -63,17 +64,15 @@ const ONE_LINE = new Problem('bad-character', 'a record is one line; decode seve
 
 const decodeRecord = (settings: Settings, text: unknown): Either<Issues, unknown> => {
   if (typeof text !== 'string') return left([errorOf(wrongType('a string', text))]);
-  const line = text.replace(/\r?\n$|\r$/, '');
-  if (/[\r\n]/.test(line)) return left([errorOf(ONE_LINE)]);
-  const reader = new LineReader(settings);
-  reader.set(line, 0, line.length, 1);
-  const leaf = settings.plan.leaves[0]!;
-  const reading = reader.carefully(leaf);
-  const problem = reading.failed ? undefined : untrapped(settings, reader);
+  const bare = text.replace(/\r?\n$|\r$/, '');
+  if (/[\r\n]/.test(bare)) return left([errorOf(ONE_LINE)]);
+  const line = Line.of(bare, settings);
+  const reading = readCarefully(line, settings.plan.leaves[0], settings);
+  const problem = reading.failed ? undefined : untrapped(settings, line);
   return problem ? left([errorOf(problem, { line: 1 })]) : resultOf(reading, reading.value, 1);
 };
 
-const untrapped = ({ plan, dialect }: Settings, { line }: LineReader): Problem | undefined => {
+const untrapped = ({ plan, dialect }: Settings, line: Line): Problem | undefined => {
   if (!plan.leaves[0]!.record.trap) return undefined;
   const walker = new Walker(plan, { keep: false, waived: dialect.waived, report: () => undefined });
   return trapMisread(line, walker.junction.moves[0]!, walker, true);
@@ -82,9 +81,7 @@ const untrapped = ({ plan, dialect }: Settings, { line }: LineReader): Problem |
 const encodeRecord = (settings: Settings, field: FieldNode, value: unknown): Either<Issues, string> => {
   const result = encodeField(field, value);
   if (result._tag === 'Left') return result;
-  const reader = new LineReader(settings);
-  reader.set(result.right, 0, result.right.length, 1);
-  const problem = untrapped(settings, reader);
+  const problem = untrapped(settings, Line.of(result.right, settings));
   return problem ? left([errorOf(problem)]) : result;
 };
 

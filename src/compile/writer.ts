@@ -1,3 +1,4 @@
+import { PRINTABLE } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
 import {
   type FieldNode,
@@ -27,7 +28,6 @@ export interface FastWriter {
 }
 
 const utf8 = new TextEncoder();
-const PRINTABLE = String.fromCharCode(...Array.from({ length: 95 }, (_, i) => 32 + i));
 
 /** In the generated code, `b` is the buffer and `p` the place to write next. */
 class WriterSource extends Source implements Code {

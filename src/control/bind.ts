@@ -1,6 +1,7 @@
 import { UNKNOWN } from '../field/context.js';
 import { valueTypeOf } from '../field/description.js';
 import { refuse } from '../issue/definition.js';
+import { memoize } from '../issue/memoize.js';
 import { quote } from '../issue/show.js';
 import type { ConditionNode, ControlledNode, ControlNode } from '../section/description.js';
 import { type FieldMatch, wholeRecord } from '../section/paths.js';
@@ -9,7 +10,6 @@ import {
   contains,
   type Leaf,
   lineage,
-  memoize,
   nameOf,
   type Place,
   type Plan,

@@ -1,6 +1,7 @@
-import { Decoder } from '../io/decoder.js';
-import { UNDECODABLE, UTF_8 } from '../io/encoding.js';
+import { UTF_8 } from '../io/encoding.js';
+import { Decoder } from '../io/intake.js';
 import { lacksMark } from '../io/signature.js';
+import { UNDECODABLE } from '../io/utf-8.js';
 import type { Problem } from '../issue/problem.js';
 import { showByte } from '../issue/show.js';
 

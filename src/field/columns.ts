@@ -4,6 +4,8 @@ const NON_ASCII = /[^\0-\x7f]/;
 /** Stands for the second and later bytes of a character. A lone surrogate, so never part of valid text. */
 const CONTINUATION = '\udfff';
 
+export const PRINTABLE = String.fromCharCode(...Array.from({ length: 96 }, (_, i) => 32 + i));
+
 export const isAscii = (text: string): boolean => !NON_ASCII.test(text);
 
 /** What widths count. */

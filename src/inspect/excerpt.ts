@@ -1,7 +1,7 @@
 // The lines that go into the page, packed.
 import type { Target } from '../control/binding.js';
 import { Columns } from '../field/columns.js';
-import { UNDECODABLE } from '../io/encoding.js';
+import { UNDECODABLE } from '../io/utf-8.js';
 import { Reader, type SeenLine } from '../read/reader.js';
 import type { Settings } from '../read/settings.js';
 import { type Leaf, lineage } from '../section/plan.js';

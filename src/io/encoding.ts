@@ -1,7 +1,9 @@
 import { PUNCHES } from '../field/context.js';
 import { isObject } from '../issue/definition.js';
+import { memoize } from '../issue/memoize.js';
 import { among, aString, described, either, type Expectation, expecting } from '../issue/options.js';
 import { CODE_PAGES } from './code-pages.js';
+import { decodeUtf8, encodeUtf8, fromUnits, UNDECODABLE } from './utf-8.js';
 
 /** A single-byte encoding of your own: the characters of bytes 0 to 255, with U+FFFD for a byte that has none. */
 export interface CodePage {
@@ -36,9 +38,6 @@ export const anEncoding: Expectation = either(
   { is: 'map', keys: CODE_PAGE, or: { is: 'word', choices: ENCODING_NAMES } },
 );
 
-/** A byte that cannot be decoded becomes this plus its value: a lone surrogate, which valid text never holds. */
-export const UNDECODABLE = 0xdc00;
-
 export interface Encoding {
   readonly name: string;
   /** The UTF-16 unit of each byte. Absent for UTF-8 and UTF-16. */
@@ -49,9 +48,17 @@ export interface Encoding {
   readonly extendsAscii: boolean;
   readonly ebcdic: boolean;
   readonly encode: (text: string) => Uint8Array;
+  /** Never substitutes: a byte that the encoding does not define comes back as `UNDECODABLE` plus its value. */
+  readonly decode: (bytes: Uint8Array) => string;
 }
 
-const utf8 = new TextEncoder();
+const decodeUtf16 = (bytes: Uint8Array, bigEndian: boolean): string => {
+  const units = new Uint16Array(Math.ceil(bytes.length / 2));
+  const [high, low] = bigEndian ? [0, 1] : [1, 0];
+  for (let i = 0; 2 * i + 1 < bytes.length; i++) units[i] = (bytes[2 * i + high]! << 8) | bytes[2 * i + low]!;
+  if (bytes.length % 2 === 1) units[units.length - 1] = UNDECODABLE + bytes.at(-1)!;
+  return fromUnits(units);
+};
 
 const encodeUtf16 = (text: string, littleEndian: boolean): Uint8Array => {
   const view = new DataView(new ArrayBuffer(2 * text.length));
@@ -59,27 +66,40 @@ const encodeUtf16 = (text: string, littleEndian: boolean): Uint8Array => {
   return new Uint8Array(view.buffer);
 };
 
-const unicode = (name: string, encode: Encoding['encode']): Encoding => ({
+const unicode = (name: string, encode: Encoding['encode'], decode: Encoding['decode']): Encoding => ({
   name,
   table: undefined,
   lacks: undefined,
   extendsAscii: name === 'utf-8',
   ebcdic: false,
   encode,
+  decode,
 });
 
-export const UTF_8 = unicode('utf-8', (text) => utf8.encode(text));
-export const UTF_16LE = unicode('utf-16le', (text) => encodeUtf16(text, true));
-export const UTF_16BE = unicode('utf-16be', (text) => encodeUtf16(text, false));
+export const UTF_8 = unicode('utf-8', encodeUtf8, decodeUtf8);
+export const UTF_16LE = unicode(
+  'utf-16le',
+  (text) => encodeUtf16(text, true),
+  (bytes) => decodeUtf16(bytes, false),
+);
+export const UTF_16BE = unicode(
+  'utf-16be',
+  (text) => encodeUtf16(text, false),
+  (bytes) => decodeUtf16(bytes, true),
+);
 
-const singleByte = ({ name, table: characters }: CodePage): Encoding => {
-  const table = Uint16Array.from(characters, (character, byte) =>
-    character === '\ufffd' ? UNDECODABLE + byte : character.charCodeAt(0),
-  );
+const decodeTable = (bytes: Uint8Array, table: Uint16Array): string => {
+  const units = new Uint16Array(bytes.length);
+  for (let i = 0; i < bytes.length; i++) units[i] = table[bytes[i]!]!;
+  return fromUnits(units);
+};
+
+const ofTable = (name: string, table: Uint16Array): Encoding => {
   const bytes = new Uint8Array(0x10000);
   for (let byte = 255; byte >= 0; byte--) bytes[table[byte]!] = byte;
-  const known = [...characters.replaceAll('\ufffd', '')].map(
-    (character) => `\\u{${character.charCodeAt(0).toString(16)}}`,
+  const known = Array.from(
+    table.filter((unit) => unit >> 8 !== UNDECODABLE >> 8),
+    (unit) => `\\u{${unit.toString(16)}}`,
   );
   const encode = (text: string): Uint8Array => {
     const encoded = new Uint8Array(text.length);
@@ -94,8 +114,36 @@ const singleByte = ({ name, table: characters }: CodePage): Encoding => {
     extendsAscii,
     ebcdic: table[0x40] === 32,
     encode,
+    decode: (encoded) => decodeTable(encoded, table),
   };
 };
+
+const singleByte = ({ name, table }: CodePage): Encoding =>
+  ofTable(
+    name,
+    Uint16Array.from(table, (character, byte) =>
+      character === '\ufffd' ? UNDECODABLE + byte : character.charCodeAt(0),
+    ),
+  );
+
+/** A code page with its bytes in another order, such that those below 128 are ASCII. */
+export interface AsciiOrder {
+  readonly encoding: Encoding;
+  /** The new place of each byte; absent if none moves. */
+  readonly places: Uint8Array | undefined;
+}
+
+/** Undefined unless the encoding is UTF-8, or a code page with one byte for each ASCII character. */
+export const inAsciiOrder = memoize((encoding: Encoding): AsciiOrder | undefined => {
+  const { table, name, extendsAscii } = encoding;
+  if (!table) return extendsAscii ? { encoding, places: undefined } : undefined;
+  const order = Array.from(table.keys()).sort((a, b) => table[a]! - table[b]!);
+  const sorted = Uint16Array.from(order, (byte) => table[byte]!);
+  if (!sorted.every((unit, place) => (place < 0x80 ? unit === place : unit >= 0x80))) return undefined;
+  if (extendsAscii) return { encoding, places: undefined };
+  const places = Uint8Array.from(table.keys(), (byte) => order.indexOf(byte));
+  return { encoding: { ...ofTable(name, sorted), ebcdic: encoding.ebcdic }, places };
+});
 
 export const encodingOf = (choice: EncodingName | CodePage): Encoding => {
   if (typeof choice !== 'string') return singleByte(choice);

@@ -1,73 +1,47 @@
-import { isRunOf, isSimple, type Unit } from '../field/columns.js';
+// Cuts bytes into frames. Nothing is decoded, and nothing is known of records but their widths.
+import type { Problem } from '../issue/problem.js';
+import { CR, Held, LF, type Stage } from './bytes.js';
 import type { Encoding } from './encoding.js';
+import { filtered } from './filters.js';
+import { Chunk, type Ending, type Frame, type FrameSink, type Framing, wholeFrame } from './frame.js';
+import { Intake } from './intake.js';
+import { codePointAt, sequenceLength } from './utf-8.js';
 
-/** Empty after the last line of a file that has no final line end, and with no separators. */
-export type Ending = '' | 'LF' | 'CRLF' | 'CR';
-
-export interface Settings {
-  readonly encoding: Encoding;
-  readonly dialect: { readonly unit: Unit };
-  readonly framing: 'lines' | 'fixed' | 'auto';
-  readonly separator: string | undefined;
-  readonly recordLength: number | undefined;
-  readonly trapLimit: number;
-  readonly maxLineLength: number;
-}
-
-/** Takes text in pieces of any size. */
-export interface Stage {
-  push(text: string): void;
-  end(): void;
-}
-
-export interface LineSink {
-  /** The next lines will be ranges of this text. */
-  expect(text: string): void;
-  /** A line is a range of `source`. `cut` says that the file has no separators. */
-  line(source: string, start: number, end: number, cut: boolean, ending: Ending): void;
-  /** A line too long to keep. */
-  overflow(): void;
-  /** The width of the record that starts with `head`, where records differ in width. */
-  widthOf(head: string): number;
-}
-
-const LF = 10;
-const CR = 13;
-
-const indexOrEnd = (text: string, wanted: string, from: number): number => {
-  const at = text.indexOf(wanted, from);
-  return at < 0 ? text.length : at;
-};
+const isLineEnd = (byte: number | undefined): boolean => byte === LF || byte === CR;
 
 /** Ends a line at LF, CRLF or CR. */
 class LineSplitter implements Stage {
-  private partial = '';
+  private readonly partial = new Held();
+  /** The most bytes that a line within the limit can have. */
+  private readonly limit: number;
   private afterCr = false;
   private discarding = false;
 
   constructor(
-    private readonly sink: LineSink,
-    private readonly limit: number,
-  ) {}
+    private readonly sink: FrameSink,
+    private readonly encoding: Encoding,
+    { maxLineLength }: Framing,
+  ) {
+    this.limit = maxLineLength * (encoding.table ? 1 : 3);
+  }
 
-  push(text: string): void {
-    let start = this.afterCr && text.charCodeAt(0) === LF ? 1 : 0;
+  push(bytes: Uint8Array): void {
+    const { length } = bytes;
+    const chunk = new Chunk(bytes, this.encoding);
+    let start = this.afterCr && bytes[0] === LF ? 1 : 0;
     if (this.afterCr) this.release(start === 1 ? 'CRLF' : 'CR');
-    this.sink.expect(text);
-    let lf = -1;
-    let cr = -1;
-    this.afterCr = text.charCodeAt(text.length - 1) === CR;
-    while (start < text.length) {
-      if (lf < start) lf = indexOrEnd(text, '\n', start);
-      if (cr < start) cr = indexOrEnd(text, '\r', start);
-      const end = lf < cr ? lf : cr;
-      // A CR at the end of a piece may be half of a CRLF.
-      if (end === text.length || (this.afterCr && end === text.length - 1)) return this.hold(text, start, end);
-      const ending = end === lf ? 'LF' : lf === cr + 1 ? 'CRLF' : 'CR';
-      if (this.partial === '' && !this.discarding && end - start <= this.limit)
-        this.sink.line(text, start, end, false, ending);
+    // A CR at the end of a piece may be half of a CRLF.
+    this.afterCr = bytes[length - 1] === CR;
+    const last = this.afterCr ? length - 1 : length;
+    while (start < length) {
+      let end = chunk.endOfPlain(start, last);
+      const plain = end === last || isLineEnd(bytes[end]);
+      while (end < last && !isLineEnd(bytes[end])) end = chunk.endOfPlain(end + 1, last);
+      if (end === last) return this.hold(bytes.subarray(start, end));
+      const ending = bytes[end] === LF ? 'LF' : bytes[end + 1] === LF ? 'CRLF' : 'CR';
+      if (this.partial.length === 0 && !this.discarding) this.sink.frame({ chunk, start, end, plain, ending });
       else {
-        this.hold(text, start, end);
+        this.hold(bytes.subarray(start, end));
         this.release(ending);
       }
       start = ending === 'CRLF' ? end + 2 : end + 1;
@@ -75,97 +49,96 @@ class LineSplitter implements Stage {
   }
 
   end(): void {
-    if (this.afterCr || this.partial !== '') this.release(this.afterCr ? 'CR' : '');
+    if (this.afterCr || this.partial.length > 0) this.release(this.afterCr ? 'CR' : '');
   }
 
-  private hold(text: string, start: number, end: number): void {
+  private hold(bytes: Uint8Array): void {
     if (this.discarding) return;
-    this.discarding = this.partial.length + end - start > this.limit;
-    this.partial = this.discarding ? '' : this.partial + text.slice(start, end);
-    if (this.discarding) this.sink.overflow();
+    this.discarding = this.partial.length + bytes.length > this.limit;
+    if (!this.discarding) return this.partial.add(bytes);
+    this.partial.take();
+    this.sink.overflow();
   }
 
   private release(ending: Ending): void {
-    if (!this.discarding) this.sink.line(this.partial, 0, this.partial.length, false, ending);
-    this.partial = '';
+    if (!this.discarding) this.sink.frame(wholeFrame(this.partial.take(), this.encoding, ending));
     this.discarding = false;
   }
 }
 
 /** Ends a record at its width. Line ends between records are passed over; one inside a record cuts it short. */
 class WidthCutter implements Stage {
-  private partial = '';
+  private readonly partial = new Held();
+  /** Fewer bytes than this cannot complete the record. */
   private wanted = 0;
 
   constructor(
-    private readonly sink: LineSink,
-    private readonly settings: Settings,
+    private readonly sink: FrameSink,
+    private readonly encoding: Encoding,
+    private readonly framing: Framing,
   ) {}
 
-  push(text: string): void {
-    this.partial += text;
-    // A character is at most four bytes, so less than this cannot complete the record.
-    if (this.partial.length * 4 >= this.wanted) this.cut(false);
+  push(bytes: Uint8Array): void {
+    if (this.partial.length + bytes.length < this.wanted) this.partial.add(bytes);
+    else this.cut(this.partial.take(bytes), false);
   }
 
   end(): void {
-    this.cut(true);
+    this.cut(this.partial.take(), true);
   }
 
-  private cut(last: boolean): void {
-    const { recordLength, trapLimit, dialect } = this.settings;
-    const text = this.partial;
-    this.sink.expect(text);
-    const simple = isSimple(text, dialect.unit);
-    const advance = (from: number, columns: number): number => {
-      let at = from;
-      for (
-        this.wanted = columns;
-        !simple && columns > 0 && at < text.length;
-        at += text.codePointAt(at)! > 0xffff ? 2 : 1
-      ) {
-        columns -= dialect.unit.columnsOf(text.codePointAt(at)!);
-      }
-      return at + Math.max(0, columns);
-    };
-    let [start, lineEnd] = [0, -1];
-    const lineEnds = /[\r\n]/g;
-    while (start < text.length) {
-      lineEnds.lastIndex = start;
-      if (lineEnd < start) lineEnd = lineEnds.exec(text)?.index ?? (last ? text.length : Infinity);
-      if (lineEnd === start) {
+  private cut(bytes: Uint8Array, last: boolean): void {
+    const { recordLength, trapLimit } = this.framing;
+    const chunk = new Chunk(bytes, this.encoding);
+    this.wanted = 0;
+    for (let start = 0; start < bytes.length;) {
+      if (isLineEnd(bytes[start])) {
         start++;
         continue;
       }
-      let end = Math.min(lineEnd, advance(start, recordLength ?? trapLimit));
-      if (recordLength === undefined && end <= text.length) {
-        end = Math.min(lineEnd, advance(start, this.sink.widthOf(text.slice(start, end))));
-      }
-      if (end > text.length) break;
-      this.sink.line(text, start, end, true, '');
-      start = end;
+      const head = this.frameAt(chunk, start, recordLength ?? trapLimit, last);
+      const frame =
+        head && recordLength === undefined ? this.frameAt(chunk, start, this.sink.widthOf(head), last) : head;
+      if (!frame) return this.partial.add(bytes.subarray(start));
+      this.sink.frame(frame);
+      start = frame.end;
     }
-    this.partial = text.slice(start);
+  }
+
+  /** Undefined if more bytes must come first. */
+  private frameAt(chunk: Chunk, start: number, width: number, last: boolean): Frame | undefined {
+    const { bytes, encoding } = chunk;
+    const plainEnd = chunk.endOfPlain(start, Math.min(bytes.length, start + width));
+    let [end, due] = [plainEnd, start + width - plainEnd];
+    while (due > 0 && end < bytes.length && !isLineEnd(bytes[end])) {
+      const code = encoding.table ? encoding.table[bytes[end]!]! : codePointAt(bytes, end, true);
+      end += encoding.table || code < 0 ? 1 : sequenceLength(bytes[end]!);
+      due -= code < 0 ? 1 : this.framing.unit.columnsOf(code);
+    }
+    if (due <= 0 || end < bytes.length || last) return { chunk, start, end, plain: end === plainEnd, ending: 'cut' };
+    this.wanted = end - start + due / 2;
+    return undefined;
   }
 }
 
 /** Looks at the first line: if it holds two records or more, the file has no separators. */
 class FramingDetector implements Stage {
-  private head = '';
-  private lineStart = -1;
+  private readonly head = new Held();
+  private inLine = false;
   private scanned = 0;
   private chosen: Stage | undefined;
 
   constructor(
-    private readonly sink: LineSink,
-    private readonly settings: Settings,
+    private readonly sink: FrameSink,
+    private readonly encoding: Encoding,
+    private readonly framing: Framing,
   ) {}
 
-  push(text: string): void {
-    if (this.chosen) return this.chosen.push(text);
-    this.head += text;
-    // Looks again only when the text has doubled, so that tiny chunks cost linear time.
-    if (this.head.length >= 2 * this.scanned || /[\r\n]/.test(text) === this.lineStart >= 0) this.decide(false);
+  push(bytes: Uint8Array): void {
+    if (this.chosen) return this.chosen.push(bytes);
+    this.head.add(bytes);
+    // Looks again only when the bytes have doubled, so that tiny chunks cost linear time.
+    if (this.head.length >= 2 * this.scanned || bytes.some(isLineEnd) === this.inLine) this.decide(false);
   }
 
   end(): void {
@@ -174,26 +147,66 @@ class FramingDetector implements Stage {
   }
 
   private decide(last: boolean): void {
-    const { recordLength: width = 0, maxLineLength, dialect } = this.settings;
-    this.scanned = this.head.length;
-    const match = /[^\r\n]+/.exec(this.head);
-    this.lineStart = match?.index ?? -1;
+    const { recordLength: width = 0, maxLineLength, unit } = this.framing;
+    const bytes = this.head.take();
+    const text = this.encoding.decode(bytes);
+    const match = /[^\r\n]+/.exec(text);
     const line = (match?.[0] ?? '').slice(0, Math.max(maxLineLength, 8 * width));
     let [columns, unbroken, past] = [0, false, false];
     for (const character of line) {
-      past ||= columns >= width && !isRunOf(' ', character);
-      columns += dialect.unit.columnsOf(character.codePointAt(0)!);
+      past ||= columns >= width && character !== ' ';
+      columns += unit.columnsOf(character.codePointAt(0)!);
       if ((unbroken = past && columns >= 2 * width)) break;
     }
-    const complete = last || (match !== null && this.lineStart + line.length < this.head.length);
-    if (!unbroken && !complete) return;
-    this.chosen = unbroken ? new WidthCutter(this.sink, this.settings) : new LineSplitter(this.sink, maxLineLength);
-    this.chosen.push(this.head);
-    this.head = '';
+    [this.scanned, this.inLine] = [bytes.length, match !== null];
+    const complete = last || (match !== null && match.index + line.length < text.length);
+    if (!unbroken && !complete) return this.head.add(bytes);
+    this.chosen = new (unbroken ? WidthCutter : LineSplitter)(this.sink, this.encoding, this.framing);
+    this.chosen.push(bytes);
   }
 }
 
-export const framerFor = (sink: LineSink, settings: Settings): Stage => {
-  if (settings.framing === 'lines') return new LineSplitter(sink, settings.maxLineLength);
-  return settings.framing === 'fixed' ? new WidthCutter(sink, settings) : new FramingDetector(sink, settings);
-};
+const FRAMERS = { lines: LineSplitter, fixed: WidthCutter, auto: FramingDetector };
+
+/** Large inputs are taken in pieces, so that no text as large as the file is ever built. */
+const PIECE = 1 << 16;
+
+/** The whole way from chunks of a file, cut anywhere, to its frames. */
+export class Input {
+  private readonly intake: Intake;
+  private stage: Stage | undefined;
+
+  constructor(
+    private readonly framing: Framing,
+    private readonly sink: FrameSink,
+  ) {
+    this.intake = new Intake(framing.encoding);
+  }
+
+  get refusal(): Problem | undefined {
+    return this.intake.refusal;
+  }
+
+  push(chunk: string | Uint8Array): void {
+    for (let at = 0; at < chunk.length; at += PIECE) {
+      const piece = typeof chunk === 'string' ? chunk.slice(at, at + PIECE) : chunk.subarray(at, at + PIECE);
+      this.pass(this.intake.push(piece));
+    }
+  }
+
+  end(): void {
+    this.pass(this.intake.end());
+    if (!this.refusal) this.stage?.end();
+  }
+
+  private pass(bytes: Uint8Array): void {
+    const {
+      sink,
+      framing,
+      intake: { output },
+    } = this;
+    if (bytes.length === 0 || !output) return;
+    this.stage ??= filtered(new FRAMERS[framing.framing](sink, output, framing), output, framing);
+    this.stage.push(bytes);
+  }
+}

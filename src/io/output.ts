@@ -1,7 +1,7 @@
 import { type Encoding, UTF_8 } from './encoding.js';
+import { textOfUtf8 } from './utf-8.js';
 
 const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Written lines, held as UTF-8 whatever the file's encoding. */
 export class Output {
@@ -32,7 +32,7 @@ export class Output {
   }
 
   textAt(start: number, end: number): string {
-    return decoder.decode(this.bytes.subarray(start, end));
+    return textOfUtf8(this.bytes.subarray(start, end));
   }
 
   /** Everything written so far, which is then forgotten. */

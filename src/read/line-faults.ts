@@ -1,13 +1,14 @@
 import { isAscii, measure, stripEnd, UTF_8_BYTES } from '../field/columns.js';
 import type { Context } from '../field/context.js';
 import { coreOf } from '../field/description.js';
-import { decodeBytes } from '../io/decoder.js';
-import { type Encoding, UNDECODABLE, UTF_8 } from '../io/encoding.js';
+import { type Encoding, UTF_8 } from '../io/encoding.js';
+import { UNDECODABLE } from '../io/utf-8.js';
+import { memoize } from '../issue/memoize.js';
 import { inLayout, Problem } from '../issue/problem.js';
 import { plural, quote, showByte, showCharacter } from '../issue/show.js';
 import { cellAtColumn, cellsOf } from '../record/cells.js';
 import type { Line } from '../section/line.js';
-import { type Leaf, memoize, nameOf } from '../section/plan.js';
+import { type Leaf, nameOf } from '../section/plan.js';
 import type { Settings } from './settings.js';
 
 const FOREIGN_CHARACTER = /[\x1a\ufeff\ud800-\udfff]/u;
@@ -51,20 +52,14 @@ export const checkColours = ({ text }: Line, context: Context): boolean => {
 };
 
 /** Reports the first character that cannot stand in the file, at its field if the record is known. */
-export const checkCharacters = (
-  line: Line,
-  leaf: Leaf | undefined,
-  settings: Settings,
-  encoding: Encoding,
-  context: Context,
-): boolean => {
+export const checkCharacters = (line: Line, leaf: Leaf | undefined, settings: Settings, context: Context): boolean => {
   const { text } = line;
   const match = FOREIGN_CHARACTER.exec(text) ?? settings.dialect.lacks?.exec(text);
   if (!match) return true;
   const column = measure(text.slice(0, match.index), settings.dialect.unit);
   const cell = leaf && cellAtColumn(leaf.record.body, column);
   context.report(
-    characterFault(match[0], text, encoding, settings.encoding),
+    characterFault(match[0], text, line.frame.chunk.encoding, settings.encoding),
     column,
     column + 1,
     undefined,
@@ -96,7 +91,7 @@ const shiftedBy = (
     return new Problem('unit', `${lengths}, but exactly ${width} characters; set unit to "char"`);
   }
   if (encoding.table && encoding.extendsAscii && length > width) {
-    const asUtf8 = decodeBytes(encoding.encode(text), UTF_8);
+    const asUtf8 = UTF_8.decode(encoding.encode(text));
     if (!FOREIGN_CHARACTER.test(asUtf8) && measure(asUtf8) <= width) {
       return new Problem('encoding', `${lengths}, and would fit if read as UTF-8; set encoding to "utf-8"`);
     }
@@ -115,7 +110,7 @@ const zeroPaddedCells = memoize(({ record }: Leaf) =>
 const checkShift = (line: Line, leaf: Leaf, context: Context): void => {
   for (const { from, to, path } of zeroPaddedCells(leaf)) {
     // Every line of a file may have extra blanks, so most numbers are cleared without a slice.
-    if (line.simple && line.source.charCodeAt(line.start + from) !== 32) continue;
+    if (!line.has({ from, to: from + 1, text: ' ' })) continue;
     const text = line.columns.slice(from, to) ?? '';
     if (!/^ +0\d/.test(text)) continue;
     const cause = `${quote(text)} has blanks before its zeros and the line is too long, so its fields may be shifted to the right`;
@@ -151,8 +146,8 @@ const tooShort = (leaf: Leaf, length: number, cut: boolean): Problem => {
 };
 
 /** Reports a wrong length with its likely cause. Returns whether the fields are still worth reading. */
-export const checkLength = (line: Line, leaf: Leaf, cut: boolean, settings: Settings, context: Context): boolean => {
-  const { length, text } = line;
+export const checkLength = (line: Line, leaf: Leaf, settings: Settings, context: Context): boolean => {
+  const { length, text, cut } = line;
   const { options, dialect } = settings;
   const { width } = leaf;
   if (length === width || (leaf.open && length > width)) return true;

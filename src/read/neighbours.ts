@@ -3,11 +3,13 @@ import { Columns } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
 import { coreOf, valueTypeOf } from '../field/description.js';
 import { readField } from '../field/read.js';
-import type { Ending } from '../io/framing.js';
+import type { Ending } from '../io/frame.js';
 import { type Issue, joinPath } from '../issue/issue.js';
+import { memoize } from '../issue/memoize.js';
 import { plural, quote } from '../issue/show.js';
 import { type Cell, cellsOf } from '../record/cells.js';
-import { type Leaf, memoize } from '../section/plan.js';
+import type { Line } from '../section/line.js';
+import type { Leaf } from '../section/plan.js';
 
 /** Finds a record that a line end of another kind than the file's has cut into pieces. */
 export class StrayEndings {
@@ -17,7 +19,7 @@ export class StrayEndings {
   private first = 0;
   private room = -1;
 
-  see(number: number, length: number, ending: Ending, leaf: Leaf | undefined): Issue | undefined {
+  see({ number, length, frame: { ending } }: Line, leaf: Leaf | undefined): Issue | undefined {
     this.room -= length;
     if (ending === this.ending) return undefined;
     const { ending: odd, before, first } = this;
@@ -61,7 +63,7 @@ const overrunCell = (line: Columns, leaf: Leaf, extra: number, dialect: Dialect)
     return context.errors === 0;
   });
 
-export interface LongLine {
+interface LongLine {
   readonly number: number;
   readonly text: string;
   readonly leaf: Leaf;
@@ -74,13 +76,29 @@ export class Overruns {
   private excess = 0;
   private usual = false;
   private seen = 0;
+  private lastLength = 0;
   /** The first line has no neighbour yet. */
   private opening: LongLine | undefined;
 
-  constructor(private readonly dialect: Dialect) {}
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly pathOf: (leaf: Leaf) => string,
+  ) {}
+
+  see(line: Line, leaf: Leaf): Issue | undefined {
+    const { number, length } = line;
+    // Records of several widths may all be padded to one length.
+    const suspect = length > leaf.width && length !== this.lastLength;
+    const overrun = this.compare(
+      length - leaf.width,
+      suspect ? { number, text: line.text, leaf, path: this.pathOf(leaf) } : undefined,
+    );
+    if (overrun?.line !== number) this.lastLength = length;
+    return overrun;
+  }
 
   /** `excess` is how far the line runs past its record. Only one that does is given. */
-  see(excess: number, line: LongLine | undefined): Issue | undefined {
+  private compare(excess: number, line: LongLine | undefined): Issue | undefined {
     const { opening, excess: before } = this;
     const issue = this.usual
       ? line && this.judge(line, excess - before)

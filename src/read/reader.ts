@@ -1,20 +1,20 @@
 import type { Checker, Comparison } from '../control/checker.js';
 import { type Finding, issueOf, UNKNOWN } from '../field/context.js';
+import { Input } from '../io/framing.js';
+import { Output } from '../io/output.js';
 import { isError, type Issue } from '../issue/issue.js';
 import { errorOf, type Problem } from '../issue/problem.js';
+import type { Line } from '../section/line.js';
 import { endsEarly } from '../section/messages.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
 import type { Walker } from '../section/walker.js';
-import { fillerTooEarly, isFiller, wrongFillerCount } from './blocking.js';
-import { Decoder } from '../io/decoder.js';
-import { filtered } from '../io/filters.js';
-import { type Ending, framerFor, type LineSink, type Stage } from '../io/framing.js';
 import { mayBeHeading } from './heading.js';
 import { overflowed } from './line-faults.js';
-import { LineReader, type Reading } from './line-reader.js';
 import { Overruns, StrayEndings } from './neighbours.js';
+import { type Reading, readQuickly } from './record.js';
 import { Recovery } from './recovery.js';
+import { type LineSink, type Passed, Screen } from './screen.js';
 import type { Settings } from './settings.js';
 import { startWalk } from './walk.js';
 
@@ -22,7 +22,7 @@ import { startWalk } from './walk.js';
 export interface SeenLine {
   readonly number: number;
   readonly text: string;
-  readonly role: 'record' | 'unclaimed' | 'heading' | 'skipped' | 'blank' | 'filler';
+  readonly role: 'record' | 'unclaimed' | Passed;
   /** Of a record: which it is, and its path with indices. */
   readonly leaf?: Leaf;
   readonly path?: string;
@@ -38,30 +38,24 @@ export interface Listener {
   control?: Comparison;
 }
 
-/** Large inputs are decoded in pieces, so that no text as large as the file is ever built. */
-const PIECE = 1 << 16;
-
-/** The one reader. It takes a file in chunks cut anywhere and tells its listener of each record and issue. */
+/**
+ * The one reader. It takes a file in chunks cut anywhere, and tells its listener of each record and issue. A record
+ * flows one way: `Input` frames it, `Screen` lets it through, and it is then chosen, read, checked and delivered.
+ */
 export class Reader implements LineSink {
   /** Lines read, but for skipped and filler ones. */
   records = 0;
   readonly walker: Walker;
-  private readonly decoder: Decoder;
-  private readonly input: Stage;
-  private readonly lines: LineReader;
-  private readonly recovery: Recovery;
   private readonly checker: Checker | undefined;
-  private number = 0;
-  private lastUsed = 0;
-  private fillers = 0;
-  private firstFiller = 0;
-  private hinted = false;
-  private lastLength = 0;
-  private ending: Ending = '';
+  private readonly input: Input;
+  private readonly screen: Screen;
+  private readonly recovery: Recovery;
   private readonly strays = new StrayEndings();
-  private readonly overruns: Overruns;
-  /** With a `lastLine`, each line waits until the next shows that it is not the last. */
-  private held: { text: string; number: number; ending: Ending }[] = [];
+  private readonly overruns: Overruns | undefined;
+  private readonly scratch = new Output();
+  /** The latest line that was a record, or should have been. */
+  private latest: Line | undefined = undefined;
+  private hinted = false;
 
   /** `keep` builds the value of the whole file, as `walker.result`. */
   constructor(
@@ -69,187 +63,107 @@ export class Reader implements LineSink {
     private readonly listener: Listener,
     keep: boolean,
   ) {
-    const walk = startWalk(settings, keep, (issue) => this.report(issue), listener.control?.bind(listener));
-    this.walker = walk.walker;
-    this.checker = walk.checker;
-    this.decoder = new Decoder(settings.encoding);
-    this.lines = new LineReader(settings, this.decoder);
-    this.recovery = new Recovery(this.walker, this.lines);
-    this.overruns = new Overruns(settings.dialect);
-    this.input = filtered(framerFor(this, settings), settings);
+    const { walker, checker } = startWalk(
+      settings,
+      keep,
+      (issue) => this.report(issue),
+      listener.control?.bind(listener),
+    );
+    const { longLines, recordLength } = settings.options;
+    const hasOneLength = longLines !== 'ignore' && recordLength === undefined;
+    this.walker = walker;
+    this.checker = checker;
+    this.screen = new Screen(settings, this);
+    this.input = new Input(settings, this.screen);
+    this.recovery = new Recovery(walker, settings);
+    this.overruns = hasOneLength ? new Overruns(settings.dialect, ({ place }) => walker.pathOf(place)) : undefined;
   }
 
-  /** The first bytes showed that the input is no text, so there is no use in reading on. */
+  /** The input proved to be no text, so there is no use in reading on. */
   get refused(): boolean {
-    return this.decoder.refusal !== undefined;
+    return this.input.refusal !== undefined;
   }
 
   push(chunk: string | Uint8Array): void {
-    for (let at = 0; at < chunk.length; at += PIECE) {
-      const piece = typeof chunk === 'string' ? chunk.slice(at, at + PIECE) : chunk.subarray(at, at + PIECE);
-      this.pushText(this.decoder.push(piece));
-    }
+    this.input.push(chunk);
+    this.screen.detach();
+    this.latest?.detach();
   }
 
   end(): void {
-    this.pushText(this.decoder.end());
-    if (this.decoder.refusal) return this.report(errorOf(this.decoder.refusal, { line: 1 }));
-    this.input.end();
-    this.release(true);
-    const { walker, settings } = this;
-    const line = Math.max(1, this.lastUsed);
+    const { input, screen, walker } = this;
+    input.end();
+    if (input.refusal) return this.report(errorOf(input.refusal, { line: screen.number + 1 }));
+    screen.release(true);
+    const line = this.latest?.number ?? 1;
     const early = endsEarly(walker);
     if (early) this.fail(early, line, walker.junction.end.missing[0]?.path);
     walker.take(walker.junction.end, line);
-    const count = settings.blocking && wrongFillerCount(this.records, this.fillers, line, settings.blocking);
-    this.warn(count);
+    this.warn(screen.fillers?.after(this.records, line));
   }
 
-  line(source: string, start: number, end: number, cut: boolean, ending: Ending): void {
-    const number = ++this.number;
-    const { lines, settings } = this;
-    const { line } = lines;
-    lines.cut = cut;
-    this.ending = ending;
-    lines.set(source, start, end, number);
-    if (number <= settings.skipLines) return this.pass('heading');
-    if (start === end) return this.pass('blank');
-    if (settings.blocking && isFiller(line, cut, settings.blocking)) {
-      if (this.fillers++ === 0) this.firstFiller = number;
-      return this.pass('filler');
+  record(line: Line, last: boolean): void {
+    const chosen = this.walker.choose(line, last);
+    const value = chosen && !line.failure ? readQuickly(line, chosen.to, this.settings, this.scratch) : UNKNOWN;
+    if (chosen && value !== UNKNOWN) {
+      this.count(line);
+      return this.deliver(line, chosen, value, undefined);
     }
-    if (settings.options.skip && line.satisfies(settings.options.skip, 0)) return this.pass('skipped');
-    if (!settings.hasLastLine || line.failure) return this.read(false);
-    const waiting = { text: line.text, number, ending };
-    if (!line.blank) this.release(false);
-    this.held.push(waiting);
+    const outcome = this.recovery.settle(line, chosen, last, this.records + 1);
+    if (!outcome) return this.pass(line, 'blank');
+    const { move, problem, reading } = outcome;
+    this.count(line);
+    if (!move) return this.setAside(line, problem, reading.findings);
+    if (problem) this.fail(problem, line.number, move.to.path);
+    this.deliver(line, move, reading.value, reading);
   }
 
-  expect(text: string): void {
-    this.lines.expect(text, this.decoder.bytesOf(text));
-  }
-
-  overflow(): void {
-    this.release(false);
-    this.lines.set('', 0, 0, ++this.number);
-    if (this.number <= this.settings.skipLines) return this.pass('heading');
-    this.records++;
-    this.setAside(overflowed(this.settings));
-  }
-
-  widthOf(head: string): number {
-    const { lines, walker } = this;
-    lines.set(head, 0, head.length, this.number + 1);
-    const move = walker.choose(lines.line, false) ?? walker.junction.detours.find(({ to }) => lines.line.fits(to));
-    return move?.to.width ?? this.settings.trapLimit;
-  }
-
-  private pushText(text: string): void {
-    if (text === '') return;
-    this.input.push(this.settings.options.nul === 'blank' ? text.replaceAll('\0', ' ') : text);
-    // The source may use its buffer again.
-    this.lines.expect('', undefined);
-  }
-
-  private pass(role: SeenLine['role']): void {
-    const { line } = this.lines;
+  pass(line: Line, role: SeenLine['role']): void {
     this.listener.seen?.({ number: line.number, text: line.text, role });
   }
 
-  private release(last: boolean): void {
-    for (const [i, { text, number, ending }] of this.held.splice(0).entries()) {
-      this.ending = ending;
-      this.lines.set(text, 0, text.length, number);
-      this.read(last && i === 0 && !this.lines.line.blank);
-    }
+  overflow(line: Line): void {
+    this.count(line);
+    this.setAside(line, overflowed(this.settings), []);
   }
 
-  private read(last: boolean): void {
-    const { lines, walker } = this;
-    const move = walker.choose(lines.line, last);
-    const value = move && !lines.line.failure ? lines.quickly(move.to) : UNKNOWN;
-    if (value === UNKNOWN) return this.readCarefully(move, last);
-    this.count();
-    this.accept(move!, value, undefined);
+  widthOf(head: Line): number {
+    const { walker } = this;
+    const move = walker.choose(head, false) ?? walker.junction.detours.find(({ to }) => head.fits(to));
+    return move?.to.width ?? this.settings.trapLimit;
   }
 
-  private readCarefully(chosen: Move | undefined, last: boolean): void {
-    const { lines, recovery } = this;
-    let reading = lines.carefully(chosen?.to);
-    if (lines.line.failure) {
-      this.count();
-      return this.setAside(lines.line.failure);
-    }
-    if (lines.line.blank && (!chosen || reading.failed)) return this.pass('blank');
-    this.count();
-    const suspect = chosen && reading.failed && !chosen.to.trapped;
-    const verdict = chosen
-      ? suspect
-        ? recovery.reconsider(this.records)
-        : undefined
-      : recovery.recover(last, this.records);
-    const move = verdict ? verdict.move : chosen;
-    // Bytes in the wrong encoding explain why nothing took the line better than the grammar does.
-    if (!move)
-      return this.setAside(chosen || !reading.failed ? verdict?.problem : undefined, chosen ? [] : reading.findings);
-    if (verdict?.problem) this.fail(verdict.problem, lines.line.number, move.to.path);
-    if (move !== chosen) reading = lines.carefully(move.to);
-    this.accept(move, reading.value, verdict?.problem ? { ...reading, failed: true } : reading);
-  }
-
-  private count(): void {
+  private count(line: Line): void {
     this.records++;
-    this.lastUsed = this.lines.line.number;
-    if (this.fillers === 0 || this.firstFiller > this.lastUsed) return;
-    this.warn(fillerTooEarly(this.firstFiller));
-    this.fillers = 0;
+    this.latest = line;
+    this.warn(this.screen.fillers?.before(line.number));
   }
 
-  private accept(move: Move, value: unknown, reading: Reading | undefined): void {
+  /** `reading` is absent for a line with no issue of its own. */
+  private deliver(line: Line, move: Move, value: unknown, reading: Reading | undefined): void {
     const { walker, listener } = this;
-    const { line } = this.lines;
     const leaf = move.to;
     const failed = reading !== undefined && reading.failed;
     walker.take(move, line.number);
-    if (reading && reading.findings.length > 0) {
-      const path = walker.pathOf(leaf.place);
-      for (const finding of reading.findings) this.report(issueOf(finding, path, line.number));
-    }
+    if (reading)
+      for (const finding of reading.findings) this.report(issueOf(finding, walker.pathOf(leaf.place), line.number));
     if (failed) walker.fault();
-    this.compareWithNeighbours(leaf, !reading || reading.findings.length === 0);
+    this.warn(this.strays.see(line, leaf));
+    if (!leaf.open && !reading?.findings.length) this.warn(this.overruns?.see(line, leaf));
     this.checker?.record(leaf, value, failed, line);
     walker.deliver(leaf.place, value);
     listener.seen?.({ number: line.number, text: line.text, role: 'record', leaf, path: walker.pathOf(leaf.place) });
     listener.record?.(leaf, line.number, failed ? UNKNOWN : value);
   }
 
-  private compareWithNeighbours(leaf: Leaf, clean: boolean): void {
-    const { line } = this.lines;
-    const { number, length } = line;
-    this.warn(this.strays.see(number, length, this.ending, leaf));
-    const { longLines, recordLength } = this.settings.options;
-    if (!clean || leaf.open || longLines === 'ignore' || recordLength !== undefined) return;
-    // Records of several widths may all be padded to one length.
-    const suspect = length > leaf.width && length !== this.lastLength;
-    const long = suspect ? { number, text: line.text, leaf, path: this.walker.pathOf(leaf.place) } : undefined;
-    const overrun = this.overruns.see(length - leaf.width, long);
-    if (overrun?.line !== number) this.lastLength = length;
-    this.warn(overrun);
-  }
-
-  private warn(issue: Issue | undefined): void {
-    if (issue && !this.settings.dialect.waived.has(issue.code)) this.report(issue);
-  }
-
-  private setAside(problem: Problem | undefined, findings: readonly Finding[] = []): void {
-    const { number } = this.lines.line;
-    this.warn(this.strays.see(number, this.lines.line.length, this.ending, undefined));
-    if (problem) this.report(errorOf(problem, { line: number }, this.settings.dialect.standard));
-    for (const finding of findings) this.report(issueOf(finding, '', number));
+  private setAside(line: Line, problem: Problem | undefined, findings: readonly Finding[]): void {
+    this.warn(this.strays.see(line, undefined));
+    if (problem) this.report(errorOf(problem, { line: line.number }, this.settings.dialect.standard));
+    for (const finding of findings) this.report(issueOf(finding, '', line.number));
     this.walker.fault();
     this.checker?.lose();
-    this.pass('unclaimed');
-    this.listener.record?.(undefined, number, UNKNOWN);
+    this.pass(line, 'unclaimed');
+    this.listener.record?.(undefined, line.number, UNKNOWN);
   }
 
   private fail(problem: Problem, line: number, path = ''): void {
@@ -257,19 +171,18 @@ export class Reader implements LineSink {
     this.report(errorOf(problem, { path, line }, this.settings.dialect.standard));
   }
 
+  private warn(issue: Issue | undefined): void {
+    if (issue && !this.settings.dialect.waived.has(issue.code)) this.report(issue);
+  }
+
   private report(issue: Issue): void {
-    const { line } = this.lines;
-    const inHand = issue.line === line.number;
+    const { latest, settings } = this;
+    const line = latest?.number === issue.line ? latest : undefined;
     // A title above the data is the commonest reason for a first line to fail.
-    const hint =
-      inHand &&
-      this.records === 1 &&
-      !this.hinted &&
-      !this.settings.midFile &&
-      isError(issue) &&
-      mayBeHeading(issue, line.columns, this.settings.plan.leaves, this.settings.dialect);
+    const first = line && this.records === 1 && !this.hinted && !settings.midFile && isError(issue);
+    const hint = !!first && mayBeHeading(issue, line.columns, settings.plan.leaves, settings.dialect);
     this.hinted ||= hint;
-    const message = `${issue.message}. If this line is a heading, set skipLines to ${line.number}`;
-    this.listener.issue(hint ? { ...issue, message } : issue, inHand ? line.text : undefined);
+    const message = `${issue.message}. If this line is a heading, set skipLines to ${issue.line}`;
+    this.listener.issue(hint ? { ...issue, message } : issue, line?.text);
   }
 }

@@ -1,15 +1,25 @@
+import { UNKNOWN } from '../field/context.js';
 import { isError } from '../issue/issue.js';
 import type { Problem } from '../issue/problem.js';
+import type { Line } from '../section/line.js';
 import { misplaced, outOfBounds, unclaimed } from '../section/messages.js';
 import type { Move } from '../section/moves.js';
 import type { Walker } from '../section/walker.js';
-import type { LineReader } from './line-reader.js';
+import { readCarefully, type Reading } from './record.js';
+import type { Settings } from './settings.js';
 
 /** What to do with a line that the grammar does not allow: a move to make all the same, and what to report. */
-export interface Verdict {
+interface Verdict {
   readonly move?: Move;
   readonly problem?: Problem;
 }
+
+/** What became of a line that generated code did not take. With no move, no record takes it. */
+export interface Outcome extends Verdict {
+  readonly reading: Reading;
+}
+
+const UNREAD: Reading = { value: UNKNOWN, findings: [], failed: true };
 
 /** Finds the footing again after a misplaced line, so that the lines after it are not blamed. */
 export class Recovery {
@@ -19,35 +29,49 @@ export class Recovery {
 
   constructor(
     private readonly walker: Walker,
-    private readonly reader: LineReader,
+    private readonly settings: Settings,
   ) {}
 
+  /** `chosen` is the grammar's move, and `record` the line's place among the records. Undefined for a blank line that is none. */
+  settle(line: Line, chosen: Move | undefined, last: boolean, record: number): Outcome | undefined {
+    const reading = readCarefully(line, chosen?.to, this.settings);
+    if (line.failure) return { problem: line.failure, reading: UNREAD };
+    if (line.blank && (!chosen || reading.failed)) return undefined;
+    const suspect = reading.failed && !chosen?.to.trapped;
+    const verdict = chosen ? suspect && this.reconsider(line, record) : this.recover(line, last, record);
+    if (!verdict) return { move: chosen, reading };
+    const { move, problem } = verdict;
+    // Bytes in the wrong encoding explain why nothing took the line better than the grammar does.
+    if (!move) return !chosen && reading.failed ? { reading } : { problem, reading: UNREAD };
+    const again = move === chosen ? reading : readCarefully(line, move.to, this.settings);
+    return { move, problem, reading: problem ? { ...again, failed: true } : again };
+  }
+
   /** For a line that failed as a record with no trap: is it plainly another record, out of its place? */
-  reconsider(record: number): Verdict | undefined {
-    const claims = (move: Move): boolean => move.to.trapped && this.reader.line.fits(move.to) && this.readsAs(move);
+  private reconsider(line: Line, record: number): Verdict | undefined {
+    const claims = (move: Move): boolean => move.to.trapped && line.fits(move.to) && this.readsAs(line, move);
     return this.byBounds(claims) ?? this.byDetour(claims, record);
   }
 
   /** For a line that no allowed record takes. `record` counts the lines read so far. */
-  recover(last: boolean, record: number): Verdict {
-    const { line } = this.reader;
+  private recover(line: Line, last: boolean, record: number): Verdict {
     const trapped = (move: Move): boolean => move.to.trapped && line.fits(move.to);
     const untrapped = (move: Move): boolean => !move.to.trapped && (last || !move.to.record.last);
     const verdict =
       this.byBounds(trapped) ??
       this.byBounds(untrapped) ??
-      this.byDetour((move) => trapped(move) && this.readsAs(move), record) ??
-      this.byNearMiss() ??
+      this.byDetour((move) => trapped(move) && this.readsAs(line, move), record) ??
+      this.byNearMiss(line) ??
       this.byDetour(trapped, record) ??
-      this.byDetour((move) => untrapped(move) && this.readsAs(move), record);
+      this.byDetour((move) => untrapped(move) && this.readsAs(line, move), record);
     if (verdict) return verdict;
     this.setAsideAt = record;
     this.setAside = undefined;
     return { problem: unclaimed(this.walker) };
   }
 
-  private readsAs({ to }: Move): boolean {
-    return !this.reader.carefully(to).failed;
+  private readsAs(line: Line, { to }: Move): boolean {
+    return !readCarefully(line, to, this.settings).failed;
   }
 
   /** The grammar would take the line but for a `min` or `max`. */
@@ -73,16 +97,16 @@ export class Recovery {
   }
 
   /** An allowed record with a wrong literal, which reading it will point at. */
-  private byNearMiss(): Verdict | undefined {
+  private byNearMiss(line: Line): Verdict | undefined {
     const { moves } = this.walker.junction;
     const allowed = moves.filter((move) => !this.walker.obstacle(move));
     const marked = allowed.filter(
       ({ to }) => to.marks.length > 0 && !to.record.last && to.record.sectionTraps.length === 0,
     );
-    const started = marked.filter(({ to }) => this.reader.line.has(to.marks[0]!));
+    const started = marked.filter(({ to }) => line.has(to.marks[0]!));
     const [only] = started.length > 0 ? started : allowed.length === 1 ? marked : [];
     if (!only || started.length > 1) return undefined;
-    const errors = this.reader.carefully(only.to).findings.filter(isError);
+    const errors = readCarefully(line, only.to, this.settings).findings.filter(isError);
     const plausible =
       started.length > 0 ||
       this.walker.junction.detours.length === 1 ||

@@ -1,10 +1,11 @@
 import { generate, type Generated, NOT_GENERATED } from '../compile/generated.js';
 import { bindingsOf } from '../control/bind.js';
 import type { Bindings } from '../control/binding.js';
-import { CHARACTERS, isAscii, isBlank, measure, UTF_8_BYTES } from '../field/columns.js';
+import { CHARACTERS, isAscii, isBlank, measure, PRINTABLE, UTF_8_BYTES } from '../field/columns.js';
 import type { Dialect } from '../field/context.js';
 import { characterProblem } from '../field/scalar.js';
-import { type Encoding, encodingOf, punchesOf, UTF_8 } from '../io/encoding.js';
+import { encodingOf, punchesOf, UTF_8 } from '../io/encoding.js';
+import type { Framing } from '../io/frame.js';
 import { isSlip, LINE_ENDINGS } from '../io/line-ending.js';
 import { refuse } from '../issue/definition.js';
 import { plural, quote } from '../issue/show.js';
@@ -15,31 +16,24 @@ import { FILE_DEFAULTS, type FileOptions } from './options.js';
 import { waivedControls } from './waivers.js';
 
 /** A section and its file options, checked and resolved: all that the reader and the writer need. */
-export interface Settings {
+export interface Settings extends Framing {
   readonly plan: Plan;
   readonly options: FileOptions;
   readonly bindings: Bindings;
   /** By `Target.id`. */
   readonly waivedControls: readonly boolean[];
-  readonly encoding: Encoding;
   readonly dialect: Dialect;
-  readonly framing: 'lines' | 'fixed' | 'auto';
   /** What is written after a line; empty with no separators. */
   readonly terminator: string;
-  /** What ends a line besides LF, CRLF and CR. */
-  readonly separator: string | undefined;
-  /** The length of every record without separators, if they all have one. */
-  readonly recordLength: number | undefined;
-  /** With no separators and records of several widths, traps see only the columns that every record has. */
-  readonly trapLimit: number;
   readonly skipLines: number;
   /** The input starts within a file, so its first line cannot be a heading. */
   readonly midFile?: boolean;
   readonly heading: readonly string[] | undefined;
   readonly blocking: { readonly factor: number; readonly line: string } | undefined;
-  readonly maxLineLength: number;
   readonly maxIssues: number;
   readonly hasLastLine: boolean;
+  /** The encoding has all of printable ASCII. */
+  readonly writesAscii: boolean;
   readonly generated: Generated;
 }
 
@@ -155,6 +149,8 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     waivedControls: waived,
     encoding,
     dialect,
+    unit: dialect.unit,
+    nulIsBlank: options.nul === 'blank',
     framing,
     terminator: framing === 'fixed' ? '' : ending,
     separator: (framing !== 'fixed' && !isBlank(ending) && ending.replace(/[\r\n]+$/, '')) || undefined,
@@ -165,6 +161,7 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     blocking: blockingOf(options, widest),
     maxLineLength,
     maxIssues,
+    writesAscii: !encoding.lacks?.test(PRINTABLE),
     hasLastLine: plan.leaves.some(({ record }) => record.last),
     generated: compile ? generate(bindings, dialect, waived) : NOT_GENERATED,
   };

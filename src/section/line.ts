@@ -1,75 +1,99 @@
-import { Columns, type Unit } from '../field/columns.js';
+import { Columns, isBlank } from '../field/columns.js';
+import { isRun } from '../field/fast/scan.js';
+import { NO_BYTES } from '../io/bytes.js';
+import { UTF_8 } from '../io/encoding.js';
+import { Chunk, type Ending, type Frame, type Framing } from '../io/frame.js';
 import { attempt, Problem } from '../issue/problem.js';
 import type { Trap } from '../record/description.js';
 import { equivalentMarks, type Mark } from '../record/trap.js';
+import type { Junction, Move } from './moves.js';
 import type { Leaf } from './plan.js';
 
-/** The line in hand, as a range of a larger text. One object serves every line, so a line costs no allocation. */
+/** What a layout's options mean to a line. */
+export type Viewpoint = Pick<Framing, 'encoding' | 'unit' | 'trapLimit'>;
+
+const NO_CHUNK = new Chunk(NO_BYTES, UTF_8);
+
+/** A frame seen as columns. It is decoded only if something asks for its text. */
 export class Line {
-  source = '';
-  start = 0;
-  end = 0;
-  number = 0;
-  /** Every column is one UTF-16 unit. */
-  simple = true;
   /** What a trap threw on this line. */
   failure: Problem | undefined = undefined;
   private addressed: Columns | undefined = undefined;
 
-  /** Traps see no further than `trapLimit` columns, where a record's width is known only once it is chosen. */
   constructor(
-    private readonly unit: Unit,
-    private readonly trapLimit = Infinity,
+    public frame: Frame,
+    readonly number: number,
+    private readonly viewpoint: Viewpoint,
+    private decoded?: string,
   ) {}
 
-  set(source: string, start: number, end: number, number: number, simple: boolean): void {
-    this.source = source;
-    this.start = start;
-    this.end = end;
-    this.number = number;
-    this.simple = simple;
-    this.failure = undefined;
-    this.addressed = undefined;
+  /** A line that is text already. */
+  static of(text: string, viewpoint: Viewpoint, number = 1, ending: Ending = ''): Line {
+    const chunk = viewpoint.encoding === UTF_8 ? NO_CHUNK : new Chunk(NO_BYTES, viewpoint.encoding);
+    return new Line({ chunk, start: 0, end: 0, plain: false, ending }, number, viewpoint, text);
+  }
+
+  /** Lets go of its bytes, which the source may use again. */
+  detach(): void {
+    const { chunk, start, end } = this.frame;
+    this.decoded ??= chunk.encoding.decode(chunk.bytes.subarray(start, end));
+    this.frame = { ...this.frame, plain: false };
   }
 
   get text(): string {
-    return this.source.slice(this.start, this.end);
+    const { chunk, start, end, plain } = this.frame;
+    return (this.decoded ??= plain
+      ? chunk.text.slice(start, end)
+      : chunk.encoding.decode(chunk.bytes.subarray(start, end)));
   }
 
   get columns(): Columns {
-    return (this.addressed ??= new Columns(this.text, this.unit));
+    return (this.addressed ??= new Columns(this.text, this.viewpoint.unit));
   }
 
   get length(): number {
-    return this.simple ? this.end - this.start : this.columns.length;
+    const { start, end, plain } = this.frame;
+    return plain ? end - start : this.columns.length;
   }
 
-  /** The code of the first character if a mark there can be judged by it, else -1. */
+  /** The file has no separators. */
+  get cut(): boolean {
+    return this.frame.ending === 'cut';
+  }
+
+  /** The code of the first character, or -1 if there is none. */
   get firstCode(): number {
-    return this.start < this.end && this.trapLimit === Infinity ? this.source.charCodeAt(this.start) : -1;
+    const { chunk, start, end, plain } = this.frame;
+    return plain ? (start < end ? chunk.bytes[start]! : -1) : (this.text.codePointAt(0) ?? -1);
   }
 
   get blank(): boolean {
-    let at = this.start;
-    while (at < this.end && this.source.charCodeAt(at) === 32) at++;
-    return at === this.end;
+    const { chunk, start, end, plain } = this.frame;
+    return plain ? isRun(chunk.bytes, start, end, 32) : isBlank(this.text);
   }
 
   has({ from, to, text }: Mark): boolean {
-    if (to > this.trapLimit) return true;
-    const at = this.start + from;
-    if (!this.simple || this.start + to > this.end) return this.columns.slice(from, to) === text;
-    return this.source.charCodeAt(at) === text.charCodeAt(0) && (text.length === 1 || this.source.startsWith(text, at));
+    if (to > this.viewpoint.trapLimit) return true;
+    const { chunk, start, end, plain } = this.frame;
+    if (!plain || start + to > end) return this.columns.slice(from, to) === text;
+    for (let i = 0; i < text.length; i++) if (chunk.bytes[start + from + i] !== text.charCodeAt(i)) return false;
+    return true;
+  }
+
+  /** The moves that are worth trying. Where traps see only the head of a record, a mark may lie past it. */
+  movesAt(junction: Junction): readonly Move[] {
+    return junction.movesFor(this.viewpoint.trapLimit === Infinity ? this.firstCode : -1);
   }
 
   satisfies(trap: Trap, width: number): boolean {
-    const marks = this.simple && this.trapLimit === Infinity ? equivalentMarks(trap) : undefined;
+    const { trapLimit } = this.viewpoint;
+    const marks = this.frame.plain && trapLimit === Infinity ? equivalentMarks(trap) : undefined;
     if (marks) {
       for (let i = 0; i < marks.length; i++) if (this.has(marks[i]!)) return true;
       return false;
     }
-    const whole = this.simple ? this.text.padEnd(width) : this.columns.aligned(width);
-    const seen = this.trapLimit === Infinity ? whole : new Columns(whole).slice(0, this.trapLimit)!;
+    const whole = this.columns.aligned(width);
+    const seen = trapLimit === Infinity ? whole : new Columns(whole).slice(0, trapLimit)!;
     const verdict = attempt(trap, seen);
     if (!(verdict instanceof Problem)) return Boolean(verdict);
     this.failure = verdict;

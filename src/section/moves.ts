@@ -1,5 +1,6 @@
+import { memoize } from '../issue/memoize.js';
 import { equivalentMarks, type Mark } from '../record/trap.js';
-import { commonAncestor, type Leaf, lineage, memoize, type Place, type Plan } from './plan.js';
+import { commonAncestor, type Leaf, lineage, type Place, type Plan } from './plan.js';
 
 /** `item` starts the next item of a `many`; `missing` passes over a section that is required. */
 export interface Operation {

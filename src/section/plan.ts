@@ -1,5 +1,6 @@
 import { type FieldNode, hasTail, type Step } from '../field/description.js';
 import { joinPath } from '../issue/issue.js';
+import { memoize } from '../issue/memoize.js';
 import { quote } from '../issue/show.js';
 import type { RecordNode } from '../record/description.js';
 import { type Mark, marksOf } from '../record/trap.js';
@@ -62,15 +63,6 @@ const splitPreparations = (field: FieldNode): Pick<Leaf, 'preparations' | 'field
   return field.tag === 'default' || field.tag === 'normalize'
     ? { preparations: [field, ...preparations], field: inner }
     : { preparations, field: { ...field, inner } };
-};
-
-/** Computes once for each description; descriptions are immutable. */
-export const memoize = <K extends object, V>(make: (key: K) => V): ((key: K) => V) => {
-  const made = new WeakMap<K, V>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as V;
-  };
 };
 
 /** What a record is wherever it stands. */

@@ -71,7 +71,7 @@ export class Walker {
 
   /** The move that the grammar makes for a line. */
   choose(line: Line, last: boolean): Move | undefined {
-    const moves = this.junction.movesFor(line.firstCode);
+    const moves = line.movesAt(this.junction);
     for (let i = 0; i < moves.length; i++) {
       const move = moves[i]!;
       if ((last || !move.to.record.last) && !this.obstacle(move) && (!move.to.trapped || line.fits(move.to)))

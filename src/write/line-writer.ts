@@ -1,15 +1,18 @@
 import type { Checker } from '../control/checker.js';
-import { Columns, measure } from '../field/columns.js';
+import { measure } from '../field/columns.js';
 import { Context, issueOf, UNKNOWN } from '../field/context.js';
 import { readField } from '../field/read.js';
 import { writeField } from '../field/write.js';
+import { UTF_8 } from '../io/encoding.js';
+import { wholeFrame } from '../io/frame.js';
 import { Output } from '../io/output.js';
 import type { Issue } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
 import { fillersAfter } from '../read/blocking.js';
-import { LineReader } from '../read/line-reader.js';
+import { readQuickly } from '../read/record.js';
 import type { Settings } from '../read/settings.js';
 import { startWalk } from '../read/walk.js';
+import { Line } from '../section/line.js';
 import type { Move } from '../section/moves.js';
 import { type Leaf, lineage } from '../section/plan.js';
 import { isChecked, type Walker } from '../section/walker.js';
@@ -33,7 +36,7 @@ export class LineWriter {
   number = 0;
   private records = 0;
   private readonly checker: Checker | undefined;
-  private readonly reader: LineReader;
+  private readonly scratch = new Output();
   /** By `Leaf.index`: whether a control or a rule needs the line's value, and whether anything needs its text. */
   private readonly needsValue: boolean[];
   private readonly needsText: boolean[];
@@ -48,7 +51,6 @@ export class LineWriter {
     const walk = startWalk(settings, false, (issue) => this.report(issue));
     this.walker = walk.walker;
     this.checker = walk.checker;
-    this.reader = new LineReader(settings);
     this.needsValue = plan.leaves.map(({ place }) => !!this.checker || lineage(place.parent).some(isChecked));
     this.needsText = plan.leaves.map(
       (leaf) =>
@@ -77,38 +79,34 @@ export class LineWriter {
   /** What an input reads back as, or `UNKNOWN` if generated code cannot tell. Nothing is written. */
   readQuickly(leaf: Leaf, input: unknown): unknown {
     const end = this.writeQuickly(leaf, input);
-    if (end < 0) return UNKNOWN;
-    this.setLine(this.output.textAt(this.output.length, end));
-    return this.reader.quickly(leaf);
+    return end < 0 ? UNKNOWN : readQuickly(this.lineUpTo(end), leaf, this.settings, this.scratch);
   }
 
   write(move: Move, input: unknown): void {
     const leaf = move.to;
-    const { output, reader, settings } = this;
+    const { output, settings } = this;
     const mark = this.beginLine();
     const start = output.length;
-    let end = this.writeQuickly(leaf, input);
+    const end = this.writeQuickly(leaf, input);
     const checked = end >= 0 && !settings.generated.record(leaf).writer()!.needsReadingBack;
     if (checked && !this.needsText[leaf.index] && this.number > 1) {
       this.walker.take(move, this.number);
       output.length = end;
       return this.endRecord(leaf, start);
     }
-    let value: unknown = UNKNOWN;
-    if (end >= 0) {
-      this.setLine(output.textAt(output.length, end));
-      if (!checked || this.needsValue[leaf.index]) value = reader.quickly(leaf);
-      if (!checked && value === UNKNOWN) end = -1;
-    }
-    if (end < 0) {
+    let line = end < 0 ? undefined : this.lineUpTo(end);
+    const wanted = !checked || this.needsValue[leaf.index];
+    const value = line && wanted ? readQuickly(line, leaf, settings, this.scratch) : UNKNOWN;
+    const quick = checked || value !== UNKNOWN;
+    if (!line || !quick) {
       const context = new Context(settings.dialect);
-      this.setLine(writeField(leaf.field, input, 0, context));
+      line = Line.of(writeField(leaf.field, input, 0, context), settings, this.number);
       if (context.findings.length > 0) return this.fail(move, context, mark);
     }
-    if (!this.verify(move, value)) return void (output.length = mark);
-    if (end >= 0) output.length = end;
-    else output.write(reader.line.text);
-    this.listener.line?.(leaf, reader.line.text);
+    if (!this.verify(line, move, value)) return void (output.length = mark);
+    if (quick) output.length = end;
+    else output.write(line.text);
+    this.listener.line?.(leaf, line.text);
     this.endRecord(leaf, start);
   }
 
@@ -138,13 +136,14 @@ export class LineWriter {
     return writer.write(input, this.output.bytes, this.output.length);
   }
 
-  private setLine(text: string): void {
-    this.reader.set(text, 0, text.length, this.number);
+  /** What generated code has put after the output so far. */
+  private lineUpTo(end: number): Line {
+    const { bytes, length } = this.output;
+    return new Line(wholeFrame(bytes.subarray(length, end), UTF_8, ''), this.number, this.settings);
   }
 
-  private verify(move: Move, quick: unknown): boolean {
+  private verify(line: Line, move: Move, quick: unknown): boolean {
     const { walker, settings, number } = this;
-    const { line } = this.reader;
     const leaf = move.to;
     const errors = this.errors;
     const allowed = walker.junction.moves.includes(move) && !walker.obstacle(move);
@@ -160,8 +159,7 @@ export class LineWriter {
     const before = problem ? errors : this.errors;
     if (this.needsValue[leaf.index]) {
       const context = new Context(settings.dialect, false);
-      const value =
-        quick === UNKNOWN ? readField(leaf.field, new Columns(line.text, settings.dialect.unit), 0, context) : quick;
+      const value = quick === UNKNOWN ? readField(leaf.field, line.columns, 0, context) : quick;
       this.checker?.record(leaf, value, context.errors > 0, line);
       walker.deliver(leaf.place, value);
     }
@@ -174,8 +172,7 @@ export class LineWriter {
     walker.take(move, number);
     walker.fault();
     for (const finding of findings) this.report(issueOf(finding, walker.pathOf(move.to.place), number));
-    this.setLine('');
-    this.checker?.record(move.to, UNKNOWN, true, this.reader.line);
+    this.checker?.record(move.to, UNKNOWN, true, Line.of('', this.settings, number));
   }
 
   /** Gives the length to go back to if the line is refused. */

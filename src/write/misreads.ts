@@ -1,14 +1,14 @@
+import { NEXT_LINE } from '../io/filters.js';
+import { readSignature, SIGNATURE_LENGTH } from '../io/signature.js';
 import { Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
+import { isFiller } from '../read/blocking.js';
+import { overflowed } from '../read/line-faults.js';
+import type { Settings } from '../read/settings.js';
 import type { Line } from '../section/line.js';
 import type { Move } from '../section/moves.js';
 import { type Leaf, nameOf } from '../section/plan.js';
 import type { Walker } from '../section/walker.js';
-import { isFiller } from '../read/blocking.js';
-import { NEXT_LINE } from '../io/filters.js';
-import { overflowed } from '../read/line-faults.js';
-import type { Settings } from '../read/settings.js';
-import { readSignature, SIGNATURE_LENGTH } from '../io/signature.js';
 
 /** Whether the file's options give a reader any way to misread a line of this record. */
 export const needsLineCheck = ({ options, blocking, separator, encoding }: Settings, leaf: Leaf): boolean =>
@@ -23,7 +23,7 @@ export const framingMisread = (line: Line, leaf: Leaf, settings: Settings): Prob
   const text = line.text.padEnd((options.recordLength ?? 0) - settings.terminator.length);
   if (text === '' || (leaf.record.last && line.blank)) return skipped('is empty');
   if (text.length > maxLineLength) return overflowed(settings);
-  if (blocking && isFiller(line, false, blocking)) return skipped('is the same as the blocking filler');
+  if (blocking && isFiller(line, blocking)) return skipped('is the same as the blocking filler');
   if (options.skip && line.satisfies(options.skip, 0)) return skipped('matches the skip option');
   const ends = [separator, encoding.ebcdic && framing !== 'fixed' ? NEXT_LINE : undefined];
   const held = ends.find((end) => end !== undefined && (text + end).indexOf(end) < text.length);

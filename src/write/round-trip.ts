@@ -5,6 +5,7 @@ import { writeField } from '../field/write.js';
 import { Output } from '../io/output.js';
 import { Collector } from '../issue/collector.js';
 import { isError, type Issue, type Issues, joinPath } from '../issue/issue.js';
+import { memoize } from '../issue/memoize.js';
 import { errorOf, Problem } from '../issue/problem.js';
 import { plural, quote } from '../issue/show.js';
 import { fillersAfter } from '../read/blocking.js';
@@ -12,7 +13,7 @@ import { checkDocument } from '../read/document.js';
 import type { Listener, SeenLine } from '../read/reader.js';
 import { type Settings, settingsOf } from '../read/settings.js';
 import { cellsOf } from '../record/cells.js';
-import { type Leaf, memoize, nameOf, type Plan } from '../section/plan.js';
+import { type Leaf, nameOf, type Plan } from '../section/plan.js';
 import { writeDocument } from './document.js';
 import { prepare } from './drafts.js';
 

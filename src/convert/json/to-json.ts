@@ -3,8 +3,8 @@ import { propertyOf } from '../../field/input.js';
 import { isOption } from '../../field/option.js';
 import { isHeldAs } from '../../field/value-type.js';
 import { isObject } from '../../issue/definition.js';
+import { memoize } from '../../issue/memoize.js';
 import { attempt, Problem } from '../../issue/problem.js';
-import { memoize } from '../../section/plan.js';
 import { type MapShape, memberOf, type Shape } from '../value-shape.js';
 import { jsonOf } from './print.js';
 

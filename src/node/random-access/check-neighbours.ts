@@ -1,11 +1,11 @@
-import { listOf } from '../../issue/show.js';
-import { type Leaf, nameOf } from '../../section/plan.js';
 import { Problem } from '../../issue/problem.js';
+import { listOf } from '../../issue/show.js';
 import { junctionsOf } from '../../section/moves.js';
+import { type Leaf, nameOf } from '../../section/plan.js';
 import { refusal } from '../failure.js';
-import { anyRecord, candidates, isLeftOut, kindOf, type Previous, readerOf } from './identify-record.js';
-import { type Entry, placeOf } from './record-text.js';
+import { anyRecord, candidates, isLeftOut, kindOf, lineAt, type Previous } from './identify-record.js';
 import { type Records, type Slot, slotAt } from './read-slots.js';
+import { type Entry, placeOf } from './record-text.js';
 
 interface Neighbour extends Slot {
   /** Undefined for a line that no record accepts. */
@@ -16,7 +16,7 @@ interface Neighbour extends Slot {
 const neighbour = async (file: Records, start: number, step: 1 | -1): Promise<Neighbour | undefined> => {
   for (let index = start; index >= 0 && index < file.length; index += step) {
     const slot = await slotAt(file, index);
-    if (isLeftOut(file, readerOf(file, index, slot.text).line)) continue;
+    if (isLeftOut(file, lineAt(file, index, slot.text))) continue;
     const kind = await kindOf(file, slot);
     return { ...slot, leaf: kind instanceof Problem ? undefined : kind };
   }
@@ -39,7 +39,7 @@ const misread = (leaf: Leaf, taken: Leaf | undefined): Problem => {
 };
 
 const checkFollows = (file: Records, previous: readonly Previous[], entry: Entry, last: boolean): void => {
-  const { line } = readerOf(file, entry.index, entry.text);
+  const line = lineAt(file, entry.index, entry.text);
   const kinds = candidates(file, previous, line, last);
   if (kinds.includes(entry.leaf) && !line.failure) return;
   const problem = line.failure ?? outOfPlace(file, previous, entry.leaf) ?? misread(entry.leaf, kinds[0]);

@@ -1,26 +1,20 @@
 // Tells which record of the layout a line is, without reading the file from its start.
-import type { Leaf } from '../../section/plan.js';
 import { Problem } from '../../issue/problem.js';
 import { isFiller } from '../../read/blocking.js';
-import { LineReader } from '../../read/line-reader.js';
-import type { Line } from '../../section/line.js';
+import { Line } from '../../section/line.js';
 import { junctionsOf } from '../../section/moves.js';
+import type { Leaf } from '../../section/plan.js';
 import { Walker } from '../../section/walker.js';
 import { type Records, type Slot, slotsBetween } from './read-slots.js';
 
 /** The record on the line before; undefined at the start of the file. */
 export type Previous = Leaf | undefined;
 
-/** A reader with the text of a record in hand. */
-export const readerOf = ({ settings, spelling, grid, cut }: Records, index: number, text: string): LineReader => {
-  const reader = new LineReader(settings, spelling);
-  reader.cut = cut;
-  reader.set(text, 0, text.length, grid.firstLine + index);
-  return reader;
-};
+export const lineAt = ({ settings, spelling, grid, cut }: Records, index: number, text: string): Line =>
+  Line.of(text, { ...settings, encoding: spelling.encoding }, grid.firstLine + index, cut ? 'cut' : '');
 
 export const isLeftOut = ({ settings: { options, blocking } }: Records, line: Line): boolean =>
-  (!!blocking && isFiller(line, false, blocking)) || (!!options.skip && line.satisfies(options.skip, 0));
+  (!!blocking && isFiller(line, blocking)) || (!!options.skip && line.satisfies(options.skip, 0));
 
 /** What the reader could take a line for after any of `previous`. Whether a `min` or `max` applies is left open. */
 export const candidates = (file: Records, previous: readonly Previous[], line: Line, last: boolean): Leaf[] => {
@@ -41,10 +35,10 @@ export const anyRecord = ({ settings }: Records): readonly Previous[] =>
 
 async function* linesUpTo(file: Records, from: number, slot: Slot): AsyncGenerator<[Line, boolean]> {
   for await (const { index, text } of slotsBetween(file, from, slot.index)) {
-    const { line } = readerOf(file, index, text);
+    const line = lineAt(file, index, text);
     if (!isLeftOut(file, line)) yield [line, false];
   }
-  yield [readerOf(file, slot.index, slot.text).line, true];
+  yield [lineAt(file, slot.index, slot.text), true];
 }
 
 const narrowFrom = async (file: Records, from: number, slot: Slot, last: boolean): Promise<Leaf[]> => {
@@ -82,7 +76,7 @@ export const kindOf = async (
   slot: Slot,
   last = slot.index === file.length - 1,
 ): Promise<Leaf | Problem> => {
-  const { line } = readerOf(file, slot.index, slot.text);
+  const line = lineAt(file, slot.index, slot.text);
   if (isLeftOut(file, line)) return LEFT_OUT;
   candidates(file, anyRecord(file), line, last);
   if (line.failure) return line.failure;

@@ -1,5 +1,4 @@
 import { UTF_8_BYTES } from '../../field/columns.js';
-import { decodeBytes } from '../../io/decoder.js';
 import { type Encoding, UTF_8 } from '../../io/encoding.js';
 import { CTRL_Z, NEXT_LINE } from '../../io/filters.js';
 import type { Settings } from '../../read/settings.js';
@@ -41,7 +40,7 @@ export class Spelling {
   }
 
   view(bytes: Uint8Array): string {
-    if (this.encoding !== UTF_8) return decodeBytes(bytes, this.encoding);
+    if (this.encoding !== UTF_8) return this.encoding.decode(bytes);
     return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
   }
 

@@ -1,6 +1,6 @@
 import { UTF_8_BYTES } from '../../field/columns.js';
-import { Decoder } from '../../io/decoder.js';
 import { CTRL_Z } from '../../io/filters.js';
+import { Decoder } from '../../io/intake.js';
 import { CHUNK, chunksBetween } from '../bytes.js';
 import { BYTE_ORDER_MARK, endOfData, nextLineEnd, type TextFile, viewOf } from './text-file.js';
 

@@ -1,5 +1,4 @@
 import { measure } from '../../field/columns.js';
-import { decodeBytes } from '../../io/decoder.js';
 import { Problem } from '../../issue/problem.js';
 import { plural } from '../../issue/show.js';
 import { readExactly } from '../bytes.js';
@@ -53,7 +52,7 @@ export const likelyCause = ({ settings, spelling }: TextFile): string => {
 /** A slot as the layout itself would write it. */
 const declaredSlot = ({ settings, spelling }: TextFile, terminator: Uint8Array): Extent => {
   const { options, plan, dialect } = settings;
-  const ending = measure(decodeBytes(terminator, spelling.encoding), dialect.unit);
+  const ending = measure(spelling.encoding.decode(terminator), dialect.unit);
   const widest = Math.max(...plan.leaves.map(({ width }) => width));
   const columns = options.recordLength === undefined ? widest : options.recordLength - ending;
   return { bytes: columns * spelling.unit, columns, terminator };
@@ -104,7 +103,7 @@ const firstSlot = async (file: TextFile, head: Head, end: number): Promise<Exten
     const message = 'the first line is longer than maxLineLength; if the records have no separators, set framing';
     throw refusal(new Problem('line-limit', message), { line: head.firstLine });
   }
-  const text = decodeBytes(await readExactly(handle, head.start, stop), spelling.encoding);
+  const text = spelling.encoding.decode(await readExactly(handle, head.start, stop));
   const columns = measure(text, settings.dialect.unit);
   if (file.cut && (!lineEnd || columns > unbroken.columns)) return unbroken;
   // A lone record that fills recordLength has blanks for its terminator.

@@ -5,10 +5,11 @@ import type { Issues, Row } from '../../index.js';
 import { isObject } from '../../issue/definition.js';
 import { attempt, Problem, wrongType } from '../../issue/problem.js';
 import { plural, show } from '../../issue/show.js';
+import { readCarefully } from '../../read/record.js';
 import { readCell, writeCell } from '../../record/raw.js';
 import { refusal, refusalOf } from '../failure.js';
 import { checkOrder } from './check-neighbours.js';
-import { kindOf, readerOf } from './identify-record.js';
+import { kindOf, lineAt } from './identify-record.js';
 import { type Records, type Slot, slotAt } from './read-slots.js';
 import {
   bytesOf,
@@ -61,7 +62,7 @@ export const getField = async (file: Records, index: number, path: string): Prom
 
 export const getLine = async (file: Records, index: number): Promise<string> => {
   const { text } = await recordAt(file, index);
-  const [fault] = readerOf(file, index, text).carefully(undefined).findings;
+  const [fault] = readCarefully(lineAt(file, index, text), undefined, file.settings).findings;
   if (fault) throw refusal(fault, { line: file.grid.firstLine + index, columns: [fault.from + 1, fault.to] });
   return text;
 };

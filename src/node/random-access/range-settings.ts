@@ -1,7 +1,8 @@
+import { memoize } from '../../issue/memoize.js';
 import { type Settings, settingsOf } from '../../read/settings.js';
-import { recordOf, type SectionNode } from '../../section/description.js';
-import { memoize, planOf } from '../../section/plan.js';
 import { waivableCodes } from '../../read/waivers.js';
+import { recordOf, type SectionNode } from '../../section/description.js';
+import { planOf } from '../../section/plan.js';
 import { refusal } from '../failure.js';
 
 const NOT_FLAT = {

@@ -1,5 +1,4 @@
 import { stripEnd } from '../../field/columns.js';
-import { decodeBytes } from '../../io/decoder.js';
 import { CHUNK, readExactly } from '../bytes.js';
 import { refusal } from '../failure.js';
 import { type GridFile, likelyCause, offsetOf, strideOf } from './measure-slots.js';
@@ -58,14 +57,14 @@ export async function* slotsBetween(file: GridFile, from: number, to: number): A
     const run = await readRun(file, first, last);
     for (let [index, at] = [first, 0]; index < last; index++, at += strideOf(grid)) {
       const bytes = run.subarray(at, at + grid.bytes);
-      yield { index, bytes, text: decodeBytes(bytes, spelling.encoding) };
+      yield { index, bytes, text: spelling.encoding.decode(bytes) };
     }
   }
 }
 
 export const slotAt = async (file: GridFile, index: number): Promise<Slot> => {
   const bytes = (await readRun(file, index, index + 1)).subarray(0, file.grid.bytes);
-  return { index, bytes, text: decodeBytes(bytes, file.spelling.encoding) };
+  return { index, bytes, text: file.spelling.encoding.decode(bytes) };
 };
 
 const CHECKED_AT_THE_START = 1 << 20;

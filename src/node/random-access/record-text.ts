@@ -10,12 +10,13 @@ import { suggest } from '../../issue/nearest.js';
 import { Problem, wrongType } from '../../issue/problem.js';
 import { plural, show } from '../../issue/show.js';
 import { checkCharacters, checkLength } from '../../read/line-faults.js';
+import { readCarefully } from '../../read/record.js';
 import { type Cell, cellAt, cellsOf } from '../../record/cells.js';
 import { type Leaf, nameOf } from '../../section/plan.js';
 import { prepare } from '../../write/drafts.js';
 import { framingMisread, startMisread } from '../../write/misreads.js';
 import { refusal, refusalOf } from '../failure.js';
-import { readerOf } from './identify-record.js';
+import { lineAt } from './identify-record.js';
 import type { Records } from './read-slots.js';
 
 /** The text of a line, and the record that it is or is meant to be. */
@@ -45,7 +46,7 @@ const refuseFindings = (file: Records, place: Place, { findings }: Context): voi
 
 export const rowOf = (file: Records, entry: Entry): Row => {
   const { path, line } = placeOf(file, entry);
-  const { value, findings, failed } = readerOf(file, entry.index, entry.text).carefully(entry.leaf);
+  const { value, findings, failed } = readCarefully(lineAt(file, entry.index, entry.text), entry.leaf, file.settings);
   const issues = findings.map((finding) => issueOf(finding, path, line));
   if (failed) throw refusalOf(issues);
   return { section: path, line, value, warnings: issues };
@@ -53,11 +54,11 @@ export const rowOf = (file: Records, entry: Entry): Row => {
 
 /** Refuses a line with a character or a length that casts doubt on where its fields are. */
 export const checkLegible = (file: Records, entry: Entry): void => {
-  const { settings, spelling, cut } = file;
-  const { line } = readerOf(file, entry.index, entry.text);
+  const { settings } = file;
+  const line = lineAt(file, entry.index, entry.text);
   const context = new Context(settings.dialect);
-  if (checkCharacters(line, entry.leaf, settings, spelling.encoding, context)) {
-    checkLength(line, entry.leaf, cut, settings, context);
+  if (checkCharacters(line, entry.leaf, settings, context)) {
+    checkLength(line, entry.leaf, settings, context);
   }
   refuseFindings(file, entry, context);
 };
@@ -65,9 +66,7 @@ export const checkLegible = (file: Records, entry: Entry): void => {
 /** Refuses an edit that adds a fault. Those it found there may stay, so that they can be mended one at a time. */
 export const checkNoWorse = (file: Records, before: Entry, after: Entry): void => {
   const faultsOf = ({ index, leaf, text }: Entry): Issue[] =>
-    readerOf(file, index, text)
-      .carefully(leaf)
-      .findings.map((finding) => issueOf(finding, ''));
+    readCarefully(lineAt(file, index, text), leaf, file.settings).findings.map((finding) => issueOf(finding, ''));
   checkLegible(file, after);
   const keyOf = ({ code, path, found }: Issue): string => JSON.stringify([code, path, found]);
   const known = new Set(faultsOf(before).map(keyOf));
@@ -139,7 +138,7 @@ export const bytesOf = (file: Records, entry: Entry): Uint8Array => {
   const problem =
     (/[\r\n]/.test(text) ? LINE_BREAK : undefined) ??
     (bytes.length === grid.bytes && even ? undefined : wrongLength(file, text, bytes.length)) ??
-    framingMisread(readerOf(file, index, text).line, leaf, settings) ??
+    framingMisread(lineAt(file, index, text), leaf, settings) ??
     (index === 0 && grid.firstLine === 1 && file.mark.length === 0 ? startMisread(text, settings) : undefined);
   if (problem) throw refusal(problem, placeOf(file, entry));
   return bytes;

@@ -1,11 +1,9 @@
 import { type BigIntStats, constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { Decoder } from '../../io/decoder.js';
-import type { Settings } from '../../read/settings.js';
-import { Problem } from '../../issue/problem.js';
-import { filtered } from '../../io/filters.js';
-import { framerFor } from '../../io/framing.js';
+import { Input } from '../../io/framing.js';
 import { readSignature, SIGNATURE_LENGTH } from '../../io/signature.js';
+import { Problem } from '../../issue/problem.js';
+import type { Settings } from '../../read/settings.js';
 import { CHUNK, readAt, readExactly } from '../bytes.js';
 import { type Action, refusal } from '../failure.js';
 import { isGzip } from '../gzip.js';
@@ -53,23 +51,13 @@ export const openRegular = async (path: string, action: Action): Promise<[FileHa
 const isCut = async (handle: FileHandle, size: number, settings: Settings): Promise<boolean> => {
   if (settings.framing !== 'auto') return settings.framing === 'fixed';
   let verdict: boolean | undefined;
-  const framer = framerFor(
-    {
-      expect: () => undefined,
-      line: (_source, _start, _end, cut) => void (verdict = cut),
-      overflow: () => void (verdict = false),
-      widthOf: () => settings.recordLength!,
-    },
-    settings,
-  );
-  const [input, decoder] = [filtered(framer, settings), new Decoder(settings.encoding)];
-  for (let at = 0; verdict === undefined && at < size; at += GLANCE) {
-    input.push(decoder.push(await readAt(handle, at, at + GLANCE)));
-  }
-  if (verdict === undefined) {
-    input.push(decoder.end());
-    input.end();
-  }
+  const input = new Input(settings, {
+    frame: ({ ending }) => void (verdict = ending === 'cut'),
+    overflow: () => void (verdict = false),
+    widthOf: () => settings.recordLength!,
+  });
+  for (let at = 0; verdict === undefined && at < size; at += GLANCE) input.push(await readAt(handle, at, at + GLANCE));
+  if (verdict === undefined) input.end();
   return verdict ?? false;
 };
 

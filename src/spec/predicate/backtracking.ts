@@ -1,4 +1,4 @@
-import { memoize } from '../../section/plan.js';
+import { memoize } from '../../issue/memoize.js';
 import { type Term, termOf } from './regex-terms.js';
 
 /** The characters that a term can start with, and whether it can match no text at all. */

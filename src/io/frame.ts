@@ -1,0 +1,89 @@
+import type { Unit } from '../field/columns.js';
+import type { Encoding } from './encoding.js';
+import { textOfUtf8 } from './utf-8.js';
+
+/** `cut` is a record of a file with no separators. It is empty after a last line that has no line end. */
+export type Ending = '' | 'LF' | 'CRLF' | 'CR' | 'cut';
+
+const HIGH_BITS = 0x80808080;
+
+/** Bytes that records are cut from. Those below 128 are ASCII. */
+export class Chunk {
+  private readonly words: DataView;
+  private decoded: string | undefined = undefined;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly encoding: Encoding,
+  ) {
+    this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** The first place from `from` that holds a control or a byte above 127; else `to`. It tests eight bytes at once. */
+  endOfPlain(from: number, to: number): number {
+    const { bytes, words } = this;
+    let at = from;
+    for (; at + 8 <= to; at += 8) {
+      const a = words.getInt32(at, true);
+      const b = words.getInt32(at + 4, true);
+      if ((a | b | (a - 0x20202020) | (b - 0x20202020)) & HIGH_BITS) break;
+    }
+    while (at < to && (bytes[at]! - 32) >>> 0 < 96) at++;
+    return at;
+  }
+
+  /**
+   * A text with one unit for each byte, and right wherever that is ASCII. To decode once and slice is the quickest way
+   * to strings, and nothing is decoded for a reader that wants none.
+   */
+  get text(): string {
+    return (this.decoded ??= this.asAscii());
+  }
+
+  private asAscii(): string {
+    const { bytes } = this;
+    const words = new Int32Array((bytes.length + 3) >> 2);
+    const copy = new Uint8Array(words.buffer, 0, bytes.length);
+    copy.set(bytes);
+    for (let i = 0; i < words.length; i++) words[i]! &= ~HIGH_BITS;
+    return textOfUtf8(copy);
+  }
+}
+
+/** One record or line of a file, before anything is decoded. */
+export interface Frame {
+  readonly chunk: Chunk;
+  readonly start: number;
+  readonly end: number;
+  /** It is all printable ASCII, so that each byte is a column. */
+  readonly plain: boolean;
+  readonly ending: Ending;
+}
+
+export const wholeFrame = (bytes: Uint8Array, encoding: Encoding, ending: Ending): Frame => {
+  const chunk = new Chunk(bytes, encoding);
+  return { chunk, start: 0, end: bytes.length, plain: chunk.endOfPlain(0, bytes.length) === bytes.length, ending };
+};
+
+export interface FrameSink {
+  frame(frame: Frame): void;
+  /** A line too long to keep. */
+  overflow(): void;
+  /** The width of the record that starts with `head`, where records differ in width. */
+  widthOf(head: Frame): number;
+}
+
+/** How a file is cut into frames. */
+export interface Framing {
+  readonly encoding: Encoding;
+  readonly unit: Unit;
+  readonly framing: 'lines' | 'fixed' | 'auto';
+  /** What ends a line besides LF, CRLF and CR. */
+  readonly separator: string | undefined;
+  /** The length of every record without separators, if they all have one. */
+  readonly recordLength: number | undefined;
+  /** With no separators and records of several widths, traps see only the columns that every record has. */
+  readonly trapLimit: number;
+  readonly maxLineLength: number;
+  readonly nulIsBlank: boolean;
+}

@@ -1,0 +1,65 @@
+// Reads one line as a given record: by generated code if it can, and by the interpreter if not.
+import { isSimple } from '../field/columns.js';
+import { Context, type Finding, UNKNOWN } from '../field/context.js';
+import { putRun } from '../field/fast/put.js';
+import { readField } from '../field/read.js';
+import type { Output } from '../io/output.js';
+import type { Line } from '../section/line.js';
+import type { Leaf } from '../section/plan.js';
+import { checkCharacters, checkColours, checkLength } from './line-faults.js';
+import type { Settings } from './settings.js';
+
+export interface Reading {
+  /** Is or holds `UNKNOWN` where a field could not be read. */
+  readonly value: unknown;
+  readonly findings: readonly Finding[];
+  readonly failed: boolean;
+}
+
+const UNUSUAL = /[\x1a\ufeff\ud800-\udfff]/;
+
+/** The line has one UTF-16 unit a column and no character that needs a closer look. */
+const isOrdinary = (line: Line, { dialect, writesAscii }: Settings): boolean =>
+  (line.frame.plain && writesAscii) ||
+  (isSimple(line.text, dialect.unit) && !UNUSUAL.test(line.text) && !dialect.lacks?.test(line.text));
+
+const hasUsableLength = (line: Line, leaf: Leaf, settings: Settings): boolean => {
+  const stripped = line.frame.plain && line.length < leaf.width && !line.cut;
+  if (stripped) return settings.options.shortLines !== 'error';
+  const context = new Context(settings.dialect);
+  checkLength(line, leaf, settings, context);
+  return context.findings.length === 0;
+};
+
+/** The codes that generated readers scan: one for each column up to `width`, ASCII as itself and the rest above 127. */
+const codesOf = ({ frame, text }: Line, width: number, scratch: Output): Uint8Array => {
+  scratch.reserve(Math.max(width, text.length));
+  const { bytes } = scratch;
+  if (frame.plain) for (let i = 0; i < text.length; i++) bytes[i] = frame.chunk.bytes[frame.start + i]!;
+  else for (let i = 0; i < text.length; i++) bytes[i] = Math.min(text.charCodeAt(i), 0xff);
+  putRun(bytes, text.length, width, 32);
+  return bytes;
+};
+
+/** The value of a line that has no issue of any kind; else `UNKNOWN`, which proves nothing. */
+export const readQuickly = (line: Line, leaf: Leaf, settings: Settings, scratch: Output): unknown => {
+  const { read } = settings.generated.record(leaf);
+  if (!read || !isOrdinary(line, settings)) return UNKNOWN;
+  const { length, frame } = line;
+  const { width, open } = leaf;
+  if (length !== width && !(open && length > width) && !hasUsableLength(line, leaf, settings)) return UNKNOWN;
+  if (frame.plain && length >= width) return read(frame.chunk.text, frame.chunk.bytes, frame.start, frame.end);
+  return read(line.text.padEnd(width), codesOf(line, width, scratch), 0, Math.max(length, width));
+};
+
+/** The sole author of a line's issues. With no record, only its characters are checked. */
+export const readCarefully = (line: Line, leaf: Leaf | undefined, settings: Settings): Reading => {
+  const context = new Context(settings.dialect);
+  const legible =
+    checkCharacters(line, leaf, settings, context) && leaf !== undefined && checkLength(line, leaf, settings, context);
+  const value = legible ? readField(leaf.field, line.columns, 0, context) : UNKNOWN;
+  const coloured = new Context(settings.dialect);
+  if ((!leaf || context.findings.some(({ found }) => found?.includes('\x1b'))) && !checkColours(line, coloured))
+    return { value: UNKNOWN, findings: coloured.findings, failed: true };
+  return { value, findings: context.findings, failed: context.errors > 0 };
+};
