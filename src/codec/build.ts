@@ -130,7 +130,7 @@ export const namedNodes = <N>(
   demand(where, 'the argument', parts, anObject);
   // In an object literal, `__proto__: codec` sets the prototype and adds no key.
   if (isCodec(Object.getPrototypeOf(parts))) checkName(where, '__proto__');
-  if (isCodec(parts)) refuse(`${where}: give an object of named parts, not ${found(parts)}`);
+  if (isCodec(parts)) refuse(where, `give an object of named parts, not ${found(parts)}`);
   return Object.entries(parts).map(([name, codec]) => {
     checkName(where, name);
     return { name, node: nodeOf(`${where}: ${quote(name)}`, codec) };

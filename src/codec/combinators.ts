@@ -70,9 +70,9 @@ export interface RefineOptions extends RuleOptions {
 
 const checkMember = ({ layer, description }: AnyCodec, name: string): void => {
   const body = layer === 'field' ? coreOf(description as FieldNode) : recordOf(description as SectionNode)?.body;
-  if (body?.tag !== 'group') return refuse('refine: the option field needs a record or a group');
+  if (body?.tag !== 'group') return refuse('refine', 'the option field needs a record or a group');
   const names = body.members.map((member) => member.name);
-  if (!names.includes(name)) refuse(`refine: there is no field ${quote(name)}; ${suggest(name, names)}`);
+  if (!names.includes(name)) refuse('refine', `there is no field ${quote(name)}; ${suggest(name, names)}`);
 };
 
 /** Adds a rule on the decoded value, checked in both directions. A type guard narrows the value. */
@@ -110,7 +110,7 @@ export const withDefault =
   <L extends Layer, A, I, S>(codec: Codec<L, A, I, S> & Encodes<NoInfer<V>>): Codec<L, A, I | undefined, S> => {
     const defaulted = withStep<L>('withDefault', codec, { tag: 'default', value });
     const written = codec.layer === 'field' ? defaulted.encode(undefined) : undefined;
-    if (written && isLeft(written)) refuse(`withDefault: the default cannot be written: ${written.left[0].message}`);
+    if (written && isLeft(written)) refuse('withDefault', `the default cannot be written: ${written.left[0].message}`);
     return defaulted;
   };
 
@@ -119,7 +119,7 @@ export const at = (position: Position): (<A, I>(field: Field<A, I>) => Field<A, 
   const span = spanOf('at', position);
   return (field) => {
     const inner = fieldOf('at: the codec', field);
-    if (hasLayer(inner, 'at')) refuse('at: the field has a position already');
+    if (hasLayer(inner, 'at')) refuse('at', 'the field has a position already');
     return fieldCodec({ tag: 'at', width: inner.width, inner, span });
   };
 };
@@ -173,7 +173,7 @@ export const withSamples = <I>(
 export const asDate = (field: Field<string>): Field<Date> => {
   const core = coreOf(fieldOf('asDate: the codec', field));
   if (core.tag !== 'date' || hasLayer(field.description, 'nullable') || hasLayer(field.description, 'map')) {
-    return refuse('asDate: give it a date field, before nullable or imap');
+    return refuse('asDate', 'give it a date field, before nullable or imap');
   }
   const { length } = core.form;
   const complete = (iso: string): string => iso + '0000-01-01T00:00:00.000Z'.slice(length);

@@ -122,7 +122,7 @@ const namedControls = (where: string, entries: object): Named<ControlNode>[] => 
   return Object.entries(entries).map(([name, entry]: [string, unknown]) =>
     isObject(entry) && isObject(entry.description) && 'kind' in entry.description
       ? { name, node: entry.description as unknown as ControlNode }
-      : refuse(`${where}: ${quote(name)} must be a control, such as count('body'), not ${show(entry)}`),
+      : refuse(where, `${quote(name)} must be a control, such as count('body'), not ${show(entry)}`),
   );
 };
 
@@ -194,7 +194,7 @@ export const ensure = <T extends Tallies>(
 ): (<L extends Lines, A, I, S>(section: Codec<L, A, I, S>) => Section<A, I, Shape<L, A, I, S>>) => {
   demand('ensure', 'the predicate', accepts, aFunction);
   const named = namedControls('ensure', tallies);
-  if (named.length === 0) refuse('ensure: give at least one count or total');
+  if (named.length === 0) refuse('ensure', 'give at least one count or total');
   const stated = checkOptions('ensure', options, RULE_OPTIONS);
   const condition = {
     code: 'rule',

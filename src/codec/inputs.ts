@@ -13,7 +13,7 @@ const onRecord =
   (record: RecordCodec<unknown, never>): RecordCodec<never, unknown> =>
     isCodec(record) && record.layer === 'record'
       ? withStep(where, record, step)
-      : refuse(`${where}: the codec must be a record`);
+      : refuse(where, 'the codec must be a record');
 
 /**
  * Lets a record be written from a second form of input, which `convert` turns into its own; it gets either form.

@@ -51,13 +51,13 @@ export type CellAt<V, P extends string> = P extends keyof V
 export type CellPath<V> = (keyof V & string) | `${keyof V & string}.${string}`;
 
 export const cellOrRefuse = (where: string, node: SectionNode, path: string): Cell => {
-  const body = recordOf(node)?.body ?? refuse(`${where}: give a record, not a section`);
+  const body = recordOf(node)?.body ?? refuse(where, 'give a record, not a section');
   const cell = cellAt(body, path);
   if (cell && hasValue(cell.node)) return cell;
   const known = cellsOf(body)
     .filter((other) => hasValue(other.node))
     .map((other) => other.path);
-  return refuse(`${where}: the record has no field ${quote(String(path))}; ${suggest(String(path), known)}`);
+  return refuse(where, `the record has no field ${quote(String(path))}; ${suggest(String(path), known)}`);
 };
 
 /** Reads one field, such as `pay` or `weeks.3.hours`, from a raw line. The other fields are not looked at. */

@@ -72,6 +72,6 @@ export const trap = (accepts: Trap): (<C extends AnySection>(section: C) => C) =
 /** Marks a footer that only its place identifies: the last line of the file. */
 export const lastLine = <C extends RecordCodec<unknown, never>>(record: C): C => {
   const node = sectionOf('lastLine: the argument', record);
-  if (!recordOf(node)) refuse('lastLine: give it a record, not a section');
+  if (!recordOf(node)) refuse('lastLine', 'give it a record, not a section');
   return sectionCodec(mapFirstRecords(node, (first) => ({ ...first, last: true }))) as AnySection as C;
 };

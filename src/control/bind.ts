@@ -37,8 +37,7 @@ const ordinalScope = ({ where, control, start }: Declaration, target: Leaf): Pla
   const path = control.paths[0] ?? '';
   const scope = resolveOrRefuse(where, start, path).places.find((place) => contains(place, target.place));
   return (
-    scope ??
-    refuse(`${where}: the scope of an ordinal must be a section that holds the field, and ${quote(path)} is not`)
+    scope ?? refuse(where, `the scope of an ordinal must be a section that holds the field, and ${quote(path)} is not`)
   );
 };
 
@@ -59,7 +58,7 @@ const canFollow = (source: Place, target: Leaf, scope: Place): boolean => {
 const numberedLines = ({ where, control, fields }: Declaration, scope: Place): Source[] => {
   const carriers = fields.map(({ leaf }) => leaf).filter((leaf) => contains(scope, leaf.place));
   if (!control.allLines && !carriers.some((leaf) => repeatsIn(scope, leaf.place))) {
-    refuse(`${where}: the record stands once in this scope, so it would always be 1; widen the scope or set allLines`);
+    refuse(where, 'the record stands once in this scope, so it would always be 1; widen the scope or set allLines');
   }
   return (control.allLines ? scope.leaves : carriers).map(({ place }) => ({
     place,
@@ -85,7 +84,7 @@ const addCounter = (bindings: Bindings, declaration: Declaration, scope: Place):
   bindings.places[scope.id]!.counters.push(counter);
   for (const { place, hops, node } of sources) {
     if (control.kind === 'same' && (repeatsIn(scope, place) || hops.some(({ kind }) => kind === 'items'))) {
-      refuse(`${where}: same needs one value, but what it copies can occur many times`);
+      refuse(where, 'same needs one value, but what it copies can occur many times');
     }
     if (place.tag !== 'record') bindings.places[place.id]!.countedBy.push(counter);
     else {
@@ -124,7 +123,7 @@ const addTargets = (bindings: Bindings, declaration: Declaration): void => {
     checkFieldTypes(where, control, field, sources);
     checkKeyField(where, control, leaf);
     if (control.kind !== 'rule' && targets.some((other) => fills(other) && other.field.path === field.path)) {
-      refuse(`${where}: ${quote(field.path)} of ${nameOf(leaf)} has a control already`);
+      refuse(where, `${quote(field.path)} of ${nameOf(leaf)} has a control already`);
     }
     const scope = scopeOf(declaration, leaf);
     const counter = counters.get(scope) ?? addCounter(bindings, declaration, scope);
@@ -145,13 +144,15 @@ const addTargets = (bindings: Bindings, declaration: Declaration): void => {
   }
 };
 
+export const controlName = (key: string): string => `control ${quote(key)}`;
+
 const declare = (start: Place, key: string, control: ControlNode): Declaration => {
-  const where = `${control.kind === 'rule' ? 'rule' : 'control'} ${quote(key)}`;
+  const where = control.kind === 'rule' ? `rule ${quote(key)}` : controlName(key);
   const { places, fields } = resolveOrRefuse(where, start, key);
   const records = places.map((place) =>
     control.kind === 'rule' && place.leaves.length === 1
       ? wholeRecord(place.leaves[0]!)
-      : refuse(`${where}: this path must name a field, not a section`),
+      : refuse(where, 'this path must name a field, not a section'),
   );
   return { where, key, control, start, fields: [...fields, ...records], sources: sourcesOf(where, control, start) };
 };
@@ -160,7 +161,7 @@ const addCondition = (bindings: Bindings, start: Place, node: ConditionNode): vo
   const counters = node.tallies.map(({ name: key, node: control }) => {
     const where = `ensure ${quote(key)}`;
     if (!['count', 'lines', 'sum', 'fold'].includes(control.kind) || control.by || control.map) {
-      refuse(`${where}: give a count, lines, sum or fold, with no by and no map`);
+      refuse(where, 'give a count, lines, sum or fold, with no by and no map');
     }
     return addCounter(
       bindings,

@@ -76,7 +76,7 @@ export const controlNode = (
   const single = kind === 'same' || kind === 'ordinal';
   demand(kind, 'the path', paths, single ? aString : either(aString, listWith(aString)));
   const list = typeof paths === 'string' ? [paths] : [...paths];
-  if (list.length === 0 && !parts.map) refuse(`${kind}: give at least one path`);
+  if (list.length === 0 && !parts.map) refuse(kind, 'give at least one path');
   const stated = checkOptions<object>(kind, options, CONTROL_OPTIONS[kind]);
   const code = kind === 'rule' ? 'rule' : 'control-mismatch';
   return { kind, paths: list, code, severity: 'error', check: true, ...stated, ...parts };

@@ -21,7 +21,7 @@ export const checkFieldTypes = (
 ): void => {
   const { kind } = control;
   if (target.hops.some((hop) => hop.kind !== 'member')) {
-    refuse(`${where}: a control cannot stand inside a repeat, a oneOf of fields or a nullable group`);
+    refuse(where, 'a control cannot stand inside a repeat, a oneOf of fields or a nullable group');
   }
   if (control.map || kind === 'fold') return;
   const { tag } = coreOf(target.node);
@@ -30,11 +30,16 @@ export const checkFieldTypes = (
     const misfit = sources.find(
       ({ node }) => accepted && familiesIn(node!)?.every((family) => !accepted.includes(family)),
     );
-    if (misfit)
-      refuse(`${where}: the field is ${tag} but copies ${coreOf(misfit.node!).tag}; use one type, or give a map`);
+    const copied = misfit?.node && coreOf(misfit.node).tag;
+    if (copied)
+      refuse(where, (forCode) => `the field is ${tag} but copies ${copied}; use one type${forCode(', or give a map')}`);
   } else if (!isNumeric(target.node)) {
-    refuse(`${where}: ${kind} needs an unmapped integer, bigint, decimal or digits field; for ${tag}, give a map`);
+    refuse(
+      where,
+      (forCode) =>
+        `${kind} needs an ${forCode('unmapped ')}integer, bigint, decimal or digits field${forCode(`; for ${tag}, give a map`)}`,
+    );
   } else if (sources.some(({ node }) => scaleOf(node) > scaleOf(target.node))) {
-    refuse(`${where}: the field has fewer decimal places than what it sums; give it the same scale`);
+    refuse(where, 'the field has fewer decimal places than what it sums; give it the same scale');
   }
 };

@@ -21,10 +21,10 @@ export interface Source {
 export const resolveOrRefuse = (where: string, start: Place, path: string): Matches => {
   const matches = resolvePath(start, path);
   if (matches.places.length + matches.fields.length === 0) {
-    refuse(`${where}: nothing has the path ${quote(path)}; ${suggest(path, pathsFrom(start))}`);
+    refuse(where, `nothing has the path ${quote(path)}; ${suggest(path, pathsFrom(start))}`);
   }
   if (matches.fields.some(({ mapped }) => mapped)) {
-    refuse(`${where}: ${quote(path)} is inside a mapped codec; add the controls first, and imap afterwards`);
+    refuse(where, `${quote(path)} is inside a mapped codec; add the controls first, and imap afterwards`);
   }
   return matches;
 };
@@ -40,7 +40,7 @@ const itemOf = (place: Place, inMany = false): Place => {
 const recordsOf = (where: string, item: Place): Leaf[] => {
   if (item.tag === 'record') return item.leaves;
   if (item.tag === 'oneOf') return item.children.flatMap((branch) => recordsOf(where, branch));
-  return refuse(`${where}: ${nameOf(item)} has several lines, but this control reads single records; name one in it`);
+  return refuse(where, `${nameOf(item)} has several lines, but this control reads single records; name one in it`);
 };
 
 const sectionSources = (where: string, control: ControlNode, start: Place, place: Place): Source[] => {
@@ -74,15 +74,17 @@ const sourcesAt = (where: string, control: ControlNode, start: Place, path: stri
   const { kind } = control;
   const { places, fields } = resolveOrRefuse(where, start, path);
   if (fields.length > 0 && (kind === 'count' || kind === 'lines')) {
-    refuse(`${where}: ${kind} takes a section, but ${quote(path)} is a field`);
+    refuse(where, `${kind} takes a section, but ${quote(path)} is a field`);
   }
   if (places.length > 0 && (kind === 'sum' || kind === 'same')) {
-    refuse(`${where}: ${kind} takes a field, but ${quote(path)} is a section`);
+    refuse(where, `${kind} takes a field, but ${quote(path)} is a section`);
   }
   const read = fields.map((field) => fieldSource(field, kind !== 'same'));
   if (kind === 'sum' && !read.every(({ node }) => node && isNumeric(node))) {
     refuse(
-      `${where}: ${quote(path)} cannot be summed exactly; sum takes unmapped integer, bigint, decimal and digits fields`,
+      where,
+      (forCode) =>
+        `${quote(path)} cannot be summed exactly; sum takes ${forCode('unmapped ')}integer, bigint, decimal and digits fields`,
     );
   }
   return [...read, ...places.flatMap((place) => sectionSources(where, control, start, place))];
@@ -96,5 +98,5 @@ export const checkKeyField = (where: string, { by }: ControlNode, leaf: Leaf): v
   if (typeof by !== 'string') return;
   const names = leaf.record.body.members.filter(({ node }) => hasValue(node)).map(({ name }) => name);
   if (names.includes(by) && !hasLayer(leaf.field, 'map')) return;
-  refuse(`${where}: by names ${quote(by)}, which ${nameOf(leaf)} does not have; ${suggest(by, names)}`);
+  refuse(where, `by names ${quote(by)}, which ${nameOf(leaf)} does not have; ${suggest(by, names)}`);
 };

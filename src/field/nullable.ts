@@ -30,11 +30,11 @@ export const nullableNode = (inner: FieldNode, options: NullableOptions, option:
   const where = option ? 'option' : 'nullable';
   const { missing: spellings = [''] } = checkOptions(where, options, NULLABLE_OPTIONS);
   const [first, ...others] = spellings.map(stripBlanks);
-  if (first === undefined) return refuse(`${where}: missing must list at least one spelling`);
-  if (!hasValue(inner)) refuse(`${where}: a literal or filler has no value to be null; use enumeration or text`);
-  if (hasLayer(inner, 'nullable')) refuse(`${where}: the field is nullable already; list all spellings in one missing`);
+  if (first === undefined) return refuse(where, 'missing must list at least one spelling');
+  if (!hasValue(inner)) refuse(where, 'a literal or filler has no value to be null; use enumeration or text');
+  if (hasLayer(inner, 'nullable')) refuse(where, 'the field is nullable already; list all spellings in one missing');
   const missing = [first, ...others] as const;
   const wide = missing.find((spelling) => measure(spelling) > inner.width && !hasTail(inner));
-  if (wide) refuse(`${where}: the spelling ${quote(wide)} is wider than the field's ${inner.width} columns`);
+  if (wide) refuse(where, `the spelling ${quote(wide)} is wider than the field's ${inner.width} columns`);
   return { tag: 'nullable', width: inner.width, inner, missing, missingValues: valuesOf(inner, missing), option };
 };

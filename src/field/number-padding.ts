@@ -11,9 +11,8 @@ export interface Padded {
 }
 
 export const checkPad = (tag: string, align: Align, pad: string): void => {
-  if (/[1-9+\-.,A-Za-z{}]/.test(pad)) refuse(`${tag}: the pad ${quote(pad)} could be read as part of a number`);
-  if (align === 'left' && pad === '0')
-    refuse(`${tag}: zeros after a left-aligned number would change it; pad with " "`);
+  if (/[1-9+\-.,A-Za-z{}]/.test(pad)) refuse(tag, `the pad ${quote(pad)} could be read as part of a number`);
+  if (align === 'left' && pad === '0') refuse(tag, 'zeros after a left-aligned number would change it; pad with " "');
 };
 
 /** The number without its padding. Leading zeros stay: they are digits. */

@@ -95,7 +95,7 @@ export const aLimit = either(
 );
 
 export const demand = (where: string, name: string, value: unknown, { wanted, accepts }: Expectation): void => {
-  if (!accepts(value)) refuse(`${where}: ${name} must be ${wanted}, not ${show(value)}`);
+  if (!accepts(value)) refuse(where, `${name} must be ${wanted}, not ${show(value)}`, name);
 };
 
 /** Checks options as a JavaScript caller may pass them, and returns a copy without the undefined ones. */
@@ -109,7 +109,7 @@ export const checkOptions = <O extends object>(
   const given = stated.map(([name]) => name);
   for (const [key, value] of stated) {
     if (!Object.hasOwn(expectations, key)) {
-      refuse(`${where}: unknown option ${quote(key)}; ${suggestKey(key, Object.keys(expectations), given)}`);
+      refuse(where, `unknown option ${quote(key)}; ${suggestKey(key, Object.keys(expectations), given)}`);
     }
     demand(where, key, value, expectations[key as keyof O]);
   }

@@ -37,7 +37,7 @@ export interface Settings extends Framing {
   readonly generated: Generated;
 }
 
-const fault = (message: string): never => refuse(`layout: ${message}`);
+const fault = (reason: string, ...about: (keyof FileOptions)[]): never => refuse('layout', reason, ...about);
 
 const framingOf = ({
   framing,
@@ -45,12 +45,18 @@ const framingOf = ({
   lineEnding = FILE_DEFAULTS.lineEnding,
 }: FileOptions): Settings['framing'] => {
   if (!isBlank(lineEnding)) return framing ?? (recordLength === undefined ? 'lines' : 'auto');
-  return recordLength ? 'fixed' : fault('blanks cannot end a line; set recordLength, and framing to "fixed"');
+  return recordLength
+    ? 'fixed'
+    : fault('blanks cannot end a line; set recordLength, and framing to "fixed"', 'recordLength', 'framing');
 };
 
 const endingOf = ({ lineEnding = FILE_DEFAULTS.lineEnding }: FileOptions): string => {
   if (isSlip(lineEnding)) {
-    fault(`the lineEnding cannot be ${quote(lineEnding)}; use "lf", "crlf" or "cr", or the framing "fixed" for none`);
+    fault(
+      `the lineEnding cannot be ${quote(lineEnding)}; use "lf", "crlf" or "cr", or the framing "fixed" for none`,
+      'lineEnding',
+      'framing',
+    );
   }
   const named = LINE_ENDINGS.get(lineEnding.toLowerCase());
   if (
@@ -58,7 +64,7 @@ const endingOf = ({ lineEnding = FILE_DEFAULTS.lineEnding }: FileOptions): strin
     /^[\r\n]|[\r\n][^\r\n]/.test(lineEnding) &&
     ![...LINE_ENDINGS.values()].includes(lineEnding)
   ) {
-    fault(`the lineEnding ${quote(lineEnding)} would read as more than one line end`);
+    fault(`the lineEnding ${quote(lineEnding)} would read as more than one line end`, 'lineEnding');
   }
   return named ?? lineEnding;
 };
@@ -67,12 +73,20 @@ const checkWidths = (settings: Settings): void => {
   const { plan, options, framing, terminator, recordLength, dialect, maxLineLength, skipLines } = settings;
   for (const leaf of plan.leaves) {
     const { width, open, record } = leaf;
-    if (width > maxLineLength) fault(`${nameOf(leaf)} is ${width} wide, past the maxLineLength of ${maxLineLength}`);
+    if (width > maxLineLength)
+      fault(`${nameOf(leaf)} is ${width} wide, past the maxLineLength of ${maxLineLength}`, 'maxLineLength');
     if (open && (framing !== 'lines' || options.recordLength)) {
-      fault(`${nameOf(leaf)} ends in a rest field, so it needs the framing "lines" and no recordLength`);
+      fault(
+        `${nameOf(leaf)} ends in a rest field, so it needs the framing "lines" and no recordLength`,
+        'framing',
+        'recordLength',
+      );
     }
     if (options.recordLength && width + measure(terminator, dialect.unit) > options.recordLength) {
-      fault(`${nameOf(leaf)} and its terminator need more than the recordLength of ${options.recordLength}`);
+      fault(
+        `${nameOf(leaf)} and its terminator need more than the recordLength of ${options.recordLength}`,
+        'recordLength',
+      );
     }
     const wide = dialect.unit !== CHARACTERS && marksOf(record.body).find(({ text }) => !isAscii(text));
     if (wide) fault(`the literal ${quote(wide.text)} of ${nameOf(leaf)} must be ASCII when widths count UTF-8 bytes`);
@@ -84,7 +98,12 @@ const checkWidths = (settings: Settings): void => {
     (framing === 'fixed' &&
       (skipLines > 0 || options.skip || settings.hasLastLine) &&
       'skipping lines, or lastLine, with no separators');
-  if (needsOneWidth) fault(`${needsOneWidth} needs records of one width; pad them with fillers, or set recordLength`);
+  if (needsOneWidth)
+    fault(
+      `${needsOneWidth} needs records of one width; pad them with fillers, or set recordLength`,
+      framing === 'auto' ? 'framing' : options.blocking ? 'blocking' : 'recordLength',
+      'recordLength',
+    );
 };
 
 const checkFixedText = ({
@@ -98,23 +117,32 @@ const checkFixedText = ({
   recordLength,
 }: Settings): void => {
   if (heading && heading.length !== skipLines) {
-    fault(`the heading has ${plural(heading.length, 'line')} but skipLines is ${skipLines}; make them agree`);
+    fault(
+      `the heading has ${plural(heading.length, 'line')} but skipLines is ${skipLines}; make them agree`,
+      'heading',
+      'skipLines',
+    );
   }
   for (const text of [...(heading ?? []), blocking?.line ?? '']) {
     const problem = characterProblem(text, dialect);
-    if (problem) fault(`in the heading or filler, ${problem.message}`);
-    if (separator && text.includes(separator)) fault(`the heading or filler holds the lineEnding ${quote(separator)}`);
+    if (problem) fault(`in the heading or filler, ${problem.message}`, 'heading', 'encoding');
+    if (separator && text.includes(separator))
+      fault(`the heading or filler holds the lineEnding ${quote(separator)}`, 'heading', 'lineEnding');
     if (framing !== 'lines' && measure(text, dialect.unit) > (recordLength ?? 0)) {
-      fault('the heading is wider than a record, which only the framing "lines" allows');
+      fault('the heading is wider than a record, which only the framing "lines" allows', 'heading', 'framing');
     }
   }
   if (characterProblem(terminator.replace(/[\r\n]/g, ''), dialect) || dialect.lacks?.test(terminator)) {
-    fault(`the lineEnding ${quote(terminator)} cannot be written in the encoding ${dialect.encoding}`);
+    fault(
+      `the lineEnding ${quote(terminator)} cannot be written in the encoding ${dialect.encoding}`,
+      'lineEnding',
+      'encoding',
+    );
   }
 };
 
 const blockingOf = ({ blocking }: FileOptions, width: number): Settings['blocking'] => {
-  if (blocking && !isAscii(blocking.filler)) fault('the blocking filler must be ASCII');
+  if (blocking && !isAscii(blocking.filler)) fault('the blocking filler must be ASCII', 'blocking');
   return blocking && { factor: blocking.factor, line: ''.padEnd(width, blocking.filler) };
 };
 
@@ -124,7 +152,7 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   const { ignore = [], unit, standard, maxLineLength, maxIssues, compile } = { ...FILE_DEFAULTS, ...options };
   const encoding = encodingOf(options.encoding ?? FILE_DEFAULTS.encoding);
   if (unit === 'byte' && !encoding.table && encoding !== UTF_8)
-    fault('UTF-16 widths must be in characters; set unit to "char"');
+    fault('UTF-16 widths must be in characters; set unit to "char"', 'unit');
   const dialect: Dialect = {
     unit: unit === 'byte' && encoding === UTF_8 ? UTF_8_BYTES : CHARACTERS,
     encoding: encoding.name,

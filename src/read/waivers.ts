@@ -42,11 +42,17 @@ export const waivedControls = (plan: Plan, ignore: readonly string[]): boolean[]
     if (named.length > 0) continue;
     if ((ISSUE_CODES as readonly string[]).includes(word)) {
       refuse(
-        `ignore: ${quote(word)} cannot be waived, as it leaves no value to read or write; its message names the fix`,
+        'ignore',
+        `${quote(word)} cannot be waived, as it leaves no value to read or write; its message names the fix`,
+        'ignore',
       );
     }
     const paths = targets.map(({ field }) => joinPath(field.leaf.path, field.path));
-    refuse(`ignore: ${quote(word)} is no rule and no control of this layout; ${suggest(word, [...codes, ...paths])}`);
+    refuse(
+      'ignore',
+      `${quote(word)} is no rule and no control of this layout; ${suggest(word, [...codes, ...paths])}`,
+      'ignore',
+    );
   }
   return waived;
 };

@@ -39,31 +39,41 @@ const place = (where: string, { name, node }: Named<FieldNode>, running: number)
   const span = layersOf(node).find((layer) => layer.tag === 'at')?.span ?? { from: running };
   if (span.to !== undefined && span.to - span.from !== node.width) {
     const range = `${showColumns(span.from + 1, span.to)}, which is ${plural(span.to - span.from, 'column')}`;
-    refuse(`${where}: ${quote(name)} is ${node.width} wide but stands at ${range}`);
+    refuse(where, `${quote(name)} is ${node.width} wide but stands at ${range}`, name);
   }
   return { name, node, from: span.from };
 };
 
 const checkNeighbours = (where: string, before: Member | undefined, member: Member, gaps: boolean): void => {
   if (before && hasTail(before.node)) {
-    refuse(`${where}: ${quote(before.name)} takes the rest of the line, so ${quote(member.name)} cannot follow it`);
+    refuse(
+      where,
+      `${quote(before.name)} takes the rest of the line, so ${quote(member.name)} cannot follow it`,
+      before.name,
+    );
   }
-  if (before && member.from < endOf(before)) refuse(`${where}: ${describe(member)} overlaps ${describe(before)}`);
+  if (before && member.from < endOf(before))
+    refuse(where, `${describe(member)} overlaps ${describe(before)}`, member.name);
   const free = before ? endOf(before) : 0;
   if (member.from > free && !gaps) {
     const gap = showColumns(free + 1, member.from);
-    refuse(`${where}: there is a gap at ${gap}, before ${describe(member)}; add a filler or set gaps to true`);
+    refuse(
+      where,
+      `there is a gap at ${gap}, before ${describe(member)}; add a filler or set gaps to true`,
+      member.name,
+    );
   }
 };
 
 const checkWidth = (where: string, last: Member, width: number, gaps: boolean): void => {
-  if (endOf(last) > width) refuse(`${where}: ${describe(last)} runs past the width of ${width}`);
-  if (width > MAX_WIDTH) refuse(`${where}: ${describe(last)} runs past the limit of ${MAX_WIDTH} columns`);
+  const fault = (reason: string): never => refuse(where, reason, last.name);
+  if (endOf(last) > width) fault(`${describe(last)} runs past the width of ${width}`);
+  if (width > MAX_WIDTH) fault(`${describe(last)} runs past the limit of ${MAX_WIDTH} columns`);
   if (endOf(last) === width) return;
-  if (hasTail(last.node)) refuse(`${where}: ${quote(last.name)} takes the rest of the line, so leave the width out`);
+  if (hasTail(last.node)) fault(`${quote(last.name)} takes the rest of the line, so leave the width out`);
   if (!gaps) {
     const gap = showColumns(endOf(last) + 1, width);
-    refuse(`${where}: there is a gap at ${gap}, after ${describe(last)}; add a filler or set gaps to true`);
+    fault(`there is a gap at ${gap}, after ${describe(last)}; add a filler or set gaps to true`);
   }
 };
 
@@ -71,7 +81,8 @@ const applyDefaults = (where: string, { name, node }: Named<FieldNode>, defaults
   try {
     return { name, node: Object.keys(defaults).length === 0 ? node : withDefaults(node, defaults) };
   } catch (error) {
-    if (error instanceof DefinitionError) refuse(`${where}: the defaults do not suit ${quote(name)}: ${error.message}`);
+    if (error instanceof DefinitionError)
+      refuse(where, `the defaults do not suit ${quote(name)}: ${error.message}`, name);
     throw error;
   }
 };
@@ -86,31 +97,34 @@ export const groupNode = (where: string, fields: readonly Named<FieldNode>[], op
   });
   const ordered = members.toSorted((a, b) => a.from - b.from);
   ordered.forEach((member, i) => checkNeighbours(where, ordered[i - 1], member, gaps));
-  const last = ordered.at(-1) ?? refuse(`${where}: give at least one field`);
+  const last = ordered.at(-1) ?? refuse(where, 'give at least one field');
   checkWidth(where, last, width ?? endOf(last), gaps);
   return { tag: 'group', width: width ?? endOf(last), members, unknownKeys };
 };
 
-const checkFixedAndFree = (where: string, subject: string, node: FieldNode): void => {
-  if (hasTail(node)) refuse(`${where}: ${subject} takes the rest of the line, so it has no fixed width`);
+const checkFixedAndFree = (where: string, node: FieldNode, ...name: [] | [string]): void => {
+  const subject = name.map(quote)[0] ?? 'the item';
+  if (hasTail(node)) refuse(where, `${subject} takes the rest of the line, so it has no fixed width`, ...name);
   if (layersOf(node).some(({ tag }) => tag === 'at'))
-    refuse(`${where}: state the position on the whole, not on ${subject}`);
+    refuse(where, `state the position on the whole, not on ${subject}`, ...name);
 };
 
 export const repeatNode = (item: FieldNode, times: number): RepeatNode => {
   demand('repeat', 'the number of times', times, aWidth);
-  checkFixedAndFree('repeat', 'the item', item);
-  if (item.width * times > MAX_WIDTH) refuse(`repeat: ${times} items run past the limit of ${MAX_WIDTH} columns`);
+  checkFixedAndFree('repeat', item);
+  if (item.width * times > MAX_WIDTH) refuse('repeat', `${times} items run past the limit of ${MAX_WIDTH} columns`);
   return { tag: 'repeat', width: item.width * times, item, times };
 };
 
 export const choiceNode = (branches: readonly Named<FieldNode>[]): ChoiceNode => {
-  const first = branches[0] ?? refuse('oneOf: give at least one branch');
+  const first = branches[0] ?? refuse('oneOf', 'give at least one branch');
   for (const { name, node } of branches) {
-    checkFixedAndFree('oneOf', quote(name), node);
+    checkFixedAndFree('oneOf', node, name);
     if (node.width !== first.node.width) {
       refuse(
-        `oneOf: ${quote(name)} is ${node.width} wide but ${quote(first.name)} is ${first.node.width}; they must be equal`,
+        'oneOf',
+        `${quote(name)} is ${node.width} wide but ${quote(first.name)} is ${first.node.width}; they must be equal`,
+        name,
       );
     }
   }

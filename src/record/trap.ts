@@ -69,7 +69,7 @@ export const columnsAre = (position: Position, ...texts: readonly [string, ...st
   const wanted = texts.map((text) => {
     const width = [...text].length;
     if (to !== undefined && width > to - from)
-      refuse(`columnsAre: ${quote(text)} is wider than its ${to - from} columns`);
+      refuse('columnsAre', `${quote(text)} is wider than its ${to - from} columns`);
     return { text: stripEnd(text), to: to ?? from + Math.max(1, width) };
   });
   const accepts: Trap = (line) => wanted.some(({ text, to: end }) => stripEnd(trapColumns(line, from, end)) === text);

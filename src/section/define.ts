@@ -35,7 +35,11 @@ const decidable = <N extends SectionNode>(node: N): N => {
     if (!mayClash && !from?.record.last) continue;
     const { moves } = junctionsOf(plan)(from);
     if (from?.record.last && moves[0]) {
-      refuse(`${node.tag}: ${nameOf(from)} is marked lastLine, but ${nameOf(moves[0].to)} can follow it`);
+      refuse(
+        node.tag,
+        `${nameOf(from)} is marked lastLine, but ${nameOf(moves[0].to)} can follow it`,
+        moves[0].to.path,
+      );
     }
     const untrapped = moves.filter(({ to }) => !to.trapped);
     for (const move of untrapped) {
@@ -43,7 +47,9 @@ const decidable = <N extends SectionNode>(node: N): N => {
       if (rival) {
         const fix = 'give one a literal or a trap, or mark a footer with lastLine';
         refuse(
-          `${node.tag}: ${nameOf(move.to)} and ${nameOf(rival.to)} can stand at the same point and neither has a trap; ${fix}`,
+          node.tag,
+          `${nameOf(move.to)} and ${nameOf(rival.to)} can stand at the same point and neither has a trap; ${fix}`,
+          rival.to.path,
         );
       }
     }
@@ -52,25 +58,30 @@ const decidable = <N extends SectionNode>(node: N): N => {
 };
 
 export const sequenceNode = (parts: readonly Named<SectionNode>[]): SectionNode => {
-  if (parts.length === 0) refuse('sequence: give at least one section');
+  if (parts.length === 0) refuse('sequence', 'give at least one section');
   return decidable({ tag: 'sequence', parts });
 };
 
 export const oneOfNode = (parts: readonly Named<SectionNode>[]): SectionNode => {
-  const empty = parts.filter(({ node }) => canBeEmpty(node)).map(({ name }) => quote(name));
-  if (empty.length > 1) refuse(`oneOf: ${listOf(empty, 'and')} can be empty, so no line tells them apart; set a min`);
+  const empty = parts.filter(({ node }) => canBeEmpty(node)).map(({ name }) => name);
+  if (empty.length > 1)
+    refuse(
+      'oneOf',
+      `${listOf(empty.map(quote), 'and')} can be empty, so no line tells them apart; set a min`,
+      ...empty.slice(-1),
+    );
   return decidable({ tag: 'oneOf', parts });
 };
 
 const checkNotEmpty = (where: string, inner: SectionNode): void => {
   if (!canBeEmpty(inner)) return;
   const holds = listOf(planOf(inner).leaves.map(nameOf), 'and');
-  refuse(`${where}: the section that holds ${holds} can be empty itself; make one of its parts required`);
+  refuse(where, `the section that holds ${holds} can be empty itself; make one of its parts required`);
 };
 
 export const manyNode = (inner: SectionNode, options: ManyOptions): SectionNode => {
   const { min = 0, max = Infinity } = checkOptions('many', options, MANY_OPTIONS);
-  if (min > max) refuse(`many: min (${min}) is greater than max (${max})`);
+  if (min > max) refuse('many', `min (${min}) is greater than max (${max})`);
   checkNotEmpty('many', inner);
   return decidable({ tag: 'many', inner, min, max });
 };

@@ -1,4 +1,4 @@
-import { DefinitionError } from '../issue/definition.js';
+import { DefinitionError, type Refusal, refusalOf } from '../issue/definition.js';
 import type { Issue } from '../issue/issue.js';
 import { escapeControls } from '../issue/show.js';
 import { MAX_PROBLEMS } from './limits.js';
@@ -17,13 +17,6 @@ interface Fault {
   readonly spot: Spot;
   readonly message: string;
 }
-
-/** The core names the function that refused and suggests combinators; a layout file has neither. */
-const reworded = (message: string): string =>
-  message
-    .replace(/^(\w+|control ".*?"): /, '')
-    .replace(/(; for \w+,|, or) give a map$/, '')
-    .replace(/\bunmapped /, '');
 
 const lineStartsOf = (text: string): number[] => [
   0,
@@ -73,13 +66,14 @@ export class Report {
     throw new Stop(message);
   }
 
-  /** Runs a definition of the core, and reports its refusal. `spot` may be chosen by what the refusal says. */
-  attempt<A>(spot: Spot | ((message: string) => Spot), subject: string | undefined, define: () => A): A | undefined {
+  /** Runs a definition of the core, and reports its refusal. `spot` may be chosen by what the refusal is about. */
+  attempt<A>(spot: Spot | ((refusal: Refusal) => Spot), subject: string | undefined, define: () => A): A | undefined {
     try {
       return define();
     } catch (error) {
       if (!(error instanceof DefinitionError)) throw error;
-      return this.add(typeof spot === 'function' ? spot(error.message) : spot, reworded(error.message), subject);
+      const refusal = refusalOf(error);
+      return this.add(typeof spot === 'function' ? spot(refusal) : spot, refusal.reason, subject);
     }
   }
 

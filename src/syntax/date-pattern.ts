@@ -50,5 +50,5 @@ export const parseDatePattern = (
   if (parsed.ok) return parsed.value;
   const known = grammar === tokens ? TOKENS : Object.keys(STRFTIME).map((letter) => `%${letter}`);
   const from = grammar === strftime && format[parsed.offset - 1] === '%' ? parsed.offset - 1 : parsed.offset;
-  return refuse(`${where}: cannot read ${quote(format.slice(from))} in the format; use ${known.join(' ')}`);
+  return refuse(where, `cannot read ${quote(format.slice(from))} in the format; use ${known.join(' ')}`);
 };

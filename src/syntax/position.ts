@@ -19,18 +19,18 @@ const slice = P.seq(naturalNumber.skip(between(':')), naturalNumber).trim(P.optW
 
 const columnsSpan = (where: string, text: string): Span => {
   const parsed = parse(range, text);
-  if (!parsed.ok) return refuse(`${where}: ${quote(text)} is not a column or a range of columns such as "7-18"`);
+  if (!parsed.ok) return refuse(where, `${quote(text)} is not a column or a range of columns such as "7-18"`);
   const [first, last] = parsed.value;
-  if (first < 1) refuse(`${where}: columns start at 1, not 0; for a 0-based position use offset or slice`);
-  if (last !== undefined && last < first) refuse(`${where}: the range ${quote(text)} ends before it starts`);
+  if (first < 1) refuse(where, 'columns start at 1, not 0; for a 0-based position use offset or slice');
+  if (last !== undefined && last < first) refuse(where, `the range ${quote(text)} ends before it starts`);
   return last === undefined ? { from: first - 1 } : { from: first - 1, to: last };
 };
 
 const sliceSpan = (where: string, text: string): Span => {
   const parsed = parse(slice, text);
-  if (!parsed.ok) return refuse(`${where}: ${quote(text)} is not a slice such as "6:18"`);
+  if (!parsed.ok) return refuse(where, `${quote(text)} is not a slice such as "6:18"`);
   const [from, to] = parsed.value;
-  return to > from ? { from, to } : refuse(`${where}: the slice ${quote(text)} is empty; its end is exclusive`);
+  return to > from ? { from, to } : refuse(where, `the slice ${quote(text)} is empty; its end is exclusive`);
 };
 
 export const spanOf = (where: string, position: Position): Span => {
@@ -42,5 +42,5 @@ export const spanOf = (where: string, position: Position): Span => {
       return { from: position.offset };
     }
   }
-  return refuse(`${where}: expected "7-18", 7, { offset: 6 } or { slice: "6:18" } but got ${show(position)}`);
+  return refuse(where, `expected "7-18", 7, { offset: 6 } or { slice: "6:18" } but got ${show(position)}`);
 };

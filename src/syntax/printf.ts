@@ -34,5 +34,8 @@ export const parseSpecifier = (text: string): Specifier => {
   const parsed = parse(specifier, text);
   return parsed.ok
     ? parsed.value
-    : refuse(`printf: ${quote(text)} is not one specifier with a width, such as "%-10s", "%05d", "%8.2f" or "%10.3e"`);
+    : refuse(
+        'printf',
+        `${quote(text)} is not one specifier with a width, such as "%-10s", "%05d", "%8.2f" or "%10.3e"`,
+      );
 };

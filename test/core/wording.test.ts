@@ -34,12 +34,6 @@ const ALLOWED = [
   'src/spec/read/xml-elements.ts',
   // Leaves out `expected` where the message has said it, in whatever words.
   'src/inspect/page/details.ts',
-  // A `DefinitionError` is only a message, so these find in it what was refused.
-  'src/spec/build/controls.ts',
-  'src/spec/build/layout.ts',
-  'src/spec/build/members.ts',
-  'src/spec/build/sections.ts',
-  'src/spec/report.ts',
 ];
 
 test.each([

@@ -48,12 +48,12 @@ const codeNode = (holds: Extract<ValueType, { codes: unknown }>, stated: Enumera
   let longest = 1;
   for (const { code } of codes) {
     demand(tag, 'a code', code, aLineOfText);
-    if (seen.has(stripBlanks(code))) refuse(`${tag}: the code ${quote(code)} stands twice`);
+    if (seen.has(stripBlanks(code))) refuse(tag, `the code ${quote(code)} stands twice`);
     seen.add(stripBlanks(code));
     longest = Math.max(longest, measure(code));
   }
   const { width = longest } = stated;
-  if (width < longest) refuse(`${tag}: the longest code needs ${longest} columns but the width is ${width}`);
+  if (width < longest) refuse(tag, `the longest code needs ${longest} columns but the width is ${width}`);
   return { tag, width, type, holds, align: stated.align ?? align.default, codes, stated };
 };
 
@@ -75,7 +75,7 @@ export const enumNode = (
     : Array.isArray(values)
       ? values.map((code: string) => ({ value: code, code }))
       : [];
-  if (codes.length === 0) refuse('enum: values must be a list of codes, or a map from name to code, and not empty');
+  if (codes.length === 0) refuse('enum', 'values must be a list of codes, or a map from name to code, and not empty');
   return codeNode({ is: 'name', codes }, checkOptions('enum', options, { width: aWidth, align }));
 };
 

@@ -30,7 +30,7 @@ const FILLER_OPTIONS = {
 
 export const literalNode = (value: string): LiteralNode => {
   demand('literal', 'the value', value, aLineOfText);
-  if (value === '') refuse('literal: the value cannot be empty');
+  if (value === '') refuse('literal', 'the value cannot be empty');
   return { tag: 'literal', width: measure(value), type: literal, holds: { is: 'nothing' }, value };
 };
 

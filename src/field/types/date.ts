@@ -57,7 +57,7 @@ export const dateNode = (tag: DateNode['tag'], format: string, options: DateOpti
   const units = parts
     .flatMap((part) => ('literal' in part ? [] : part.token === 'DDD' ? ['M', 'D'] : [part.token.charAt(0)]))
     .sort((a, b) => 'YMDHms'.indexOf(a) - 'YMDHms'.indexOf(b));
-  const form = FORMS[tag][units.join('')] ?? refuse(`${tag}: the format ${quote(format)} must hold ${NEEDS[tag]}`);
+  const form = FORMS[tag][units.join('')] ?? refuse(tag, `the format ${quote(format)} must hold ${NEEDS[tag]}`);
   const width = parts.reduce((sum, part) => sum + widthOfPart(part), 0);
   const { firstYear = FIRST_YEAR } = stated;
   const window = parts.some((part) => 'token' in part && part.token === 'YY') ? firstYear : undefined;

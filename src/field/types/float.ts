@@ -56,7 +56,7 @@ export const floatNode = (width: number, options: FloatOptions): FloatNode => {
   checkPad('float', node.align, node.pad);
   const digits = (node.scale ? node.scale + 1 : 1) + (node.exponent ? (node.scale ? 5 : 4) : 0);
   const least = digits + SIGNS[node.sign].columns;
-  if (width < least) refuse(`float: with these options, even zero needs ${least} columns, not ${width}`);
+  if (width < least) refuse('float', `with these options, even zero needs ${least} columns, not ${width}`);
   return node;
 };
 

@@ -65,7 +65,7 @@ export const numberNode = (tag: NumberNode['tag'], width: number, options: Parti
   checkPad(tag, align, pad);
   const signs: Spelling['signs'] = typeof sign === 'string' ? [sign] : [...sign];
   const least = (point === 'implied' || scale === 0 ? 1 : scale + 1) + SIGNS[signs[0]].columns;
-  if (width < least) refuse(`${tag}: with its sign and point, even zero needs ${least} columns, not ${width}`);
+  if (width < least) refuse(tag, `with its sign and point, even zero needs ${least} columns, not ${width}`);
   // A number may be read with no point where one is written.
   const digits = point === 'implied' ? Math.max(width, scale) : width + scale;
   const holds = { is: 'exact', as: HELD_AS[tag], digits, scale } as const;

@@ -15,7 +15,7 @@ export const printfNode = (format: string): TextNode | NumberNode | FloatNode =>
   switch (conversion) {
     case 's':
       if (plus || (precision ?? width) !== width) {
-        refuse(`printf: ${quote(format)} is text, so it takes no "+", and a precision only if equal to its width`);
+        refuse('printf', `${quote(format)} is text, so it takes no "+", and a precision only if equal to its width`);
       }
       return textNode(width, { ...placed, overflow: precision === undefined ? 'error' : 'truncate' });
     case 'f':
@@ -25,7 +25,7 @@ export const printfNode = (format: string): TextNode | NumberNode | FloatNode =>
     case 'E':
       return floatNode(width, { ...placed, sign, scale: precision ?? 6, exponent: conversion });
     default:
-      if (precision !== undefined) refuse(`printf: ${quote(format)} is a whole number, so it takes no precision`);
+      if (precision !== undefined) refuse('printf', `${quote(format)} is a whole number, so it takes no precision`);
       return numberNode('integer', width, { ...placed, sign: conversion === 'u' ? 'none' : sign });
   }
 };

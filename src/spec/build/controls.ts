@@ -1,13 +1,14 @@
 import { sectionCodec } from '../../codec/build.js';
-import { bindingsOf } from '../../control/bind.js';
+import { bindingsOf, controlName } from '../../control/bind.js';
 import { controlNode } from '../../control/define.js';
 import type { Named } from '../../field/description.js';
-import { listOf, quote } from '../../issue/show.js';
+import type { Refusal } from '../../issue/definition.js';
+import { listOf } from '../../issue/show.js';
 import type { ControlNode, SectionNode } from '../../section/description.js';
 import { type Leaf, planOf } from '../../section/plan.js';
 import type { Loading } from '../loading.js';
-import { asMapping, mentions, readOptions } from '../model/options.js';
 import { CONTROLS } from '../model/keys.js';
+import { asMapping, mentions, readOptions } from '../model/options.js';
 import { parsed } from '../predicate/parsed.js';
 import { whereOf } from '../predicate/where.js';
 import type { Entry, Mapping } from '../read/tree.js';
@@ -48,7 +49,7 @@ const buildControl = (
   section: BuiltSection | undefined,
 ): Named<ControlNode> | undefined => {
   const { report } = loading;
-  const subject = `control ${quote(name)}`;
+  const subject = controlName(name);
   const own = asMapping(loading, value, subject);
   if (!own) return undefined;
   const kind = [...own.entries.keys()].find((key): key is Kind => KINDS.includes(key as Kind));
@@ -80,8 +81,8 @@ export const withControls = (
   if (entries.size === 0) return section;
   const controls = Array.from(entries, ([name, entry]) => buildControl(loading, name, entry, section));
   if (!section || !controls.every((control) => control !== undefined)) return undefined;
-  const culprit = (message: string): Spot =>
-    [...entries].find(([name]) => message.startsWith(`control ${quote(name)}`))?.[1].key ?? spot;
+  const culprit = ({ where }: Refusal): Spot =>
+    [...entries].find(([name]) => where === controlName(name))?.[1].key ?? spot;
   const node = loading.report.attempt(culprit, undefined, () => controlled(section.codec.description, controls));
   // Every section around this one binds these controls again.
   return node && { ...section, codec: sectionCodec(node), fields: section.fields + controls.length * section.fields };

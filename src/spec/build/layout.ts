@@ -4,7 +4,6 @@ import type { Loading } from '../loading.js';
 import { FLAT, LAYOUT, RECORD_KEYS, VERSION } from '../model/keys.js';
 import { asMapping, mentions, pick, type Read, readOptions } from '../model/options.js';
 import type { Mapping, Tree } from '../read/tree.js';
-import type { Spot } from '../report.js';
 import type { BuiltSection } from './built-section.js';
 import { withControls } from './controls.js';
 import { coreOptions } from './core-options.js';
@@ -47,12 +46,6 @@ const rootSection = (
   return around(loading, spot, undefined, record && { ...record, records: 1 }, (codec) => F.many(codec, { min, max }));
 };
 
-/** The file option that a message of the core names first. */
-const culprit = (root: Mapping, message: string): Spot => {
-  const names = (message.match(/\w+/g) ?? []).filter((word) => Object.hasOwn(FILE_OPTIONS, word));
-  return names.map((name) => root.entries.get(name)?.key).find(Boolean) ?? root;
-};
-
 /** Undefined if anything has been reported. */
 export const buildLayout = (loading: Loading, tree: Tree): F.Layout<unknown> | undefined => {
   const { report } = loading;
@@ -74,7 +67,7 @@ export const buildLayout = (loading: Loading, tree: Tree): F.Layout<unknown> | u
   if (!section || !read.valid) return undefined;
   loading.spend(root, (read.options.ignore?.length ?? 0) * section.fields);
   const layout = report.attempt(
-    (message) => culprit(root, message),
+    ({ about }) => about.map((name) => root.entries.get(name)?.key).find(Boolean) ?? root,
     undefined,
     () => F.layout(section.codec, options),
   );

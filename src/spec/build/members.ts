@@ -94,12 +94,6 @@ const checkColumns = (
   return valid;
 };
 
-/** The member that a message of the core names first. */
-const culprit = (members: readonly NamedMember[], message: string): Spot | undefined => {
-  const rest = message.slice(message.indexOf('"'));
-  return members.find(({ name }) => rest.startsWith(quote(name)))?.spot;
-};
-
 interface Whole {
   readonly spot: Spot;
   readonly subject: string | undefined;
@@ -123,7 +117,7 @@ export const assemble = <A>(
   if (!whole || !named || !arranged) return undefined;
   const fields = Object.fromEntries(members.map(({ name, field }) => [name, field!]));
   return loading.report.attempt(
-    (message) => culprit(members, message) ?? spot,
+    ({ about }) => members.find(({ name }) => about.includes(name))?.spot ?? spot,
     subject,
     () => define(fields),
   );

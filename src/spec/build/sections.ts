@@ -1,11 +1,11 @@
+import * as F from '../../index.js';
 import { sectionCodec } from '../../codec/build.js';
 import type { AnySection } from '../../codec/codec.js';
-import * as F from '../../index.js';
 import { listOf, quote } from '../../issue/show.js';
 import { mapFirstRecords } from '../../section/define.js';
 import type { Loading } from '../loading.js';
-import { asMapping, mentions, type OptionsOf, readOptions } from '../model/options.js';
 import { SECTION } from '../model/keys.js';
+import { asMapping, mentions, type OptionsOf, readOptions } from '../model/options.js';
 import { trapOf } from '../predicate/trap.js';
 import type { List, Mapping, Tree } from '../read/tree.js';
 import type { Spot } from '../report.js';
@@ -103,13 +103,6 @@ const buildSection = (loading: Loading, records: Records, node: Tree): Part => {
   return { spot: own, name, built };
 };
 
-/** The section whose name starts the last path in a message of the core. */
-const culprit = (parts: readonly Part[], message: string): Spot | undefined => {
-  const place = ({ name = '' }: Part): number =>
-    Math.max(message.lastIndexOf(`"${name}"`), message.lastIndexOf(`"${name}.`));
-  return parts.filter((part) => place(part) >= 0).sort((a, b) => place(b) - place(a))[0]?.spot;
-};
-
 export const buildSections = (
   loading: Loading,
   records: Records,
@@ -124,7 +117,7 @@ export const buildSections = (
   loading.spend(list, size.records ** 2 + size.fields);
   const named = Object.fromEntries(parts.map(({ name, built }) => [name!, built!.codec]));
   const codec = loading.report.attempt(
-    (message) => culprit(parts, message) ?? list,
+    ({ about }) => parts.find(({ name }) => about.some((path) => `${path}.`.startsWith(`${name}.`)))?.spot ?? list,
     subject,
     (): AnySection => (kind === 'oneOf' ? F.oneOf(named) : F.sequence(named)),
   );
