@@ -51,14 +51,8 @@ export interface Command {
 }
 
 const unknownFlag = (verb: VerbName, flags: Flags, name: string, spelled: string): never => {
-  const owners = Object.entries(VERBS).filter(([, other]) => Object.hasOwn(flagsOf(other), name));
-  if (owners.length > 0)
-    fail(
-      `${spelled} belongs to ${listOf(
-        owners.map(([owner]) => owner),
-        'and',
-      )}, not to ${verb}`,
-    );
+  const owners = Object.entries(VERBS).flatMap(([owner, its]) => (Object.hasOwn(flagsOf(its), name) ? [owner] : []));
+  if (owners.length > 0) fail(`${spelled} belongs to ${listOf(owners, 'and')}, not to ${verb}`);
   const names = [...Object.keys(flags), 'help', 'version'];
   const likely = nearest(name, names) ?? names.find((known) => name.length > 2 && known.startsWith(name));
   return fail(

@@ -4,15 +4,16 @@ import type { Chunks } from '../convert/text-chunks.js';
 import { jsonText } from '../convert/json/print.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
+import { wholeOf } from '../node/bytes.js';
 import { Reader } from '../read/reader.js';
 import { settingsOf } from '../read/settings.js';
 import { lineByLine, reshapes, roundTrip } from '../write/round-trip.js';
 import type { Command } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
-import { inputOf, wholeOf } from './input.js';
+import { inputOf } from './input.js';
 import { writeOutput } from './output.js';
 import type { Terminal } from './terminal.js';
-import { BUILT_IN } from './verbs.js';
+import { isBuiltIn } from './verbs.js';
 
 const addChanges = async (layout: AnyLayout, bytes: Uint8Array, diagnostics: Diagnostics): Promise<void> => {
   // The diagnostics do the capping, so that there is one count of what is left out.
@@ -46,7 +47,7 @@ export const check = async (layout: AnyLayout, command: Command, terminal: Termi
   const chunks = inputOf(file, terminal);
   const compare = flags.has('round-trip');
   // The maps of the built-in formats are known to keep every line.
-  const needsWhole = compare && reshapes(settings.plan) && !BUILT_IN.some((name) => name === command.layout);
+  const needsWhole = compare && reshapes(settings.plan) && !isBuiltIn(command.layout);
   const whole = needsWhole ? await wholeOf(chunks) : undefined;
   const records = await read(layout, whole ? [whole] : chunks, compare && !whole, diagnostics);
   if (whole && !diagnostics.failed) await addChanges(layout, whole, diagnostics);

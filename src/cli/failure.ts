@@ -1,6 +1,7 @@
 import { getSystemErrorMap } from 'node:util';
 import { isObject } from '../issue/definition.js';
 import { describeError } from '../issue/show.js';
+import { codeOf } from '../node/bytes.js';
 
 export const EXIT = { fine: 0, badData: 1, failure: 2 } as const;
 
@@ -18,8 +19,6 @@ export class Failure extends Error {
 export const fail = (message: string, details?: string): never => {
   throw new Failure(message, details);
 };
-
-export const codeOf = (error: unknown): unknown => (isObject(error) ? error.code : undefined);
 
 /** A system error's own message names the call, and perhaps a temporary file. */
 export const reasonOf = (error: unknown): string => {

@@ -19,6 +19,8 @@ const FILE = 'FILE may be gzipped. Without it, or as -, standard input is read.'
 const EXITS = `Exit status: 0 if all is well, warnings or not; 1 if the data has errors;
 2 for a wrong command, a bad layout or a file that cannot be read or written.`;
 
+const COMMANDS = Object.entries(VERBS).map(([name, { about }]) => [name, about] as const);
+
 export const usageOf = (name: VerbName): string =>
   `Usage: fwf ${name} LAYOUT${VERBS[name].takesFile ? ' [FILE]' : ''} [FLAGS]`;
 
@@ -26,10 +28,7 @@ export const overallHelp = (): string =>
   [
     'fwf reads, writes and checks fixed-width files.',
     'Usage: fwf COMMAND LAYOUT [FILE] [FLAGS]',
-    `Commands:\n${table(
-      Object.entries(VERBS).map(([name, { about }]) => [name, about]),
-      8,
-    )}`,
+    `Commands:\n${table(COMMANDS, 8)}`,
     `${LAYOUT}\n${FILE}`,
     EXITS,
     '"fwf COMMAND --help" lists the flags, and "fwf --version" prints the version.\n',

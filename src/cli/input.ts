@@ -21,9 +21,3 @@ export async function* inputOf(
     fail(`cannot read ${file ?? 'standard input'}: ${reasonOf(error)}`);
   }
 }
-
-export const wholeOf = async (chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> => {
-  const all: Uint8Array[] = [];
-  for await (const chunk of chunks) all.push(chunk);
-  return Buffer.concat(all);
-};

@@ -11,8 +11,9 @@ import { drawIssue } from '../issue/draw.js';
 import { nearest } from '../issue/nearest.js';
 import { describeError, listOf, quote, show } from '../issue/show.js';
 import { FILE_OPTIONS } from '../read/options.js';
+import { codeOf } from '../node/bytes.js';
 import type { Command } from './arguments.js';
-import { codeOf, fail, reasonOf } from './failure.js';
+import { fail, reasonOf } from './failure.js';
 import { encodingNamed, extensionOf, optionsOf } from './options.js';
 import { BUILT_IN, isBuiltIn } from './verbs.js';
 

@@ -1,6 +1,7 @@
 import type { Writable } from 'node:stream';
+import { codeOf } from '../node/bytes.js';
 import { replaceFile } from '../node/replace.js';
-import { codeOf, fail, reasonOf } from './failure.js';
+import { fail, reasonOf } from './failure.js';
 import { send, type Terminal } from './terminal.js';
 
 type Chunk = string | Uint8Array;

@@ -2,8 +2,9 @@ import type { Either } from 'fp-ts/lib/Either.js';
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { drawIssue } from '../issue/draw.js';
 import { MORE_MEMORY, ROOM } from '../convert/heap-room.js';
+import { codeOf } from '../node/bytes.js';
 import type { Command } from './arguments.js';
-import { codeOf, EXIT, fail } from './failure.js';
+import { EXIT, fail } from './failure.js';
 import { writeOutput } from './output.js';
 import type { Terminal } from './terminal.js';
 

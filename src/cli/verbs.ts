@@ -34,7 +34,7 @@ const placeholderOf = (form: Form): string => {
 };
 
 /** A flag for each option, and for one that is true or false, a second that turns it off. */
-export const flagsFor = (options: Options): Flags =>
+const flagsFor = (options: Options): Flags =>
   Object.fromEntries(
     Object.entries(options).flatMap(([name, { form, help }]): [string, Flag][] => {
       const flag = flagName(name);

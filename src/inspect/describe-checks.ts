@@ -4,7 +4,7 @@ import type { Settings } from '../read/settings.js';
 import type { ControlNode } from '../section/description.js';
 import { contains } from '../section/plan.js';
 import { code, pathList, plain, table } from './markdown.js';
-import { type Outline, refinementsOf, titleOf } from './outline.js';
+import { groupsOf, type Outline, refinementsOf, titleOf } from './outline.js';
 import { controlPhrase } from './wording.js';
 
 /** A control or a rule at one place. `statement` and `otherwise` are Markdown. */
@@ -17,16 +17,6 @@ interface Check {
   readonly otherwise: string;
 }
 
-const groupsOf = <T>(items: readonly T[], keyOf: (item: T) => unknown[]): [T, ...T[]][] => {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) {
-    const key = JSON.stringify(keyOf(item));
-    if (groups.has(key)) groups.get(key)?.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups.values()];
-};
-
 const placesOf = (checks: readonly Check[]): string => {
   const paths = checks.map(({ within }) => within);
   if (checks[0]?.inRecord) return `record${paths.length > 1 ? 's' : ''} ${pathList(paths)}`;
@@ -34,7 +24,7 @@ const placesOf = (checks: readonly Check[]): string => {
 };
 
 /** One row for all the fields that a check has in a place, and for all the places where those are the same. */
-const tableOf = (subject: string, checks: readonly Check[]): string | undefined => {
+const tableOf = (subject: string, checks: Check[]): string | undefined => {
   const rows = groupsOf(checks, ({ statement, otherwise }) => [statement, otherwise]).flatMap((alike) => {
     const byPlace = groupsOf(alike, ({ within, inRecord }) => [within, inRecord]).map((here) => ({
       ...here[0],
@@ -81,12 +71,8 @@ export const describeControls = (settings: Settings): string | undefined => {
 
 /** A Markdown table of the rules on fields, records and sections, or nothing if there is none. */
 export const describeRules = (settings: Settings, outlines: readonly Outline[]): string | undefined => {
-  const check = (
-    within: string,
-    field: string,
-    rule: Rule,
-    waived = settings.dialect.waived.has(rule.code),
-  ): Check => ({
+  const ignored = settings.dialect.waived;
+  const check = (within: string, field: string, rule: Rule, waived = ignored.has(rule.code)): Check => ({
     within,
     field,
     statement: plain(rule.message ?? 'a test in the layout'),

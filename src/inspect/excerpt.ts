@@ -10,16 +10,17 @@ import type { PackedLine, PackedText, PageRecord, Run, Verdict } from './model.j
 import { pageRecord, targetsOf } from './page-record.js';
 import { type Chunks, readUntil, type Survey } from './survey.js';
 import { valueReader } from './values.js';
-import { spellValue } from './wording.js';
+import { grouped, spellValue } from './wording.js';
 
-export const MAX_LINES = 200_000;
+const MAX_LINES = 200_000;
 /** Of packed lines, in bytes. Lines with issues may take as much again. */
-export const MAX_SIZE = 64_000_000;
+const MAX_SIZE = 64_000_000;
+export const LIMITS = `${grouped(MAX_LINES)} lines or ${MAX_SIZE / 1e6} MB`;
 /** The lines shown on each side of one with an issue. */
 const CONTEXT = 1;
 
 export const BYTES_PER_ROW = 64;
-export const BYTE_ROWS = 64;
+const HEAD_LENGTH = 64 * BYTES_PER_ROW;
 
 export interface Excerpt {
   readonly lines: readonly PackedLine[];
@@ -138,9 +139,19 @@ export const excerptOf = (settings: Settings, chunks: Chunks, { issues, lines, c
   return excerptor.result();
 };
 
-/** The start of a file that is no text, a byte a column. */
+/** The first bytes of the file. Undefined if it is given as text. */
+export const headOf = (chunks: Chunks): Uint8Array | undefined => {
+  const head: number[] = [];
+  for (const chunk of chunks) {
+    if (typeof chunk === 'string') return undefined;
+    if (head.push(...chunk.subarray(0, HEAD_LENGTH - head.length)) === HEAD_LENGTH) break;
+  }
+  return Uint8Array.from(head);
+};
+
+/** The `headOf` a file that is no text, a byte a column. */
 export const excerptOfBytes = (bytes: Uint8Array): Excerpt => {
-  const count = Math.min(BYTE_ROWS, Math.ceil(bytes.length / BYTES_PER_ROW));
+  const count = Math.ceil(bytes.length / BYTES_PER_ROW);
   const lines = Array.from({ length: count }, (_, row): PackedLine => {
     const piece = bytes.subarray(row * BYTES_PER_ROW, (row + 1) * BYTES_PER_ROW);
     return ['bytes', [String.fromCharCode(...Array.from(piece, (byte) => (byte < 0x80 ? byte : UNDECODABLE + byte)))]];

@@ -6,16 +6,7 @@ import type { Issue } from '../issue/issue.js';
 import { aString, checkOptions } from '../issue/options.js';
 import { escapeControls } from '../issue/show.js';
 import type { Settings } from '../read/settings.js';
-import {
-  BYTE_ROWS,
-  BYTES_PER_ROW,
-  type Excerpt,
-  excerptOf,
-  excerptOfBytes,
-  MAX_LINES,
-  MAX_SIZE,
-  NO_LINES,
-} from './excerpt.js';
+import { BYTES_PER_ROW, type Excerpt, excerptOf, excerptOfBytes, headOf, LIMITS, NO_LINES } from './excerpt.js';
 import { pageHtml } from './html.js';
 import type { PageIssue } from './model.js';
 import { settingsOrRefuse } from './settings.js';
@@ -28,8 +19,6 @@ export interface InspectOptions {
   readonly title?: string;
 }
 
-const HEAD_LENGTH = BYTE_ROWS * BYTES_PER_ROW;
-
 const pageIssue = ({ severity, code, message, path, line, columns, expected }: Issue): PageIssue => ({
   severity,
   code,
@@ -39,16 +28,6 @@ const pageIssue = ({ severity, code, message, path, line, columns, expected }: I
   span: columns && [columns[0] - 1, columns[1]],
   expected: expected && escapeControls(expected),
 });
-
-/** The first bytes of the file. Undefined if it is given as text. */
-const headOf = (chunks: Chunks): Uint8Array | undefined => {
-  const head: number[] = [];
-  for (const chunk of chunks) {
-    if (typeof chunk === 'string') return undefined;
-    if (head.push(...chunk.subarray(0, HEAD_LENGTH - head.length)) === HEAD_LENGTH) break;
-  }
-  return Uint8Array.from(head);
-};
 
 /** A byte-order mark overrides the layout's encoding, and a string has none. */
 const encodingRead = ({ encoding }: Settings, head: Uint8Array | undefined): string[] => {
@@ -61,9 +40,8 @@ const noticesOf = ({ refused, complete, lines, counts }: Survey, excerpt: Excerp
   const notices: string[] = [];
   if (refused) notices.push(`The file could not be read as text. These are its first bytes, ${BYTES_PER_ROW} a row.`);
   else if (excerpt.lines.length < lines) {
-    const limit = `${grouped(MAX_LINES)} lines or ${MAX_SIZE / 1e6} MB`;
     notices.push(
-      `This page shows ${grouped(excerpt.lines.length)} of ${counted(lines, 'line')}: the start of the file, up to ${limit}, and the lines with issues.${complete ? ' The whole file was checked.' : ''}`,
+      `This page shows ${grouped(excerpt.lines.length)} of ${counted(lines, 'line')}: the start of the file, up to ${LIMITS}, and the lines with issues.${complete ? ' The whole file was checked.' : ''}`,
     );
   }
   if (!complete)

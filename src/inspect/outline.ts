@@ -1,4 +1,5 @@
 // A layout's records, each once, as rows of columns.
+import { groupBy, type NonEmptyArray } from 'fp-ts/lib/NonEmptyArray.js';
 import { coreOf, type FieldNode, type GroupNode, hasTail, layersOf, type RefineStep } from '../field/description.js';
 import { joinPath } from '../issue/issue.js';
 import { type Leaf, lineage, type Plan } from '../section/plan.js';
@@ -62,15 +63,17 @@ export const refinementsOf = (node: FieldNode): RefineStep[] =>
     .filter((layer) => layer.tag === 'refine')
     .reverse();
 
+/** The items whose keys are equal, in the order in which each key first comes. */
+export const groupsOf = <T>(items: T[], keyOf: (item: T) => unknown[]): NonEmptyArray<T>[] =>
+  Object.values(groupBy((item: T) => JSON.stringify(keyOf(item)))(items));
+
 /** Equal for records that would be described in the same words, however they were built. */
-const signatureOf = (entries: readonly Entry[]): string =>
-  JSON.stringify(
-    entries.map(({ path, node, from, to }) => [
-      [path, from, to],
-      node && [typeName(node), formatOf(node)],
-      node && refinementsOf(node).map(({ code, severity, message, field }) => [code, severity, message, field]),
-    ]),
-  );
+const signatureOf = (entries: readonly Entry[]): unknown[] =>
+  entries.map(({ path, node, from, to }) => [
+    [path, from, to],
+    node && [typeName(node), formatOf(node)],
+    node && refinementsOf(node).map(({ code, severity, message, field }) => [code, severity, message, field]),
+  ]);
 
 const namesOf = ({ place }: Leaf): string[] =>
   lineage(place)
@@ -89,14 +92,9 @@ const shortestName = ({ names, leaves }: Outline, others: readonly Outline[]): r
 
 /** In file order. The first entry of each is the record itself. */
 export const outlinesOf = (plan: Plan): Outline[] => {
-  const records = new Map<string, { leaves: Leaf[]; entries: Entry[]; names: string[] }>();
-  for (const leaf of plan.leaves) {
-    const entries = entriesOf(leaf.field, '', 0, []);
-    const signature = signatureOf(entries);
-    if (!records.has(signature)) records.set(signature, { leaves: [], entries, names: namesOf(leaf) });
-    records.get(signature)?.leaves.push(leaf);
-  }
-  const all = [...records.values()];
+  const entriesIn = (leaf: Leaf): Entry[] => entriesOf(leaf.field, '', 0, []);
+  const alike = groupsOf([...plan.leaves], (leaf) => signatureOf(entriesIn(leaf)));
+  const all = alike.map((leaves) => ({ leaves, entries: entriesIn(leaves[0]), names: namesOf(leaves[0]) }));
   return all.map((record) => {
     const others = all.filter((other) => other !== record);
     return { ...record, names: shortestName(record, others) };

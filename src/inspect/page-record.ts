@@ -1,7 +1,6 @@
-import { quoted } from '../issue/show.js';
 import { fills, type Target } from '../control/binding.js';
 import { hasValue } from '../field/description.js';
-import { escapeControls } from '../issue/show.js';
+import { escapeControls, quoted } from '../issue/show.js';
 import type { Settings } from '../read/settings.js';
 import { cellsOf } from '../record/cells.js';
 import { type Leaf, lineage } from '../section/plan.js';

@@ -57,12 +57,9 @@ export const surveyOfNoFile = (input: unknown): Survey => ({
 
 export const survey = (settings: Settings, chunks: Chunks): Survey => {
   const collector = new Collector(MAX_ISSUES);
-  const counts = { error: 0, warning: 0 };
+  const { counts } = collector;
   let lines = 0;
-  const issue = (found: Issue): void => {
-    counts[found.severity]++;
-    collector.add(found);
-  };
+  const issue = (found: Issue): void => void collector.add(found);
   // An `imap` on a section runs, and so can fail, only where the value is built.
   const keep = settings.plan.places.some(({ tag }) => tag === 'map') && isShort(chunks);
   const reader = new Reader(settings, { issue, seen: () => void lines++ }, keep);

@@ -28,6 +28,12 @@ export async function* chunksBetween(handle: FileHandle, start: number, end: num
   for (let at = start; at < end; at += CHUNK) yield await readExactly(handle, at, Math.min(end, at + CHUNK));
 }
 
+export const wholeOf = async (chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> => {
+  const all: Uint8Array[] = [];
+  for await (const chunk of chunks) all.push(chunk);
+  return Buffer.concat(all);
+};
+
 export interface Writable {
   write(bytes: Uint8Array, offset: number, length: number, position: number | null): Promise<{ bytesWritten: number }>;
 }

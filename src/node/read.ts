@@ -3,7 +3,6 @@ import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
 import type { Checked, Issues, Layout, LineType, Row } from '../index.js';
 import type { AnyLayout } from '../codec/layout.js';
 import { Collector } from '../issue/collector.js';
-import { isError } from '../issue/issue.js';
 import { Reader } from '../read/reader.js';
 import { chunksOf } from './chunks.js';
 import { checkLayout, ioMessage, issuesOf, nameOfPath, type Path, refusalOf, task } from './failure.js';
@@ -19,7 +18,7 @@ const read = async (layout: AnyLayout, path: Path, keepWarnings: boolean): Promi
   }
   reader.end();
   const issues = collector.issues();
-  if (collector.failed) throw refusalOf(keepWarnings ? issues : issues.filter(isError));
+  if (collector.failed) throw refusalOf(keepWarnings ? issues : collector.errors());
   return { value: reader.walker.result, warnings: issues, records: reader.records };
 };
 

@@ -6,6 +6,14 @@ import { type Columns, digits, isAscii, NOT_ASCII, type Optional, placed, ruled,
 import { warning } from '../common/rules.js';
 import { AMOUNT_CODES, STATE_CODES } from './codes.js';
 
+type PerAmountCode<Prefix extends string, A> = Record<`${Prefix}${(typeof AMOUNT_CODES)[number]}`, A>;
+
+/** A field for each amount code, such as `paymentAmount1`, side by side from the column `first`. */
+export const perAmountCode = <P extends string, A>(prefix: P, first: number, width: number, kind: (at: Columns) => A) =>
+  Object.fromEntries(
+    AMOUNT_CODES.map((code, i) => [prefix + code, kind(`${first + i * width}-${first + (i + 1) * width - 1}`)]),
+  ) as PerAmountCode<P, A>;
+
 /** Cents. A sign in the first column and an overpunch in the last both read; a minus is written. */
 export const amount = (columns: Columns): Optional<number> =>
   pipe(

@@ -1,5 +1,5 @@
 import { blank, code, constant, digits, freeText, integer, optionalDigits, required, text } from '../common/fields.js';
-import { amount, cusip, optionalStateCode, payeeName, taxWithheld } from './checked-fields.js';
+import { amount, cusip, optionalStateCode, payeeName, perAmountCode, taxWithheld } from './checked-fields.js';
 
 /** B, columns 1-543. The tail that follows depends on the form. */
 export const payee = {
@@ -12,24 +12,7 @@ export const payee = {
   accountNumber: text('21-40'),
   officeCode: text('41-44'),
   blank45: blank('45-54'),
-  paymentAmount1: amount('55-66'),
-  paymentAmount2: amount('67-78'),
-  paymentAmount3: amount('79-90'),
-  paymentAmount4: amount('91-102'),
-  paymentAmount5: amount('103-114'),
-  paymentAmount6: amount('115-126'),
-  paymentAmount7: amount('127-138'),
-  paymentAmount8: amount('139-150'),
-  paymentAmount9: amount('151-162'),
-  paymentAmountA: amount('163-174'),
-  paymentAmountB: amount('175-186'),
-  paymentAmountC: amount('187-198'),
-  paymentAmountD: amount('199-210'),
-  paymentAmountE: amount('211-222'),
-  paymentAmountF: amount('223-234'),
-  paymentAmountG: amount('235-246'),
-  paymentAmountH: amount('247-258'),
-  paymentAmountJ: amount('259-270'),
+  ...perAmountCode('paymentAmount', 55, 12, amount),
   blank271: blank('271-286'),
   foreignCountry: code('287', '1'),
   payeeName: required(payeeName('288-327')),

@@ -1,30 +1,13 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { blank, constant, integer, optionalInteger } from '../common/fields.js';
-import { controlTotal, stateCode, taxTotal } from './checked-fields.js';
+import { controlTotal, perAmountCode, stateCode, taxTotal } from './checked-fields.js';
 
 /** Columns 2-507 of C and K. */
 const sums = {
   payeeCount: integer('2-9'),
   blank10: blank('10-15'),
-  controlTotal1: controlTotal('16-33'),
-  controlTotal2: controlTotal('34-51'),
-  controlTotal3: controlTotal('52-69'),
-  controlTotal4: controlTotal('70-87'),
-  controlTotal5: controlTotal('88-105'),
-  controlTotal6: controlTotal('106-123'),
-  controlTotal7: controlTotal('124-141'),
-  controlTotal8: controlTotal('142-159'),
-  controlTotal9: controlTotal('160-177'),
-  controlTotalA: controlTotal('178-195'),
-  controlTotalB: controlTotal('196-213'),
-  controlTotalC: controlTotal('214-231'),
-  controlTotalD: controlTotal('232-249'),
-  controlTotalE: controlTotal('250-267'),
-  controlTotalF: controlTotal('268-285'),
-  controlTotalG: controlTotal('286-303'),
-  controlTotalH: controlTotal('304-321'),
-  controlTotalJ: controlTotal('322-339'),
+  ...perAmountCode('controlTotal', 16, 18, controlTotal),
   blank340: blank('340-499'),
   sequenceNumber: integer('500-507'),
 };

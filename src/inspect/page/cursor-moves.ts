@@ -22,26 +22,17 @@ export const afterKey = (sheet: Sheet, cursor: Cursor, event: KeyboardEvent, pag
       ? { ...cursor, column: clamp(cursor.column + step, 0, segments.at(-1)!.to - 1) }
       : toSegment(at + step);
   const far = event.ctrlKey || event.metaKey;
-  switch (event.key) {
-    case 'ArrowLeft':
-      return sideways(-1);
-    case 'ArrowRight':
-      return sideways(1);
-    case 'ArrowUp':
-      return toRow(sheet, cursor, cursor.row - 1);
-    case 'ArrowDown':
-      return toRow(sheet, cursor, cursor.row + 1);
-    case 'PageUp':
-      return toRow(sheet, cursor, cursor.row - page);
-    case 'PageDown':
-      return toRow(sheet, cursor, cursor.row + page);
-    case 'Home':
-      return far ? { row: 0, column: 0 } : toSegment(0);
-    case 'End':
-      return far ? toRow(sheet, cursor, Infinity) : toSegment(Infinity);
-    default:
-      return undefined;
-  }
+  const moves: Readonly<Record<string, () => Cursor>> = {
+    ArrowLeft: () => sideways(-1),
+    ArrowRight: () => sideways(1),
+    ArrowUp: () => toRow(sheet, cursor, cursor.row - 1),
+    ArrowDown: () => toRow(sheet, cursor, cursor.row + 1),
+    PageUp: () => toRow(sheet, cursor, cursor.row - page),
+    PageDown: () => toRow(sheet, cursor, cursor.row + page),
+    Home: () => (far ? { row: 0, column: 0 } : toSegment(0)),
+    End: () => (far ? toRow(sheet, cursor, Infinity) : toSegment(Infinity)),
+  };
+  return moves[event.key]?.();
 };
 
 export interface Jump {

@@ -1,7 +1,7 @@
 // The three ways that a change reaches the disk.
 import { fillersAfter } from '../../read/blocking.js';
 import { MISSING_HEADING } from '../../write/line-writer.js';
-import { chunksBetween, readExactly, writeAll } from '../bytes.js';
+import { chunksBetween, readExactly, wholeOf, writeAll } from '../bytes.js';
 import { refusal } from '../failure.js';
 import { offsetOf } from './measure-slots.js';
 import { replaceFile } from '../replace.js';
@@ -78,10 +78,9 @@ async function* remainder(
 
 /** Adds records in place, writing over only the file's filler and ending. */
 export const extend = async (file: Records, lines: readonly Uint8Array[]): Promise<void> => {
-  const pieces: Uint8Array[] = [];
-  for await (const piece of remainder(file, file.length, file.length, lines)) pieces.push(piece);
+  const fresh = await wholeOf(remainder(file, file.length, file.length, lines));
   const position = endOf(file, file.length);
-  await overwrite(file, position, await readExactly(file.handle, position, file.size), Buffer.concat(pieces));
+  await overwrite(file, position, await readExactly(file.handle, position, file.size), fresh);
 };
 
 /** Moving the later records in place could be cut off half done, so a new file takes the old one's place. */

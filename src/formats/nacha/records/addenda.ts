@@ -40,19 +40,18 @@ export const addenda02 = record({
   traceNumber,
 });
 
+const freeText = (kind: typeof untrimmedText) =>
+  record({
+    type: ofType('05'),
+    paymentRelatedInformation: pipe(kind(4, 83), F.withSamples(samples.remittance)),
+    ...sequenceNumbers,
+  });
+
 /** Free text about a payment. */
-export const addenda05 = record({
-  type: ofType('05'),
-  paymentRelatedInformation: pipe(optionalText(4, 83), F.withSamples(samples.remittance)),
-  ...sequenceNumbers,
-});
+export const addenda05 = freeText(optionalText);
 
 /** As `addenda05`, but trailing blanks are kept: in CTX one message runs on from one addenda to the next. */
-export const ctxAddenda05 = record({
-  type: ofType('05'),
-  paymentRelatedInformation: pipe(untrimmedText(4, 83), F.withSamples(samples.remittance)),
-  ...sequenceNumbers,
-});
+export const ctxAddenda05 = freeText(untrimmedText);
 
 const original = { originalEntryTraceNumber, reserved1: reserved(22, 27), originalReceivingDfiIdentification };
 

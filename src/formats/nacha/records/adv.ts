@@ -5,7 +5,7 @@ import { ADV_CREDITS, ADV_DEBITS } from '../codes.js';
 import { bigCents, cents, code, constant, dayOfYear, digits, identifier, integer } from '../fields.js';
 import { optionalText, record, reserved, text } from '../fields.js';
 import * as samples from '../samples/fields.js';
-import { controlEnd, controlStart } from './batch.js';
+import { batchIdentity, controlStart } from './batch.js';
 import { receivingBank } from './entries.js';
 import { fileCounts } from './file.js';
 
@@ -33,7 +33,7 @@ export const advBatchControl = record({
   totalDebit: bigCents(21, 40),
   totalCredit: bigCents(41, 60),
   achOperatorData: optionalText(61, 79),
-  ...controlEnd,
+  ...batchIdentity,
 });
 
 /** Record 9 of a file of ADV batches. */

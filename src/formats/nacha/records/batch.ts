@@ -5,7 +5,7 @@ import { anyText, cents, code, constant, digits, effectiveDate, identifier, inte
 import { nonZeroText, optionalDayOfYear, optionalText, record, reserved } from '../fields.js';
 import * as samples from '../samples/fields.js';
 
-const batchIdentity = {
+export const batchIdentity = {
   originatingDfiIdentification: pipe(digits(80, 87), F.withSamples(samples.bank)),
   batchNumber: integer(88, 94),
 };
@@ -55,8 +55,6 @@ export const controlStart = {
   entryHash: integer(11, 20),
 };
 
-export const controlEnd = batchIdentity;
-
 /** Record 8, for every SEC code but ADV. */
 export const batchControl = record({
   ...controlStart,
@@ -65,5 +63,5 @@ export const batchControl = record({
   companyIdentification: anyText(45, 54),
   messageAuthenticationCode: optionalText(55, 73),
   reserved: reserved(74, 79),
-  ...controlEnd,
+  ...batchIdentity,
 });
