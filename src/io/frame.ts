@@ -7,6 +7,18 @@ export type Ending = '' | 'LF' | 'CRLF' | 'CR' | 'cut';
 
 const HIGH_BITS = 0x80808080;
 
+let masked = new Int32Array(0);
+
+/** The result is good until the next call. */
+const withoutHighBits = (bytes: Uint8Array): Uint8Array => {
+  const count = (bytes.length + 3) >> 2;
+  const words = masked.length < count ? (masked = new Int32Array(count)) : masked;
+  const copy = new Uint8Array(words.buffer, 0, bytes.length);
+  copy.set(bytes);
+  for (let i = 0; i < count; i++) words[i]! &= ~HIGH_BITS;
+  return copy;
+};
+
 /** Bytes that records are cut from. Those below 128 are ASCII. */
 export class Chunk {
   private readonly words: DataView;
@@ -41,12 +53,11 @@ export class Chunk {
   }
 
   private asAscii(): string {
-    const { bytes } = this;
-    const words = new Int32Array((bytes.length + 3) >> 2);
-    const copy = new Uint8Array(words.buffer, 0, bytes.length);
-    copy.set(bytes);
-    for (let i = 0; i < words.length; i++) words[i]! &= ~HIGH_BITS;
-    return textOfUtf8(copy);
+    const { bytes, words } = this;
+    let [at, bits] = [0, 0];
+    for (; at + 8 <= bytes.length; at += 8) bits |= words.getInt32(at, true) | words.getInt32(at + 4, true);
+    for (; at < bytes.length; at++) bits |= bytes[at]!;
+    return textOfUtf8(bits & HIGH_BITS ? withoutHighBits(bytes) : bytes);
   }
 }
 
