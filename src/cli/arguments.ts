@@ -1,8 +1,10 @@
 import { parseArgs } from 'node:util';
+import type { AnyLayout } from '../codec/layout.js';
 import { nearest, suggest } from '../issue/nearest.js';
 import { listOf, quote } from '../issue/show.js';
 import { fail } from './failure.js';
 import { usageOf } from './help.js';
+import type { Terminal } from './terminal.js';
 import { type Flags, flagsOf, type VerbName, VERBS } from './verbs.js';
 
 /** The flags that were given, each with its values. */
@@ -49,6 +51,9 @@ export interface Command {
   readonly file: string | undefined;
   readonly flags: Given;
 }
+
+/** What a verb does. It gives the exit status. */
+export type Action = (layout: AnyLayout, command: Command, terminal: Terminal) => Promise<number>;
 
 const unknownFlag = (verb: VerbName, flags: Flags, name: string, spelled: string): never => {
   const owners = Object.entries(VERBS).flatMap(([owner, its]) => (Object.hasOwn(flagsOf(its), name) ? [owner] : []));

@@ -8,11 +8,10 @@ import { wholeOf } from '../node/bytes.js';
 import { Reader } from '../read/reader.js';
 import { settingsOf } from '../read/settings.js';
 import { lineByLine, reshapes, roundTrip } from '../write/round-trip.js';
-import type { Command } from './arguments.js';
+import type { Action } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
 import { inputOf } from './input.js';
 import { writeOutput } from './output.js';
-import type { Terminal } from './terminal.js';
 import { isBuiltIn } from './verbs.js';
 
 const addChanges = async (layout: AnyLayout, bytes: Uint8Array, diagnostics: Diagnostics): Promise<void> => {
@@ -40,7 +39,7 @@ const read = async (layout: AnyLayout, chunks: Chunks, compare: boolean, diagnos
   return reader.records;
 };
 
-export const check = async (layout: AnyLayout, command: Command, terminal: Terminal): Promise<number> => {
+export const check: Action = async (layout, command, terminal) => {
   const { file, flags } = command;
   const settings = settingsFor(layout);
   const diagnostics = new Diagnostics(settings.maxIssues, settings.dialect.unit);

@@ -1,15 +1,14 @@
-import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { settingsFor } from '../codec/layout.js';
 import { decodeDocument, decodeRows, type Sink } from '../convert/decode/index.js';
 import { jsonLinesSink, jsonSink } from '../convert/json/write.js';
 import { arraySelection, flatSelection } from '../convert/selection.js';
 import type { Settings } from '../read/settings.js';
-import type { Command, Given } from './arguments.js';
+import type { Action, Given } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
 import { inputOf } from './input.js';
 import { csvOptionsOf, extensionOf, type Format, formatOf } from './options.js';
 import { isStandardOutput, writeOutput } from './output.js';
 import { chosenSections, needsOneSection, needsSection } from './section.js';
-import type { Terminal } from './terminal.js';
 import { VERBS } from './verbs.js';
 
 const sinkFor = async (settings: Settings, format: Format, flags: Given): Promise<Sink | undefined> => {
@@ -32,7 +31,7 @@ const sinkFor = async (settings: Settings, format: Format, flags: Given): Promis
   return csvSink(settings, items, { ...options, delimiter });
 };
 
-export const decode = async (layout: AnyLayout, { file, flags }: Command, terminal: Terminal): Promise<number> => {
+export const decode: Action = async (layout, { file, flags }, terminal) => {
   const settings = settingsFor(layout);
   const out = flags.text('output');
   const keepGoing = flags.has('keep-going');

@@ -1,5 +1,5 @@
 import { left, right } from 'fp-ts/lib/Either.js';
-import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { settingsFor } from '../codec/layout.js';
 import { encodeDocument } from '../convert/encode/document.js';
 import { encodeRecords } from '../convert/encode/records.js';
 import { jsonLinesSource, jsonRecords, jsonSource } from '../convert/json/sources.js';
@@ -14,7 +14,7 @@ import { lacksHeading } from '../write/document.js';
 import { MISSING_HEADING } from '../write/line-writer.js';
 import type { Settings } from '../read/settings.js';
 import { kept } from '../node/rereadable.js';
-import type { Command, Given } from './arguments.js';
+import type { Action, Command, Given } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
 import { fail } from './failure.js';
 import { inputOf } from './input.js';
@@ -58,7 +58,7 @@ const selectionFor = ({ plan }: Settings, { file, flags }: Command, format: Form
   return rows?.many && !plan.places.some(({ tag }) => tag === 'optional') ? rows : undefined;
 };
 
-export const encode = async (layout: AnyLayout, command: Command, terminal: Terminal): Promise<number> => {
+export const encode: Action = async (layout, command, terminal) => {
   const { file, flags } = command;
   const out = flags.text('output');
   const format = formatOf(flags, 'from', file, VERBS.encode.csvFlags);

@@ -1,16 +1,16 @@
 import { basename } from 'node:path';
-import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { settingsFor } from '../codec/layout.js';
 import { pageOf } from '../inspect/inspect.js';
 import { kept } from '../node/rereadable.js';
-import type { Command } from './arguments.js';
+import type { Action } from './arguments.js';
 import { tallyOf } from './diagnostics.js';
 import { EXIT, fail } from './failure.js';
 import { inputOf } from './input.js';
 import { writeOutput } from './output.js';
-import { send, type Terminal } from './terminal.js';
+import { send } from './terminal.js';
 
 /** A file with errors gets its page too: that is what the page is for. */
-export const inspect = async (layout: AnyLayout, { file, flags }: Command, terminal: Terminal): Promise<number> => {
+export const inspect: Action = async (layout, { file, flags }, terminal) => {
   const out = flags.text('output');
   if (out === undefined && terminal.stdout.isTTY) fail('inspect writes an HTML page; name it, as in -o report.html');
   const chunks = await kept(inputOf(file, terminal));

@@ -1,16 +1,13 @@
 import { createRequire } from 'node:module';
-import type { AnyLayout } from '../codec/layout.js';
 import { suggest } from '../issue/nearest.js';
 import { describeError, escapeControls, quote } from '../issue/show.js';
-import { type Command, parseCommand } from './arguments.js';
+import { type Action, parseCommand } from './arguments.js';
 import { EXIT, fail, Failure } from './failure.js';
 import { overallHelp, verbHelp } from './help.js';
 import { writeOutput } from './output.js';
 import { refuseToLoseInput } from './overwrite.js';
 import { send, type Terminal } from './terminal.js';
 import { isVerb, type VerbName, VERBS } from './verbs.js';
-
-type Action = (layout: AnyLayout, command: Command, terminal: Terminal) => Promise<number>;
 
 /** Each loads only what it needs, which keeps start-up short. */
 const ACTIONS: Readonly<Record<VerbName, () => Promise<Action>>> = {

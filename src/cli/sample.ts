@@ -3,10 +3,9 @@ import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { drawIssue } from '../issue/draw.js';
 import { MORE_MEMORY, ROOM } from '../convert/heap-room.js';
 import { codeOf } from '../node/bytes.js';
-import type { Command } from './arguments.js';
+import type { Action } from './arguments.js';
 import { EXIT, fail } from './failure.js';
 import { writeOutput } from './output.js';
-import type { Terminal } from './terminal.js';
 
 /** Bytes of heap, rounded up from measurements. A line is held longer if a control stands ahead of its rows. */
 const COST = { program: 36 * 2 ** 20, line: 600, value: 120, heldControl: 150, heldLine: 3000 };
@@ -44,7 +43,7 @@ const rowsThatFit = (
   return Math.min(wanted, fitting(valuesIn(value) / records, pilot.right.length / records));
 };
 
-export const sample = async (layout: AnyLayout, { flags }: Command, terminal: Terminal): Promise<number> => {
+export const sample: Action = async (layout, { flags }, terminal) => {
   const [rows, seed] = [flags.number('rows', 0), flags.number('seed', -Infinity)];
   const laws = await import('../../laws/sample.js').catch((error: unknown) => {
     if (codeOf(error) !== 'ERR_MODULE_NOT_FOUND') throw error;

@@ -9,7 +9,12 @@ import { AMOUNT_CODES, STATE_CODES } from './codes.js';
 type PerAmountCode<Prefix extends string, A> = Record<`${Prefix}${(typeof AMOUNT_CODES)[number]}`, A>;
 
 /** A field for each amount code, such as `paymentAmount1`, side by side from the column `first`. */
-export const perAmountCode = <P extends string, A>(prefix: P, first: number, width: number, kind: (at: Columns) => A) =>
+export const perAmountCode = <P extends string, A>(
+  prefix: P,
+  first: number,
+  width: number,
+  kind: (at: Columns) => A,
+): PerAmountCode<P, A> =>
   Object.fromEntries(
     AMOUNT_CODES.map((code, i) => [prefix + code, kind(`${first + i * width}-${first + (i + 1) * width - 1}`)]),
   ) as PerAmountCode<P, A>;
