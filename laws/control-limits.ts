@@ -1,9 +1,16 @@
 import { type Bindings, type Counter, fills, type Target } from '../src/control/binding.js';
-import { coreOf } from '../src/field/description.js';
+import { type CoreNode, coreOf } from '../src/field/description.js';
 import { joinPath } from '../src/issue/issue.js';
 import type { Settings } from '../src/read/settings.js';
 import { lineage, type Place } from '../src/section/plan.js';
-import { digitsIn } from './types/number.js';
+
+/** How many digits a field has room for beside its sign and point. */
+export const digitsIn = (node: CoreNode, negative = false): number => {
+  if (!('signs' in node)) return node.width;
+  const [sign] = node.signs;
+  const signed = sign === 'leading' || sign === 'trailing' || (sign === 'minus' && negative);
+  return node.width - Number(signed) - Number(node.point !== 'implied' && node.scale > 0);
+};
 
 export const pathOfTarget = ({ field }: Target): string => joinPath(field.leaf.path, field.path);
 

@@ -1,19 +1,11 @@
-import type { CoreNode } from '../../src/field/description.js';
 import { exactOfNumber, exactOfText, exactOfUnits, rescale, showExact } from '../../src/field/exact.js';
 import type { DigitsNode } from '../../src/field/types/digits.js';
 import type { FloatNode } from '../../src/field/types/float.js';
 import type { NumberNode } from '../../src/field/types/number.js';
+import { digitsIn } from '../control-limits.js';
 import { type Dice, DIGITS } from '../dice.js';
 import { meaningOf, MONEY } from '../values-by-name.js';
 import { LONGEST, type TypeGenerator, type Workbench } from './generator.js';
-
-/** How many digits a field has room for beside its sign and point. */
-export const digitsIn = (node: CoreNode, negative = false): number => {
-  if (!('signs' in node)) return node.width;
-  const [sign] = node.signs;
-  const signed = sign === 'leading' || sign === 'trailing' || (sign === 'minus' && negative);
-  return node.width - Number(signed) - Number(node.point !== 'implied' && node.scale > 0);
-};
 
 /** The decoded form of a count of the field's smallest unit. */
 const numberOf = ({ tag, scale }: NumberNode, negative: boolean, units: string): number | bigint | string => {

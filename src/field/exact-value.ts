@@ -61,7 +61,7 @@ export const exactOfInput = (
     return type.as === 'string'
       ? tooPrecise(given, type.scale).advise(...ROUND_IT)
       : new Problem('too-precise', `${show(input)} is not a whole number`).advise(
-          'if the field counts cents, give cents; if not, round it',
+          'give it in the unit that the field counts, such as cents',
           inLayout('use a decimal field'),
         );
   }

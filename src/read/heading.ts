@@ -9,19 +9,25 @@ import type { Leaf } from '../section/plan.js';
 const FAULT_OF_A_TITLE = /^(bad-(?!character)|blank|long-line|short-line|pattern|tab|unexpected-record|wrong-literal)/;
 
 /** Any text passes for these, so they tell nothing. */
-const takesAnything = ({ node }: Cell): boolean => valueTypeOf(node)?.is === 'string' || coreOf(node).tag === 'filler';
+const takesAnything = ({ node }: Cell): boolean => {
+  const holds = valueTypeOf(node);
+  return (holds?.is === 'string' && !holds.pattern) || coreOf(node).tag === 'filler';
+};
+
+const NO_VALUE = /^(n\/?a|null|none|nil|nan|tbd|unknown|--?|\?+|\.)$/i;
 
 const holdsData = ({ node, from, to }: Cell, line: Columns, dialect: Dialect): boolean => {
   const text = stripBlanks(line.slice(from, to) ?? '');
   const context = new Context(dialect, false);
   readField(node, line, from, context);
   const mostlyDigits = hasValue(coreOf(node)) && 2 * text.replace(/\D/g, '').length >= text.length;
-  return text !== '' && (context.errors === 0 || mostlyDigits);
+  if (text === '') return hasValue(coreOf(node)) && line.slice(from, to)?.length === to - from;
+  return context.errors === 0 || mostlyDigits || NO_VALUE.test(text);
 };
 
 const looksLike = ({ record }: Leaf, line: Columns, dialect: Dialect): boolean => {
   const telling = cellsOf(record.body).filter((cell) => !takesAnything(cell));
-  return telling.length > 0 && 2 * telling.filter((cell) => holdsData(cell, line, dialect)).length >= telling.length;
+  return 2 * telling.filter((cell) => holdsData(cell, line, dialect)).length >= telling.length;
 };
 
 /** Whether a first line that failed may be a title. Skipping one that is plainly data would lose a row. */

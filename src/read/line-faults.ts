@@ -4,6 +4,7 @@ import { coreOf } from '../field/description.js';
 import { type Encoding, UTF_8 } from '../io/encoding.js';
 import { UNDECODABLE } from '../io/utf-8.js';
 import { memoize } from '../issue/memoize.js';
+import { COLOUR_CODE, coloured } from '../issue/pasted.js';
 import { inLayout, Problem } from '../issue/problem.js';
 import { plural, quote, showByte, showCharacter } from '../issue/show.js';
 import { cellAtColumn, cellsOf } from '../record/cells.js';
@@ -35,19 +36,12 @@ const characterFault = (character: string, text: string, encoding: Encoding, dec
   return new Problem('encoding', cause).advise(`set encoding to the one that the file was saved in${likely}`);
 };
 
-const COLOUR_CODE = /\x1b\[[0-9;]*[mK]/;
-
 /** Output that was saved from a terminal holds these, and they shift every field after them. */
 export const checkColours = ({ text }: Line, context: Context): boolean => {
   const match = COLOUR_CODE.exec(text);
   if (!match) return true;
   const column = measure(text.slice(0, match.index), context.dialect.unit);
-  const cause = `the line holds a terminal's colour code, ${quote(match[0])}`;
-  context.report(
-    new Problem('bad-character', cause).advise('save the file again without colours'),
-    column,
-    column + match[0].length,
-  );
+  context.report(coloured('the line', match[0]), column, column + match[0].length);
   return false;
 };
 

@@ -1,4 +1,5 @@
 // What text brings along when it is copied from a chat or a web page. The parsers' own errors do not point at it.
+import { FENCE, FENCED } from '../issue/pasted.js';
 import { showCharacter } from '../issue/show.js';
 import type { Spot } from './report.js';
 
@@ -6,8 +7,6 @@ export interface Debris {
   readonly spot: Spot;
   readonly message: string;
 }
-
-const FENCES = /^ {0,3}(?:```|~~~)[\w ]*$/gm;
 
 /** Quoted text and comments may hold any blank, so they are matched only to be passed over. */
 const ODD_BLANKS = /"[^"\n]*"|(?<!\w)'[^'\n]*'|(?<=^|[ \t])#.*|([\xa0\u2000-\u200b\u202f\u205f\u2060\u3000\ufeff])/gm;
@@ -17,10 +16,9 @@ const INVISIBLE = /[\u200b\u2060\ufeff]/;
 export const fenceIn = (text: string): Debris | undefined => {
   // An indented line may be the text of a heading, unless it comes first.
   const top = text.search(/\S/);
-  for (const { 0: fence, index } of text.matchAll(FENCES)) {
+  for (const { 0: fence, index } of text.matchAll(new RegExp(FENCE, 'gm'))) {
     if (fence.startsWith(' ') && index > top) continue;
-    const message = 'this line is a Markdown code fence; keep only the text between the fences';
-    return { spot: { path: '', from: index, to: index + fence.length }, message };
+    return { spot: { path: '', from: index, to: index + fence.length }, message: FENCED };
   }
   return undefined;
 };

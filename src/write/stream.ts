@@ -1,17 +1,17 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { A_SOURCE, iterableOf, sourceFailure } from '../io/source.js';
 import { isObject } from '../issue/definition.js';
 import type { Issue, Issues } from '../issue/issue.js';
 import { suggest } from '../issue/nearest.js';
 import { errorOf, Problem, thrown, wrongType } from '../issue/problem.js';
 import { show } from '../issue/show.js';
+import type { Settings } from '../read/settings.js';
 import { endsEarly, misplaced, outOfBounds } from '../section/messages.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf, Place } from '../section/plan.js';
 import { lacksHeading } from './document.js';
 import { MISSING_HEADING } from './line-writer.js';
 import { isOmittable } from './omittable.js';
-import type { Settings } from '../read/settings.js';
-import { A_SOURCE, iterableOf, sourceFailure } from '../io/source.js';
 import { writeOmitted } from './tree-writer.js';
 import { Writer } from './writer.js';
 
@@ -30,8 +30,11 @@ export class RowWriter {
   private results: Result[] = [];
   private issues: Issue[] = [];
 
-  constructor(private readonly settings: Settings) {
-    this.writer = new Writer(settings, { issue: (issue) => this.issues.push(issue) }, true);
+  constructor(
+    private readonly settings: Settings,
+    warning?: (issue: Issue) => void,
+  ) {
+    this.writer = new Writer(settings, { issue: (issue) => this.issues.push(issue), warning }, true);
     const { leaves } = settings.plan;
     const byPath = leaves.map((leaf): [unknown, Leaf] => [leaf.path, leaf]);
     this.leaves = new Map(leaves.length === 1 ? [...byPath, [undefined, leaves[0]!]] : byPath);

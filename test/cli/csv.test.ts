@@ -282,9 +282,9 @@ describe('CSV out', () => {
       const group = fc.option(fc.record({ v: thousandths, w: text }), { freq: 2 });
       const row = fc.record({ a: text, b: fc.option(text, { freq: 2 }), c: text, g: group, f: thousandths });
       const written = valueOf(layout.encode(fc.sample(row, { seed: 1, numRuns: 3000 })));
-      // Text that ends in a no-break space draws a warning.
+      // A tab, or a no-break space at the end of a text, draws a warning.
       const csv = await printed(toCsv(layout, '--ignore', 'hidden-character', ...flags), written);
-      expect(await printed(fromCsv(layout), csv)).toBe(written);
+      expect(await printed(fromCsv(layout, '--ignore', 'hidden-character'), csv)).toBe(written);
     },
   );
 });

@@ -1,11 +1,12 @@
 import type { IssueCode } from '../../issue/codes.js';
 import type { Issue } from '../../issue/issue.js';
+import { FENCE, FENCED } from '../../issue/pasted.js';
 import { errorOf, Problem, REFUSED } from '../../issue/problem.js';
 import { listOf, plural, quote } from '../../issue/show.js';
 import type { Batches, InputIssue, Item, Items, Source } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
-import type { Shape } from '../value-shape.js';
 import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../text-chunks.js';
+import type { Shape } from '../value-shape.js';
 import { partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 import { type Header, inCell, matcherOf, readHeader } from './header.js';
@@ -122,7 +123,8 @@ class CsvItems implements Items {
     [this.header, this.headerNumber] = [header, number];
     const width = titles.filter(isFilled).length;
     for (const [i, cells] of above.entries()) {
-      if (width > 1 && cells.filter(isFilled).length === width)
+      if (FENCE.test(cells[0] ?? '')) yield this.inCell('bad-csv', FENCED, i + 1);
+      else if (width > 1 && cells.filter(isFilled).length === width)
         yield warning('this row stands above the header, so it is left out; if it is data, move it below', i + 1);
     }
     const damage = this.damageIn(titles, number);
@@ -156,6 +158,7 @@ class CsvItems implements Items {
     const lacking = titles.findIndex((title, position) => position >= cells.length && title !== '');
     const stray = cells.findIndex((cell, position) => cell !== '' && !titles[position] && !ignored.has(position));
     if (lacking < 0 && stray < 0) return this.damageIn(cells, number);
+    if (cells.length === 1 && FENCE.test(cells[0]!)) return [this.inCell('bad-csv', FENCED, number)];
     const message =
       lacking >= 0
         ? `${counts()}; add the missing ones in their places, empty if need be`

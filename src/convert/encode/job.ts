@@ -4,9 +4,9 @@ import { ECHO } from '../../issue/problem.js';
 import type { Settings } from '../../read/settings.js';
 import { writeTree } from '../../write/tree-writer.js';
 import { Writer } from '../../write/writer.js';
-import { faultsOf, type Line } from './flatten.js';
 import type { InputIssue, Item, Items } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
+import { faultsOf, type Line } from './flatten.js';
 
 /** One conversion of an input to a fixed-width file. */
 export interface Job {
@@ -34,7 +34,8 @@ export const reportAt = ({ report }: Job, items: Items, issues: readonly InputIs
 
 /** Gives the bytes, or nothing if there was an error. */
 export const writeWhole = (settings: Settings, value: unknown, report: (issue: Issue) => void): Uint8Array[] => {
-  const writer = new Writer(settings, { issue: (issue) => report(unplaced(issue)) }, false);
+  const tell = (issue: Issue): void => report(unplaced(issue));
+  const writer = new Writer(settings, { issue: tell, warning: tell }, false);
   writeTree(writer, settings, value);
   return writer.lines.errors > 0 ? [] : [writer.lines.output.take(settings.encoding)];
 };

@@ -3,11 +3,11 @@ import { fills, type Target } from '../../control/binding.js';
 import { type Draft, Filler } from '../../control/filler.js';
 import { UNKNOWN } from '../../field/context.js';
 import type { Issue } from '../../issue/issue.js';
-import { draftOf, prepare } from '../../write/drafts.js';
 import type { Settings } from '../../read/settings.js';
-import { Writer } from '../../write/writer.js';
 import { type Junction, junctionsOf, type Move, type Operation } from '../../section/moves.js';
 import { type Leaf, lineage, type Place } from '../../section/plan.js';
+import { draftOf, prepare } from '../../write/drafts.js';
+import { Writer } from '../../write/writer.js';
 import { flatten, HOLE, type Line, outermost } from './flatten.js';
 import type { Destination } from './rest-of-document.js';
 
@@ -75,7 +75,7 @@ export class RowPass {
     const { settings, waiting, drafts } = outer;
     const length = settings.bindings.targets.some(fills) ? new Set(waiting.map(({ key }) => key)).size + 1 : 0;
     const scopes = [...new Set(waiting.map(({ counter }) => counter.scope))].sort((a, b) => b.depth - a.depth);
-    this.writer = new Writer(settings, { issue: (issue) => complain?.(issue) }, false);
+    this.writer = new Writer(settings, { issue: (issue) => complain?.(issue), warning: complain }, false);
     this.fillers = Array.from({ length }, () => new Filler(settings.bindings, settings.dialect, true));
     this.endOfRow = { operations: scopes.map((place) => ({ kind: 'exit', place })) };
     this.doomed = openControls(outer) > 0;

@@ -1,5 +1,5 @@
 import { isObject } from '../../issue/definition.js';
-import type { Issue } from '../../issue/issue.js';
+import { isError, type Issue } from '../../issue/issue.js';
 import { ECHO } from '../../issue/problem.js';
 import { type Leaf, lineage } from '../../section/plan.js';
 import { RowWriter } from '../../write/stream.js';
@@ -14,11 +14,11 @@ const standsAlone = ({ place }: Leaf): boolean =>
 /** Writes items of the form `{ section, value }`, one for each record of the file. */
 export async function* encodeRecords(job: Job, items: Items): AsyncGenerator<Uint8Array, void> {
   const leaves = new Map<unknown, Leaf>(job.settings.plan.leaves.map((leaf) => [leaf.path, leaf]));
-  const writer = new RowWriter(job.settings);
+  const writer = new RowWriter(job.settings, (issue) => complain(unplaced(issue)));
   const chunks: Uint8Array[] = [];
   let current: { readonly item: Item; readonly section: string | undefined } | undefined;
   const complain = (issue: Issue): void => {
-    job.spoil();
+    if (isError(issue)) job.spoil();
     if (issue.code === ECHO) return;
     if (!current) return job.report(issue);
     const { item, section } = current;

@@ -1,15 +1,15 @@
-import type { Issue } from '../../issue/issue.js';
+import { isError, type Issue } from '../../issue/issue.js';
 import { ECHO, errorOf, Problem } from '../../issue/problem.js';
 import { tooFew, tooMany } from '../../section/messages.js';
+import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
+import type { Item, Items, Source } from '../input-items.js';
+import { isWithin } from '../issue-paths.js';
 import type { Chunks } from '../text-chunks.js';
 import { shapeOf } from '../value-shape.js';
 import { flatten, type Line } from './flatten.js';
-import { type OuterLines, outerLinesOf, RowPass, openControls } from './outer-lines.js';
-import type { Item, Items, Source } from '../input-items.js';
-import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
-import { isWithin } from '../issue-paths.js';
-import type { Destination } from './rest-of-document.js';
 import { admit, eachBatch, isEcho, type Job, linesAreIndependent, reportAt, unplaced, writeWhole } from './job.js';
+import { openControls, type OuterLines, outerLinesOf, RowPass } from './outer-lines.js';
+import type { Destination } from './rest-of-document.js';
 
 /** Takes the items of one section, and gives the bytes of the whole document. */
 interface Filling {
@@ -59,7 +59,7 @@ async function* pass(
   const complain: Complain = (issue) => {
     const [index = -1, path = ''] = itemAt(issue.path, destination) ?? [];
     const item = written.get(index);
-    if (!item || !outer || !linesAreIndependent(settings)) job.spoil();
+    if (isError(issue) && (!item || !outer || !linesAreIndependent(settings))) job.spoil();
     if (issue.code === ECHO) return;
     if (!item) job.report(issue);
     else if (!isEcho({ ...issue, path }, item.issues)) reportAt(job, items, [{ ...issue, path }], item.number);

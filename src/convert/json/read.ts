@@ -1,6 +1,7 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { measure } from '../../field/columns.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
+import { COLOUR_CODE, coloured, FENCE, FENCED } from '../../issue/pasted.js';
 import { errorOf, Problem } from '../../issue/problem.js';
 import { show } from '../../issue/show.js';
 import { MORE_MEMORY, ROOM } from '../heap-room.js';
@@ -71,8 +72,12 @@ const parsed = (passage: Passage, { ifMore, ifNoJson }: Advice): Parsed => {
   const json = parseJson(before + text + after, ifMore);
   if (!(json instanceof JsonError)) return right(json);
   const { problem, offset } = json;
+  const at = offset - before.length;
+  const colour = text[at] === '\x1b' && COLOUR_CODE.exec(text.slice(at))?.[0];
+  if (colour) return left(placed(coloured('the JSON', colour), passage, at));
+  if (text[at] === '`' && FENCE.test(text)) return left(placed(new Problem(problem.code, FENCED), passage, at));
   const isNoJson = !before && !/^\s*[[{]/.test(text) && problem.advice.length === 0;
-  return left(placed(isNoJson ? problem.advise(ifNoJson) : problem, passage, offset - before.length));
+  return left(placed(isNoJson ? problem.advise(ifNoJson) : problem, passage, at));
 };
 
 export const jsonIn = (text: string, advice: Advice = {}): Parsed => parsed({ text }, advice);

@@ -9,6 +9,7 @@ import {
   described,
   lossy,
 } from '../../issue/options.js';
+import { COLOUR_CODE } from '../../issue/pasted.js';
 import { inLayout, Problem, wrongType } from '../../issue/problem.js';
 import { escapeControls, quote, showCharacter } from '../../issue/show.js';
 import { isAscii, measure, stripEnd, stripStart, type Unit } from '../columns.js';
@@ -86,7 +87,7 @@ const readText = ({ trim, align, pad }: TextNode, text: string): string => {
 };
 
 /** Spaces that look like padding, but which trimming leaves in the value. */
-const FALSE_BLANK = /[\xa0\u2000-\u200b\u202f\u205f\u2060]/;
+const FALSE_BLANK = /[\0\xa0\u2000-\u200b\u202f\u205f\u2060]/;
 
 type Trimming = Pick<TextNode, 'trim' | 'align'>;
 
@@ -100,7 +101,8 @@ const falsePadding = (node: Trimming, value: string): Problem | undefined => {
   )?.[0];
   if (found === undefined) return undefined;
   const cause = `the value is padded with ${showCharacter(found)}, which looks like a blank but stays in it`;
-  return new Problem('hidden-character', cause).advise('if it is padding, replace it with spaces');
+  const fix = found === '\0' ? 'set nul to "blank"' : 'replace it with spaces';
+  return new Problem('hidden-character', cause).advise(`if it is padding, ${fix}`);
 };
 
 /** Cuts between the characters a reader sees, so that an accent stays with its letter. */
@@ -115,20 +117,31 @@ const truncate = (text: string, width: number, unit: Unit): string => {
   return head;
 };
 
+/** Cutting is advised only for words: not for what the text merely brought along, nor for an identifier. */
+const overflowOf = (text: string, width: number, unit: Unit): Problem => {
+  const problem = tooWide(quote(text), measure(text, unit), width);
+  const because = (cause: string): Problem =>
+    new Problem('too-wide', `${cause}, and ${problem.cause}`, problem.expected);
+  if (COLOUR_CODE.test(text)) return because("the value holds a terminal's colour codes").advise('remove them');
+  if (/[\r\n]/.test(text))
+    return because('the value holds a line break').advise(
+      'if a stray quote joined rows of a CSV, mend that; if not, remove the break',
+    );
+  if (measure(text.normalize('NFC'), unit) <= width)
+    return problem.advise('its accents are decomposed (NFD), so normalise it to NFC');
+  return 2 * text.replace(/\D/g, '').length > text.length || /^\S*\d\S*$/.test(text.slice(0, 80))
+    ? problem.advise('check it against its source, as a part of an identifier names something else', WIDEN)
+    : problem.advise('shorten it', WIDEN, inLayout('set overflow to "truncate"'));
+};
+
 const writeText = (node: TextNode, value: unknown, { unit }: Dialect): string | Problem => {
   if (typeof value !== 'string') return wrongType('a string', value);
   const folded = node.ascii && !isAscii(value) ? foldToAscii(value) : value;
   if (folded instanceof Problem) return folded;
   let text = node.case ? folded.toUpperCase() : folded;
   if (node.pad === ' ' && measure(text, unit) > node.width) text = readText(node, text);
-  const needed = measure(text, unit);
-  if (needed > node.width) {
-    if (node.overflow === 'error') {
-      const problem = tooWide(quote(text), needed, node.width);
-      return measure(text.normalize('NFC'), unit) <= node.width
-        ? problem.advise('its accents are decomposed (NFD), so normalise it to NFC')
-        : problem.advise('shorten it', WIDEN, inLayout('set overflow to "truncate"'));
-    }
+  if (measure(text, unit) > node.width) {
+    if (node.overflow === 'error') return overflowOf(text, node.width, unit);
     text = truncate(text, node.width, unit);
   }
   if (node.pad !== ' ' && readText(node, text) !== text) {
@@ -145,7 +158,9 @@ const fastRead = (node: TextNode, code: Code, at: string): string => {
   if (end) code.add(`while (${to} > ${from} && b[${to}-1] === ${pad}) ${to}--;`);
   if (start) code.add(`while (${from} < ${to} && b[${from}] === ${pad}) ${from}++;`);
   const value = code.declare(`s.slice(${from}, ${to})`);
-  const plainEnds = [end && `b[${to}-1] < 128`, start && `b[${from}] < 128`].filter(Boolean).join(' && ');
+  const plainEnds = [end && `b[${to}-1]`, start && `b[${from}]`]
+    .flatMap((byte) => (byte ? `${byte} > 0 && ${byte} < 128` : []))
+    .join(' && ');
   if (!plainEnds || code.dialect.waived.has('hidden-character')) return value;
   return `${plainEnds} || !${code.constant(falsePadding)}(${code.constant(node)}, ${value}) ? ${value} : undefined`;
 };

@@ -31,14 +31,15 @@ const LIKELY_PREFIX = /^(0|(1[0-2]|2[1-9]|3[0-2])[1-9])/;
 
 /** No test is exact, as some eight digits are both one bank's prefix and another's number without its zero. */
 const seemsToLackZero = (bank: unknown): boolean =>
-  hasDigits(bank, 8) && !LIKELY_PREFIX.test(bank) && endsInCheckDigit(`0${bank}`);
+  (typeof bank === 'string' && /^\d{1,7}$/.test(bank)) ||
+  (hasDigits(bank, 8) && !LIKELY_PREFIX.test(bank) && endsInCheckDigit(`0${bank}`));
 
 const lostZero = (field: string): F.RefineOptions => ({
   field,
   code: 'lost-zero',
   message:
-    'these eight digits look like a routing number that has lost its leading zero, as in a spreadsheet; ' +
-    'give all nine: with the zero in front or, if these are the first eight, with the check digit after them',
+    'these digits look like a routing number that has lost its leading zero, as in a spreadsheet; ' +
+    'give all nine, from any zero in front to the check digit',
 });
 
 const verifying = <K extends string>(field: K) =>
@@ -93,7 +94,7 @@ export const routed = <A, I extends Receiver>(entry: F.RecordCodec<A, I>): F.Rec
       field: 'routingNumber',
       code: 'routing-number',
       message:
-        'a routing number is a string of nine digits; a shorter one has lost a leading zero, or lacks its check digit',
+        'a routing number is a string of nine digits; copy it again from its source, with any leading zero and its check digit',
     }),
   );
 
