@@ -18,10 +18,11 @@ import { isObject } from '../src/issue/definition.js';
 import { joinPath } from '../src/issue/issue.js';
 import { attempt, Problem } from '../src/issue/problem.js';
 import { describeError, quote } from '../src/issue/show.js';
-import { auditHint, auditStep, blamesCodec, type Wrapped } from './audit.js';
+import { auditCustom, auditHint, auditStep, blamesCodec, type Wrapped } from './audit.js';
 import { type Dice, seeded } from './dice.js';
 import { auditNumerals } from './numerals.js';
 import { awaitsControl, Failure, type Fault, type Run, type Site } from './search.js';
+import type { Workbench } from './types/generator.js';
 import { generatorOf } from './types/table.js';
 import { prefersDefault } from './values-by-name.js';
 
@@ -168,7 +169,9 @@ export class FieldMaker {
     const { run } = this;
     const { any, plausible = any } = generatorOf(node);
     const room = Math.min(node.width, run.limits.columnsOf(site.path));
-    const bench = { site, dice, run, room, admits };
+    const audit: Workbench['audit'] =
+      admits && ((custom, text, read) => admits(text) && auditCustom(custom, text, read, site.path, run.dialect));
+    const bench = { site, dice, run, room, audit };
     const value = (this.isPlausible(dice) ? plausible : any)(node, bench);
     if (node.tag === 'custom') auditNumerals(node, bench);
     return value;

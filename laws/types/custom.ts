@@ -1,7 +1,6 @@
 import { padTo } from '../../src/field/fit.js';
 import type { CustomNode } from '../../src/field/types/custom.js';
 import { Problem } from '../../src/issue/problem.js';
-import { auditCustom } from '../audit.js';
 import { type Dice, DIGITS } from '../dice.js';
 import { Failure } from '../search.js';
 import { LONGEST, type TypeGenerator } from './generator.js';
@@ -21,12 +20,12 @@ const numeral = (dice: Dice, width: number): string => {
 export const custom: TypeGenerator<CustomNode> = {
   any: (node, bench) => {
     const { width, align } = node;
-    const { site, dice, run, admits } = bench;
+    const { dice, run } = bench;
     const bare = !run.plausible && dice.oneIn(2) ? numeral(dice, width) : anyText(bench, width);
     const text = padTo(bare, width, align, ' ', run.dialect.unit);
     const value = node.read(text);
     if (value instanceof Problem) return new Failure(`no random text reads as this custom field (${value.message})`);
-    if (admits?.(text)) auditCustom(node, text, value, site.path, run.dialect);
+    bench.audit?.(node, text, value);
     return value;
   },
   nearMisses: (_, text) => [text, null],

@@ -1,4 +1,5 @@
 import type { Unit } from '../../src/field/columns.js';
+import type { CustomNode } from '../../src/field/types/custom.js';
 import type { ScalarNode } from '../../src/field/types/table.js';
 import type { Dice } from '../dice.js';
 import type { Run, Site } from '../search.js';
@@ -10,8 +11,8 @@ export interface Workbench {
   readonly run: Run;
   /** The columns that the value may take: fewer than the field has, if a total must hold many such values. */
   readonly room: number;
-  /** In an audit: whether a text is valid for all that wraps the field. */
-  readonly admits: ((text: string) => boolean) | undefined;
+  /** In an audit: throws if a custom field cannot write what it read from a valid text. */
+  readonly audit: ((node: CustomNode, text: string, value: unknown) => unknown) | undefined;
 }
 
 /** All that the laws know of one type of field. None of it asks the library's reader or writer. */

@@ -10,11 +10,13 @@ import { isObject } from '../issue/definition.js';
 import { drawIssue } from '../issue/draw.js';
 import { nearest } from '../issue/nearest.js';
 import { describeError, listOf, quote, show } from '../issue/show.js';
-import { FILE_OPTIONS } from '../read/options.js';
 import { codeOf } from '../node/bytes.js';
+import { FILE_OPTIONS } from '../read/options.js';
+import { doubtsIn } from '../spec/pasted.js';
 import type { Command } from './arguments.js';
 import { fail, reasonOf } from './failure.js';
 import { encodingNamed, extensionOf, optionsOf } from './options.js';
+import { send, type Terminal } from './terminal.js';
 import { BUILT_IN, isBuiltIn } from './verbs.js';
 
 const LARGEST_LAYOUT = 2 ** 24;
@@ -61,15 +63,18 @@ const textIn = (path: string, bytes: Uint8Array): string => {
   );
 };
 
-const fromFile = async (path: string, misplaced: string): Promise<AnyLayout> => {
+const fromFile = async (path: string, misplaced: string, { stderr }: Terminal): Promise<AnyLayout> => {
   // A pipe has no size to ask for.
   const start = createReadStream(path, { end: LARGEST_LAYOUT });
   const bytes = await buffer(start).catch((error: unknown) => fail(`cannot read ${path}: ${reasonOf(error)}`));
   if (bytes.length > LARGEST_LAYOUT) fail(`${path} is too large to be a layout${misplaced}`);
   const { parseLayout } = await import('../spec/index.js');
-  const parsed = parseLayout(textIn(path, bytes), { fileName: path });
-  if (parsed._tag === 'Right') return parsed.right;
-  return fail(`${path} is not a valid layout${misplaced}`, parsed.left.map((issue) => drawIssue(issue)).join('\n'));
+  const text = textIn(path, bytes);
+  const parsed = parseLayout(text, { fileName: path });
+  if (parsed._tag === 'Left')
+    return fail(`${path} is not a valid layout${misplaced}`, parsed.left.map((issue) => drawIssue(issue)).join('\n'));
+  if (!/^\s*</.test(text)) for (const doubt of doubtsIn(text)) await send(stderr, `fwf: warning: ${path}, ${doubt}\n`);
+  return parsed.right;
 };
 
 const missing = (name: string): never => {
@@ -79,7 +84,7 @@ const missing = (name: string): never => {
   return fail(`${quote(name)} is no built-in layout and no file; ${advice}`);
 };
 
-const load = async (name: string): Promise<AnyLayout> => {
+const load = async (name: string, terminal: Terminal): Promise<AnyLayout> => {
   if (isBuiltIn(name)) return FORMATS[name]();
   await stat(name).catch((error: unknown) =>
     codeOf(error) === 'ENOENT' ? missing(name) : fail(`cannot read the layout ${name}: ${reasonOf(error)}`),
@@ -87,12 +92,12 @@ const load = async (name: string): Promise<AnyLayout> => {
   const extension = extensionOf(name);
   if (/^\.[cm]?[jt]s$/.test(extension)) return fromModule(name);
   const misplaced = /^\.(ya?ml|json|xml)$/.test(extension) ? '' : '; the layout comes first, then the data file';
-  return fromFile(name, misplaced);
+  return fromFile(name, misplaced, terminal);
 };
 
 /** The command's layout, with the file options of its flags. */
-export const layoutFor = async ({ layout: name, flags }: Command): Promise<AnyLayout> => {
+export const layoutFor = async ({ layout: name, flags }: Command, terminal: Terminal): Promise<AnyLayout> => {
   const options = await optionsOf(flags, FILE_OPTIONS);
-  const loaded = await load(name);
+  const loaded = await load(name, terminal);
   return Object.keys(options).length > 0 ? layout(loaded, options) : loaded;
 };

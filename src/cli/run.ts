@@ -53,7 +53,7 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
     const command = parseCommand(verb, args.slice(1));
     refuseToLoseInput(verb, command, terminal);
     const [{ layoutFor }, action] = await Promise.all([import('./layout.js'), ACTIONS[verb]()]);
-    return await action(await layoutFor(command), command, terminal);
+    return await action(await layoutFor(command, terminal), command, terminal);
   } catch (error) {
     await send(terminal.stderr, messageOf(error));
     return EXIT.failure;

@@ -46,7 +46,11 @@ export const misplaced = (walker: Walker, move: Move): Problem => {
   if (!move.backward && move.missing.length > 0) {
     return new Problem('missing-record', `${found}; ${listMissing(move)} must come before it`, expected);
   }
-  const repeating = move.to === move.from ? nameOf(move.to) : 'its section';
+  // The line before may have been a second one of the record before, and taken for this one.
+  const { place, trapped } = move.to;
+  const before = place.parent?.tag === 'sequence' && place.parent.children.filter(({ id }) => id < place.id).pop();
+  const suspects = before && before.tag === 'record' && (!trapped || walker.faults > 0) ? [before, place] : [place];
+  const repeating = move.to === move.from ? listOf(suspects.map(nameOf)) : 'its section';
   return new Problem('unexpected-record', found, expected).advise(
     'if the line is out of place, move it',
     move.backward && inLayout(`if ${repeating} may stand more than once, make it a many`),

@@ -42,3 +42,17 @@ export const oddBlankIn = (text: string): (Debris & { readonly mended: string })
   const fix = invisible ? 'remove each one' : 'replace each one with an ordinary space';
   return { spot: { path: '', from, to: from + 1 }, message: `${showCharacter(blank)} is ${name}; ${fix}`, mended };
 };
+
+/** A curly quote or an odd blank that starts an unquoted YAML value, or such a blank that ends one. */
+const ODD_EDGES =
+  /"[^"\n]*"|(?<!\w)'[^'\n]*'|(?<=^|[ \t])#.*|((?<=[:,[-] )[“”„‘’\xa0\u2000-\u200b\u202f\u2060]|[\xa0\u2000-\u200b\u202f\u2060](?= *(?:$|[,}\]#])))/gm;
+
+/** For YAML that loads. The character may be meant, so it is no reason to refuse the layout. */
+export const doubtsIn = (text: string): string[] =>
+  [...text.matchAll(ODD_EDGES)]
+    .filter(([, odd]) => odd)
+    .slice(0, 5)
+    .map(({ 0: odd, index }) => {
+      const fix = 'if it is meant, put the value in straight quotes; if not, remove it';
+      return `line ${text.slice(0, index).split('\n').length}: ${showCharacter(odd)} is part of the value; ${fix}`;
+    });

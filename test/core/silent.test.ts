@@ -144,3 +144,41 @@ describe('advice', () => {
       /did you mean/,
     ));
 });
+
+describe.each([true, false])('NUL padding, with compile: %s', (compile) => {
+  const padded = (text, options) => flat({ v: F.text(4, text) }, { compile, ...options });
+  const file = (line) => 'abcd\n'.repeat(500) + line;
+
+  test.each([
+    [{}, 'ab\0\0\n'],
+    [{}, 'ab\0 \n'],
+    [{ align: 'right' }, '\0\0ab\n'],
+  ])('draws a warning: %j %j', (text, line) =>
+    expect(warningsOf(padded(text), file(line))).toMatchObject([
+      { line: 501, code: 'hidden-character', message: expect.stringContaining('set nul to "blank"') },
+    ]),
+  );
+
+  test.each([
+    [{ pad: '\0' }, {}],
+    [{}, { nul: 'blank' }],
+  ])('is quiet where it is declared: %j %j', (text, options) => {
+    const { value, warnings } = valueOf(padded(text, options).check(file('ab\0\0\n')));
+    expect([value.at(-1), warnings]).toEqual([{ v: 'ab' }, []]);
+  });
+});
+
+test.each([
+  ['Ann      ab ', F.integer(4), false],
+  ['Ann   N/Aab ', F.integer(4), false],
+  ['Ann  abcdab more', F.text(4), false],
+  ['NAME  AGECOD', F.integer(4), true],
+  ['LIST', F.integer(4), true],
+])('only a first line that is no data may be a heading: %j', (line, b, advised) =>
+  expect(/skipLines/.test(messageOf(flat({ a: F.text(5), b, c: F.text(3) }).decode(`${line}\n`)))).toBe(advised),
+);
+
+test.each([F.literal('TT'), F.text(2)])('a forgotten many before a footer is named', (t) => {
+  const file = F.sequence({ b: F.record({ a: F.integer(2) }), f: F.record({ t }) });
+  expect(file.decode('01\n02\nTT\n').left.at(-1).message).toContain('if "b" or "f" may stand more than once');
+});

@@ -2,8 +2,8 @@
 import { isLeft, mapLeft, right } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
-import { anyOf, warning } from '../common/rules.js';
 import * as samples from './samples/fields.js';
+import { anyOf, warning } from '../common/rules.js';
 
 type Text = F.Field<string>;
 type OptionalText = F.Field<string, string | undefined>;
@@ -115,7 +115,10 @@ export const optionalDayOfYear = (from: number): F.Field<string | null, string |
 
 const calendarDate = F.date('YYMMDD');
 const ZEROS = '000000';
-const firstMessage = mapLeft(([issue]: F.Issues) => issue.message);
+/** The core's message for a year out of range advises a change to the field, which a standard forbids. */
+const firstMessage = mapLeft(([{ code, expected, message }]: F.Issues) =>
+  code === 'out-of-range' ? `the year must be in ${expected}, the years that two digits stand for` : message,
+);
 
 export const date = (from: number): Text => pipe(calendarDate, F.at(from));
 
