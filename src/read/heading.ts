@@ -21,7 +21,7 @@ const holdsData = ({ node, from, to }: Cell, line: Columns, dialect: Dialect): b
   const context = new Context(dialect, false);
   readField(node, line, from, context);
   const mostlyDigits = hasValue(coreOf(node)) && 2 * text.replace(/\D/g, '').length >= text.length;
-  if (text === '') return hasValue(coreOf(node)) && line.slice(from, to)?.length === to - from;
+  if (text === '') return hasValue(coreOf(node)) && line.length >= to;
   return context.errors === 0 || mostlyDigits || NO_VALUE.test(text);
 };
 

@@ -1,14 +1,15 @@
 // Record 6. The SEC code in the batch header decides what columns 40-78 hold.
-import { pipe } from 'fp-ts/lib/function.js';
+import { identity, pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import * as samples from '../samples/fields.js';
 import { warning } from '../../common/rules.js';
 import { CREDITS, DEBITS } from '../codes.js';
 import { addendaCount, cents, code, constant, digits, identifier, optionalText, reserved } from '../fields.js';
-import * as samples from '../samples/fields.js';
 import { among, forward, forwardRecord, forwardRule, forwardText } from './forward.js';
 
 export const receivingBank = {
-  receivingDfiIdentification: pipe(digits(4, 11), F.withSamples(samples.bank)),
+  // Normalized so that a short CSV cell reaches the rule that asks for all nine digits.
+  receivingDfiIdentification: pipe(digits(4, 11), F.normalize(identity<string>), F.withSamples(samples.bank)),
   checkDigit: digits(12),
 };
 
