@@ -4,18 +4,12 @@ import { hasTail, hasValue } from '../src/field/description.js';
 import { readField } from '../src/field/read.js';
 import { memoize } from '../src/issue/memoize.js';
 import type { Trap } from '../src/record/description.js';
-import { type TrapHint, trapHints } from '../src/record/trap.js';
+import { soughtBy, type TrapHint, trapHints } from '../src/record/trap.js';
 import type { Leaf } from '../src/section/plan.js';
 import type { Dice } from './dice.js';
 import { written } from './field-maker.js';
 import { textsMatching } from './matching-texts.js';
 import { Failure } from './search.js';
-
-interface PatternHint {
-  readonly from: number;
-  readonly to?: number;
-  readonly pattern: RegExp;
-}
 
 /** A trap of the user's own is opaque, but the strings in its source are a fair guess at what it wants. */
 const guessesAt = (trap: Trap, { record }: Leaf): TrapHint[] =>
@@ -29,7 +23,7 @@ interface Bait {
 }
 
 const baitFor = (trap: Trap, leaf: Leaf): Bait => {
-  const patterns = (trap as { patterns?: readonly PatternHint[] }).patterns ?? [];
+  const patterns = soughtBy(trap).filter((test) => test.tag === 'pattern');
   const matching = patterns.flatMap(({ from, to = leaf.open ? Infinity : leaf.width, pattern }) =>
     textsMatching(pattern, to - from).map((text) => ({ from, text })),
   );

@@ -34,20 +34,37 @@ export interface TrapHint {
   readonly text: string;
 }
 
-/** Tells test-data generators what the trap looks for: any one of `hints` may satisfy it. */
-export const withHints = (trap: Trap, hints: readonly TrapHint[]): Trap => Object.assign(trap, { hints });
+/** Any one of `texts` passes; those of `columns` are padded to their width. A pattern for the whole line has no `to`. */
+type TrapTest =
+  | { readonly tag: 'prefix' | 'columns'; readonly from: number; readonly texts: readonly string[] }
+  | { readonly tag: 'pattern'; readonly from: number; readonly to?: number; readonly pattern: RegExp };
 
-export const trapHints = (trap: Trap): readonly TrapHint[] => (trap as { hints?: readonly TrapHint[] }).hints ?? [];
+export type Compound<A> = { readonly tag: 'and' | 'or' | 'not'; readonly operands: readonly A[] };
+
+type TrapDescription = TrapTest | Compound<Trap>;
+
+/** A built-in trap says what it tests. A function of the user's own does not. */
+type DescribedTrap = Trap & { readonly description?: TrapDescription; readonly marks?: readonly Mark[] | undefined };
+
+const hintsIn = (test: TrapDescription): TrapHint[] =>
+  'texts' in test ? test.texts.map((text) => ({ from: test.from, text })) : [];
+
+export const describedTrap = (accepts: Trap, description: TrapDescription): Trap => {
+  const marks = hintsIn(description).map(({ from, text }) => ({ from, to: from + text.length, text }));
+  const usable = marks.length > 0 && marks.every(({ text }) => text !== '' && isAscii(text));
+  return Object.assign(accepts, { description, marks: usable ? marks : undefined });
+};
 
 /** Marks of which a line has one exactly when the trap accepts it, so that the reader need not call it. */
-export const equivalentMarks = (trap: Trap | undefined): readonly Mark[] | undefined =>
-  (trap as { marks?: readonly Mark[] } | undefined)?.marks;
+export const equivalentMarks = (trap: DescribedTrap | undefined): readonly Mark[] | undefined => trap?.marks;
 
-const withMarks = (trap: Trap, hints: readonly TrapHint[]): Trap => {
-  const usable = hints.every(({ text }) => text !== '' && isAscii(text));
-  const marks = usable ? hints.map(({ from, text }) => ({ from, to: from + text.length, text })) : undefined;
-  return Object.assign(withHints(trap, hints), { marks });
+/** The tests that a line may pass to satisfy the trap, for generators of test data. */
+export const soughtBy = ({ description }: DescribedTrap): TrapTest[] => {
+  if (!description || description.tag === 'not') return [];
+  return 'operands' in description ? description.operands.flatMap(soughtBy) : [description];
 };
+
+export const trapHints = (trap: Trap): TrapHint[] => soughtBy(trap).flatMap(hintsIn);
 
 /** A trap for lines that start with any of the given texts. */
 export const startsWith = (...prefixes: readonly [string, ...string[]]): Trap => {
@@ -56,10 +73,7 @@ export const startsWith = (...prefixes: readonly [string, ...string[]]): Trap =>
     const text = isSimple(line) ? line : dropContinuations(line);
     return prefixes.some((prefix) => text.padEnd(prefix.length).startsWith(prefix));
   };
-  return withMarks(
-    accepts,
-    prefixes.map((text) => ({ from: 0, text })),
-  );
+  return describedTrap(accepts, { tag: 'prefix', from: 0, texts: prefixes });
 };
 
 /** A trap for lines whose columns hold any of the given texts, trailing blanks aside: `columnsAre('51-53', 'PPD')`. */
@@ -73,10 +87,8 @@ export const columnsAre = (position: Position, ...texts: readonly [string, ...st
     return { text: stripEnd(text), to: to ?? from + Math.max(1, width) };
   });
   const accepts: Trap = (line) => wanted.some(({ text, to: end }) => stripEnd(trapColumns(line, from, end)) === text);
-  return withMarks(
-    accepts,
-    wanted.map(({ text, to: end }) => ({ from, text: text + ' '.repeat(end - from - [...text].length) })),
-  );
+  const padded = wanted.map(({ text, to: end }) => text + ' '.repeat(end - from - [...text].length));
+  return describedTrap(accepts, { tag: 'columns', from, texts: padded });
 };
 
 /** A trap for lines, or the given columns of them, that match a regular expression. */
@@ -87,6 +99,5 @@ export const matches = (pattern: RegExp, position?: Position): Trap => {
   const columns = span && { from: span.from, to: span.to ?? span.from + 1 };
   const accepts: Trap = (line) =>
     expression.test(columns ? trapColumns(line, columns.from, columns.to) : dropContinuations(line));
-  // Like the hints, for test-data generators.
-  return Object.assign(accepts, { patterns: [{ from: 0, ...columns, pattern: expression }] });
+  return describedTrap(accepts, { tag: 'pattern', from: 0, ...columns, pattern: expression });
 };

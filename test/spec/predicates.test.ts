@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { trapHints } from '../../src/record/trap.js';
+import { soughtBy, trapHints } from '../../src/record/trap.js';
 import { issuesOf, valueOf } from '../support/results.js';
 import { faultOf, load } from './support.js';
 
@@ -34,8 +34,9 @@ describe('a predicate over columns', () => {
       { from: 0, text: 'B' },
       { from: 2, text: 'C ' },
     ]);
-    expect(load(skipping('1 == "A" and 2-3 matches "x+"')).options.skip.patterns).toEqual([
-      { from: 1, to: 3, pattern: /x+/u },
+    expect(soughtBy(load(skipping('1 == "A" and 2-3 matches "x+" and not 4 == "B"')).options.skip)).toEqual([
+      { tag: 'columns', from: 0, texts: ['A'] },
+      { tag: 'pattern', from: 1, to: 3, pattern: /x+/u },
     ]);
   });
 

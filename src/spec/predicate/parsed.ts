@@ -1,3 +1,4 @@
+import type { Compound } from '../../record/trap.js';
 import { type Comparison, parsePredicate, type Predicate } from '../../syntax/predicate.js';
 import type { Loading } from '../loading.js';
 import type { Scalar } from '../read/tree.js';
@@ -12,21 +13,17 @@ export const parsed = (loading: Loading, source: Scalar, key: string, subject?: 
 
 type Test<A> = (input: A) => boolean;
 
-/** Turns a predicate into a function. `joined` may add to the function that an `and` or `or` gives. */
+/** Turns a predicate into a function. `joined` may add to the function that an `and`, `or` or `not` gives. */
 export const compile = <A>(
   predicate: Predicate,
   compare: (comparison: Comparison) => Test<A>,
-  joined: (whole: Test<A>, parts: readonly Test<A>[]) => Test<A> = (whole) => whole,
+  joined: (whole: Test<A>, compound: Compound<Test<A>>) => Test<A> = (whole) => whole,
 ): Test<A> => {
-  if (predicate.tag === 'not') {
-    const operand = compile(predicate.operand, compare, joined);
-    return (input) => !operand(input);
-  }
-  if (!('operands' in predicate)) return compare(predicate);
-  const parts = predicate.operands.map((operand) => compile(operand, compare, joined));
-  const whole: Test<A> =
-    predicate.tag === 'and'
-      ? (input) => parts.every((part) => part(input))
-      : (input) => parts.some((part) => part(input));
-  return joined(whole, parts);
+  if ('subject' in predicate) return compare(predicate);
+  const { tag } = predicate;
+  const operands = (tag === 'not' ? [predicate.operand] : predicate.operands).map((one) =>
+    compile(one, compare, joined),
+  );
+  if (tag === 'and') return joined((input) => operands.every((test) => test(input)), { tag, operands });
+  return joined((input) => operands.some((test) => test(input)) === (tag === 'or'), { tag, operands });
 };

@@ -1,7 +1,7 @@
 import { refuse } from '../../issue/definition.js';
 import { quote } from '../../issue/show.js';
 import type { Trap } from '../../record/description.js';
-import { columnsAre, matches, trapHints, withHints } from '../../record/trap.js';
+import { columnsAre, describedTrap, matches } from '../../record/trap.js';
 import { spanOf } from '../../syntax/position.js';
 import type { Comparison, Literal } from '../../syntax/predicate.js';
 import { checkLineLimit } from '../build/wrappers.js';
@@ -33,16 +33,10 @@ const compare = (loading: Loading, source: Scalar, comparison: Comparison): Trap
   return columnsAre(subject.columns, ...(comparison.values.map(textOf) as [string, ...string[]]));
 };
 
-const patternsOf = (trap: Trap): readonly unknown[] => (trap as { patterns?: readonly unknown[] }).patterns ?? [];
-
-/** Passes on what the parts look for, so that generated test data can meet the whole. */
-const hinted = (whole: Trap, parts: readonly Trap[]): Trap =>
-  Object.assign(withHints(whole, parts.flatMap(trapHints)), { patterns: parts.flatMap(patternsOf) });
-
 /** A `trap` or `skip`, which is the core's `columnsAre` and `matches` joined by `and`, `or` and `not`. */
 export const trapOf = (loading: Loading, source: Scalar, key: string, subject?: string): Trap | undefined => {
   const predicate = parsed(loading, source, key, subject);
   const define = (): Trap | undefined =>
-    predicate && compile(predicate, (comparison) => compare(loading, source, comparison), hinted);
+    predicate && compile(predicate, (comparison) => compare(loading, source, comparison), describedTrap);
   return loading.report.attempt(source, optionOf(key, subject), define);
 };
