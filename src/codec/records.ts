@@ -50,7 +50,7 @@ export type CellAt<V, P extends string> = P extends keyof V
 
 export type CellPath<V> = (keyof V & string) | `${keyof V & string}.${string}`;
 
-export const cellOrRefuse = (where: string, node: SectionNode, path: string): Cell => {
+const cellOrRefuse = (where: string, node: SectionNode, path: string): Cell => {
   const body = recordOf(node)?.body ?? refuse(where, 'give a record, not a section');
   const cell = cellAt(body, path);
   if (cell && hasValue(cell.node)) return cell;

@@ -33,7 +33,7 @@ export type Comparison = (target: Target, line: number, stated: unknown, compute
 /** Does what `Checker.record` would for a record with no error. */
 export type FastCheck = (checker: Checker, value: unknown, line: Line) => void;
 
-export interface CheckerOptions {
+interface CheckerOptions {
   readonly dialect: Dialect;
   /** By `Target.id`: the controls that `ignore` names. */
   readonly waived: readonly boolean[];

@@ -55,7 +55,6 @@ const endingOf = ({ lineEnding = FILE_DEFAULTS.lineEnding }: FileOptions): strin
     fault(
       `the lineEnding cannot be ${quote(lineEnding)}; use "lf", "crlf" or "cr", or the framing "fixed" for none`,
       'lineEnding',
-      'framing',
     );
   }
   const named = LINE_ENDINGS.get(lineEnding.toLowerCase());
@@ -120,7 +119,6 @@ const checkFixedText = ({
     fault(
       `the heading has ${plural(heading.length, 'line')} but skipLines is ${skipLines}; make them agree`,
       'heading',
-      'skipLines',
     );
   }
   for (const text of [...(heading ?? []), blocking?.line ?? '']) {

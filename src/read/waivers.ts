@@ -44,15 +44,10 @@ export const waivedControls = (plan: Plan, ignore: readonly string[]): boolean[]
       refuse(
         'ignore',
         `${quote(word)} cannot be waived, as it leaves no value to read or write; its message names the fix`,
-        'ignore',
       );
     }
     const paths = targets.map(({ field }) => joinPath(field.leaf.path, field.path));
-    refuse(
-      'ignore',
-      `${quote(word)} is no rule and no control of this layout; ${suggest(word, [...codes, ...paths])}`,
-      'ignore',
-    );
+    refuse('ignore', `${quote(word)} is no rule and no control of this layout; ${suggest(word, [...codes, ...paths])}`);
   }
   return waived;
 };

@@ -32,7 +32,7 @@ export const RECORD_OPTIONS = {
   unknownKeys: described(among('error', 'ignore'), 'what writing does with a key that names no field', 'error'),
 } satisfies Declared<RecordOptions>;
 
-const endOf = ({ from, node }: Member): number => from + node.width;
+export const endOf = ({ from, node }: Member): number => from + node.width;
 const describe = (member: Member): string => `${quote(member.name)} (${showColumns(member.from + 1, endOf(member))})`;
 
 const place = (where: string, { name, node }: Named<FieldNode>, running: number): Member => {
@@ -44,6 +44,15 @@ const place = (where: string, { name, node }: Named<FieldNode>, running: number)
   return { name, node, from: span.from };
 };
 
+/** The overlap or gap between neighbours, if there is one. `proviso` leads the advice for a gap. */
+export const misfit = (before: Member | undefined, member: Member, gaps: boolean, proviso = ''): string | undefined => {
+  const free = before ? endOf(before) : 0;
+  if (before && member.from < free) return `${describe(member)} overlaps ${describe(before)}`;
+  if (member.from === free || gaps) return undefined;
+  const gap = showColumns(free + 1, member.from);
+  return `there is a gap at ${gap}, before ${describe(member)}; ${proviso}add a filler or set gaps to true`;
+};
+
 const checkNeighbours = (where: string, before: Member | undefined, member: Member, gaps: boolean): void => {
   if (before && hasTail(before.node)) {
     refuse(
@@ -52,17 +61,8 @@ const checkNeighbours = (where: string, before: Member | undefined, member: Memb
       before.name,
     );
   }
-  if (before && member.from < endOf(before))
-    refuse(where, `${describe(member)} overlaps ${describe(before)}`, member.name);
-  const free = before ? endOf(before) : 0;
-  if (member.from > free && !gaps) {
-    const gap = showColumns(free + 1, member.from);
-    refuse(
-      where,
-      `there is a gap at ${gap}, before ${describe(member)}; add a filler or set gaps to true`,
-      member.name,
-    );
-  }
+  const reason = misfit(before, member, gaps);
+  if (reason) refuse(where, reason, member.name);
 };
 
 const checkWidth = (where: string, last: Member, width: number, gaps: boolean): void => {

@@ -3,7 +3,7 @@ import { FENCE, FENCED } from '../issue/pasted.js';
 import { showCharacter } from '../issue/show.js';
 import type { Spot } from './report.js';
 
-export interface Debris {
+interface Debris {
   readonly spot: Spot;
   readonly message: string;
 }

@@ -7,8 +7,9 @@ import type { Settings } from '../../read/settings.js';
 import { type Junction, junctionsOf, type Move, type Operation } from '../../section/moves.js';
 import { type Leaf, lineage, type Place } from '../../section/plan.js';
 import { draftOf, prepare } from '../../write/drafts.js';
+import { HOLE, outermost } from '../../write/tree-writer.js';
 import { Writer } from '../../write/writer.js';
-import { flatten, HOLE, type Line, outermost } from './flatten.js';
+import { flatten, type Line } from './flatten.js';
 import type { Destination } from './rest-of-document.js';
 
 /** The lines of a document around its rows. */

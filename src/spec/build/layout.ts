@@ -67,7 +67,7 @@ export const buildLayout = (loading: Loading, tree: Tree): F.Layout<unknown> | u
   if (!section || !read.valid) return undefined;
   loading.spend(root, (read.options.ignore?.length ?? 0) * section.fields);
   const layout = report.attempt(
-    ({ about }) => about.map((name) => root.entries.get(name)?.key).find(Boolean) ?? root,
+    ({ where = '', about }) => [...about, where].map((name) => root.entries.get(name)?.key).find(Boolean) ?? root,
     undefined,
     () => F.layout(section.codec, options),
   );

@@ -1,6 +1,8 @@
 import type { AnyField } from '../../codec/codec.js';
+import type { Member as GroupMember } from '../../field/description.js';
 import { checkName } from '../../issue/definition.js';
-import { quote, showColumns } from '../../issue/show.js';
+import { quote } from '../../issue/show.js';
+import { endOf, misfit } from '../../record/group.js';
 import type { Loading } from '../loading.js';
 import type { Spot } from '../report.js';
 
@@ -52,24 +54,19 @@ const withNames = (members: readonly Member[]): NamedMember[] => {
   });
 };
 
-interface Placed extends NamedMember {
-  readonly from: number;
-  readonly to: number;
-}
+type Placed = GroupMember & Pick<Member, 'spot'>;
 
 /** Those whose columns are known, left to right. A wrong field hides where the ones that follow it start. */
 const placed = (members: readonly NamedMember[]): Placed[] => {
   let running: number | undefined = 0;
   const known: Placed[] = [];
-  for (const member of members) {
-    const from: number | undefined = member.from ?? running;
-    running = member.field && from !== undefined ? from + member.field.width : undefined;
-    if (from !== undefined && running !== undefined) known.push({ ...member, from, to: running });
+  for (const { spot, name, field, from: stated } of members) {
+    const from: number | undefined = stated ?? running;
+    running = field && from !== undefined ? from + field.width : undefined;
+    if (field && from !== undefined) known.push({ spot, name, from, node: field.description });
   }
   return known.sort((a, b) => a.from - b.from);
 };
-
-const describe = ({ name, from, to }: Placed): string => `${quote(name)} (${showColumns(from + 1, to)})`;
 
 /** The core stops at the first overlap or gap; a layout typed from a specification often has several. */
 const checkColumns = (
@@ -81,15 +78,10 @@ const checkColumns = (
   let valid = true;
   let before: Placed | undefined;
   for (const member of placed(members)) {
-    const free = before?.to ?? 0;
-    if (before && member.from < free)
-      report.add(member.spot, `${describe(member)} overlaps ${describe(before)}`, subject);
-    else if (member.from > free && !gaps) {
-      const gap = `there is a gap at ${showColumns(free + 1, member.from)}, before ${describe(member)}`;
-      report.add(member.spot, `${gap}; if the positions are right, add a filler or set gaps to true`, subject);
-    }
-    valid &&= member.from === free || (member.from > free && gaps);
-    if (member.to > free) before = member;
+    const reason = misfit(before, member, gaps, 'if the positions are right, ');
+    if (reason) report.add(member.spot, reason, subject);
+    valid &&= !reason;
+    if (endOf(member) > (before ? endOf(before) : 0)) before = member;
   }
   return valid;
 };

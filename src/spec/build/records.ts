@@ -12,7 +12,7 @@ import { checkLineLimit } from './wrappers.js';
 export type AnyRecord = F.RecordCodec<unknown, never>;
 
 /** A record, and how many fields it has at any depth. */
-export interface BuiltRecord {
+interface BuiltRecord {
   readonly codec: AnyRecord;
   readonly fields: number;
 }

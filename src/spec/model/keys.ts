@@ -139,7 +139,7 @@ const lineEnding = scalar(
 );
 
 const fileKeys = shapeOf<FileOptions>(FILE_OPTIONS);
-export const FILE_KEYS = { ...fileKeys, lineEnding: { ...fileKeys.lineEnding, ...lineEnding } };
+const FILE_KEYS = { ...fileKeys, lineEnding: { ...fileKeys.lineEnding, ...lineEnding } };
 
 /** What only a file of one kind of record takes at the top. */
 export const FLAT = { fields, trap, ...BOUNDS };

@@ -176,7 +176,7 @@ export const schemaOf = (...shapes: readonly Shape[]): Schema => {
 };
 
 /** The map is read later, key by key. */
-export const mapOf = <A = never>(keys: Shape, other?: Value<A>): Value<A | Mapping> => {
+const mapOf = <A = never>(keys: Shape, other?: Value<A>): Value<A | Mapping> => {
   const schema = { ...schemaOf(keys), required: Object.keys(keys) };
   if (!other) return { ...mapping, schema };
   return value<A | Mapping>(other.name, { anyOf: [other.schema, schema] }, (node) =>

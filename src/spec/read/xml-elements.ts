@@ -3,7 +3,7 @@ import { MAX_DEPTH, MAX_VALUES } from '../limits.js';
 import type { Report } from '../report.js';
 import { TOO_DEEP, TOO_MANY } from './tree.js';
 
-export interface Attribute {
+interface Attribute {
   readonly name: string;
   readonly value: string;
   readonly from: number;
