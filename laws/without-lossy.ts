@@ -1,35 +1,23 @@
-import type { FieldNode, Named } from '../src/field/description.js';
+import { type FieldNode, mapChildren } from '../src/field/description.js';
 import { withoutLossyOptions } from '../src/field/scalar.js';
 import type { SectionNode } from '../src/section/description.js';
 
 export type Node = FieldNode | SectionNode;
 
 /** The description without the options that change text on writing. It is the same object if it has none. */
-export const withoutLossy = <N extends Node>(node: N): N => {
-  const changing = (key: string, before: Node | readonly Named<Node>[]): N => {
-    if ('tag' in before) {
-      const after = withoutLossy(before);
-      return after === before ? node : { ...node, [key]: after };
-    }
-    const after = before.map((part) => ({ ...part, node: withoutLossy(part.node) }));
-    return after.every((part, i) => part.node === before[i]!.node) ? node : { ...node, [key]: after };
+export const withoutLossy = <N extends Node>(whole: N): N => {
+  let lossy = false;
+  const visit = (node: Node): Node => {
+    const bare = node.tag === 'normalize' ? node.inner : 'holds' in node ? withoutLossyOptions(node) : node;
+    lossy ||= bare !== node;
+    if (node.tag === 'normalize') return visit(node.inner);
+    if ('holds' in node) return bare;
+    if (node.tag === 'record') return { ...node, body: inner(node.body) };
+    if (node.tag === 'sequence' || node.tag === 'oneOf')
+      return { ...node, parts: node.parts.map((part) => ({ ...part, node: inner(part.node) })) };
+    return 'inner' in node ? ({ ...node, inner: visit(node.inner) } as Node) : mapChildren(node, inner);
   };
-  const known: Node = node;
-  switch (known.tag) {
-    case 'normalize':
-      return withoutLossy(known.inner) as N;
-    case 'record':
-      return changing('body', known.body);
-    case 'group':
-      return changing('members', known.members);
-    case 'repeat':
-      return changing('item', known.item);
-    case 'choice':
-      return changing('branches', known.branches);
-    case 'sequence':
-    case 'oneOf':
-      return changing('parts', known.parts);
-    default:
-      return 'inner' in known ? changing('inner', known.inner) : (withoutLossyOptions(known) as N);
-  }
+  const inner = <C extends Node>(child: C): C => visit(child) as C;
+  const changed = inner(whole);
+  return lossy ? changed : whole;
 };

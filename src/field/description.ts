@@ -114,6 +114,14 @@ export const isScalar = (node: FieldNode): node is ScalarNode => 'holds' in node
 export const valueTypeOf = (node: FieldNode): ValueType | undefined =>
   'inner' in node ? valueTypeOf(node.inner) : isScalar(node) ? node.holds : undefined;
 
+export const mapChildren = (node: FieldNode, change: (child: FieldNode) => FieldNode): FieldNode => {
+  const inPart = <P extends Named<FieldNode>>(part: P): P => ({ ...part, node: change(part.node) });
+  if ('inner' in node) return { ...node, inner: change(node.inner) };
+  if (node.tag === 'repeat') return { ...node, item: change(node.item) };
+  if (node.tag === 'group') return { ...node, members: node.members.map(inPart) };
+  return node.tag === 'choice' ? { ...node, branches: node.branches.map(inPart) } : node;
+};
+
 /** The node and everything it wraps, outermost first. */
 export const layersOf = (node: FieldNode): FieldNode[] => ('inner' in node ? [node, ...layersOf(node.inner)] : [node]);
 

@@ -1,4 +1,4 @@
-import type { FieldNode, Named } from '../field/description.js';
+import { type FieldNode, isScalar, mapChildren } from '../field/description.js';
 import { nullableNode } from '../field/nullable.js';
 import { SIGN } from '../field/number-spelling.js';
 import type { IntegerOptions } from '../field/types/number.js';
@@ -14,19 +14,7 @@ const { pattern: _pattern, ...SHARED_TEXT_OPTIONS } = TEXT_OPTIONS;
 export const DEFAULT_OPTIONS: Declared<FieldDefaults> = { ...SHARED_TEXT_OPTIONS, sign: SIGN };
 
 export const withDefaults = (node: FieldNode, defaults: FieldDefaults): FieldNode => {
-  const inNamed = <N extends Named<FieldNode>>(named: N): N => ({ ...named, node: withDefaults(named.node, defaults) });
-  switch (node.tag) {
-    case 'group':
-      return { ...node, members: node.members.map(inNamed) };
-    case 'choice':
-      return { ...node, branches: node.branches.map(inNamed) };
-    case 'repeat':
-      return { ...node, item: withDefaults(node.item, defaults) };
-    case 'nullable':
-      return nullableNode(withDefaults(node.inner, defaults), { missing: node.missing }, node.option);
-    default:
-      return 'inner' in node
-        ? { ...node, inner: withDefaults(node.inner, defaults) }
-        : ((node.type.restyled?.(node, defaults) ?? node) as ScalarNode);
-  }
+  if (isScalar(node)) return (node.type.restyled?.(node, defaults) ?? node) as ScalarNode;
+  if (node.tag !== 'nullable') return mapChildren(node, (child) => withDefaults(child, defaults));
+  return nullableNode(withDefaults(node.inner, defaults), { missing: node.missing }, node.option);
 };

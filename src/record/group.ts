@@ -55,11 +55,8 @@ export const misfit = (before: Member | undefined, member: Member, gaps: boolean
 
 const checkNeighbours = (where: string, before: Member | undefined, member: Member, gaps: boolean): void => {
   if (before && hasTail(before.node)) {
-    refuse(
-      where,
-      `${quote(before.name)} takes the rest of the line, so ${quote(member.name)} cannot follow it`,
-      before.name,
-    );
+    const { name } = before;
+    refuse(where, `${quote(name)} takes the rest of the line, so ${quote(member.name)} cannot follow it`, name);
   }
   const reason = misfit(before, member, gaps);
   if (reason) refuse(where, reason, member.name);

@@ -34,13 +34,8 @@ const decidable = <N extends SectionNode>(node: N): N => {
   for (const from of [undefined, ...plan.leaves]) {
     if (!mayClash && !from?.record.last) continue;
     const { moves } = junctionsOf(plan)(from);
-    if (from?.record.last && moves[0]) {
-      refuse(
-        node.tag,
-        `${nameOf(from)} is marked lastLine, but ${nameOf(moves[0].to)} can follow it`,
-        moves[0].to.path,
-      );
-    }
+    const next = from?.record.last && moves[0]?.to;
+    if (next) refuse(node.tag, `${nameOf(from)} is marked lastLine, but ${nameOf(next)} can follow it`, next.path);
     const untrapped = moves.filter(({ to }) => !to.trapped);
     for (const move of untrapped) {
       const rival = untrapped.find((other) => rivals(move, other));
@@ -64,12 +59,8 @@ export const sequenceNode = (parts: readonly Named<SectionNode>[]): SectionNode 
 
 export const oneOfNode = (parts: readonly Named<SectionNode>[]): SectionNode => {
   const empty = parts.filter(({ node }) => canBeEmpty(node)).map(({ name }) => name);
-  if (empty.length > 1)
-    refuse(
-      'oneOf',
-      `${listOf(empty.map(quote), 'and')} can be empty, so no line tells them apart; set a min`,
-      ...empty.slice(-1),
-    );
+  const reason = 'can be empty, so no line tells them apart; set a min';
+  if (empty.length > 1) refuse('oneOf', `${listOf(empty.map(quote), 'and')} ${reason}`, ...empty.slice(-1));
   return decidable({ tag: 'oneOf', parts });
 };
 
