@@ -1,5 +1,5 @@
 export type { Codec, Field, InputOf, RecordCodec, Section, TypeOf } from './codec/codec.js';
-export type { InnerShape, LineShape, LineType, PartsShape } from './codec/shape.js';
+export type { InnerShape, LineShape, LineType, PartsShape } from './codec/path-types.js';
 
 export {
   bigint,
@@ -41,7 +41,7 @@ export {
   withSamples,
 } from './codec/combinators.js';
 export type { RefineOptions, RuleOptions } from './codec/combinators.js';
-export { alsoTaking, refineInput } from './codec/inputs.js';
+export { alsoTaking, refineInput } from './codec/input-rules.js';
 export type { NullableOptions } from './field/nullable.js';
 export type { Position } from './syntax/position.js';
 

@@ -12,7 +12,7 @@ import { nearest } from '../issue/nearest.js';
 import { describeError, listOf, quote, show } from '../issue/show.js';
 import { codeOf } from '../node/bytes.js';
 import { FILE_OPTIONS } from '../read/options.js';
-import { doubtsIn } from '../spec/pasted.js';
+import { doubtsIn } from '../spec/paste-debris.js';
 import type { Command } from './arguments.js';
 import { fail, reasonOf } from './failure.js';
 import { encodingNamed, extensionOf, optionsOf } from './options.js';

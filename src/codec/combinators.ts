@@ -14,7 +14,7 @@ import { recordOf, type SectionNode } from '../section/description.js';
 import { type Position, spanOf } from '../syntax/position.js';
 import { fieldCodec, fieldOf, withStep } from './build.js';
 import type { AnyCodec, Codec, Decodes, Encodes, Field, Layer } from './codec.js';
-import type { InnerShape } from './shape.js';
+import type { InnerShape } from './path-types.js';
 
 type Mapped<L extends Layer, B, S, J = B> = Codec<L, B, J, L extends 'field' ? unknown : InnerShape<'mapped', S>>;
 

@@ -9,7 +9,7 @@ import type { ControlledNode, ControlNode } from '../section/description.js';
 import { sectionCodec, sectionOf } from './build.js';
 import type { Codec, Section } from './codec.js';
 import type { RuleOptions } from './combinators.js';
-import type { Computed, ComputedShape, HeadersAt, ItemAt, Paths, RecordAt, ShapeOf, ValueAt } from './shape.js';
+import type { Computed, ComputedShape, HeadersAt, ItemAt, Paths, RecordAt, ShapeOf, ValueAt } from './path-types.js';
 
 /**
  * Ties a field to its surroundings; give it to `controls`. `P` is the paths it reads. `C` and `K` are the section and

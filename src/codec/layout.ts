@@ -15,7 +15,7 @@ import { roundTrip } from '../write/round-trip.js';
 import { encodeStream } from '../write/stream.js';
 import { sectionOf } from './build.js';
 import type { AnySection, InputOf, TypeOf, WithOptionals } from './codec.js';
-import type { LinesOf, LineType, ShapeOf } from './shape.js';
+import type { LinesOf, LineType, ShapeOf } from './path-types.js';
 
 /** One decoded line of a stream. Checking `section` narrows `value`. */
 export type Row<R extends LineType = LineType> = R extends unknown

@@ -27,7 +27,7 @@ import type {
   UnionInputOf,
   UnionOf,
 } from './codec.js';
-import type { InnerShape, PartsShape, ShapeOf, ShapesOf } from './shape.js';
+import type { InnerShape, PartsShape, ShapeOf, ShapesOf } from './path-types.js';
 
 type Sections = Readonly<Record<string, AnySection>>;
 

@@ -16,7 +16,7 @@ import {
   planOf,
 } from '../section/plan.js';
 import { type Bindings, type Counter, fills, type Header } from './binding.js';
-import { checkFieldTypes } from './field-types.js';
+import { checkFieldTypes } from './check-target.js';
 import { checkKeyField, resolveOrRefuse, scaleOf, type Source, sourcesOf } from './sources.js';
 import { unmappedType } from './values.js';
 

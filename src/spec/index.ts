@@ -5,7 +5,7 @@ import { describeError, show } from '../issue/show.js';
 import { buildLayout } from './build/layout.js';
 import { MAX_TEXT_LENGTH } from './limits.js';
 import { Loading } from './loading.js';
-import { fenceIn, oddBlankIn } from './pasted.js';
+import { fenceIn, oddBlankIn } from './paste-debris.js';
 import { readJson } from './read/json.js';
 import { readObject } from './read/object.js';
 import { type Tree, TreeMaker } from './read/tree.js';

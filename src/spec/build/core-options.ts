@@ -3,7 +3,7 @@ import type { Options } from '../../issue/options.js';
 import { listOf } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import { mentions, readOptions } from '../model/options.js';
-import { shapeOf } from '../model/values.js';
+import { shapeOf } from '../model/value-decoders.js';
 import { patternOf } from '../predicate/pattern.js';
 import { trapOf } from '../predicate/trap.js';
 import type { Mapping, Scalar } from '../read/tree.js';

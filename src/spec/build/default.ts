@@ -4,7 +4,7 @@ import { isHeldAs, type ValueType } from '../../field/value-type.js';
 import { refuse } from '../../issue/definition.js';
 import { suggestKey } from '../../issue/nearest.js';
 import { quote } from '../../issue/show.js';
-import { flag, mapping, scalar, text, type Value } from '../model/values.js';
+import { flag, mapping, scalar, text, type Value } from '../model/value-decoders.js';
 import type { Tree } from '../read/tree.js';
 
 const integer = scalar('a whole number within 2^53', (written) =>

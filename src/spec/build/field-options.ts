@@ -2,7 +2,7 @@ import { listOf } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import { type CHOICE, type FIELD, type GROUP, keysOf, type Kind, NAME, OWN_KEYS, VALUED } from '../model/keys.js';
 import { type Read, readOptions } from '../model/options.js';
-import type { Shape } from '../model/values.js';
+import type { Shape } from '../model/value-decoders.js';
 import type { Resolved } from './types.js';
 
 const shapesWith = (naming: Shape): ReadonlyMap<string, Shape> =>

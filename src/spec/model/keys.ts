@@ -22,7 +22,7 @@ import {
   text,
   type Value,
   whole,
-} from './values.js';
+} from './value-decoders.js';
 
 export const VERSION = 1;
 

@@ -3,7 +3,7 @@ import { nearest } from '../../issue/nearest.js';
 import { quote } from '../../issue/show.js';
 import type { Loading } from '../loading.js';
 import type { Mapping, Tree } from '../read/tree.js';
-import { describe, type Shape, type Value } from './values.js';
+import { describe, type Shape, type Value } from './value-decoders.js';
 
 export type OptionsOf<S> = { -readonly [K in keyof S]?: S[K] extends Value<infer A> ? A : never };
 

@@ -1,5 +1,5 @@
 import { CONTROLS, keysOf, LAYOUT, NAME, OWN_KEYS, RECORD, SECTION, TYPE_KEYS, USE } from './keys.js';
-import { type Schema, schemaOf } from './values.js';
+import { type Schema, schemaOf } from './value-decoders.js';
 
 const onlyKeysOf = (type: string): Schema => ({
   if: { required: ['type'], properties: { type: { const: type } } },
