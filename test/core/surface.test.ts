@@ -32,6 +32,15 @@ const exportsOf = (entry) =>
 const namesOf = (symbols) => symbols.map(({ name }) => name).sort();
 const undocumented = (codes, page) => codes.filter((code) => !read(page).includes(`\`${code}\``));
 
+/** The names in the linked items under an entry point's heading. */
+const indexed = (entry) => {
+  const part = read('docs/api.md')
+    .split(/^## /m)
+    .find((text) => text.startsWith(`\`fixed-width-ts${entry.slice(1)}\``));
+  const items = [...(part ?? '').matchAll(/^- \[.+?\]\(.+?\):(.*(?:\n {2}.*)*)/gm)];
+  return items.flatMap(([, names]) => names.match(/(?<=`)\w+(?=`)/g));
+};
+
 test('the entry points are pinned', () => expect(Object.keys(sources)).toEqual(Object.keys(pinned.exports)));
 
 describe.each(Object.keys(sources))('the entry point %s', (entry) => {
@@ -40,6 +49,9 @@ describe.each(Object.keys(sources))('the entry point %s', (entry) => {
       values: namesOf(exportsOf(entry).filter(({ isValue }) => isValue)),
       types: namesOf(exportsOf(entry).filter(({ isValue }) => !isValue)),
     }).toEqual(pinned.exports[entry]));
+
+  test('has each listed once in the API index, beside a link', () =>
+    expect(indexed(entry).sort()).toEqual(namesOf(exportsOf(entry))));
 
   test('has a doc comment on each', () =>
     expect(namesOf(exportsOf(entry).filter(({ commented }) => !commented))).toEqual([]));
