@@ -1,7 +1,6 @@
-import P from 'parsimmon';
+// Read with regular expressions, so that a bundle with a date field needs no Parsimmon.
 import { refuse } from '../issue/definition.js';
 import { quote } from '../issue/show.js';
-import { parse } from './parse.js';
 
 /** Each token is as wide as the text it stands for. */
 export type DateToken = 'YYYY' | 'YY' | 'MMM' | 'MM' | 'DDD' | 'DD' | 'HH' | 'mm' | 'ss';
@@ -25,30 +24,27 @@ const STRFTIME: Readonly<Record<string, string>> = {
   '%': '%',
 };
 
-const literal = (text: string): DatePart => ({ literal: text });
+/** The parts that a piece of a format stands for, or undefined if it is none. */
+const tokenParts = (piece: string): DatePart[] | undefined => {
+  const token = TOKENS.find((known) => known === piece);
+  return token ? [{ token }] : /[ -@[-`{-~TZ]/.test(piece) ? [{ literal: piece }] : undefined;
+};
 
-const tokens: P.Parser<DatePart[]> = P.alt<DatePart>(
-  ...TOKENS.map((token) => P.string(token).result({ token })),
-  P.regexp(/[ -@[-`{-~TZ]/).map(literal),
-).many();
+const tokenPieces = (format: string): string[] => format.match(new RegExp(`${TOKENS.join('|')}|.`, 'gs')) ?? [];
 
-const strftime: P.Parser<DatePart[]> = P.alt<DatePart[]>(
-  P.string('%')
-    .then(P.oneOf(Object.keys(STRFTIME).join('')))
-    .map((letter) => parseDatePattern('strftime', STRFTIME[letter] ?? '', tokens)),
-  P.regexp(/[ -$&-~]/).map((text) => [literal(text)]),
-)
-  .many()
-  .map((parts) => parts.flat());
+const strftimeParts = (piece: string): DatePart[] | undefined => {
+  if (!piece.startsWith('%')) return /[ -~]/.test(piece) ? [{ literal: piece }] : undefined;
+  const meaning = STRFTIME[piece.slice(1)];
+  return meaning === undefined ? undefined : tokenPieces(meaning).flatMap((part) => tokenParts(part) ?? []);
+};
 
-export const parseDatePattern = (
-  where: string,
-  format: string,
-  grammar = format.includes('%') ? strftime : tokens,
-): DatePart[] => {
-  const parsed = parse(grammar, format);
-  if (parsed.ok) return parsed.value;
-  const known = grammar === tokens ? TOKENS : Object.keys(STRFTIME).map((letter) => `%${letter}`);
-  const from = grammar === strftime && format[parsed.offset - 1] === '%' ? parsed.offset - 1 : parsed.offset;
-  return refuse(where, `cannot read ${quote(format.slice(from))} in the format; use ${known.join(' ')}`);
+export const parseDatePattern = (where: string, format: string): DatePart[] => {
+  const [pieces, partsOf, known] = format.includes('%')
+    ? [format.match(/%?./gs) ?? [], strftimeParts, Object.keys(STRFTIME).map((letter) => `%${letter}`)]
+    : [tokenPieces(format), tokenParts, TOKENS];
+  return pieces.flatMap(
+    (piece, i) =>
+      partsOf(piece) ??
+      refuse(where, `cannot read ${quote(pieces.slice(i).join(''))} in the format; use ${known.join(' ')}`),
+  );
 };

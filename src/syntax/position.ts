@@ -1,8 +1,6 @@
-import P from 'parsimmon';
 import { isObject, refuse } from '../issue/definition.js';
 import { demand, wholeNumber } from '../issue/options.js';
 import { quote, show } from '../issue/show.js';
-import { naturalNumber, parse } from './parse.js';
 
 /** Columns as specifications print them, 1-based and inclusive (`'7-18'`, `7`), or 0-based and spelled out. */
 export type Position = string | number | { readonly offset: number } | { readonly slice: string };
@@ -13,23 +11,23 @@ export interface Span {
   readonly to?: number;
 }
 
-const between = (mark: string): P.Parser<unknown> => P.string(mark).trim(P.optWhitespace);
-const range = P.seq(naturalNumber, between('-').then(naturalNumber).fallback(undefined)).trim(P.optWhitespace);
-const slice = P.seq(naturalNumber.skip(between(':')), naturalNumber).trim(P.optWhitespace);
+const RANGE = /^\s*([0-9]{1,9})\s*(?:-\s*([0-9]{1,9})\s*)?$/;
+const SLICE = /^\s*([0-9]{1,9})\s*:\s*([0-9]{1,9})\s*$/;
+
+const numbersIn = (form: RegExp, text: string): number[] =>
+  (form.exec(text) ?? []).slice(1).filter(Boolean).map(Number);
 
 const columnsSpan = (where: string, text: string): Span => {
-  const parsed = parse(range, text);
-  if (!parsed.ok) return refuse(where, `${quote(text)} is not a column or a range of columns such as "7-18"`);
-  const [first, last] = parsed.value;
+  const [first, last] = numbersIn(RANGE, text);
+  if (first === undefined) return refuse(where, `${quote(text)} is not a column or a range of columns such as "7-18"`);
   if (first < 1) refuse(where, 'columns start at 1, not 0; for a 0-based position use offset or slice');
   if (last !== undefined && last < first) refuse(where, `the range ${quote(text)} ends before it starts`);
   return last === undefined ? { from: first - 1 } : { from: first - 1, to: last };
 };
 
 const sliceSpan = (where: string, text: string): Span => {
-  const parsed = parse(slice, text);
-  if (!parsed.ok) return refuse(where, `${quote(text)} is not a slice such as "6:18"`);
-  const [from, to] = parsed.value;
+  const [from, to] = numbersIn(SLICE, text);
+  if (from === undefined || to === undefined) return refuse(where, `${quote(text)} is not a slice such as "6:18"`);
   return to > from ? { from, to } : refuse(where, `the slice ${quote(text)} is empty; its end is exclusive`);
 };
 
