@@ -3,7 +3,7 @@ import * as law from './verdicts.js';
 import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
 import { checkOptions, wholeNumber } from '../src/issue/options.js';
 import { describeError } from '../src/issue/show.js';
-import { lacksHeading } from '../src/write/document.js';
+import { missingText } from '../src/write/line-writer.js';
 import { breachesOf, inputsOf, textsOf } from './arbitrary.js';
 import { chunkLengths, chunksOf, damaged, damagedBytes } from './damage.js';
 import { Dice, seeded } from './dice.js';
@@ -36,7 +36,7 @@ const property = <T>(examples: fc.Arbitrary<T>, faultOf: (example: T) => string 
 
 /** A layout that skips lines but has no heading refuses to write, so a copy with a heading writes for it. */
 const faceOf = (codec: Testable, subject: Subject): law.Face =>
-  isLayout(codec) && lacksHeading(settingsFor(codec))
+  isLayout(codec) && missingText(settingsFor(codec))
     ? { decode: codec.decode, check: codec.check, encode: subject.encode }
     : (codec as unknown as law.Face);
 

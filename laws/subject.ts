@@ -14,7 +14,7 @@ import { type Settings, settingsOf } from '../src/read/settings.js';
 import { cellsOf } from '../src/record/cells.js';
 import type { SectionNode } from '../src/section/description.js';
 import { lineField } from '../src/section/plan.js';
-import { encodeText, lacksHeading } from '../src/write/document.js';
+import { encodeText } from '../src/write/document.js';
 
 /** A field, record, section or layout. */
 export type Testable = AnyCodec | AnyLayout;
@@ -44,10 +44,16 @@ const headingFor = ({ plan, skipLines, separator }: Settings): string[] => {
   return Array.from({ length: skipLines }, (_, i) => (i === 0 ? first : ''));
 };
 
-/** The layout's options, with a heading if it cannot write without one. */
+/** The layout's options, with a heading and a footing if it cannot write without them. */
 const optionsOf = (layout: AnyLayout): FileOptions => {
   const settings = settingsFor(layout);
-  return lacksHeading(settings) ? { ...layout.options, heading: headingFor(settings) } : layout.options;
+  const { heading, skipLines, footing, skipLastLines, separator } = settings;
+  const rule = separator === '-' ? '=' : '-';
+  return {
+    ...layout.options,
+    ...(skipLines > 0 && !heading && { heading: headingFor(settings) }),
+    ...(skipLastLines > 0 && !footing && { footing: Array.from({ length: skipLastLines }, () => rule) }),
+  };
 };
 
 const oneLine = (codec: AnyCodec, field: FieldNode): Pick<Subject, 'encode' | 'check'> => ({

@@ -60,17 +60,20 @@ const wrongWidth = (what: string, text: string, width: number, open: boolean, un
 };
 
 const wrongLineWidth = (settings: Settings, input: unknown, text: string): Verdict => {
-  const { plan, options, terminator, blocking, skipLines, dialect } = settings;
+  const { plan, options, terminator, blocking, skipLines, skipLastLines, dialect } = settings;
   const records = outlineOf(plan.root, input).map(({ leaf }) => leaf);
   const fillers = Array.from({ length: blocking ? fillersAfter(records.length, blocking) : 0 }, () => plan.leaves[0]!);
   const stated = options.recordLength && options.recordLength - measure(terminator, dialect.unit);
   const due = [...records, ...fillers].map(({ width, open }) => ({ width: stated ?? width, open }));
   if (terminator === '') {
-    const length = due.reduce((sum, { width }) => sum + width, skipLines * (settings.recordLength ?? 0));
+    const length = due.reduce(
+      (sum, { width }) => sum + width,
+      (skipLines + skipLastLines) * (settings.recordLength ?? 0),
+    );
     return wrongWidth('the file', text, length, false, dialect.unit);
   }
   const pieces = text.split(terminator);
-  const lines = pieces.slice(skipLines, pieces.at(-1) === '' ? -1 : undefined);
+  const lines = pieces.slice(skipLines, pieces.length - skipLastLines - (pieces.at(-1) === '' ? 1 : 0));
   if (lines.length !== due.length)
     return `encode wrote ${plural(lines.length, 'line')}, not ${due.length}: ${fc.stringify(text)}`;
   return due

@@ -51,7 +51,7 @@ export { getSlice, setSlice } from './record/raw.js';
 
 export { lastLine, many, oneOf, optional, sequence, trap } from './codec/sections.js';
 export type { Trap } from './record/description.js';
-export { columnsAre, matches, startsWith } from './record/trap.js';
+export { columnsAre, lengthIs, type LengthRange, matches, startsWith } from './record/trap.js';
 export type { ManyOptions } from './section/define.js';
 
 export { controls, count, derive, ensure, fold, lines, ordinal, rule, same, sum } from './codec/controls.js';
@@ -68,3 +68,4 @@ export type { Issue, Issues } from './issue/issue.js';
 
 export { getEq } from './codec/eq.js';
 export { toIoTs, valueType } from './codec/io-ts.js';
+export type { EncodingChoice, MultiByteEncoding } from './io/encoding.js';

@@ -1,34 +1,46 @@
 import { settingsFor } from '../codec/layout.js';
+import { type Carry, carryOf } from '../convert/decode/carry.js';
 import { decodeDocument, decodeRows, type Sink } from '../convert/decode/index.js';
 import { jsonLinesSink, jsonSink } from '../convert/json/write.js';
-import { arraySelection, flatSelection } from '../convert/selection.js';
+import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
 import type { Settings } from '../read/settings.js';
 import type { Action, Given } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
+import { fail } from './failure.js';
 import { inputOf } from './input.js';
 import { csvOptionsOf, extensionOf, type Format, formatOf } from './options.js';
 import { isStandardOutput, writeOutput } from './output.js';
 import { chosenSections, needsOneSection, needsSection } from './section.js';
 import { VERBS } from './verbs.js';
 
+const carriesOf = (settings: Settings, chosen: readonly Selection[] | undefined, flags: Given): Carry[] =>
+  [...new Set(flags.all('carry'))].map((path) => {
+    const items = (chosen ?? needsSection(settings.plan, '--carry copies values onto the rows of a section')).map(
+      ({ item }) => item,
+    );
+    const carry = carryOf(settings, items, path);
+    return carry._tag === 'Right' ? carry.right : fail(`--carry: ${carry.left}`);
+  });
+
 const sinkFor = async (settings: Settings, format: Format, flags: Given): Promise<Sink | undefined> => {
   const { plan } = settings;
   const flat = format === 'json' ? arraySelection(plan) : flatSelection(plan);
   const chosen = chosenSections(plan, flags) ?? (flat && [flat]);
-  if (format === 'jsonl') return jsonLinesSink(settings, chosen);
+  const carries = carriesOf(settings, chosen, flags);
+  if (format === 'jsonl') return jsonLinesSink(settings, chosen, carries);
   if (format === 'json') {
     if (!chosen && flags.has('keep-going'))
       needsSection(plan, '--keep-going writes rows, not a whole document', ', or use --to jsonl');
-    return chosen && jsonSink(settings, chosen);
+    return chosen && jsonSink(settings, chosen, carries);
   }
   const selections = chosen ?? needsSection(plan, 'a CSV holds the rows of one section');
   const items = selections.map(({ item }) => item);
   if (new Set(items.map(({ node }) => node)).size > 1)
     needsOneSection(selections, 'the rows of a CSV are all of one kind');
-  const options = csvOptionsOf(flags);
+  const options = await csvOptionsOf(flags);
   const delimiter = options.delimiter ?? (/^\.(tsv|tab)$/.test(extensionOf(flags.text('output'))) ? '\t' : ',');
   const { csvSink } = await import('../convert/csv/write.js');
-  return csvSink(settings, items, { ...options, delimiter });
+  return csvSink(settings, items, { ...options, delimiter }, carries);
 };
 
 export const decode: Action = async (layout, { file, flags }, terminal) => {

@@ -1,19 +1,18 @@
 import { left, right } from 'fp-ts/lib/Either.js';
 import { settingsFor } from '../codec/layout.js';
 import { encodeDocument } from '../convert/encode/document.js';
-import { encodeRecords } from '../convert/encode/records.js';
-import { jsonLinesSource, jsonRecords, jsonSource } from '../convert/json/sources.js';
-import { errorOf } from '../issue/problem.js';
-import { jsonIn, type Parsed, readJson } from '../convert/json/read.js';
-import type { InputIssue, Source } from '../convert/input-items.js';
-import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
-import { destinationOf } from '../convert/encode/rest-of-document.js';
 import type { Job } from '../convert/encode/job.js';
+import { encodeRecords } from '../convert/encode/records.js';
+import { destinationOf } from '../convert/encode/rest-of-document.js';
 import { encodeSection } from '../convert/encode/section.js';
-import { lacksHeading } from '../write/document.js';
-import { MISSING_HEADING } from '../write/line-writer.js';
-import type { Settings } from '../read/settings.js';
+import type { InputIssue, Source } from '../convert/input-items.js';
+import { jsonIn, type Parsed, readJson } from '../convert/json/read.js';
+import { jsonLinesSource, jsonRecords, jsonSource } from '../convert/json/sources.js';
+import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
+import { errorOf } from '../issue/problem.js';
 import { kept } from '../node/rereadable.js';
+import type { Settings } from '../read/settings.js';
+import { missingText } from '../write/line-writer.js';
 import type { Action, Command, Given } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
 import { fail } from './failure.js';
@@ -34,7 +33,7 @@ const restOf = async (flags: Given, terminal: Terminal): Promise<Parsed> => {
 const sourceFor = async (format: Format, flags: Given, { dialect }: Settings): Promise<Source> => {
   if (format !== 'csv') return format === 'json' ? jsonSource : jsonLinesSource;
   const { csvSource } = await import('../convert/csv/read.js');
-  return csvSource({ ...csvOptionsOf(flags), standard: dialect.standard });
+  return csvSource({ ...(await csvOptionsOf(flags)), standard: dialect.standard });
 };
 
 /** Something required is missing from a document that the user has not given at all. */
@@ -85,7 +84,8 @@ export const encode: Action = async (layout, command, terminal) => {
     for (const issue of destination.left) job.report({ ...issue, message: `in the JSON of --with, ${issue.message}` });
     job.spoil();
   }
-  if (lacksHeading(settings)) diagnostics.add(errorOf(MISSING_HEADING));
+  const missing = missingText(settings);
+  if (missing) diagnostics.add(errorOf(missing));
   else await writeOutput(out, terminal, written(), () => (keepGoing ? !spoiled : !diagnostics.failed));
   const status = await diagnostics.print(terminal);
   if (keepGoing && spoiled)

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { type AnyLayout, isLayout, layout } from '../codec/layout.js';
 import { BAD_BYTE, describeBadByte, LINE_END } from '../convert/text-chunks.js';
-import { type Encoding, encodingOf, UTF_8 } from '../io/encoding.js';
+import { builtInNamed, type Encoding, encodingOf, UTF_8 } from '../io/encoding.js';
 import { Decoder } from '../io/intake.js';
 import { isObject } from '../issue/definition.js';
 import { drawIssue } from '../issue/draw.js';
@@ -15,7 +15,7 @@ import { FILE_OPTIONS } from '../read/options.js';
 import { doubtsIn } from '../spec/paste-debris.js';
 import type { Command } from './arguments.js';
 import { fail, reasonOf } from './failure.js';
-import { encodingNamed, extensionOf, optionsOf } from './options.js';
+import { extensionOf, optionsOf } from './options.js';
 import { send, type Terminal } from './terminal.js';
 import { BUILT_IN, isBuiltIn } from './verbs.js';
 
@@ -47,7 +47,7 @@ const fromModule = async (path: string): Promise<AnyLayout> => {
 const declaredEncoding = (bytes: Uint8Array): Encoding => {
   const head = String.fromCharCode(...bytes.subarray(0, 200));
   const name = /^<\?xml\s[^>]*?encoding\s*=\s*["']([\w-]+)/.exec(head)?.[1]?.toLowerCase();
-  const known = name === undefined ? undefined : encodingNamed(name);
+  const known = name === undefined ? undefined : builtInNamed(name);
   return known && encodingOf(known).extendsAscii ? encodingOf(known) : UTF_8;
 };
 
@@ -68,9 +68,12 @@ const fromFile = async (path: string, misplaced: string, { stderr }: Terminal): 
   const start = createReadStream(path, { end: LARGEST_LAYOUT });
   const bytes = await buffer(start).catch((error: unknown) => fail(`cannot read ${path}: ${reasonOf(error)}`));
   if (bytes.length > LARGEST_LAYOUT) fail(`${path} is too large to be a layout${misplaced}`);
-  const { parseLayout } = await import('../spec/index.js');
+  const { layoutOfText } = await import('../spec/load.js');
   const text = textIn(path, bytes);
-  const parsed = parseLayout(text, { fileName: path });
+  // The library of encodings is slow to load, so it waits until a first reading asks for it.
+  let needsLibrary = false;
+  const first = layoutOfText(() => ((needsLibrary = true), 'utf-8'), text, { fileName: path });
+  const parsed = needsLibrary ? (await import('../spec/index.js')).parseLayout(text, { fileName: path }) : first;
   if (parsed._tag === 'Left')
     return fail(`${path} is not a valid layout${misplaced}`, parsed.left.map((issue) => drawIssue(issue)).join('\n'));
   if (!/^\s*</.test(text)) for (const doubt of doubtsIn(text)) await send(stderr, `fwf: warning: ${path}, ${doubt}\n`);

@@ -1,28 +1,26 @@
 // Turns flags into the options of the library.
 import { extname } from 'node:path';
 import type { CsvOptions } from '../convert/csv/dialect.js';
-import { ENCODING_NAMES, type EncodingName, encodingOf } from '../io/encoding.js';
+import { builtInNamed, type EncodingChoice, encodingOf } from '../io/encoding.js';
 import { nearest } from '../issue/nearest.js';
 import type { Form, Options } from '../issue/options.js';
-import { quote } from '../issue/show.js';
+import { describeError, quote } from '../issue/show.js';
 import type { FileOptions } from '../read/options.js';
 import type { Trap } from '../record/description.js';
 import type { Given } from './arguments.js';
 import { fail } from './failure.js';
 import { flagName, type Flags } from './verbs.js';
 
-const ENCODING_ALIASES: Readonly<Record<string, EncodingName>> = {
-  utf8: 'utf-8',
-  utf16le: 'utf-16le',
-  utf16be: 'utf-16be',
-  'us-ascii': 'ascii',
-  'latin-1': 'latin1',
-  'iso-8859-1': 'latin1',
-  cp1252: 'windows-1252',
+/** The library of encodings is loaded only for a name that is not built in. */
+const encodingFlag = async (flags: Given, flag: string): Promise<EncodingChoice | undefined> => {
+  const name = flags.text(flag);
+  if (name === undefined) return undefined;
+  try {
+    return builtInNamed(name) ?? (await import('../encodings/index.js')).encoding(name);
+  } catch (error) {
+    return fail(`--${flag}: ${describeError(error)}`);
+  }
 };
-
-export const encodingNamed = (name: string): EncodingName | undefined =>
-  Object.hasOwn(ENCODING_ALIASES, name) ? ENCODING_ALIASES[name] : ENCODING_NAMES.find((known) => known === name);
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '\\': '\\' };
 const unescaped = (text: string): string => text.replace(/\\([nrt\\])/g, (_, letter: string) => ESCAPES[letter]!);
@@ -45,14 +43,14 @@ const blockingOf = (text: string | undefined): FileOptions['blocking'] => {
 /** The predicate language belongs to layout files, so this loads the smallest one that holds it. */
 const skipOf = async (skip: string | undefined): Promise<Trap | undefined> => {
   if (skip === undefined) return undefined;
-  const { layoutFromObject } = await import('../spec/index.js');
-  const loaded = layoutFromObject({ skip, fields: [{ name: 'line', type: 'rest' }] });
+  const { layoutOfObject } = await import('../spec/load.js');
+  const loaded = layoutOfObject(() => 'utf-8', { skip, fields: [{ name: 'line', type: 'rest' }] });
   return loaded._tag === 'Right' ? loaded.right.options.skip : fail(`--skip: ${loaded.left[0].message}`);
 };
 
 /** Flags whose spelling does not follow from the form of their option. */
 const SPELLINGS: Readonly<Record<string, (flags: Given) => unknown>> = {
-  encoding: (flags) => flags.choice('encoding', ENCODING_NAMES, ENCODING_ALIASES),
+  encoding: (flags) => encodingFlag(flags, 'encoding'),
   lineEnding: (flags) => lineEndingOf(flags.text('line-ending')),
   blocking: (flags) => blockingOf(flags.text('blocking')),
   skip: (flags) => skipOf(flags.text('skip')),
@@ -117,9 +115,9 @@ const delimiterOf = (text: string | undefined): string | undefined => {
   return fail(`--delimiter takes one character such as ";", or "tab", not ${quote(text!)}`);
 };
 
-export const csvOptionsOf = (flags: Given): CsvOptions => {
+export const csvOptionsOf = async (flags: Given): Promise<CsvOptions> => {
   const mark = flags.choice('decimal-mark', ['point', 'comma'], { '.': 'point', ',': 'comma' });
-  const encoding = flags.choice('csv-encoding', ENCODING_NAMES, ENCODING_ALIASES);
+  const encoding = await encodingFlag(flags, 'csv-encoding');
   return {
     delimiter: delimiterOf(flags.text('delimiter')),
     decimalMark: mark && (mark === 'point' ? '.' : ','),

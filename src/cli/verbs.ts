@@ -67,6 +67,7 @@ export const VERBS = {
     flags: {
       to: { value: 'json|jsonl|csv', about: "default: by OUT's extension, else json" },
       section: { value: 'PATH', about: 'print only the rows of this section' },
+      carry: { value: 'PATH', repeats: true, about: 'copy an earlier field or record onto each row; repeats' },
       'keep-going': keepGoing,
       output,
     },

@@ -81,12 +81,11 @@ export function layout(base: AnySection | AnyLayout, changes: FileOptions = {}):
   const stated = checkOptions('layout', changes, FILE_OPTIONS);
   const inherited = isLayout(base) ? base.options : {};
   const ignore = [...(inherited.ignore ?? []), ...(stated.ignore ?? [])];
-  // A heading for other lines than those now skipped no longer applies.
-  const { heading: _, ...withoutHeading } = inherited;
-  const kept =
-    stated.skipLines === undefined || !isLayout(base) || stated.skipLines === settingsFor(base).skipLines
-      ? inherited
-      : withoutHeading;
+  // A heading or footing for other lines than those now skipped no longer applies.
+  const outdated = (count: 'skipLines' | 'skipLastLines'): boolean =>
+    stated[count] !== undefined && isLayout(base) && stated[count] !== settingsFor(base)[count];
+  const dropped = [outdated('skipLines') && 'heading', outdated('skipLastLines') && 'footing'];
+  const kept = Object.fromEntries(Object.entries(inherited).filter(([name]) => !dropped.includes(name)));
   const made: AnyLayout = Object.freeze({
     layer: 'layout',
     description: isLayout(base) ? base.description : sectionOf('layout: the first argument', base),

@@ -1,7 +1,7 @@
 const SURROGATE = /[\ud800-\udfff]/;
 const NON_ASCII = /[^\0-\x7f]/;
 
-/** Stands for the second and later bytes of a character. A lone surrogate, so never part of valid text. */
+/** Stands for the second and later columns of a character. A lone surrogate, so never part of valid text. */
 const CONTINUATION = '\udfff';
 
 export const PRINTABLE = String.fromCharCode(...Array.from({ length: 96 }, (_, i) => 32 + i));
@@ -10,9 +10,10 @@ export const isAscii = (text: string): boolean => !NON_ASCII.test(text);
 
 /** What widths count. */
 export interface Unit {
-  readonly name: 'char' | 'byte';
+  readonly name: 'char' | 'byte' | 'display';
   /** Matches what is not one UTF-16 unit and one column. */
   readonly uneven: RegExp;
+  /** A character of no columns belongs to the one before it. */
   readonly columnsOf: (codePoint: number) => number;
 }
 
@@ -75,8 +76,9 @@ export class Columns {
     if (this.indices) {
       let index = 0;
       for (const character of text) {
-        this.indices.push(index);
-        for (let n = unit.columnsOf(character.codePointAt(0)!); n > 1; n--) this.indices.push(-1);
+        const columns = unit.columnsOf(character.codePointAt(0)!);
+        if (columns > 0) this.indices.push(this.indices.length === 0 ? 0 : index);
+        for (let n = columns; n > 1; n--) this.indices.push(-1);
         index += character.length;
       }
     }
@@ -85,6 +87,7 @@ export class Columns {
 
   /** The string index at which a 0-based column starts, or -1 if that is inside a character. */
   indexOf(column: number): number {
+    if (column === 0) return 0;
     return column >= this.length ? this.text.length : this.indices ? this.indices[column]! : column;
   }
 
@@ -97,10 +100,15 @@ export class Columns {
     return to > this.length ? text + ' '.repeat(to - Math.max(from, this.length)) : text;
   }
 
-  /** One entry a column; the later bytes of a character are empty. */
+  /** One entry a column; the later columns of a character are empty. */
   cells(): string[] {
     if (!this.indices) return this.text.split('');
-    return this.indices.map((index) => (index < 0 ? '' : String.fromCodePoint(this.text.codePointAt(index)!)));
+    return this.indices.map((index, column) => {
+      if (index < 0) return '';
+      let next = column + 1;
+      while (this.indexOf(next) < 0) next++;
+      return this.text.slice(index, this.indexOf(next));
+    });
   }
 
   /** The line as a trap sees it: one code point a column, padded to `width`. */
@@ -108,7 +116,7 @@ export class Columns {
     const spread = this.indices && this.unit !== CHARACTERS;
     const text = spread
       ? this.cells()
-          .map((cell) => cell || CONTINUATION)
+          .map((cell) => (cell ? String.fromCodePoint(cell.codePointAt(0)!) : CONTINUATION))
           .join('')
       : this.text;
     return width > this.length ? text + ' '.repeat(width - this.length) : text;

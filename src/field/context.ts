@@ -18,12 +18,18 @@ export interface Finding {
   path: string;
 }
 
+/** Finds the first character of some kind, as a `RegExp` does. */
+export interface CharacterFinder {
+  exec(text: string): { readonly 0: string; readonly index: number } | null;
+  test(text: string): boolean;
+}
+
 /** What the file's options mean to a field. */
 export interface Dialect {
   readonly unit: Unit;
   readonly encoding: string;
   /** Matches a character that the encoding lacks. */
-  readonly lacks: RegExp | undefined;
+  readonly lacks: CharacterFinder | undefined;
   /** The last digit of a zoned number with its sign: +0 to +9, then -0 to -9. */
   readonly punches: string;
   readonly waived: ReadonlySet<string>;

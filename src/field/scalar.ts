@@ -39,6 +39,10 @@ export const characterProblem = (text: string, { lacks, encoding }: Dialect): Pr
 export const writeScalar = (node: ScalarNode, value: unknown, dialect: Dialect): string | Problem => {
   const text = node.type.write(node, value, dialect);
   if (text instanceof Problem) return text;
+  if (dialect.unit.name === 'display' && text !== '' && dialect.unit.columnsOf(text.codePointAt(0)!) === 0) {
+    const cause = `the value starts with ${showCharacter([...text][0]!)}, which takes no column, and so would join the field before it`;
+    return new Problem('bad-character', cause).advise('remove it');
+  }
   // A code is measured in characters when it is defined, and may take more bytes.
   const needed = dialect.unit !== CHARACTERS && node.tag !== 'rest' ? measure(text, dialect.unit) : node.width;
   return needed > node.width ? tooWide(quote(text), needed, node.width) : (characterProblem(text, dialect) ?? text);

@@ -22,19 +22,27 @@ const separation = ({ framing, terminator, options }: Settings): string => {
   return `${end} ${where}${framing === 'auto' ? '; a file with no separators is read too' : ''}`;
 };
 
+const UNITS = { char: 'characters', byte: 'bytes', display: 'the cells of a terminal' };
+
+const passedOver = (count: number, lines: readonly string[] | undefined): string | false =>
+  count > 0 && `${plural(count, 'line')}${lines ? `: ${lines.map(quoted).join(', ')}` : ''}`;
+
 const fileOptions = (settings: Settings): string => {
   const { options, encoding, recordLength, skipLines, heading } = settings;
   const { blocking } = options;
   const rows: [string, string | false | undefined][] = [
     ['Encoding', encoding.name],
-    ['Widths count', options.unit === 'byte' ? 'bytes' : 'characters'],
+    ['Widths count', UNITS[options.unit ?? settings.unit.name]],
     ['Separator', separation(settings)],
     ['Record length', recordLength !== undefined && `${recordLength}${options.recordLength ? ', with its end' : ''}`],
     ['Short lines', options.shortLines === 'error' || settings.framing === 'fixed' ? 'an error' : 'padded with blanks'],
     ['Long lines', options.longLines === 'ignore' ? 'the excess is ignored' : 'an error'],
     ['NUL', options.nul === 'blank' && 'read as a blank'],
     ['Longest line', options.maxLineLength !== undefined && counted(options.maxLineLength, 'character')],
-    ['Heading', skipLines > 0 && `${plural(skipLines, 'line')}${heading ? `: ${heading.map(quoted).join(', ')}` : ''}`],
+    ['Heading', passedOver(skipLines, heading)],
+    ['Footing', passedOver(settings.skipLastLines, settings.footing)],
+    ['Empty lines', options.emptyLines && (options.emptyLines === 'skip' ? 'skipped' : 'read as lines of blanks')],
+    ['Tab stops', options.tabs !== undefined && `every ${plural(options.tabs, 'column')}`],
     ['Skipped lines', options.skip && 'chosen by a test in the layout'],
     [
       'Blocking',

@@ -1,5 +1,5 @@
 import type { AnyLayout } from '../codec/layout.js';
-import { UTF_8_BYTES } from '../field/columns.js';
+import { CHARACTERS, measure } from '../field/columns.js';
 import { readSignature } from '../io/signature.js';
 import { isChunk } from '../io/source.js';
 import type { Issue } from '../issue/issue.js';
@@ -56,14 +56,29 @@ const noticesOf = ({ refused, complete, lines, counts }: Survey, excerpt: Excerp
 
 const htmlOf = (settings: Settings, found: Survey, excerpt: Excerpt, title = '', head?: Uint8Array): string => {
   const { lines, ...shown } = excerpt;
-  const inBytes = settings.dialect.unit === UTF_8_BYTES;
+  const { unit } = settings;
+  const inBytes = unit.name === 'byte';
+  const characters = unit === CHARACTERS ? [] : [...new Set(JSON.stringify(lines.map((line) => line[1])))];
+  const widths = Object.fromEntries(
+    characters.map((character) => [character, measure(character, unit)] as const).filter(([, width]) => width !== 1),
+  );
   const sizes = found.refused ? [] : [counted(found.lines, 'line'), counted(found.records, 'record')];
   return pageHtml({
     title: title || 'Fixed-width file',
     counts: found.counts,
-    facts: [...sizes, ...encodingRead(settings, head), ...(inBytes ? ['columns count bytes'] : [])],
+    facts: [
+      ...sizes,
+      ...encodingRead(settings, head),
+      ...(unit === CHARACTERS ? [] : [`columns count ${inBytes ? 'bytes' : 'cells'}`]),
+    ],
     notices: noticesOf(found, excerpt),
-    model: { ...shown, lineCount: Math.max(found.lines, lines.length), inBytes, issues: found.issues.map(pageIssue) },
+    model: {
+      ...shown,
+      lineCount: Math.max(found.lines, lines.length),
+      inBytes,
+      widths,
+      issues: found.issues.map(pageIssue),
+    },
     lines,
   });
 };

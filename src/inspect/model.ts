@@ -34,7 +34,7 @@ export interface PageRecord {
 }
 
 /** What a line is when it is no record. `bytes` is a piece of a file that is no text. */
-export type Role = 'unclaimed' | 'heading' | 'skipped' | 'blank' | 'filler' | 'bytes';
+export type Role = 'unclaimed' | 'heading' | 'footing' | 'skipped' | 'blank' | 'filler' | 'bytes';
 
 /** 0 if the control was not checked; 1 if it computes to just what the field states. */
 export type Verdict = 0 | 1 | readonly [agrees: boolean, stated: string, computed: string];
@@ -66,6 +66,8 @@ export interface PageModel {
   /** The columns of the widest line or record. */
   readonly width: number;
   readonly inBytes: boolean;
+  /** The columns of each character in the page that does not take one. */
+  readonly widths: Readonly<Record<string, number>>;
   /** Keyed by the number that their lines give. */
   readonly records: Readonly<Record<number, PageRecord>>;
   readonly issues: readonly PageIssue[];

@@ -37,7 +37,7 @@ const CP037 =
   '\\÷STUVWXYZ²ÔÖÒÓÕ' +
   '0123456789³ÛÜÙÚ\x9f';
 
-const cp037With = (changes: Readonly<Record<number, string>>): string =>
+export const cp037With = (changes: Readonly<Record<number, string>>): string =>
   [...CP037].map((character, byte) => changes[byte] ?? character).join('');
 
 export const CODE_PAGES = {

@@ -1,4 +1,5 @@
-import { PUNCHES } from '../field/context.js';
+import { CHARACTERS, type Unit, UTF_8_BYTES } from '../field/columns.js';
+import { type CharacterFinder, PUNCHES } from '../field/context.js';
 import { isObject } from '../issue/definition.js';
 import { memoize } from '../issue/memoize.js';
 import { among, aString, described, either, type Expectation, expecting } from '../issue/options.js';
@@ -10,6 +11,27 @@ export interface CodePage {
   readonly name: string;
   readonly table: string;
 }
+
+/** Turns chunks, cut anywhere, into text. A byte that it cannot decode becomes U+DC00 plus its value. */
+export type ChunkDecoder = (bytes: Uint8Array, last: boolean) => string;
+
+/** An encoding such as Shift_JIS, as `fixed-width-ts/encodings` gives it. */
+export interface MultiByteEncoding {
+  readonly name: string;
+  /** How many bytes a character takes; 0 if the encoding has none that read back as it. */
+  readonly bytesOf: (codePoint: number) => number;
+  /** Given only characters that it has. */
+  readonly encode: (text: string) => Uint8Array;
+  readonly decoder: () => ChunkDecoder;
+}
+
+/** What the option `encoding` takes. */
+export type EncodingChoice = EncodingName | CodePage | MultiByteEncoding;
+
+const isMultiByte = (value: unknown): value is MultiByteEncoding =>
+  isObject(value) &&
+  typeof value.name === 'string' &&
+  [value.bytesOf, value.encode, value.decoder].every((member) => typeof member === 'function');
 
 /** The encodings that are built in. `cp037`, `cp273`, `cp500`, `cp1047` and `cp1140` are EBCDIC. */
 export type EncodingName = 'utf-8' | 'utf-16le' | 'utf-16be' | keyof typeof CODE_PAGES;
@@ -25,7 +47,10 @@ const CODE_PAGE = {
 };
 
 export const anEncoding: Expectation = either(
-  expecting(ENCODING_NAMES.join(', '), among(...ENCODING_NAMES).accepts),
+  expecting(
+    `${ENCODING_NAMES.join(', ')}, one from fixed-width-ts/encodings`,
+    (value) => among(...ENCODING_NAMES).accepts(value) || isMultiByte(value),
+  ),
   expecting(
     '{ name, table } with a table of 256 characters that has a space',
     (value) =>
@@ -35,15 +60,16 @@ export const anEncoding: Expectation = either(
       /^[^\ud800-\udfff]{256}$/.test(value.table) &&
       value.table.includes(' '),
   ),
-  { is: 'map', keys: CODE_PAGE, or: { is: 'word', choices: ENCODING_NAMES } },
+  { is: 'map', keys: CODE_PAGE, or: { is: 'string' } },
 );
 
 export interface Encoding {
   readonly name: string;
-  /** The UTF-16 unit of each byte. Absent for UTF-8 and UTF-16. */
+  /** The UTF-16 unit of each byte. Absent where a character may take several. */
   readonly table: Uint16Array | undefined;
   /** Matches a character that it cannot write. */
-  readonly lacks: RegExp | undefined;
+  readonly lacks: CharacterFinder | undefined;
+  readonly multiByte?: MultiByteEncoding;
   /** The bytes below 128 are ASCII. */
   readonly extendsAscii: boolean;
   readonly ebcdic: boolean;
@@ -136,7 +162,7 @@ export interface AsciiOrder {
 /** Undefined unless the encoding is UTF-8, or a code page with one byte for each ASCII character. */
 export const inAsciiOrder = memoize((encoding: Encoding): AsciiOrder | undefined => {
   const { table, name, extendsAscii } = encoding;
-  if (!table) return extendsAscii ? { encoding, places: undefined } : undefined;
+  if (!table) return encoding === UTF_8 ? { encoding, places: undefined } : undefined;
   const order = Array.from(table.keys()).sort((a, b) => table[a]! - table[b]!);
   const sorted = Uint16Array.from(order, (byte) => table[byte]!);
   if (!sorted.every((unit, place) => (place < 0x80 ? unit === place : unit >= 0x80))) return undefined;
@@ -145,7 +171,43 @@ export const inAsciiOrder = memoize((encoding: Encoding): AsciiOrder | undefined
   return { encoding: { ...ofTable(name, sorted), ebcdic: encoding.ebcdic }, places };
 });
 
-export const encodingOf = (choice: EncodingName | CodePage): Encoding => {
+const ofMultiByte = (multiByte: MultiByteEncoding): Encoding => {
+  const { name, bytesOf, encode, decoder } = multiByte;
+  const exec: CharacterFinder['exec'] = (text) => {
+    for (let index = 0; index < text.length; index++) {
+      const code = text.codePointAt(index)!;
+      if (bytesOf(code) === 0) return { 0: String.fromCodePoint(code), index };
+      if (code > 0xffff) index++;
+    }
+    return null;
+  };
+  const lacks = { exec, test: (text: string) => exec(text) !== null };
+  const decode = (bytes: Uint8Array): string => decoder()(bytes, true);
+  return { name, table: undefined, lacks, multiByte, extendsAscii: true, ebcdic: false, encode, decode };
+};
+
+/** How to count the bytes of text in an encoding. */
+export const bytesIn = (encoding: Encoding): Unit => {
+  const { multiByte } = encoding;
+  if (multiByte) return { ...UTF_8_BYTES, columnsOf: (code) => multiByte.bytesOf(code) || 1 };
+  return encoding === UTF_8 ? UTF_8_BYTES : CHARACTERS;
+};
+
+const ALIASES = new Map<string, EncodingName>([
+  ...ENCODING_NAMES.map((name) => [name, name] as const),
+  ['utf8', 'utf-8'],
+  ['utf16le', 'utf-16le'],
+  ['utf16be', 'utf-16be'],
+  ['us-ascii', 'ascii'],
+  ['latin-1', 'latin1'],
+  ['iso-8859-1', 'latin1'],
+  ['cp1252', 'windows-1252'],
+]);
+
+export const builtInNamed = (name: string): EncodingName | undefined => ALIASES.get(name.toLowerCase());
+
+export const encodingOf = (choice: EncodingChoice): Encoding => {
+  if (isMultiByte(choice)) return ofMultiByte(choice);
   if (typeof choice !== 'string') return singleByte(choice);
   if (choice === 'utf-8') return UTF_8;
   if (choice === 'utf-16le' || choice === 'utf-16be') return choice === 'utf-16le' ? UTF_16LE : UTF_16BE;

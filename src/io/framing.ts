@@ -110,12 +110,17 @@ class WidthCutter implements Stage {
     const { bytes, encoding } = chunk;
     const plainEnd = chunk.endOfPlain(start, Math.min(bytes.length, start + width));
     let [end, due] = [plainEnd, start + width - plainEnd];
-    while (due > 0 && end < bytes.length && !isLineEnd(bytes[end])) {
+    // A record is whole only once the next character proves to be no combining mark.
+    const open = this.framing.unit.name === 'display';
+    while ((due > 0 || open) && end < bytes.length && !isLineEnd(bytes[end])) {
       const code = encoding.table ? encoding.table[bytes[end]!]! : codePointAt(bytes, end, true);
+      const columns = code < 0 ? 1 : this.framing.unit.columnsOf(code);
+      if (due <= 0 && columns > 0) break;
       end += encoding.table || code < 0 ? 1 : sequenceLength(bytes[end]!);
-      due -= code < 0 ? 1 : this.framing.unit.columnsOf(code);
+      due -= columns;
     }
-    if (due <= 0 || end < bytes.length || last) return { chunk, start, end, plain: end === plainEnd, ending: 'cut' };
+    if ((due <= 0 && !open) || end < bytes.length || last)
+      return { chunk, start, end, plain: end === plainEnd, ending: 'cut' };
     this.wanted = end - start + due / 2;
     return undefined;
   }

@@ -1,13 +1,13 @@
 import { Problem } from '../issue/problem.js';
 import { showCharacter } from '../issue/show.js';
 import { concatBytes, Held, NO_BYTES, standsAt, translated } from './bytes.js';
-import { type AsciiOrder, type Encoding, inAsciiOrder, UTF_8 } from './encoding.js';
+import { type AsciiOrder, type ChunkDecoder, type Encoding, inAsciiOrder, UTF_8 } from './encoding.js';
 import { readSignature, SIGNATURE_LENGTH } from './signature.js';
 import { decodeUtf8, sequenceLength } from './utf-8.js';
 
 /** How many bytes at the end belong to a character that is not yet complete. */
 const unfinished = (bytes: Uint8Array, encoding: Encoding): number => {
-  if (encoding.table) return 0;
+  if (encoding.table || encoding.multiByte) return 0;
   if (encoding !== UTF_8) return bytes.length % 2;
   for (let back = 1; back <= Math.min(3, bytes.length); back++) {
     const byte = bytes[bytes.length - back]!;
@@ -34,6 +34,8 @@ export class Intake {
   private order: AsciiOrder | undefined = undefined;
   private readonly held = new Held();
   private heldSurrogate = '';
+  /** Of a multi-byte encoding, where only a reading from the start shows how a chunk ends. */
+  private decoder: ChunkDecoder | undefined = undefined;
 
   constructor(private encoding: Encoding) {}
 
@@ -54,7 +56,10 @@ export class Intake {
     else this.encoding = announced;
     this.order = inAsciiOrder(this.encoding);
     this.output = this.order?.encoding ?? viaUtf8(this.encoding);
-    const mark = this.encoding.table ? NO_BYTES : this.encoding.encode(BYTE_ORDER_MARK);
+    const mark =
+      this.encoding.table || this.encoding.lacks?.test(BYTE_ORDER_MARK)
+        ? NO_BYTES
+        : this.encoding.encode(BYTE_ORDER_MARK);
     return standsAt(head, 0, mark) ? head.subarray(mark.length) : head;
   }
 
@@ -63,6 +68,8 @@ export class Intake {
     if (!this.output && bytes.length >= (last ? 1 : SIGNATURE_LENGTH)) bytes = this.open(bytes);
     const ready = !this.output ? 0 : last ? bytes.length : bytes.length - unfinished(bytes, this.encoding);
     this.held.add(bytes.subarray(ready));
+    if (this.output && !this.refusal && this.encoding.multiByte)
+      return this.fromText((this.decoder ??= this.encoding.multiByte.decoder())(bytes, last));
     if (this.refusal || ready === 0) return NO_BYTES;
     // A plain view, as generated code slows down if it meets both a Buffer and a Uint8Array.
     const whole = new Uint8Array(bytes.buffer, bytes.byteOffset, ready);

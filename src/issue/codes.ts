@@ -29,6 +29,7 @@ export const ISSUE_CODES = [
   'bad-value',
   'blank',
   'control-missing',
+  'empty-line',
   'encoding',
   'exception',
   'io',

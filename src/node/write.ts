@@ -1,10 +1,10 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
 import type { Issues, Layout, LineType, RowInput } from '../index.js';
-import { Collector } from '../issue/collector.js';
-import { lacksHeading } from '../write/document.js';
-import type { Settings } from '../read/settings.js';
 import type { Source } from '../io/source.js';
+import { Collector } from '../issue/collector.js';
+import type { Settings } from '../read/settings.js';
+import { missingText } from '../write/line-writer.js';
 import { checkLayout, nameOfPath, orRefuse, type Path, refusalOf, task } from './failure.js';
 import { replaceFile } from './replace.js';
 import { closeUnread, holdErrors, wasClosedUnread } from './unread-source.js';
@@ -41,7 +41,7 @@ export const writeRows = <R extends LineType>(
     if (wasClosedUnread(rows)) throw new Error('an earlier attempt failed and closed the source; make a new one');
     let unread = true;
     async function* chunks(settings: Settings): AsyncGenerator<Uint8Array> {
-      unread = lacksHeading(settings);
+      unread = missingText(settings) !== undefined;
       yield* untilRefused(layout.encodeStream(rows), settings.maxIssues);
     }
     try {

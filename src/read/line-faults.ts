@@ -1,6 +1,7 @@
-import { isAscii, measure, stripEnd, UTF_8_BYTES } from '../field/columns.js';
+import { CHARACTERS, isAscii, measure, stripEnd, UTF_8_BYTES } from '../field/columns.js';
 import type { Context } from '../field/context.js';
 import { coreOf } from '../field/description.js';
+import { DISPLAY_CELLS } from '../field/display.js';
 import { type Encoding, UTF_8 } from '../io/encoding.js';
 import { UNDECODABLE } from '../io/utf-8.js';
 import { memoize } from '../issue/memoize.js';
@@ -64,8 +65,7 @@ export const checkCharacters = (line: Line, leaf: Leaf | undefined, settings: Se
 
 /** A cause that would have shifted the fields, so that reading them would give wrong values with no error. */
 const shiftedBy = (
-  text: string,
-  length: number,
+  { text, length, unitIsKnown }: Line,
   width: number,
   { options, dialect, encoding }: Settings,
 ): Problem | undefined => {
@@ -81,7 +81,13 @@ const shiftedBy = (
       `${lengths}, but exactly ${width} bytes; set unit to "byte", or to "char" if it is only short`,
     );
   }
-  if (dialect.unit === UTF_8_BYTES && length > width && measure(text) === width) {
+  const unstated = options.unit === undefined && dialect.unit === CHARACTERS && !unitIsKnown;
+  if (unstated && length < width && measure(text, DISPLAY_CELLS) === width) {
+    return new Problem('unit', `${lengths}, but exactly ${width} cells of a terminal`).advise(
+      'set unit to "display", or to "char" if it is only short',
+    );
+  }
+  if (dialect.unit.name === 'byte' && length > width && measure(text) === width) {
     return new Problem('unit', `${lengths}, but exactly ${width} characters; set unit to "char"`);
   }
   if (encoding.table && encoding.extendsAscii && length > width) {
@@ -92,6 +98,11 @@ const shiftedBy = (
   }
   return undefined;
 };
+
+/** Whether a line that was read shows the file to be ragged, or counted in characters and not in cells. */
+export const showsUnit = (line: Line, { width, open }: Leaf): boolean =>
+  line.length < width ||
+  (!line.frame.plain && !open && line.length === width && measure(line.text, DISPLAY_CELLS) > width);
 
 const zeroPaddedCells = memoize(({ record }: Leaf) =>
   cellsOf(record.body).filter(({ node }) => {
@@ -144,7 +155,7 @@ export const checkLength = (line: Line, leaf: Leaf, settings: Settings, context:
   const { length, text, cut } = line;
   const { options, dialect } = settings;
   const { width } = leaf;
-  if (length === width || (leaf.open && length > width)) return true;
+  if (length === width || length === 0 || (leaf.open && length > width)) return true;
   const dataLength = length - (text.length - stripEnd(text).length);
   const padded =
     options.recordLength !== undefined && length > width && length <= options.recordLength && dataLength <= width;
@@ -158,7 +169,7 @@ export const checkLength = (line: Line, leaf: Leaf, settings: Settings, context:
     context.report(new Problem('tab', message), column, column + 1);
     return false;
   }
-  const shift = shiftedBy(text, length, width, settings);
+  const shift = shiftedBy(line, width, settings);
   if (shift) context.report(shift, Math.min(length, width), Math.max(length, width));
   else if (dataLength > width && !ignored) {
     const { recordLength } = options;

@@ -1,5 +1,5 @@
 import { aLineOfText } from '../field/fit.js';
-import { anEncoding, type CodePage, type EncodingName } from '../io/encoding.js';
+import { anEncoding, type EncodingChoice } from '../io/encoding.js';
 import { isObject } from '../issue/definition.js';
 import {
   aBoolean,
@@ -18,10 +18,10 @@ import { aTrap, type Trap } from '../record/description.js';
 
 /** How a file is laid out around its records. */
 export interface FileOptions {
-  /** Default `utf-8`. A byte-order mark overrides it on reading. */
-  readonly encoding?: EncodingName | CodePage;
-  /** What widths count. Default `char`: code points. */
-  readonly unit?: 'char' | 'byte';
+  /** Default `utf-8`; `fixed-width-ts/encodings` has more. A byte-order mark overrides it on reading. */
+  readonly encoding?: EncodingChoice;
+  /** What widths count. `char` is code points and `display` the cells of a terminal. Default `char`, but `byte` in Shift_JIS and its like. */
+  readonly unit?: 'char' | 'byte' | 'display';
   /** `fixed` has no separators; `auto` reads either and writes lines. Default `lines`, or `auto` with `recordLength`. */
   readonly framing?: 'lines' | 'fixed' | 'auto';
   /** What `encode` writes: `lf` (default), `crlf`, `cr` or any other string. LF, CRLF and CR are always read. */
@@ -38,6 +38,14 @@ export interface FileOptions {
   readonly skipLines?: number;
   /** What `encode` writes in the skipped lines. */
   readonly heading?: string | readonly string[];
+  /** Lines to pass over at the bottom, counted from the last that is not empty. Default: as many as `footing` has. */
+  readonly skipLastLines?: number;
+  /** What `encode` writes in those lines. */
+  readonly footing?: string | readonly string[];
+  /** `record` reads an empty line as a line of blanks. By default it is skipped, unless that could shift later records. */
+  readonly emptyLines?: 'skip' | 'record';
+  /** Expands tabs to stops that are so many columns apart. */
+  readonly tabs?: number;
   /** Lines to leave out, such as comments. */
   readonly skip?: Trap;
   /** Pads the file to a multiple of `factor` records with lines of `filler`, repeated to the width. */
@@ -81,8 +89,8 @@ const aLineEnding = expecting(
 const someLines = either(aString, listWith(aLineOfText), { is: 'some', item: { is: 'string' } });
 
 export const FILE_OPTIONS = {
-  encoding: described(anEncoding, 'of the file: utf-8, windows-1252, cp037, ...', 'utf-8'),
-  unit: described(among('char', 'byte'), 'what widths count'),
+  encoding: described(anEncoding, 'of the file: utf-8, cp037, shift_jis, ...', 'utf-8'),
+  unit: described(among('char', 'byte', 'display'), 'what widths count'),
   framing: described(among('lines', 'fixed', 'auto'), 'fixed has no separators; auto reads either'),
   lineEnding: described(aLineEnding, 'what ends a written line', 'lf'),
   finalLineEnding: described(aBoolean, 'end the last line too', true),
@@ -91,6 +99,10 @@ export const FILE_OPTIONS = {
   nul: described(among('keep', 'blank'), 'what a NUL is read as', 'keep'),
   skipLines: described(wholeNumber(0), 'lines to pass over at the top'),
   heading: described(someLines, 'the lines to write there'),
+  skipLastLines: described(wholeNumber(0), 'lines to pass over at the bottom'),
+  footing: described(someLines, 'the lines to write there'),
+  emptyLines: described(among('skip', 'record'), 'what an empty line is'),
+  tabs: described(wholeNumber(1, 64), 'expand tabs to stops so far apart'),
   skip: described(aTrap, `lines to leave out, such as 1 == "#"`),
   blocking: described(aBlocking, 'pad to a multiple of so many records'),
   recordLength: described(wholeNumber(1), 'of every record, with its terminator'),

@@ -1,5 +1,5 @@
 import type { Checker, Comparison } from '../control/checker.js';
-import { type Finding, issueOf, UNKNOWN } from '../field/context.js';
+import { Context, type Finding, issueOf, UNKNOWN } from '../field/context.js';
 import { Input } from '../io/framing.js';
 import { Output } from '../io/output.js';
 import { isError, type Issue } from '../issue/issue.js';
@@ -9,10 +9,11 @@ import { endsEarly } from '../section/messages.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
 import type { Walker } from '../section/walker.js';
+import { EMPTY_LINE, isDueInItem } from './empty-line.js';
 import { mayBeHeading } from './heading.js';
-import { overflowed } from './line-faults.js';
+import { overflowed, showsUnit } from './line-faults.js';
 import { Overruns, StrayEndings } from './neighbours.js';
-import { type Reading, readQuickly } from './record.js';
+import { readCarefully, type Reading, readQuickly } from './record.js';
 import { Recovery } from './recovery.js';
 import { type LineSink, type Passed, Screen } from './screen.js';
 import type { Settings } from './settings.js';
@@ -56,6 +57,7 @@ export class Reader implements LineSink {
   /** The latest line that was a record, or should have been. */
   private latest: Line | undefined = undefined;
   private hinted = false;
+  private unitIsKnown = false;
 
   /** `keep` builds the value of the whole file, as `walker.result`. */
   constructor(
@@ -94,7 +96,7 @@ export class Reader implements LineSink {
     const { input, screen, walker } = this;
     input.end();
     if (input.refusal) return this.report(errorOf(input.refusal, { line: screen.number + 1 }));
-    screen.release(true);
+    screen.end();
     const line = this.latest?.number ?? 1;
     const early = endsEarly(walker);
     if (early) this.fail(early, line, walker.junction.end.missing[0]?.path);
@@ -103,6 +105,7 @@ export class Reader implements LineSink {
   }
 
   record(line: Line, last: boolean): void {
+    line.unitIsKnown = this.unitIsKnown;
     const chosen = this.walker.choose(line, last);
     const value = chosen && !line.failure ? readQuickly(line, chosen.to, this.settings, this.scratch) : UNKNOWN;
     if (chosen && value !== UNKNOWN) {
@@ -122,6 +125,24 @@ export class Reader implements LineSink {
     this.listener.seen?.({ number: line.number, text: line.text, role });
   }
 
+  empty(line: Line): void {
+    const move = this.walker.choose(line, false);
+    if (!move || !isDueInItem(move, this.walker) || !this.readsAs(line, move)) return this.pass(line, 'blank');
+    // It is taken as the record, so that the lines after it are not blamed.
+    const context = new Context(this.settings.dialect);
+    context.report(EMPTY_LINE, 0, 0);
+    this.count(line);
+    this.deliver(line, move, UNKNOWN, { value: UNKNOWN, findings: context.findings, failed: true });
+  }
+
+  doubt(line: Line): void {
+    const move = this.walker.choose(line, false);
+    if (!move || !this.readsAs(line, move)) return;
+    const message =
+      'this line reads as a record, but is passed over, as skipLastLines does not count the empty lines at the end; if it is a record, lower skipLastLines';
+    this.warn({ code: 'skipped-line', severity: 'warning', message, path: '', line: line.number });
+  }
+
   overflow(line: Line): void {
     this.count(line);
     this.setAside(line, overflowed(this.settings), []);
@@ -131,6 +152,10 @@ export class Reader implements LineSink {
     const { walker } = this;
     const move = walker.choose(head, false) ?? walker.junction.detours.find(({ to }) => head.fits(to));
     return move?.to.width ?? this.settings.trapLimit;
+  }
+
+  private readsAs(line: Line, { to }: Move): boolean {
+    return !readCarefully(line, to, this.settings).failed;
   }
 
   private count(line: Line): void {
@@ -148,6 +173,7 @@ export class Reader implements LineSink {
     if (reading)
       for (const finding of reading.findings) this.report(issueOf(finding, walker.pathOf(leaf.place), line.number));
     if (failed) walker.fault();
+    else if (!this.unitIsKnown) this.unitIsKnown = showsUnit(line, leaf);
     this.warn(this.strays.see(line, leaf));
     if (!leaf.open && !reading?.findings.length) this.warn(this.overruns?.see(line, leaf));
     this.checker?.record(leaf, value, failed, line);

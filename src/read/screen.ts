@@ -1,19 +1,27 @@
 import type { Frame, FrameSink } from '../io/frame.js';
 import { Line } from '../section/line.js';
 import { Fillers } from './blocking.js';
+import { Footer, type Waiting } from './footer.js';
+import { asPrinted } from './printed.js';
 import type { Settings } from './settings.js';
 
 /** Why a line is no record. */
-export type Passed = 'heading' | 'skipped' | 'blank' | 'filler';
+export type Passed = 'heading' | 'footing' | 'skipped' | 'blank' | 'filler';
 
 export interface LineSink {
   /** A line that should be a record. `last` says that no other follows, where the layout asks. */
   record(line: Line, last: boolean): void;
   pass(line: Line, role: Passed): void;
+  /** An empty line, where `emptyLines` does not say what it is. */
+  empty(line: Line): void;
+  /** A line that is in the footer only because the empty lines after it are not counted. */
+  doubt(line: Line): void;
   /** A line that was too long to keep, and so is empty. */
   overflow(line: Line): void;
   widthOf(head: Line): number;
 }
+
+const isEmpty = ({ frame }: Line): boolean => frame.start === frame.end;
 
 /** Numbers the frames of a file, and sets aside those that its options say are no records. */
 export class Screen implements FrameSink {
@@ -21,35 +29,32 @@ export class Screen implements FrameSink {
   number = 0;
   /** With a `lastLine`, a line and the blank ones after it wait until another shows that it is not the last. */
   private held: Line[] = [];
+  private readonly footer: Footer | undefined;
 
   constructor(
     private readonly settings: Settings,
     private readonly sink: LineSink,
   ) {
     this.fillers = settings.blocking && new Fillers(settings.blocking);
+    this.footer = settings.skipLastLines > 0 ? new Footer(settings.skipLastLines) : undefined;
   }
 
   frame(frame: Frame): void {
     const { settings, sink } = this;
-    const { maxLineLength, skipLines, hasLastLine, options } = settings;
+    const { maxLineLength, skipLines } = settings;
     const line = new Line(frame, this.number + 1, settings);
     if (frame.end - frame.start > maxLineLength && !line.cut && line.text.length > maxLineLength)
       return this.overflow();
     if (++this.number <= skipLines) return sink.pass(line, 'heading');
-    if (frame.start === frame.end) return sink.pass(line, 'blank');
-    if (this.fillers?.takes(line)) return sink.pass(line, 'filler');
-    if (options.skip && line.satisfies(options.skip, 0)) return sink.pass(line, 'skipped');
-    if (!hasLastLine || line.failure) return sink.record(line, false);
-    if (line.blank) line.detach();
-    else this.release(false);
-    this.held.push(line);
+    if (this.footer) this.wait({ line, lost: false }, this.footer);
+    else this.admit(line);
   }
 
   overflow(): void {
-    this.release(false);
     const line = Line.of('', this.settings, ++this.number);
     if (line.number <= this.settings.skipLines) this.sink.pass(line, 'heading');
-    else this.sink.overflow(line);
+    else if (this.footer) this.wait({ line, lost: true }, this.footer);
+    else this.lose(line);
   }
 
   widthOf(head: Frame): number {
@@ -59,12 +64,54 @@ export class Screen implements FrameSink {
   /** The source may use its buffer again. */
   detach(): void {
     this.held[0]?.detach();
+    this.footer?.detach();
+  }
+
+  end(): void {
+    this.release(true);
+    for (const { line, role, doubtful } of this.footer?.end() ?? []) {
+      if (doubtful) this.sink.doubt(line);
+      this.sink.pass(line, role);
+    }
+  }
+
+  private wait(next: Waiting, footer: Footer): void {
+    for (const { line, lost } of footer.add(next)) {
+      if (lost) this.lose(line);
+      else this.admit(line);
+    }
+  }
+
+  private lose(line: Line): void {
+    this.release(false);
+    this.sink.overflow(line);
+  }
+
+  private admit(given: Line): void {
+    const { settings, sink } = this;
+    const { hasLastLine, options } = settings;
+    const line = given.frame.plain ? given : asPrinted(given, settings);
+    if (line !== given && line.text === '') return sink.pass(line, 'blank');
+    if (isEmpty(line) && options.emptyLines !== 'record') {
+      if (options.emptyLines === 'skip' || settings.plan.leaves.length === 1) return sink.pass(line, 'blank');
+      return hasLastLine ? void this.held.push(line) : sink.empty(line);
+    }
+    if (!isEmpty(line) && this.fillers?.takes(line)) return sink.pass(line, 'filler');
+    if (options.skip && line.satisfies(options.skip, 0)) return sink.pass(line, 'skipped');
+    if (!hasLastLine || line.failure) return sink.record(line, false);
+    if (line.blank) line.detach();
+    else this.release(false);
+    this.held.push(line);
   }
 
   /** Lets the waiting lines go. `last` says that the file has ended. */
-  release(last: boolean): void {
-    const { held } = this;
+  private release(last: boolean): void {
+    const { held, sink, settings } = this;
     this.held = [];
-    held.forEach((line, i) => this.sink.record(line, last && i === 0 && !line.blank));
+    held.forEach((line, i) =>
+      isEmpty(line) && settings.options.emptyLines !== 'record'
+        ? sink.empty(line)
+        : sink.record(line, last && i === 0 && !line.blank),
+    );
   }
 }

@@ -1,15 +1,16 @@
 import { generate, type Generated, NOT_GENERATED } from '../compile/generated.js';
 import { bindingsOf } from '../control/bind.js';
 import type { Bindings } from '../control/binding.js';
-import { CHARACTERS, isAscii, isBlank, measure, PRINTABLE, UTF_8_BYTES } from '../field/columns.js';
+import { CHARACTERS, isAscii, isBlank, measure, PRINTABLE, type Unit } from '../field/columns.js';
 import type { Dialect } from '../field/context.js';
+import { DISPLAY_CELLS } from '../field/display.js';
 import { characterProblem } from '../field/scalar.js';
-import { encodingOf, punchesOf, UTF_8 } from '../io/encoding.js';
+import { bytesIn, type Encoding, encodingOf, punchesOf } from '../io/encoding.js';
 import type { Framing } from '../io/frame.js';
 import { isSlip, LINE_ENDINGS } from '../io/line-ending.js';
 import { refuse } from '../issue/definition.js';
 import { plural, quote } from '../issue/show.js';
-import { marksOf } from '../record/trap.js';
+import { marksOf, testsLength } from '../record/trap.js';
 import type { SectionNode } from '../section/description.js';
 import { nameOf, type Plan, planOf } from '../section/plan.js';
 import { FILE_DEFAULTS, type FileOptions } from './options.js';
@@ -29,6 +30,8 @@ export interface Settings extends Framing {
   /** The input starts within a file, so its first line cannot be a heading. */
   readonly midFile?: boolean;
   readonly heading: readonly string[] | undefined;
+  readonly skipLastLines: number;
+  readonly footing: readonly string[] | undefined;
   readonly blocking: { readonly factor: number; readonly line: string } | undefined;
   readonly maxIssues: number;
   readonly hasLastLine: boolean;
@@ -88,14 +91,17 @@ const checkWidths = (settings: Settings): void => {
       );
     }
     const wide = dialect.unit !== CHARACTERS && marksOf(record.body).find(({ text }) => !isAscii(text));
-    if (wide) fault(`the literal ${quote(wide.text)} of ${nameOf(leaf)} must be ASCII when widths count UTF-8 bytes`);
+    if (wide)
+      fault(
+        `the literal ${quote(wide.text)} of ${nameOf(leaf)} must be ASCII when widths count ${dialect.unit === DISPLAY_CELLS ? 'cells' : `${dialect.encoding.toUpperCase()} bytes`}`,
+      );
   }
   if (recordLength !== undefined) return;
   const needsOneWidth =
     (framing === 'auto' && 'the framing "auto"') ||
     (options.blocking && 'blocking') ||
     (framing === 'fixed' &&
-      (skipLines > 0 || options.skip || settings.hasLastLine) &&
+      (skipLines > 0 || settings.skipLastLines > 0 || options.skip || settings.hasLastLine) &&
       'skipping lines, or lastLine, with no separators');
   if (needsOneWidth)
     fault(
@@ -108,6 +114,8 @@ const checkWidths = (settings: Settings): void => {
 const checkFixedText = ({
   heading,
   skipLines,
+  footing,
+  skipLastLines,
   blocking,
   terminator,
   separator,
@@ -121,13 +129,21 @@ const checkFixedText = ({
       'heading',
     );
   }
-  for (const text of [...(heading ?? []), blocking?.line ?? '']) {
+  if (footing && footing.length !== skipLastLines)
+    fault(
+      `the footing has ${plural(footing.length, 'line')} but skipLastLines is ${skipLastLines}; make them agree`,
+      'footing',
+    );
+  if (footing?.length && /^\f*$/.test(footing.at(-1)!))
+    fault('the footing cannot end in an empty line, as those at the end of a file are not counted', 'footing');
+  for (const text of [...(heading ?? []), ...(footing ?? []), blocking?.line ?? '']) {
+    const part = footing?.includes(text) ? 'footing' : 'heading';
     const problem = characterProblem(text, dialect);
-    if (problem) fault(`in the heading or filler, ${problem.message}`, 'heading', 'encoding');
+    if (problem) fault(`in the ${part} or filler, ${problem.message}`, part, 'encoding');
     if (separator && text.includes(separator))
-      fault(`the heading or filler holds the lineEnding ${quote(separator)}`, 'heading', 'lineEnding');
+      fault(`the ${part} or filler holds the lineEnding ${quote(separator)}`, part, 'lineEnding');
     if (framing !== 'lines' && measure(text, dialect.unit) > (recordLength ?? 0)) {
-      fault('the heading is wider than a record, which only the framing "lines" allows', 'heading', 'framing');
+      fault(`the ${part} is wider than a record, which only the framing "lines" allows`, part, 'framing');
     }
   }
   if (characterProblem(terminator.replace(/[\r\n]/g, ''), dialect) || dialect.lacks?.test(terminator)) {
@@ -144,15 +160,33 @@ const blockingOf = ({ blocking }: FileOptions, width: number): Settings['blockin
   return blocking && { factor: blocking.factor, line: ''.padEnd(width, blocking.filler) };
 };
 
+const linesOf = (text: FileOptions['heading']): readonly string[] | undefined =>
+  typeof text === 'string' ? text.replace(/\r?\n$/, '').split(/\r\n|\r|\n/) : text;
+
+const unitOf = (options: FileOptions, encoding: Encoding): Unit => {
+  const { unit = encoding.multiByte ? 'byte' : 'char' } = options;
+  if (unit !== 'byte') return unit === 'char' ? CHARACTERS : DISPLAY_CELLS;
+  if (!encoding.table && !encoding.extendsAscii)
+    fault('UTF-16 widths must be in characters; set unit to "char"', 'unit');
+  return bytesIn(encoding);
+};
+
+/** With no separators, a record's length must be known before it is looked at. */
+const checkNeedOfLines = ({ framing, options, plan }: Settings): void => {
+  if (framing === 'lines') return;
+  if (options.tabs) fault('tabs needs the framing "lines"', 'tabs', 'framing');
+  const traps = plan.leaves.flatMap(({ record }) => [record.trap, ...record.sectionTraps]);
+  if ([options.skip, ...traps].some(testsLength))
+    fault('a test of length needs the framing "lines"', 'framing', 'recordLength');
+};
+
 /** Throws a `DefinitionError` where the options do not suit each other or the section. */
 export const settingsOf = (section: SectionNode, options: FileOptions): Settings => {
   const plan = planOf(section);
-  const { ignore = [], unit, standard, maxLineLength, maxIssues, compile } = { ...FILE_DEFAULTS, ...options };
+  const { ignore = [], standard, maxLineLength, maxIssues, compile } = { ...FILE_DEFAULTS, ...options };
   const encoding = encodingOf(options.encoding ?? FILE_DEFAULTS.encoding);
-  if (unit === 'byte' && !encoding.table && encoding !== UTF_8)
-    fault('UTF-16 widths must be in characters; set unit to "char"', 'unit');
   const dialect: Dialect = {
-    unit: unit === 'byte' && encoding === UTF_8 ? UTF_8_BYTES : CHARACTERS,
+    unit: unitOf(options, encoding),
     encoding: encoding.name,
     lacks: encoding.lacks,
     punches: punchesOf(encoding),
@@ -164,8 +198,7 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   const widths = plan.leaves.map(({ width }) => width).sort((a, b) => a - b);
   const [narrowest = 0, widest = 0] = [widths[0], widths.at(-1)];
   const recordLength = options.recordLength ?? (narrowest === widest ? widest : undefined);
-  const heading =
-    typeof options.heading === 'string' ? options.heading.replace(/\r?\n$/, '').split(/\r\n|\r|\n/) : options.heading;
+  const [heading, footing] = [linesOf(options.heading), linesOf(options.footing)];
   const bindings = bindingsOf(plan);
   const waived = waivedControls(plan, ignore);
   const settings: Settings = {
@@ -184,6 +217,8 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     trapLimit: framing === 'fixed' && recordLength === undefined ? narrowest : Infinity,
     skipLines: options.skipLines ?? heading?.length ?? 0,
     heading,
+    skipLastLines: options.skipLastLines ?? footing?.length ?? 0,
+    footing,
     blocking: blockingOf(options, widest),
     maxLineLength,
     maxIssues,
@@ -193,5 +228,6 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   };
   checkWidths(settings);
   checkFixedText(settings);
+  checkNeedOfLines(settings);
   return settings;
 };

@@ -2,7 +2,7 @@ import { Columns, dropContinuations, isAscii, isSimple, stripEnd } from '../fiel
 import { coreOf, type GroupNode, hasLayer } from '../field/description.js';
 import { stateless } from '../field/types/text.js';
 import { refuse } from '../issue/definition.js';
-import { aRegExp, aString, demand } from '../issue/options.js';
+import { aRegExp, aString, checkOptions, demand, described, wholeNumber } from '../issue/options.js';
 import { quote } from '../issue/show.js';
 import { type Position, spanOf } from '../syntax/position.js';
 import type { Trap } from './description.js';
@@ -41,10 +41,22 @@ type TrapTest =
 
 export type Compound<A> = { readonly tag: 'and' | 'or' | 'not'; readonly operands: readonly A[] };
 
-type TrapDescription = TrapTest | Compound<Trap>;
+/** Lengths from `min` to `max`, both included. */
+export interface LengthRange {
+  readonly min?: number;
+  readonly max?: number;
+}
+
+type LengthTest = { readonly tag: 'length'; readonly accepts: (length: number) => boolean };
+
+type TrapDescription = TrapTest | LengthTest | Compound<Trap>;
 
 /** A built-in trap says what it tests. A function of the user's own does not. */
-type DescribedTrap = Trap & { readonly description?: TrapDescription; readonly marks?: readonly Mark[] | undefined };
+type DescribedTrap = Trap & {
+  readonly description?: TrapDescription;
+  readonly marks?: readonly Mark[] | undefined;
+  readonly onLength?: LengthTest | Compound<Trap> | undefined;
+};
 
 const hintsIn = (test: TrapDescription): TrapHint[] =>
   'texts' in test ? test.texts.map((text) => ({ from: test.from, text })) : [];
@@ -52,15 +64,26 @@ const hintsIn = (test: TrapDescription): TrapHint[] =>
 export const describedTrap = (accepts: Trap, description: TrapDescription): Trap => {
   const marks = hintsIn(description).map(({ from, text }) => ({ from, to: from + text.length, text }));
   const usable = marks.length > 0 && marks.every(({ text }) => text !== '' && isAscii(text));
-  return Object.assign(accepts, { description, marks: usable ? marks : undefined });
+  const measures =
+    description.tag === 'length' || ('operands' in description && description.operands.some(testsLength));
+  return Object.assign(accepts, {
+    description,
+    marks: usable ? marks : undefined,
+    onLength: measures ? description : undefined,
+  });
 };
+
+/** The description of a trap that needs the line's length, which the padded text does not show. */
+export const lengthTestOf = (trap: DescribedTrap | undefined): DescribedTrap['onLength'] => trap?.onLength;
+
+export const testsLength = (trap: Trap | undefined): boolean => lengthTestOf(trap) !== undefined;
 
 /** Marks of which a line has one exactly when the trap accepts it, so that the reader need not call it. */
 export const equivalentMarks = (trap: DescribedTrap | undefined): readonly Mark[] | undefined => trap?.marks;
 
 /** The tests that a line may pass to satisfy the trap, for generators of test data. */
 export const soughtBy = ({ description }: DescribedTrap): TrapTest[] => {
-  if (!description || description.tag === 'not') return [];
+  if (!description || description.tag === 'not' || description.tag === 'length') return [];
   return 'operands' in description ? description.operands.flatMap(soughtBy) : [description];
 };
 
@@ -100,4 +123,23 @@ export const matches = (pattern: RegExp, position?: Position): Trap => {
   const accepts: Trap = (line) =>
     expression.test(columns ? trapColumns(line, columns.from, columns.to) : dropContinuations(line));
   return describedTrap(accepts, { tag: 'pattern', from: 0, ...columns, pattern: expression });
+};
+
+export const lengthTrap = (accepts: (length: number) => boolean): Trap =>
+  describedTrap((line) => accepts([...line].length), { tag: 'length', accepts });
+
+const LENGTH_RANGE = {
+  min: described(wholeNumber(0), 'the least length'),
+  max: described(wholeNumber(0), 'the greatest length'),
+};
+
+/** A trap for lines that have any of these lengths in the file, before padding: `lengthIs(12)`, `lengthIs({ min: 41 })`. */
+export const lengthIs = (...lengths: readonly [number | LengthRange, ...(number | LengthRange)[]]): Trap => {
+  const ranges = (lengths.length > 0 ? lengths : [undefined]).map((length) => {
+    if (typeof length !== 'object') demand('lengthIs', 'a length', length, wholeNumber(0));
+    const { min = 0, max = Infinity }: LengthRange =
+      typeof length === 'object' ? checkOptions('lengthIs', length, LENGTH_RANGE) : { min: length, max: length };
+    return min <= max ? { min, max } : refuse('lengthIs', `min ${min} is above max ${max}`);
+  });
+  return lengthTrap((length) => ranges.some(({ min, max }) => length >= min && length <= max));
 };

@@ -5,7 +5,7 @@ import { UTF_8 } from '../io/encoding.js';
 import { Chunk, type Ending, type Frame, type Framing } from '../io/frame.js';
 import { attempt, Problem } from '../issue/problem.js';
 import type { Trap } from '../record/description.js';
-import { equivalentMarks, type Mark } from '../record/trap.js';
+import { equivalentMarks, lengthTestOf, type Mark } from '../record/trap.js';
 import type { Junction, Move } from './moves.js';
 import type { Leaf } from './plan.js';
 
@@ -18,6 +18,10 @@ const NO_CHUNK = new Chunk(NO_BYTES, UTF_8);
 export class Line {
   /** What a trap threw on this line. */
   failure: Problem | undefined = undefined;
+  /** The length that a writer will pad it to. */
+  paddedTo = 0;
+  /** An earlier line has shown that the file is ragged, or counted in characters. */
+  unitIsKnown = false;
   private addressed: Columns | undefined = undefined;
 
   constructor(
@@ -91,6 +95,12 @@ export class Line {
     if (marks) {
       for (let i = 0; i < marks.length; i++) if (this.has(marks[i]!)) return true;
       return false;
+    }
+    const test = lengthTestOf(trap);
+    if (test?.tag === 'length') return test.accepts(Math.max(this.length, this.paddedTo));
+    if (test) {
+      const holds = (operand: Trap): boolean => this.satisfies(operand, width);
+      return test.tag === 'and' ? test.operands.every(holds) : test.operands.some(holds) === (test.tag === 'or');
     }
     const whole = this.columns.aligned(width);
     const seen = trapLimit === Infinity ? whole : new Columns(whole).slice(0, trapLimit)!;

@@ -5,11 +5,9 @@ import type { Issues } from '../issue/issue.js';
 import { errorOf } from '../issue/problem.js';
 import type { Settings } from '../read/settings.js';
 import { total } from '../record/raw.js';
-import { MISSING_HEADING, type WriterListener } from './line-writer.js';
+import { missingText, type WriterListener } from './line-writer.js';
 import { writeTree } from './tree-writer.js';
 import { Writer } from './writer.js';
-
-export const lacksHeading = ({ skipLines, heading }: Settings): boolean => skipLines > 0 && !heading;
 
 export const writeDocument = (
   settings: Settings,
@@ -23,8 +21,10 @@ export const writeDocument = (
     return collector.failed ? left(collector.issues() as Issues) : right(writer.lines.output);
   });
 
-const encodeAs = <T>(settings: Settings, value: unknown, take: (output: Output) => T): Either<Issues, T> =>
-  lacksHeading(settings) ? left([errorOf(MISSING_HEADING)]) : total(() => map(take)(writeDocument(settings, value)));
+const encodeAs = <T>(settings: Settings, value: unknown, take: (output: Output) => T): Either<Issues, T> => {
+  const missing = missingText(settings);
+  return missing ? left([errorOf(missing)]) : total(() => map(take)(writeDocument(settings, value)));
+};
 
 export const encodeText = (settings: Settings, value: unknown): Either<Issues, string> =>
   encodeAs(settings, value, (output) => output.textAt(0, output.length));

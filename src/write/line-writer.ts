@@ -9,6 +9,7 @@ import { Output } from '../io/output.js';
 import type { Issue } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
 import { fillersAfter } from '../read/blocking.js';
+import { FORM_FEED } from '../read/printed.js';
 import { readQuickly } from '../read/record.js';
 import type { Settings } from '../read/settings.js';
 import { startWalk } from '../read/walk.js';
@@ -17,7 +18,7 @@ import type { Move } from '../section/moves.js';
 import { type Leaf, lineage } from '../section/plan.js';
 import { isChecked, type Walker } from '../section/walker.js';
 import { hiddenCharacters } from './hidden-characters.js';
-import { framingMisread, needsLineCheck, startMisread, trapMisread } from './misreads.js';
+import { framingMisread, needsLineCheck, PAGE_BREAK, startMisread, trapMisread } from './misreads.js';
 
 export interface WriterListener {
   issue(issue: Issue): void;
@@ -35,6 +36,7 @@ export class LineWriter {
   /** The lines written or refused so far. */
   number = 0;
   private records = 0;
+  private endsEmpty = false;
   private readonly checker: Checker | undefined;
   private readonly scratch = new Output();
   /** By `Leaf.index`: whether a control or a rule needs the line's value, and whether anything needs its text. */
@@ -89,7 +91,7 @@ export class LineWriter {
     const start = output.length;
     const end = this.writeQuickly(leaf, input);
     const checked = end >= 0 && !settings.generated.record(leaf).writer()!.needsReadingBack;
-    if (checked && !this.needsText[leaf.index] && this.number > 1) {
+    if (checked && !this.needsText[leaf.index] && this.number > 1 && output.bytes[start] !== FORM_FEED) {
       this.walker.take(move, this.number);
       output.length = end;
       return this.endRecord(leaf, start);
@@ -124,9 +126,9 @@ export class LineWriter {
     if (this.ifLast) this.report(this.ifLast);
     walker.take(walker.junction.end, Math.max(1, this.number));
     for (let due = blocking ? fillersAfter(this.records, blocking) : 0; due > 0; due--) this.writeText(blocking!.line);
-    // A heading whose last line is empty exists only through its line end.
-    if (options.finalLineEnding === false && this.records === 0 && settings.heading?.at(-1) === '')
-      this.output.write(terminator);
+    for (const line of settings.footing ?? []) this.writeText(line);
+    // An empty last line exists only through its line end.
+    if (options.finalLineEnding === false && this.endsEmpty) this.output.write(terminator);
   }
 
   private writeQuickly(leaf: Leaf, input: unknown): number {
@@ -147,7 +149,10 @@ export class LineWriter {
     const leaf = move.to;
     const errors = this.errors;
     const allowed = walker.junction.moves.includes(move) && !walker.obstacle(move);
+    const { recordLength } = settings.options;
+    if (recordLength) line.paddedTo = recordLength - measure(settings.terminator, settings.unit);
     const problem =
+      (line.firstCode === FORM_FEED && settings.framing !== 'fixed' ? PAGE_BREAK : undefined) ??
       (needsLineCheck(settings, leaf) ? framingMisread(line, leaf, settings) : undefined) ??
       (number === 1 ? startMisread(line.text, settings) : undefined) ??
       (allowed ? trapMisread(line, move, walker, leaf.record.last) : undefined);
@@ -190,6 +195,7 @@ export class LineWriter {
       for (const finding of findings) listener.warning(issueOf(finding, this.walker.pathOf(leaf.place), this.number));
     }
     this.records++;
+    this.endsEmpty = output.length === start && !this.settings.options.recordLength;
     this.endLine(leaf.width);
   }
 
@@ -205,11 +211,21 @@ export class LineWriter {
   private writeText(text: string): void {
     this.beginLine();
     this.output.write(text);
+    this.endsEmpty = text === '';
     this.endLine(measure(text, this.settings.dialect.unit));
   }
 }
 
-export const MISSING_HEADING = new Problem(
-  'missing-heading',
-  'skipLines passes over the top of the file, so writing needs text for those lines; set heading',
-);
+const lacksText = (count: string, end: string, text: string): Problem =>
+  new Problem(
+    'missing-heading',
+    `${count} passes over the ${end} of the file, so writing needs text for those lines; set ${text}`,
+  );
+
+export const MISSING_HEADING = lacksText('skipLines', 'top', 'heading');
+
+/** Why no file can be written: it has lines that a reader passes over, and no text for them. */
+export const missingText = ({ skipLines, heading, skipLastLines, footing }: Settings): Problem | undefined => {
+  if (skipLines > 0 && !heading) return MISSING_HEADING;
+  return skipLastLines > 0 && !footing ? lacksText('skipLastLines', 'bottom', 'footing') : undefined;
+};

@@ -12,7 +12,13 @@ import type { Walker } from '../section/walker.js';
 
 /** Whether the file's options give a reader any way to misread a line of this record. */
 export const needsLineCheck = ({ options, blocking, separator, encoding }: Settings, leaf: Leaf): boolean =>
-  leaf.open || leaf.record.last || !!options.skip || !!blocking || separator !== undefined || encoding.ebcdic;
+  leaf.open ||
+  leaf.record.last ||
+  !!options.skip ||
+  !!options.tabs ||
+  !!blocking ||
+  separator !== undefined ||
+  encoding.ebcdic;
 
 const skipped = (reason: string): Problem =>
   new Problem('skipped-line', `the line ${reason}, so a reader would leave it out; change its values`);
@@ -21,19 +27,28 @@ const skipped = (reason: string): Problem =>
 export const framingMisread = (line: Line, leaf: Leaf, settings: Settings): Problem | undefined => {
   const { options, blocking, separator, encoding, framing, maxLineLength } = settings;
   const text = line.text.padEnd((options.recordLength ?? 0) - settings.terminator.length);
-  if (text === '' || (leaf.record.last && line.blank)) return skipped('is empty');
+  if ((text === '' && options.emptyLines !== 'record') || (leaf.record.last && line.blank)) return skipped('is empty');
   if (text.length > maxLineLength) return overflowed(settings);
   if (blocking && isFiller(line, blocking)) return skipped('is the same as the blocking filler');
   if (options.skip && line.satisfies(options.skip, 0)) return skipped('matches the skip option');
+  if (options.tabs && text.includes('\t'))
+    return new Problem('bad-character', 'the line holds a tab, which a reader would expand').advise(
+      'put spaces in its place',
+    );
   const ends = [separator, encoding.ebcdic && framing !== 'fixed' ? NEXT_LINE : undefined];
   const held = ends.find((end) => end !== undefined && (text + end).indexOf(end) < text.length);
   if (held === undefined) return line.failure;
   return new Problem('bad-character', `the line holds ${quote(held)}, which ends a line in this file; remove it`);
 };
 
+export const PAGE_BREAK = new Problem(
+  'bad-character',
+  'the line starts with a form feed, which a reader takes for a page break',
+).advise('remove it');
+
 /** Why a reader would take the start of the file for a byte-order mark or the like. */
 export const startMisread = (firstLine: string, { encoding, terminator }: Settings): Problem | undefined => {
-  const head = encoding.encode((firstLine + terminator).slice(0, SIGNATURE_LENGTH));
+  const head = encoding.encode([...(firstLine + terminator)].slice(0, SIGNATURE_LENGTH).join(''));
   if (readSignature(head, encoding) === encoding) return undefined;
   return new Problem(
     'encoding',

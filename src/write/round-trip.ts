@@ -48,7 +48,13 @@ const changesIn = (seen: SeenLine, leaf: Leaf, written: string, unit: Unit): Iss
   });
 };
 
-const lostLine = ({ role, text, number }: SeenLine, { heading }: Settings): Issue | undefined => {
+const lostLine = ({ role, text, number }: SeenLine, { heading, footing }: Settings): Issue | undefined => {
+  if (role === 'footing') {
+    if (footing?.some((line) => stripEnd(line) === stripEnd(text))) return undefined;
+    return change(`this line ${footing ? 'would be replaced by the footing' : 'is skipped, so it would be lost'}`, {
+      line: number,
+    });
+  }
   if (role !== 'skipped' && (role !== 'heading' || stripEnd(text) === stripEnd(heading?.[number - 1] ?? '')))
     return undefined;
   const fate = role === 'heading' && heading ? 'would be replaced by the heading' : 'is skipped, so it would be lost';

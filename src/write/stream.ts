@@ -9,8 +9,7 @@ import type { Settings } from '../read/settings.js';
 import { endsEarly, misplaced, outOfBounds } from '../section/messages.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf, Place } from '../section/plan.js';
-import { lacksHeading } from './document.js';
-import { MISSING_HEADING } from './line-writer.js';
+import { missingText } from './line-writer.js';
 import { isOmittable } from './omittable.js';
 import { writeOmitted } from './tree-writer.js';
 import { Writer } from './writer.js';
@@ -128,7 +127,8 @@ export class RowWriter {
 
 /** An item of the source is one row, or an array of rows. */
 export async function* encodeStream(settings: Settings, source: unknown): AsyncGenerator<Result, void, undefined> {
-  if (lacksHeading(settings)) return yield left([errorOf(MISSING_HEADING)]);
+  const missing = missingText(settings);
+  if (missing) return yield left([errorOf(missing)]);
   const writer = new RowWriter(settings);
   const push = (item: unknown): void =>
     Array.isArray(item) ? item.forEach((row) => writer.push(row)) : writer.push(item);

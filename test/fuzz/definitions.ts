@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import * as F from 'fixed-width-ts';
 import { pipe } from 'fp-ts/lib/function.js';
 import { MonoidSum } from 'fp-ts/lib/number.js';
+import { encoding } from '../../src/encodings/index.js';
 import { Dice, seeded } from '../../laws/dice.js';
 
 class Call {
@@ -17,6 +18,7 @@ export const piped = (first, ...steps) => (steps.some(Boolean) ? call('pipe', fi
 /** The functions that definitions use, under the names they are printed with. */
 const NAMED = {
   pipe,
+  encoding,
   box: (value) => ({ boxed: value }),
   unbox: ({ boxed }) => boxed,
   mostly: (value) => Buffer.from(fc.stringify(value)).reduce((sum, byte) => sum + byte, 0) % 7 !== 3,

@@ -49,8 +49,8 @@ const flatLayout = (dice) =>
     'layout',
     call('many', call('record', { mark: call('literal', 'R'), ...randomMembers(dice, 2, 3) }), { min: 1 }),
     {
-      unit: dice.pick(['char', 'byte']),
-      encoding: dice.pick(['utf-8', 'utf-8', 'latin1', 'cp037']),
+      unit: dice.pick(['char', 'byte', 'display']),
+      encoding: dice.pick(['utf-8', 'utf-8', 'latin1', 'cp037', call('encoding', 'gbk')]),
     },
   );
 

@@ -3,6 +3,8 @@ import { randomMembers } from './random-fields.js';
 
 const ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'latin1', 'windows-1252', 'cp850', 'cp037', 'cp1140'];
 
+const LOADED = ['shift_jis', 'euc-jp', 'iso-2022-jp', 'gb18030', 'big5', 'windows-1258', 'cp277'];
+
 /** Builds the sections of one layout. Each comes with the paths of the amounts in it. */
 class Sections {
   records = 0;
@@ -148,15 +150,18 @@ class Sections {
 const fileOptions = (dice, width) => {
   const encoding = maybe(dice, ...ENCODINGS);
   return {
-    encoding,
-    unit: encoding?.startsWith('utf-16') ? undefined : maybe(dice, 'byte', 'char'),
+    encoding: rarely(dice, ...LOADED.map((name) => call('encoding', name))) ?? encoding,
+    unit: encoding?.startsWith('utf-16') ? undefined : maybe(dice, 'byte', 'char', 'display'),
     framing: width ? maybe(dice, 'fixed', 'auto') : rarely(dice, 'fixed'),
     lineEnding: maybe(dice, 'crlf', 'crlf', 'cr', '~', '|\n'),
     finalLineEnding: rarely(dice, false),
     shortLines: rarely(dice, 'error'),
     longLines: rarely(dice, 'ignore'),
     ...rarely(dice, { skipLines: 1 }, { heading: ['Title', ''] }),
-    skip: rarely(dice, call('startsWith', '#')),
+    ...rarely(dice, { skipLastLines: 1 }, { footing: ['', 'End'] }),
+    emptyLines: rarely(dice, 'skip', 'record'),
+    tabs: rarely(dice, 4, 8),
+    skip: rarely(dice, call('startsWith', '#'), call('lengthIs', 1)),
     blocking: width && maybe(dice, { factor: dice.between(1, 4), filler: '9' }),
     recordLength: width && rarely(dice, width + 2, width + 4),
     maxIssues: rarely(dice, 2),

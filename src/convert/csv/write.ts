@@ -4,6 +4,7 @@ import { attempt, Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
 import type { Settings } from '../../read/settings.js';
 import type { Place } from '../../section/plan.js';
+import { type Carry, valueWithCarried, withCarried } from '../decode/carry.js';
 import type { Sink } from '../decode/index.js';
 import { jsonOf } from '../json/print.js';
 import { isData, toPlain, unwrapped } from '../json/to-json.js';
@@ -110,8 +111,14 @@ class RowWriter {
 }
 
 /** A header, then a row for each value. The `items` are all of one kind. */
-export const csvSink = (settings: Settings, items: readonly Place[], options: CsvOptions): Sink => {
-  const row = partOf(shapeOf(items[0]!, settings));
+export const csvSink = (
+  settings: Settings,
+  items: readonly Place[],
+  options: CsvOptions,
+  carries: readonly Carry[] = [],
+): Sink => {
+  const own = shapeOf(items[0]!, settings);
+  const row = partOf(carries.length > 0 ? withCarried(carries, own) : own);
   if (row.columns.length === 0) throw new Error('this section has no values to put in columns');
   const writer = new RowWriter(row, options);
   // Reading trims a cell that is not quoted.
@@ -119,10 +126,10 @@ export const csvSink = (settings: Settings, items: readonly Place[], options: Cs
   const names = row.columns.map(({ name }) => escapeText(name, options.escapeFormulas));
   let header = (options.bom ? '\ufeff' : '') + stringify([names], format);
   const rows: Sink['rows'] = (values) => {
-    const cells = values.map(({ value }) => writer.write(value));
+    const cells = values.map((one) => writer.write(carries.length > 0 ? valueWithCarried(one) : one.value));
     const text = header + stringify(cells, format);
     header = '';
     return text;
   };
-  return { items, rows, end: () => rows([]) };
+  return { items, carries, rows, end: () => rows([]) };
 };

@@ -3,21 +3,24 @@ import { type Listener, Reader } from '../../read/reader.js';
 import type { Settings } from '../../read/settings.js';
 import type { Place } from '../../section/plan.js';
 import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
-import type { Chunks } from '../text-chunks.js';
 import { jsonText } from '../json/print.js';
 import { toPlain } from '../json/to-json.js';
+import type { Chunks } from '../text-chunks.js';
 import { shapeOf } from '../value-shape.js';
+import { type Carried, carriedAfter, type Carry } from './carry.js';
 import { itemReader } from './item-reader.js';
 
 /** The decoded value of a record or section. */
 export interface Row {
   readonly item: Place;
   readonly value: unknown;
+  readonly carried: Carried;
 }
 
 /** An output format, set up for one file: the places whose values are its rows, and what it makes of them. */
 export interface Sink<Out = string> {
   readonly items: readonly Place[];
+  readonly carries?: readonly Carry[];
   rows(rows: readonly Row[]): Out;
   end(): Out;
 }
@@ -47,7 +50,15 @@ export async function* decodeRows<Out>(
   wanted: () => boolean,
 ): AsyncGenerator<Out, void> {
   const rows: Row[] = [];
-  const reader = itemReader(settings, sink.items, report, (item, value) => wanted() && rows.push({ item, value }));
+  const { items, carries = [] } = sink;
+  let carried: Carried = {};
+  const reader = itemReader(
+    settings,
+    items,
+    report,
+    (item, value) => wanted() && rows.push({ item, value, carried }),
+    carries.length === 0 ? undefined : (leaf, value) => (carried = carriedAfter(carries, carried, leaf, value)),
+  );
   yield* feeding(reader, chunks, () => sink.rows(rows.splice(0)));
   yield sink.end();
 }

@@ -2,7 +2,7 @@ import { UNKNOWN } from '../../field/context.js';
 import { isError } from '../../issue/issue.js';
 import { type Listener, Reader } from '../../read/reader.js';
 import type { Settings } from '../../read/settings.js';
-import type { Place } from '../../section/plan.js';
+import type { Leaf, Place } from '../../section/plan.js';
 import { isWithin } from '../issue-paths.js';
 import { rewritten } from '../rewrite-sections.js';
 
@@ -26,6 +26,7 @@ export const itemReader = (
   items: readonly Place[],
   report: Listener['issue'],
   found: Found,
+  eachRecord?: (leaf: Leaf, value: unknown) => void,
 ): Reader => {
   const sections = items.filter(({ tag }) => tag !== 'record');
   const byLeaf = base.plan.leaves.map(({ place }) => (items.includes(place) ? place : undefined));
@@ -45,6 +46,7 @@ export const itemReader = (
         watched.map((place) => reader.walker.pathOf(place)).find((path) => isWithin(issue.path, path)) ?? badSection;
     },
     record: (leaf, line, value) => {
+      if (leaf) eachRecord?.(leaf, value);
       const item = leaf && byLeaf[leaf.index];
       if (item && value !== UNKNOWN && line !== badLine) found(item, value);
     },

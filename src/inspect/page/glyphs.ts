@@ -1,7 +1,7 @@
 // Draws text a column a character, with nothing invisible.
 import { element } from './dom.js';
 
-const HIDDEN = /[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/u;
+const HIDDEN = /^[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/u;
 const WIDE = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60\p{Extended_Pictographic}\u{10000}-\u{10ffff}]/u;
 
 const hex = (code: number, digits: number): string => code.toString(16).toUpperCase().padStart(digits, '0');
@@ -42,12 +42,18 @@ const glyph = (character: string): HTMLElement => {
     const low = hex(code & 0xff, 2);
     return code < 0x100 || isByte(code) ? marked('glyph hidden hex', [...low].join('\n')) : marked('glyph hidden', '?');
   }
-  const shown = /\p{M}/u.test(character) ? `\u25cc${character}` : character;
+  const shown = /^\p{M}/u.test(character) ? `\u25cc${character}` : character;
   return element('span', WIDE.test(character) ? 'glyph wide' : 'glyph', shown);
 };
 
 const classOf = (cell: string | undefined): 'blank' | 'ascii' | 'other' | undefined =>
-  cell === undefined ? undefined : cell === ' ' ? 'blank' : cell > ' ' && cell <= '~' ? 'ascii' : 'other';
+  cell === undefined
+    ? undefined
+    : cell === ' '
+      ? 'blank'
+      : cell.length === 1 && cell > ' ' && cell <= '~'
+        ? 'ascii'
+        : 'other';
 
 export const drawCells = (cells: readonly string[]): DocumentFragment => {
   const drawn = document.createDocumentFragment();

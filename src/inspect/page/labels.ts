@@ -4,6 +4,7 @@ import { type Line, type Segment, textOf } from './unpack-line.js';
 
 const ROLES: Readonly<Record<Role, readonly [label: string, meaning: string]>> = {
   unclaimed: ['no record', 'A line that no record takes'],
+  footing: ['footing', 'A line of the footer, passed over'],
   heading: ['heading', 'A heading line, passed over'],
   skipped: ['skipped', 'A line that the layout skips'],
   blank: ['blank', 'A blank line, passed over'],

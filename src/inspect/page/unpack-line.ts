@@ -24,14 +24,21 @@ export interface Line {
   readonly issues: readonly PageIssue[];
 }
 
-/** A lone surrogate stands for one byte that could not be decoded. */
-const byteLength = (code: number): number =>
-  code < 0x80 || (code >= 0xd800 && code < 0xe000) ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
-
-const cellsOf = (text: string, inBytes: boolean): string[] =>
-  inBytes
-    ? [...text].flatMap((character) => [character, '', '', ''].slice(0, byteLength(character.codePointAt(0)!)))
-    : [...text];
+/** A character of no columns joins the one before it. */
+const cellsOf = (text: string, widths: Readonly<Record<string, number>>): string[] => {
+  const cells: string[] = [];
+  let [latest, opening] = [-1, ''];
+  for (const character of text) {
+    const width = widths[character] ?? 1;
+    if (width > 0) {
+      latest = cells.length;
+      cells.push(...[opening + character, '', '', ''].slice(0, width));
+      opening = '';
+    } else if (latest < 0) opening += character;
+    else cells[latest] += character;
+  }
+  return cells;
+};
 
 const segmentsOf = ({ fields, width }: PageRecord, values: readonly string[], length: number): Segment[] => {
   const segments: Segment[] = [];
@@ -51,7 +58,7 @@ const segmentsOf = ({ fields, width }: PageRecord, values: readonly string[], le
 
 export const unpack = (packed: PackedLine, number: number, issues: readonly PageIssue[], model: PageModel): Line => {
   const text = packed[1].map((piece) => (typeof piece === 'number' ? ' '.repeat(piece) : piece)).join('');
-  const cells = cellsOf(text, model.inBytes);
+  const cells = cellsOf(text, model.widths);
   if (packed.length === 2) {
     const segments = [{ kind: 'line', from: 0, to: Math.max(1, cells.length) } as const];
     return { number, role: packed[0], record: undefined, path: '', cells, segments, verdicts: [], issues };

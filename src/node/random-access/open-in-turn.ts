@@ -5,7 +5,7 @@ import type { Settings } from '../../read/settings.js';
 import type { Action } from '../failure.js';
 import { gridOf } from './measure-slots.js';
 import { checkEnds, countRecords, type Records } from './read-slots.js';
-import { openRegular, textFileOf } from './text-file.js';
+import { onlyWhole, openRegular, textFileOf } from './text-file.js';
 
 /** The latest operation on each file that has one under way. */
 const queues = new Map<string, Promise<unknown>>();
@@ -33,6 +33,11 @@ export const opener = (): Visit => {
       try {
         const unchanged = stampOf(stats) === alignedAt;
         if (!unchanged || !measured) {
+          const { tabs, emptyLines, unit } = settings.options;
+          if (tabs || emptyLines === 'record' || unit === 'display')
+            throw onlyWhole(
+              `a file with ${tabs ? 'tabs' : unit === 'display' ? 'the unit "display"' : 'empty records'}`,
+            );
           const text = await textFileOf(handle, Number(stats.size), settings);
           const file = { ...text, grid: await gridOf(text) };
           if (!unchanged) await checkEnds(file);

@@ -61,10 +61,17 @@ const isCut = async (handle: FileHandle, size: number, settings: Settings): Prom
   return verdict ?? false;
 };
 
+export const onlyWhole = (what: string): Error =>
+  refusal({ code: 'bad-layout', message: `${what} cannot be entered at a byte offset; read it whole or as a stream` });
+
 export const textFileOf = async (handle: FileHandle, size: number, settings: Settings): Promise<TextFile> => {
   const head = await readAt(handle, 0, SIGNATURE_LENGTH);
   const encoding = isGzip(head) ? GZIP : readSignature(head, settings.encoding);
   if (encoding instanceof Problem) throw refusal(encoding);
+  const cut = await isCut(handle, size, settings);
+  if (settings.encoding.multiByte) throw onlyWhole(`a file in ${settings.encoding.name}`);
+  if (settings.skipLastLines > 0) throw onlyWhole('a file with skipLastLines');
+  if (cut && settings.unit.name === 'display') throw onlyWhole('a file with the unit "display" and no separators');
   const mark = encoding.encode(encoding.table ? '' : BYTE_ORDER_MARK);
   return {
     handle,
@@ -72,7 +79,7 @@ export const textFileOf = async (handle: FileHandle, size: number, settings: Set
     size,
     spelling: new Spelling(encoding, settings),
     mark: head.subarray(0, mark.length).equals(mark) ? mark : new Uint8Array(0),
-    cut: await isCut(handle, size, settings),
+    cut,
   };
 };
 

@@ -3,8 +3,8 @@ import { fillersAfter } from '../../read/blocking.js';
 import { MISSING_HEADING } from '../../write/line-writer.js';
 import { chunksBetween, readExactly, wholeOf, writeAll } from '../bytes.js';
 import { refusal } from '../failure.js';
-import { offsetOf } from './measure-slots.js';
 import { replaceFile } from '../replace.js';
+import { offsetOf } from './measure-slots.js';
 import { checkSlots, type Records, type Slot } from './read-slots.js';
 
 /** Puts `fresh` where `old` stands. If the disk fails part way, it puts `old` back. */

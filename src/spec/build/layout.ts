@@ -1,4 +1,5 @@
 import * as F from '../../index.js';
+import { builtInNamed, type EncodingChoice } from '../../io/encoding.js';
 import { FILE_OPTIONS } from '../../read/options.js';
 import type { Loading } from '../loading.js';
 import { FLAT, LAYOUT, RECORD_KEYS, VERSION } from '../model/keys.js';
@@ -46,8 +47,11 @@ const rootSection = (
   return around(loading, spot, undefined, record && { ...record, records: 1 }, (codec) => F.many(codec, { min, max }));
 };
 
+/** Finds an encoding that is not built in, or throws a `DefinitionError`. */
+export type EncodingLookup = (name: string) => EncodingChoice;
+
 /** Undefined if anything has been reported. */
-export const buildLayout = (loading: Loading, tree: Tree): F.Layout<unknown> | undefined => {
+export const buildLayout = (loading: Loading, tree: Tree, encodings: EncodingLookup): F.Layout<unknown> | undefined => {
   const { report } = loading;
   if (tree.kind === 'nothing') return report.add(tree, 'the layout is empty; it needs fields, or records and sections');
   const root = asMapping(loading, tree, 'a layout');
@@ -64,12 +68,18 @@ export const buildLayout = (loading: Loading, tree: Tree): F.Layout<unknown> | u
   const section = controls ? withControls(loading, controls, plain) : plain;
   records.checkOthers();
   const options = coreOptions(loading, read.options, FILE_OPTIONS);
+  const name: unknown = read.options.encoding;
+  const named = typeof name === 'string' && {
+    encoding:
+      builtInNamed(name) ??
+      report.attempt(root.entries.get('encoding')?.value ?? root, undefined, () => encodings(name)),
+  };
   if (!section || !read.valid) return undefined;
   loading.spend(root, (read.options.ignore?.length ?? 0) * section.fields);
   const layout = report.attempt(
     ({ where = '', about }) => [...about, where].map((name) => root.entries.get(name)?.key).find(Boolean) ?? root,
     undefined,
-    () => F.layout(section.codec, options),
+    () => F.layout(section.codec, { ...options, ...named }),
   );
   return report.clean ? (layout as F.Layout<unknown> | undefined) : undefined;
 };

@@ -1,7 +1,7 @@
 import { refuse } from '../../issue/definition.js';
 import { quote } from '../../issue/show.js';
 import type { Trap } from '../../record/description.js';
-import { columnsAre, describedTrap, matches } from '../../record/trap.js';
+import { columnsAre, describedTrap, lengthIs, lengthTrap, matches } from '../../record/trap.js';
 import { spanOf } from '../../syntax/position.js';
 import type { Comparison, Literal } from '../../syntax/predicate.js';
 import { checkLineLimit } from '../build/wrappers.js';
@@ -13,9 +13,22 @@ import { patternOf } from './pattern.js';
 const textOf = ({ text, quoted }: Literal): string =>
   quoted || /\d/.test(text) ? text : refuse(`columns hold text, so ${text} needs quotes; blanks are ""`);
 
+const lengthOf = ({ text, quoted }: Literal): number =>
+  !quoted && /^\d+$/.test(text) ? Number(text) : refuse(`length is a whole number with no quotes, not ${quote(text)}`);
+
+const compareLength = (comparison: Comparison): Trap => {
+  if (comparison.tag === 'matches') return refuse('length is a number, so it takes ==, in, < or >, not matches');
+  if (comparison.tag === 'in') return lengthIs(...(comparison.values.map(lengthOf) as [number, ...number[]]));
+  const [bound, { ordering }] = [lengthOf(comparison.value), comparison];
+  return lengthTrap((length) =>
+    length === bound ? ordering.endsWith('=') : length < bound === ordering.startsWith('<'),
+  );
+};
+
 const compare = (loading: Loading, source: Scalar, comparison: Comparison): Trap => {
   const { subject } = comparison;
   if ('name' in subject) {
+    if (subject.name === 'length') return compareLength(comparison);
     if (subject.name !== 'line') {
       refuse(`it sees a line before any field is read, so give columns such as 1-6 in place of ${quote(subject.name)}`);
     }

@@ -1,0 +1,1 @@
+export { encoding, encodingNames } from './names.js';
