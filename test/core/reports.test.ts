@@ -48,7 +48,7 @@ describe('a footer', () => {
 });
 
 describe('an empty line', () => {
-  const line = F.record({ n: F.nullable(F.integer(1)) });
+  const line = F.record({ n: pipe(F.integer(1), F.nullable()) });
   const pairs = (options, b = line) => F.layout(F.many(F.sequence({ a: line, b })), options);
   const pair = (a, b) => ({ a: { n: a }, b: { n: b } });
 

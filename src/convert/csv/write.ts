@@ -126,7 +126,9 @@ export const csvSink = (
   const names = row.columns.map(({ name }) => escapeText(name, options.escapeFormulas));
   let header = (options.bom ? '\ufeff' : '') + stringify([names], format);
   const rows: Sink['rows'] = (values) => {
-    const cells = values.map((one) => writer.write(carries.length > 0 ? valueWithCarried(one) : one.value));
+    const cells = values.map((one) =>
+      writer.write(carries.length > 0 ? valueWithCarried(one.carried, one.value) : one.value),
+    );
     const text = header + stringify(cells, format);
     header = '';
     return text;

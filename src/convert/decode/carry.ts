@@ -9,7 +9,6 @@ import { type Hop, pathsFrom, resolvePath } from '../../section/paths.js';
 import type { Leaf, Place } from '../../section/plan.js';
 import { unwrapped } from '../json/to-json.js';
 import { coreShape, memberOf, type Shape, shapeOf } from '../value-shape.js';
-import type { Row } from './index.js';
 
 export interface Carry {
   readonly path: string;
@@ -71,4 +70,4 @@ export const withCarried = (carries: readonly Carry[], row: Shape): Shape => ({
 });
 
 /** The value of `withCarried`. */
-export const valueWithCarried = ({ carried, value }: Row): unknown => ({ ...carried, '': value });
+export const valueWithCarried = (carried: Carried, value: unknown): unknown => ({ ...carried, '': value });

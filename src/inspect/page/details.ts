@@ -19,11 +19,11 @@ const rawText = ({ cells }: Line, { from, to }: Segment): Child[] => [
   to > cells.length && aside(cells.length === 0 ? 'none' : ` the line ends at column ${cells.length}`),
 ];
 
-const characterAt = ({ cells }: Line, column: number): string => {
+const characterAt = ({ cells }: Line, column: number, inBytes: boolean): string => {
   if (column >= cells.length) return 'past the end of the line';
   let start = column;
   while (cells[start] === '') start--;
-  return `${start < column ? `byte ${column - start + 1} of ` : ''}${nameOfCharacter(cells[start]!)}`;
+  return `${start < column ? `${inBytes ? 'byte' : 'cell'} ${column - start + 1} of ` : ''}${nameOfCharacter(cells[start]!)}`;
 };
 
 const comparison = (verdict: Verdict, value = ''): Child[] => {
@@ -55,7 +55,7 @@ const issueNote = ({ severity, message, expected }: PageIssue): HTMLElement =>
   );
 
 /** All that is known of the field at a 0-based column. */
-export const drawDetails = (line: Line, column: number): HTMLElement[] => {
+export const drawDetails = (line: Line, column: number, inBytes: boolean): HTMLElement[] => {
   const segment = nearestSegment(line, column);
   const { field, from, to } = segment;
   const value = valueOf(line, segment);
@@ -65,7 +65,7 @@ export const drawDetails = (line: Line, column: number): HTMLElement[] => {
     ...fact('Raw text', ...rawText(line, segment)),
     ...(value ? fact('Value', segment.value === UNREADABLE ? aside(value) : element('code', '', value)) : []),
     ...controlFacts(line, segment),
-    ...fact(`Column ${column + 1}`, characterAt(line, column)),
+    ...fact(`Column ${column + 1}`, characterAt(line, column, inBytes)),
   ];
   return [
     element('h3', field ? 'path' : '', nameOf(line, segment)),

@@ -19,7 +19,7 @@ let currentIssue = -1;
 const showDetails = ({ row, column }: Cursor): void => {
   const line = sheet.lineAt(row);
   if (!line) return;
-  byId('details').replaceChildren(...drawDetails(line, column));
+  byId('details').replaceChildren(...drawDetails(line, column, sheet.model.inBytes));
   grid.highlight(nearestSegment(line, column));
 };
 
