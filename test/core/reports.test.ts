@@ -56,7 +56,8 @@ describe('an empty line', () => {
     expect(placesOf(pairs().decode('1\n\n3\n4\n'))).toEqual(['2:empty-line']);
     expect(valueOf(pairs().decode('\n1\n2\n\n3\n4\n\n'))).toEqual([pair(1, 2), pair(3, 4)]);
     expect(valueOf(pairs({}, F.record({ n: F.integer(1) })).decode('1\n\n2\n'))).toEqual([pair(1, 2)]);
-    expect(valueOf(pairs({}, F.optional(line)).decode('1\n\n'))).toEqual([{ a: { n: 1 }, b: null }]);
+    const optional = F.layout(F.many(F.sequence({ a: F.record({ mark: F.literal('A') }), b: F.optional(line) })));
+    expect(valueOf(optional.decode('A\n\n'))).toEqual([{ a: {}, b: null }]);
   });
 
   test('is what emptyLines says', () => {
