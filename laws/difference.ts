@@ -4,7 +4,7 @@ import { hasValue, type Named } from '../src/field/description.js';
 import { structurallyEqual } from '../src/field/equal.js';
 import { propertyOf } from '../src/field/input.js';
 import { isOption } from '../src/field/option.js';
-import { stepBackward } from '../src/field/steps.js';
+import { isDeclared, stepBackward } from '../src/field/steps.js';
 import { isObject } from '../src/issue/definition.js';
 import { joinPath } from '../src/issue/issue.js';
 import { Problem } from '../src/issue/problem.js';
@@ -69,7 +69,7 @@ export const differenceOf = (root: Node, input: unknown, decoded: unknown, unit:
         return normal instanceof Problem ? undefined : compare(node.inner, normal, read, path);
       }
       case 'map':
-        if (structurallyEqual(given, read)) return undefined;
+        if (isDeclared(given) || structurallyEqual(given, read)) return undefined;
         if (withoutLossy(node.inner) === node.inner) return unless(false);
         return compare(node.inner, stepBackward(node, given), stepBackward(node, read), path);
       default:

@@ -12,6 +12,7 @@ import {
   type NullableNode,
 } from '../src/field/description.js';
 import { readBack, readField, spellsNull } from '../src/field/read.js';
+import { declared } from '../src/field/steps.js';
 import type { ScalarNode } from '../src/field/types/table.js';
 import { writeField } from '../src/field/write.js';
 import { isObject } from '../src/issue/definition.js';
@@ -117,8 +118,12 @@ export class FieldMaker {
         const draft = (): unknown => this.draft(node.inner, dice.part(0), { ...scope, hinted: true, present: true });
         return followHint(node, dice, draft, this.wrapped(node, scope));
       }
-      case 'map':
-        return this.mapped(node.inner, node.forward, this.innerDraft(node, dice, { ...scope, present: false }));
+      case 'map': {
+        const draft = this.innerDraft(node, dice, { ...scope, present: false });
+        // A map has nothing to work on until the controls beneath it are filled in.
+        const open = this.run.controls.around.has(site.path) && !(draft instanceof Failure);
+        return open ? declared(draft) : this.mapped(node.inner, node.forward, draft);
+      }
       case 'refine':
       case 'normalize':
         return this.innerDraft(node, dice, scope);

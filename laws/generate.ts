@@ -41,7 +41,8 @@ const NO_CONTROLS: ControlPaths = { at: new Set(), around: new Set() };
 const controlPathsOf = memoize(({ bindings }: Settings): ControlPaths => {
   const paths = bindings.targets.filter(fills).map(pathOfTarget);
   const holders = paths.flatMap((path) => [...path.matchAll(/\./g)].map(({ index }) => path.slice(0, index)));
-  return { at: new Set(paths), around: new Set(holders) };
+  const records = bindings.targets.filter(fills).map(({ field }) => field.leaf.path);
+  return { at: new Set(paths), around: new Set([...holders, ...records]) };
 });
 
 const attemptWith = <R>(job: Job<R>, dice: Dice): Omit<Draft<R>, 'tape'> => {

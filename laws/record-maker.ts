@@ -1,7 +1,8 @@
 import { fills, type Target } from '../src/control/binding.js';
-import { adaptTo, guarded, NOT_KNOWN, unmappedType, withMember } from '../src/control/values.js';
+import { inputFor, openedFor } from '../src/control/declared.js';
+import { adaptTo, guarded, NOT_KNOWN, withMember } from '../src/control/values.js';
 import { UNKNOWN } from '../src/field/context.js';
-import { layersOf } from '../src/field/description.js';
+import { hasLayer, layersOf } from '../src/field/description.js';
 import { fromNullable } from '../src/field/option.js';
 import { readBack } from '../src/field/read.js';
 import { brokenRule } from '../src/field/steps.js';
@@ -12,8 +13,8 @@ import type { Settings } from '../src/read/settings.js';
 import { Line } from '../src/section/line.js';
 import { junctionsOf } from '../src/section/moves.js';
 import { type Leaf, lineField, nameOf, type Plan } from '../src/section/plan.js';
-import { prepare } from '../src/write/drafts.js';
 import { framingMisread, needsLineCheck } from '../src/write/misreads.js';
+import { prepare } from '../src/write/prepare.js';
 import { Breach } from './audit.js';
 import type { Dice } from './dice.js';
 import { FieldMaker, reasonOf, validReading, written } from './field-maker.js';
@@ -91,7 +92,8 @@ export class RecordMaker {
   private blueprintOf(leaf: Leaf): Blueprint {
     const { bindings, dialect } = this.settings;
     const standIns = bindings.leaves[leaf.index]!.targets.filter(fills).map((target) => {
-      const guess = fromNullable(target.field.node, adaptTo(unmappedType(target.field.node), constantOf(target) ?? 1));
+      const inputOf = target.reads === 'declared' ? inputFor : fromNullable;
+      const guess = inputOf(target.field.node, adaptTo(target.holds, constantOf(target) ?? 1));
       return [target, written(target.field.node, guess, dialect, false) instanceof Failure ? UNKNOWN : guess] as const;
     });
     const site = new Site(leaf.path, leaf.path.slice(leaf.path.lastIndexOf('.') + 1));
@@ -105,7 +107,12 @@ export class RecordMaker {
     // A function that throws on a record with controls is audited once they are filled in.
     if (prepared instanceof Problem)
       return this.run.auditing && !complete ? undefined : { reason: reasonOf(prepared), doubtful: false };
-    const filled = standIns.reduce((record, [{ field }, value]) => withMember(record, field.hops, value), prepared);
+    const opened = openedFor(
+      standIns.map(([target]) => target),
+      prepared,
+    );
+    if (opened instanceof Problem) return { reason: reasonOf(opened), doubtful: false };
+    const filled = standIns.reduce((record, [{ field }, value]) => withMember(record, field.hops, value), opened);
     const text = written(leaf.field, filled, dialect, complete);
     if (text instanceof Failure) return { reason: text.reason, doubtful: false };
     if (!complete) return this.brokenRefinement(leaf, standIns, text) ?? this.misread(leaf, text, false);
@@ -119,7 +126,9 @@ export class RecordMaker {
   /** Tries the rules of a record that need none of its controls. */
   private brokenRefinement(leaf: Leaf, standIns: Blueprint['standIns'], text: string): Fault | undefined {
     const { dialect } = this.settings;
-    const rules = layersOf(leaf.field).filter((layer) => layer.tag === 'refine');
+    const rules = layersOf(leaf.field)
+      .filter((layer) => layer.tag === 'refine')
+      .filter((rule) => !hasLayer(rule, 'map'));
     if (rules.length === 0) return undefined;
     const read = readBack(leaf.record.body, text, dialect);
     const value = standIns.reduce((record, [{ field }]) => withMember(record, field.hops, UNKNOWN), read);

@@ -1,5 +1,7 @@
 import { chain, isLeft, toUnion } from 'fp-ts/lib/Either.js';
+import { fills } from '../src/control/binding.js';
 import type { Step } from '../src/field/description.js';
+import { declared } from '../src/field/steps.js';
 import type { Issue } from '../src/index.js';
 import { joinPath } from '../src/issue/issue.js';
 import { memoize } from '../src/issue/memoize.js';
@@ -87,6 +89,7 @@ export class SectionMaker {
         return value;
       }
       case 'map':
+        if (this.isReachedInto(place)) return declared(inner({ present: false }));
         return this.mapped(place, node.forward, this.audited(node, place, inner({ present: false })), hinted);
       case 'refine':
       case 'normalize':
@@ -148,7 +151,15 @@ export class SectionMaker {
     };
   }
 
-  /** A map takes the decoded form. No control reaches into it, so its section can be written by itself. */
+  /** A control that is declared outside the place fills in a field within it. */
+  private isReachedInto(place: Place): boolean {
+    const filled = ({ bindings }: Settings, { leaves }: Place): number =>
+      leaves.flatMap(({ index }) => bindings.leaves[index]!.targets.filter(fills)).length;
+    const alone = settingsAlone(this.settings)(place);
+    return filled(this.settings, place) > filled(alone, alone.plan.root);
+  }
+
+  /** A map takes the decoded form. No control fills a field within it, so its section can be written by itself. */
   private mapped(place: Place, forward: (value: unknown) => unknown, draft: unknown, hinted: boolean): unknown {
     const settings = settingsAlone(this.settings)(place.children[0]!);
     const read = chain((text: string) => decodeDocument(settings, text))(encodeText(settings, draft));

@@ -1,4 +1,5 @@
 import type { Monoid } from 'fp-ts/lib/Monoid.js';
+import { CONTROL_ENGINE } from '../compile/control-engine.js';
 import { checkControls } from '../control/bind.js';
 import { aMonoid, controlNode, RULE_OPTIONS } from '../control/define.js';
 import type { Named } from '../field/description.js';
@@ -112,7 +113,12 @@ const controlled = (
   section: unknown,
   parts: Pick<ControlledNode, 'controls' | 'condition'>,
 ): Codec<'section', never, unknown, never> => {
-  const node: ControlledNode = { tag: 'controlled', inner: sectionOf(`${where}: the codec`, section), ...parts };
+  const node: ControlledNode = {
+    tag: 'controlled',
+    inner: sectionOf(`${where}: the codec`, section),
+    ...parts,
+    engine: CONTROL_ENGINE,
+  };
   checkControls(node);
   return sectionCodec<'section'>(node);
 };

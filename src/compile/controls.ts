@@ -1,5 +1,6 @@
-import type { Feed, LeafBindings, Target } from '../control/binding.js';
+import type { Feed, LeafBindings, Sight, Target } from '../control/binding.js';
 import type { FastCheck } from '../control/checker.js';
+import { DECODED } from '../control/declared.js';
 import { unitsOf } from '../control/ledger.js';
 import { UNKNOWN } from '../field/context.js';
 import type { Hop } from '../section/paths.js';
@@ -8,23 +9,24 @@ import { keyOf, Source, unlessForbidden } from './source.js';
 
 /** The expression for a field that is a direct member of the record. */
 const memberOf = ([hop, ...further]: readonly Hop[]): string | undefined =>
-  hop?.kind === 'member' && further.length === 0 ? `value[${keyOf(hop.name)}]` : undefined;
+  hop?.kind === 'member' && further.length === 0 ? `read[${keyOf(hop.name)}]` : undefined;
 
 /**
- * In the generated code, `value` is a record that was read with no error. It follows `Checker.record`, and hands the
+ * In the generated code, `value` is a record that was read with no error, and `read` is that record at the level where
+ * the path is followed. It follows `Checker.record`, and hands the
  * checker each step that is unusual, fails or throws.
  */
 class ControlSource extends Source {
   feed(feed: Feed): void {
     const { where, by } = feed.counter.control;
     const statement = by === undefined ? this.feeding(feed) : undefined;
-    const interpreted = `checker.feed(${this.constant(feed)}, leaf, { value, view: value }, line);`;
+    const interpreted = `checker.feed(${this.constant(feed)}, leaf, { value: read, view: value }, line);`;
     if (statement === undefined) return this.add(interpreted);
     this.add(`try { ${where ? `if (${this.constant(where)}(value))` : ''} ${statement} } catch { ${interpreted} }`);
   }
 
   claim(target: Target): void {
-    const interpreted = `checker.claim(${this.constant(target)}, { value, view: value }, line);`;
+    const interpreted = `checker.claim(${this.constant(target)}, { value: read, view: value }, line);`;
     const holds = target.deferred || target.counter.control.by !== undefined ? undefined : this.holding(target);
     if (holds === undefined) return this.add(interpreted);
     const known = target.headers.map(({ leaf }) => `views[${leaf.index}] !== ${this.constant(UNKNOWN)} && `).join('');
@@ -63,13 +65,24 @@ class ControlSource extends Source {
 
 export const compileControls = (
   leaf: Leaf,
-  { feeds, targets, isHeader }: LeafBindings,
+  { feeds, targets, isHeader, shadows }: LeafBindings,
   waived: readonly boolean[],
 ): FastCheck | undefined => {
   const source = new ControlSource();
   source.add(`const leaf = ${source.constant(leaf)}; const { accounts, headerViews: views } = checker.ledger; let ok;`);
-  for (const feed of feeds) source.feed(feed);
-  for (const target of targets) if (!waived[target.id] && target.counter.control.check !== false) source.claim(target);
+  const look = ({ reads, sees }: Sight): void => {
+    if (shadows) source.add(`value = readings.${sees}; read = readings.${reads};`);
+  };
+  source.add('let read = value;');
+  for (const feed of feeds) {
+    look(feed);
+    source.feed(feed);
+  }
+  for (const target of targets.filter(({ id, counter }) => !waived[id] && counter.control.check !== false)) {
+    look(target);
+    source.claim(target);
+  }
+  look(DECODED);
   if (isHeader) source.add(`views[${leaf.index}] = value;`);
-  return unlessForbidden(() => source.build('checker, value, line'));
+  return unlessForbidden(() => source.build('checker, value, line, readings'));
 };

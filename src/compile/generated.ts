@@ -4,7 +4,7 @@ import type { Dialect } from '../field/context.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
 import type { FastMove } from '../section/walker.js';
-import { compileControls } from './controls.js';
+import type { ControlEngine } from './control-engine.js';
 import { compileMove } from './move.js';
 import { type Compiled, compileRecord, INTERPRETED } from './record.js';
 
@@ -24,7 +24,12 @@ export const NOT_GENERATED: Generated = {
   keepingMove: () => undefined,
 };
 
-export const generate = (bindings: Bindings, dialect: Dialect, waivedControls: readonly boolean[]): Generated => {
+export const generate = (
+  bindings: Bindings,
+  dialect: Dialect,
+  waivedControls: readonly boolean[],
+  engine: ControlEngine | undefined,
+): Generated => {
   const records: Compiled[] = [];
   const checks: (FastCheck | false)[] = [];
   const moves = (keep: boolean): Generated['move'] => {
@@ -35,7 +40,7 @@ export const generate = (bindings: Bindings, dialect: Dialect, waivedControls: r
   return {
     record: (leaf) => (records[leaf.index] ??= compileRecord(leaf.field, dialect)),
     controls: (leaf) =>
-      (checks[leaf.index] ??= compileControls(leaf, bindings.leaves[leaf.index]!, waivedControls) ?? false) ||
+      (checks[leaf.index] ??= engine?.compileControls(leaf, bindings.leaves[leaf.index]!, waivedControls) ?? false) ||
       undefined,
     move: moves(false),
     keepingMove: moves(true),

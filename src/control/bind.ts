@@ -15,8 +15,9 @@ import {
   type Plan,
   planOf,
 } from '../section/plan.js';
-import { type Bindings, type Counter, fills, type Header } from './binding.js';
+import { type Bindings, type Counter, fills, type Header, type LeafBindings, unbound } from './binding.js';
 import { checkFieldTypes } from './check-target.js';
+import { DECODED, nodeAt, shadowOf, sightOf } from './declared.js';
 import { checkKeyField, resolveOrRefuse, scaleOf, type Source, sourcesOf } from './sources.js';
 import { unmappedType } from './values.js';
 
@@ -65,6 +66,7 @@ const numberedLines = ({ where, control, fields }: Declaration, scope: Place): S
     anchor: place,
     hops: [],
     node: undefined,
+    ...DECODED,
   }));
 };
 
@@ -82,14 +84,14 @@ const addCounter = (bindings: Bindings, declaration: Declaration, scope: Place):
   };
   bindings.counters.push(counter);
   bindings.places[scope.id]!.counters.push(counter);
-  for (const { place, hops, node } of sources) {
+  for (const { place, hops, node, reads, sees } of sources) {
     if (control.kind === 'same' && (repeatsIn(scope, place) || hops.some(({ kind }) => kind === 'items'))) {
       refuse(where, 'same needs one value, but what it copies can occur many times');
     }
     if (place.tag !== 'record') bindings.places[place.id]!.countedBy.push(counter);
     else {
-      checkKeyField(where, control, place.leaves[0]!);
-      bindings.leaves[place.leaves[0]!.index]!.feeds.push({ counter, hops, shift: scale - scaleOf(node) });
+      checkKeyField(where, control, place.leaves[0]!, { reads, sees });
+      bindings.leaves[place.leaves[0]!.index]!.feeds.push({ counter, hops, shift: scale - scaleOf(node), reads, sees });
     }
   }
   return counter;
@@ -114,14 +116,18 @@ const addHeaders = (bindings: Bindings, start: Place, target: Leaf): Header[] =>
   return [...headers.values()];
 };
 
+const ARITHMETIC = ['count', 'lines', 'sum', 'ordinal'];
+
 const addTargets = (bindings: Bindings, declaration: Declaration): void => {
   const { where, key, control, start, fields, sources } = declaration;
   const counters = new Map<Place, Counter>();
   for (const field of fields) {
     const { leaf } = field;
     const { targets } = bindings.leaves[leaf.index]!;
-    checkFieldTypes(where, control, field, sources);
-    checkKeyField(where, control, leaf);
+    const sight = sightOf(field, ARITHMETIC.includes(control.kind) && !control.map);
+    const node = nodeAt(sight, field.node);
+    checkFieldTypes(where, control, { ...field, node }, sources);
+    checkKeyField(where, control, leaf, sight);
     if (control.kind !== 'rule' && targets.some((other) => fills(other) && other.field.path === field.path)) {
       refuse(where, `${quote(field.path)} of ${nameOf(leaf)} has a control already`);
     }
@@ -132,7 +138,9 @@ const addTargets = (bindings: Bindings, declaration: Declaration): void => {
       id: bindings.targets.length,
       key,
       field,
-      holds: unmappedType(field.node),
+      ...sight,
+      node,
+      holds: unmappedType(node),
       counter,
       headers: control.map ? addHeaders(bindings, start, leaf) : [],
       deferred: sources.some(({ place }) => canFollow(place, leaf, scope)),
@@ -172,19 +180,21 @@ const addCondition = (bindings: Bindings, start: Place, node: ConditionNode): vo
   bindings.places[start.id]!.condition = { node, counters };
 };
 
+const addShadows = (bound: LeafBindings, leaf: Leaf, { leaves }: Plan): void => {
+  for (const { reads, sees } of [...bound.feeds, ...bound.targets])
+    for (const level of [reads, sees])
+      if (level !== 'decoded') (bound.shadows ??= {})[level] ??= shadowOf(leaf, level, leaves.length);
+};
+
 const bind = (plan: Plan, wanted: (place: Place, key: string) => boolean): Bindings => {
-  const bindings: Bindings = {
-    leaves: plan.leaves.map(() => ({ feeds: [], targets: [], isHeader: false })),
-    places: plan.places.map(() => ({ counters: [], countedBy: [], headers: [], waits: false, condition: undefined })),
-    counters: [],
-    targets: [],
-  };
+  const bindings = unbound(plan);
   for (const place of plan.places.toReversed()) {
     if (place.node.tag !== 'controlled') continue;
     const { controls, condition } = place.node;
     for (const { name, node } of controls) if (wanted(place, name)) addTargets(bindings, declare(place, name, node));
     if (condition && wanted(place, '')) addCondition(bindings, place, condition);
   }
+  for (const leaf of plan.leaves) addShadows(bindings.leaves[leaf.index]!, leaf, plan);
   return bindings;
 };
 

@@ -1,7 +1,8 @@
+import type { FieldNode } from '../field/description.js';
 import type { ValueType } from '../field/value-type.js';
 import type { ConditionNode, ControlNode } from '../section/description.js';
 import type { FieldMatch, Hop } from '../section/paths.js';
-import type { Leaf, Place } from '../section/plan.js';
+import type { Leaf, Place, Plan } from '../section/plan.js';
 
 /** The running result of one control within one scope. It starts again whenever the scope opens. */
 export interface Counter {
@@ -13,8 +14,19 @@ export interface Counter {
   readonly summed: ValueType | undefined;
 }
 
+/** A record as `decode` gives it; without the maps of the record itself; and without any map. */
+export type Level = 'decoded' | 'fields' | 'declared';
+
+export type Readings = Readonly<Record<Level, unknown>>;
+
+/** The levels at which a control follows its path, and at which its functions see the record. */
+export interface Sight {
+  readonly reads: Level;
+  readonly sees: Level;
+}
+
 /** What one kind of line adds to a counter. */
-export interface Feed {
+export interface Feed extends Sight {
   readonly counter: Counter;
   readonly hops: readonly Hop[];
   /** Of a sum: how many places this field has fewer than the counter. */
@@ -28,12 +40,13 @@ export interface Header {
 }
 
 /** A field that a control stands in. */
-export interface Target {
+export interface Target extends Sight {
   readonly id: number;
   /** The path it was declared under. */
   readonly key: string;
   readonly field: FieldMatch;
-  /** The field's type, unless it is mapped. */
+  /** The field at the level that is read, and its type unless it is mapped there. */
+  readonly node: FieldNode;
   readonly holds: ValueType | undefined;
   readonly counter: Counter;
   readonly headers: readonly Header[];
@@ -47,6 +60,8 @@ export interface LeafBindings {
   readonly feeds: Feed[];
   readonly targets: Target[];
   isHeader: boolean;
+  /** What reads the line at other levels. Undefined unless a control reaches beneath a map. */
+  shadows: Partial<Record<Level, Leaf>> | undefined;
 }
 
 export interface PlaceBindings {
@@ -72,3 +87,11 @@ export interface Bindings {
 
 /** A rule only checks; every other control also fills in its field. */
 export const fills = (target: Target): boolean => target.counter.control.kind !== 'rule';
+
+/** The bindings of a plan before any control is added. */
+export const unbound = (plan: Plan): Bindings => ({
+  leaves: plan.leaves.map(() => ({ feeds: [], targets: [], isHeader: false, shadows: undefined })),
+  places: plan.places.map(() => ({ counters: [], countedBy: [], headers: [], waits: false, condition: undefined })),
+  counters: [],
+  targets: [],
+});

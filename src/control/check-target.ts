@@ -36,8 +36,7 @@ export const checkFieldTypes = (
   } else if (!isNumeric(target.node)) {
     refuse(
       where,
-      (forCode) =>
-        `${kind} needs an ${forCode('unmapped ')}integer, bigint, decimal or digits field${forCode(`; for ${tag}, give a map`)}`,
+      (forCode) => `${kind} needs an integer, bigint, decimal or digits field${forCode(`; for ${tag}, give a map`)}`,
     );
   } else if (sources.some(({ node }) => scaleOf(node) > scaleOf(target.node))) {
     refuse(where, 'the field has fewer decimal places than what it sums; give it the same scale');

@@ -2,14 +2,16 @@ import { Columns } from '../field/columns.js';
 import { type Complaint, Context, type Dialect, issueOf, UNKNOWN } from '../field/context.js';
 import { structurallyEqual } from '../field/equal.js';
 import { asNullable } from '../field/option.js';
+import { readField } from '../field/read.js';
 import { brokenRule } from '../field/steps.js';
 import type { Issue } from '../issue/issue.js';
 import type { Line } from '../section/line.js';
 import type { Leaf, Place } from '../section/plan.js';
 import type { Observer, Walker } from '../section/walker.js';
-import type { Bindings, Feed, PlaceBindings, Target } from './binding.js';
-import { type Entry, entryOf, Ledger, outcomeOf } from './ledger.js';
-import { mismatch, settle } from './mismatch.js';
+import type { Bindings, Feed, PlaceBindings, Readings, Target } from './binding.js';
+import { readingsBy } from './declared.js';
+import { type Entry, entryAt, entryOf, Ledger, outcomeOf } from './ledger.js';
+import { asDecoded, mismatch, settle } from './mismatch.js';
 import { memberAt } from './values.js';
 
 const NO_HEADERS = Object.freeze({});
@@ -31,7 +33,7 @@ interface Claim {
 export type Comparison = (target: Target, line: number, stated: unknown, computed: unknown, agrees: boolean) => void;
 
 /** Does what `Checker.record` would for a record with no error. */
-export type FastCheck = (checker: Checker, value: unknown, line: Line) => void;
+export type FastCheck = (checker: Checker, value: unknown, line: Line, readings: Readings | undefined) => void;
 
 interface CheckerOptions {
   readonly dialect: Dialect;
@@ -39,6 +41,8 @@ interface CheckerOptions {
   readonly waived: readonly boolean[];
   readonly report: (issue: Issue) => void;
   readonly compared?: Comparison | undefined;
+  /** As `readQuickly`. */
+  readonly read: (line: Line, leaf: Leaf) => unknown;
   readonly compiled: (leaf: Leaf) => FastCheck | undefined;
 }
 
@@ -90,12 +94,20 @@ export class Checker implements Observer {
   record(leaf: Leaf, value: unknown, partial: boolean, line: Line): void {
     this.ledger.open(leaf.place);
     const fast = partial || this.options.compared ? undefined : this.options.compiled(leaf);
-    if (fast) return fast(this, value, line);
-    const { feeds, targets, isHeader } = this.bindings.leaves[leaf.index]!;
+    const bound = this.bindings.leaves[leaf.index]!;
+    const readings =
+      bound.shadows && readingsBy(bound, value, (shadow) => (value === UNKNOWN ? value : this.reread(line, shadow)));
+    if (fast) return fast(this, value, line, readings);
+    const { feeds, targets, isHeader } = bound;
     const entry = entryOf(value, partial);
-    for (const feed of feeds) this.feed(feed, leaf, entry, line);
-    for (const target of targets) this.claim(target, entry, line);
+    for (const feed of feeds) this.feed(feed, leaf, readings ? entryAt(readings, feed, partial) : entry, line);
+    for (const target of targets) this.claim(target, readings ? entryAt(readings, target, partial) : entry, line);
     if (isHeader) this.ledger.remember(leaf, entry);
+  }
+
+  private reread(line: Line, shadow: Leaf): unknown {
+    const quick = this.options.read(line, shadow);
+    return quick === UNKNOWN ? readField(shadow.field, line.columns, 0, new Context(this.options.dialect)) : quick;
   }
 
   feed(feed: Feed, leaf: Leaf, entry: Entry, line: Line): void {
@@ -134,9 +146,9 @@ export class Checker implements Observer {
   }
 
   /** Where every line states the same total, one claim stands for them all. A `map` may read each line's own fields. */
-  private isRepetition({ id, counter, field }: Target, { value, view }: Entry): boolean {
+  private isRepetition({ id, counter, field, node }: Target, { value, view }: Entry): boolean {
     const { map, check } = counter.control;
-    const stated = asNullable(field.node, memberAt(value, field.hops));
+    const stated = asNullable(node, memberAt(value, field.hops));
     if (map || check !== true || (typeof stated === 'object' && stated !== null)) return false;
     try {
       const kind = JSON.stringify([id, String(this.ledger.keyOf(counter, view)), String(stated)]);
@@ -162,24 +174,25 @@ export class Checker implements Observer {
   }
 
   private complaintAbout({ target, entry, headers, line }: Claim): Complaint | undefined {
-    const { counter, field } = target;
+    const { counter, field, node } = target;
+    const { dialect } = this.options;
     const { control } = counter;
     if (control.kind === 'rule') {
       return this.ledger.passes(target, entry, headers)
         ? undefined
         : brokenRule(control, memberAt(entry.value, field.hops));
     }
-    const stated = asNullable(field.node, memberAt(entry.value, field.hops));
+    const stated = asNullable(node, memberAt(entry.value, field.hops));
     if (stated === UNKNOWN || stated === null) return undefined;
     const computed = this.ledger.computed(target, entry, headers);
     if (computed === undefined) return undefined;
     if (computed === stated && control.check === true)
       return void this.options.compared?.(target, line, stated, computed, true);
-    const settled = computed === stated ? { value: computed } : settle(field.node, computed, this.options.dialect);
+    const settled = computed === stated ? { value: computed } : settle(node, computed, dialect);
     const expected = settled.value === UNKNOWN ? computed : settled.value;
     const agrees =
       typeof control.check === 'function'
-        ? control.check(stated, expected, entry.view)
+        ? control.check(asDecoded(target, stated, dialect), asDecoded(target, expected, dialect), entry.view)
         : structurallyEqual(stated, expected);
     this.options.compared?.(target, line, stated, expected, agrees);
     if (agrees) return undefined;

@@ -4,8 +4,9 @@ import { fromNullable } from '../field/option.js';
 import { refusalBy } from '../field/steps.js';
 import { Problem } from '../issue/problem.js';
 import type { Move } from '../section/moves.js';
-import type { Bindings, Counter, Feed, Target } from './binding.js';
-import { type Entry, entryOf, Ledger, outcomeOf } from './ledger.js';
+import type { Bindings, Counter, Feed, Readings, Target } from './binding.js';
+import { DECODED, inputFor, readingsOf } from './declared.js';
+import { type Entry, entryAt, entryOf, Ledger, outcomeOf } from './ledger.js';
 import { settle } from './mismatch.js';
 import { Numbering } from './numbering.js';
 import { memberAt, withMember } from './values.js';
@@ -19,6 +20,8 @@ export interface Draft {
   input: unknown;
   /** What that would read back as, which is what controls see. */
   value: unknown;
+  /** The same at each level, if a control reaches beneath a map of this record. */
+  readings?: Readings;
   partial: boolean;
   missing: readonly Target[];
   problem: Problem | undefined;
@@ -96,7 +99,8 @@ export class Filler {
   private eachGiven(draft: Draft, note: (numbering: Numbering, value: unknown, target: Target) => void): void {
     for (const target of this.bindings.leaves[draft.move.to.index]!.targets) {
       const numbering = this.numberingOf(target.counter);
-      const value = numbering && memberAt(draft.input, target.field.hops);
+      const value =
+        numbering && memberAt(target.reads === 'declared' ? draft.readings!.declared : draft.input, target.field.hops);
       if (numbering && (typeof value === 'string' || typeof value === 'number')) note(numbering, value, target);
     }
   }
@@ -110,13 +114,14 @@ export class Filler {
     return free === least ? plain : this.ledger.computed(target, entry, headers, free);
   }
 
-  private entryOf({ value, partial, missing }: Draft): Entry {
-    return entryOf(value, partial || missing.length > 0);
+  private entryOf({ value, readings, partial, missing }: Draft, sight = DECODED): Entry {
+    const incomplete = partial || missing.length > 0;
+    return readings ? entryAt(readings, sight, incomplete) : entryOf(value, incomplete);
   }
 
   private feed(feed: Feed, draft: Draft): boolean {
     try {
-      this.ledger.feed(feed, this.entryOf(draft));
+      this.ledger.feed(feed, this.entryOf(draft, feed));
       return true;
     } catch {
       // The checker runs the same functions on the written line, and reports what they throw.
@@ -128,18 +133,26 @@ export class Filler {
     const { node, hops } = target.field;
     let computed: unknown;
     try {
-      computed = this.compute(target, this.entryOf(draft), headers);
+      computed = this.compute(target, this.entryOf(draft, target), headers);
     } catch (error) {
       const outcome = outcomeOf(error);
       if (outcome instanceof Problem) draft.problem = outcome;
       return;
     }
     if (computed === undefined && hasLayer(node, 'nullable') && !hasLayer(node, 'default')) computed = null;
-    const { value } = settle(node, computed, this.dialect);
-    draft.input = withMember(draft.input, hops, computed === undefined ? undefined : fromNullable(node, computed));
-    draft.value = withMember(draft.value, hops, value === UNKNOWN ? value : fromNullable(node, value));
-    draft.partial ||= value === UNKNOWN;
+    const input =
+      computed === undefined ? undefined : (target.reads === 'declared' ? inputFor : fromNullable)(node, computed);
+    draft.input = withMember(draft.input, hops, input);
     draft.missing = draft.missing.filter((other) => other !== target);
     this.filled++;
+    if (draft.readings) {
+      const { leaf } = target.field;
+      draft.readings = readingsOf(this.bindings.leaves[leaf.index]!, leaf, draft.input, draft.missing, this.dialect);
+      draft.partial = draft.missing.length > 0 || draft.readings.decoded === UNKNOWN;
+      return;
+    }
+    const { value } = settle(node, computed, this.dialect);
+    draft.value = withMember(draft.value, hops, value === UNKNOWN ? value : fromNullable(node, value));
+    draft.partial ||= value === UNKNOWN;
   }
 }

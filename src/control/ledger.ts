@@ -3,7 +3,7 @@ import { isOption } from '../field/option.js';
 import type { ValueType } from '../field/value-type.js';
 import { type Problem, thrown } from '../issue/problem.js';
 import type { Leaf, Place } from '../section/plan.js';
-import type { Bindings, Counter, Feed, Target } from './binding.js';
+import type { Bindings, Counter, Feed, Readings, Sight, Target } from './binding.js';
 import { adaptTo, guarded, NOT_KNOWN, numberFor, valuesAt } from './values.js';
 
 /** A result so far. Sums stay in a double while that is exact, and spill into a bigint. */
@@ -46,6 +46,12 @@ export interface Entry {
 export const entryOf = (value: unknown, partial: boolean): Entry => ({
   value,
   view: partial && value !== UNKNOWN ? guarded(value) : value,
+});
+
+/** The entry that one control takes of a line that was read at several levels. */
+export const entryAt = (readings: Readings, { reads, sees }: Sight, partial: boolean): Entry => ({
+  value: readings[reads],
+  view: entryOf(readings[sees], partial).view,
 });
 
 const known = (value: unknown): unknown => {

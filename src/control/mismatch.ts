@@ -17,6 +17,13 @@ export const settle = (node: FieldNode, value: unknown, dialect: Dialect): { val
     : { value: asNullable(node, readBack(node, text, dialect)), text };
 };
 
+/** A value that a control compares, as its field decodes it. */
+export const asDecoded = ({ node, field }: Target, value: unknown, dialect: Dialect): unknown => {
+  const text = node === field.node ? undefined : settle(node, value, dialect).text;
+  const decoded = text === undefined ? UNKNOWN : readBack(field.node, text, dialect);
+  return decoded === UNKNOWN ? value : asNullable(field.node, decoded);
+};
+
 const subjectOf = ({ kind, paths, map, where, by }: ControlNode): string => {
   const what = listOf(
     paths.map((path) => (path === '' ? 'the records' : quote(path))),
@@ -30,13 +37,13 @@ const subjectOf = ({ kind, paths, map, where, by }: ControlNode): string => {
 };
 
 export const mismatch = (
-  { counter, field }: Target,
+  { counter, node }: Target,
   stated: unknown,
   computed: unknown,
   expected?: string,
 ): Complaint => {
   const { code, severity, message } = counter.control;
-  const shown = (value: unknown): string => (typeof value === 'string' && isNumeric(field.node) ? value : show(value));
+  const shown = (value: unknown): string => (typeof value === 'string' && isNumeric(node) ? value : show(value));
   const difference = `the field states ${shown(stated)}, but ${subjectOf(counter.control)} is ${shown(computed)}`;
   const full = message ? `${message}: ${difference}` : `${difference}; correct whichever is wrong`;
   return { code, severity, message: full, expected: expected ?? shown(computed) };

@@ -5,10 +5,12 @@ import { quote } from '../issue/show.js';
 import type { ControlNode } from '../section/description.js';
 import { type FieldMatch, type Hop, type Matches, pathsFrom, resolvePath, wholeRecord } from '../section/paths.js';
 import { type Leaf, nameOf, type Place } from '../section/plan.js';
+import type { Sight } from './binding.js';
+import { DECODED, nodeAt, sightOf } from './declared.js';
 import { unmappedType } from './values.js';
 
 /** Something that a control reads. */
-export interface Source {
+export interface Source extends Sight {
   /** The line that feeds the counter, or the section that counts as one item. */
   readonly place: Place;
   /** The control's scope must hold this. */
@@ -22,9 +24,6 @@ export const resolveOrRefuse = (where: string, start: Place, path: string): Matc
   const matches = resolvePath(start, path);
   if (matches.places.length + matches.fields.length === 0) {
     refuse(where, `nothing has the path ${quote(path)}; ${suggest(path, pathsFrom(start))}`);
-  }
-  if (matches.fields.some(({ mapped }) => mapped)) {
-    refuse(where, `${quote(path)} is inside a mapped codec; add the controls first, and imap afterwards`);
   }
   return matches;
 };
@@ -45,22 +44,22 @@ const recordsOf = (where: string, item: Place): Leaf[] => {
 
 const sectionSources = (where: string, control: ControlNode, start: Place, place: Place): Source[] => {
   const anchor = place === start ? place : place.parent!;
-  const counted = (item: Place): Source => ({ place: item, anchor, hops: [], node: undefined });
+  const counted = (item: Place): Source => ({ place: item, anchor, hops: [], node: undefined, ...DECODED });
   if (control.kind === 'lines') return place.leaves.map((leaf) => counted(leaf.place));
   if (control.kind === 'count' && !control.where && !control.by) return [counted(itemOf(place))];
   return recordsOf(where, itemOf(place)).map((leaf) => counted(leaf.place));
 };
 
 /** Goes on through null and, unless one value is wanted, through repeats, to the values themselves. */
-const fieldSource = ({ leaf, node, hops }: FieldMatch, spread: boolean): Source => {
+const fieldSource = ({ leaf, node, hops }: FieldMatch, spread: boolean, sight: Sight): Source => {
   const layers = layersOf(node);
   const core = coreOf(node);
-  const source = { place: leaf.place, anchor: leaf.place, hops, node };
+  const source = { place: leaf.place, anchor: leaf.place, hops, node, ...sight };
   if (!spread || hasLayer(node, 'map')) return source;
   const nullable = layers.find((layer) => layer.tag === 'nullable');
   const present: Hop[] = nullable ? [...hops, { kind: 'nullable', option: nullable.option }] : [...hops];
   if (core.tag !== 'repeat') return { ...source, hops: present };
-  return fieldSource({ ...wholeRecord(leaf), node: core.item, hops: [...present, { kind: 'items' }] }, spread);
+  return fieldSource({ ...wholeRecord(leaf), node: core.item, hops: [...present, { kind: 'items' }] }, spread, sight);
 };
 
 export const isNumeric = (node: FieldNode): boolean => 'digits' in (unmappedType(node) ?? {});
@@ -79,13 +78,14 @@ const sourcesAt = (where: string, control: ControlNode, start: Place, path: stri
   if (places.length > 0 && (kind === 'sum' || kind === 'same')) {
     refuse(where, `${kind} takes a field, but ${quote(path)} is a section`);
   }
-  const read = fields.map((field) => fieldSource(field, kind !== 'same'));
+  const read = fields.map((field) => {
+    const sight = sightOf(field, kind === 'sum');
+    // A fold hands what it reads to a function, so it needs the guarded view of that same level.
+    const sees = kind === 'fold' ? sight.reads : sight.sees;
+    return fieldSource({ ...field, node: nodeAt(sight, field.node) }, kind !== 'same', { ...sight, sees });
+  });
   if (kind === 'sum' && !read.every(({ node }) => node && isNumeric(node))) {
-    refuse(
-      where,
-      (forCode) =>
-        `${quote(path)} cannot be summed exactly; sum takes ${forCode('unmapped ')}integer, bigint, decimal and digits fields`,
-    );
+    refuse(where, `${quote(path)} cannot be summed exactly; sum takes integer, bigint, decimal and digits fields`);
   }
   return [...read, ...places.flatMap((place) => sectionSources(where, control, start, place))];
 };
@@ -94,9 +94,11 @@ const sourcesAt = (where: string, control: ControlNode, start: Place, path: stri
 export const sourcesOf = (where: string, control: ControlNode, start: Place): Source[] =>
   control.kind === 'ordinal' ? [] : control.paths.flatMap((path) => sourcesAt(where, control, start, path));
 
-export const checkKeyField = (where: string, { by }: ControlNode, leaf: Leaf): void => {
+export const checkKeyField = (where: string, { by }: ControlNode, leaf: Leaf, { sees }: Sight): void => {
   if (typeof by !== 'string') return;
   const names = leaf.record.body.members.filter(({ node }) => hasValue(node)).map(({ name }) => name);
-  if (names.includes(by) && !hasLayer(leaf.field, 'map')) return;
+  if (sees === 'decoded' && hasLayer(leaf.field, 'map'))
+    refuse(where, `${nameOf(leaf)} is mapped, so by cannot name a field of it; give a function`);
+  if (names.includes(by)) return;
   refuse(where, `by names ${quote(by)}, which ${nameOf(leaf)} does not have; ${suggest(by, names)}`);
 };

@@ -3,6 +3,7 @@ import { UNKNOWN } from '../field/context.js';
 import { type FieldNode, hasLayer, valueTypeOf } from '../field/description.js';
 import { exactOfUnits, showExact } from '../field/exact.js';
 import { propertyOf } from '../field/input.js';
+import { contentOf, declared, isDeclared } from '../field/steps.js';
 import { isHeldAs, type ValueType } from '../field/value-type.js';
 import { isObject } from '../issue/definition.js';
 import type { Hop } from '../section/paths.js';
@@ -44,6 +45,7 @@ export const valuesAt = (value: unknown, hops: readonly Hop[], at = 0): unknown[
 export const memberAt = (record: unknown, hops: readonly Hop[]): unknown => {
   let value = record;
   for (const hop of hops) {
+    while (isDeclared(value)) value = contentOf(value);
     if (!isObject(value)) return value === undefined ? undefined : UNKNOWN;
     if (hop.kind === 'member') value = propertyOf(value, hop.name);
   }
@@ -55,6 +57,7 @@ export const withMember = (record: unknown, hops: readonly Hop[], value: unknown
   const hop = hops[at];
   if (hop?.kind !== 'member') return value;
   if (record === UNKNOWN) return record;
+  if (isDeclared(record)) return declared(withMember(contentOf(record), hops, value, at));
   const source = record ?? {};
   // The prototype is kept for inputs whose fields are getters of a class.
   const plain = Object.getPrototypeOf(source) === Object.prototype;

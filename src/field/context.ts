@@ -3,7 +3,7 @@ import { Problem } from '../issue/problem.js';
 import { CHARACTERS, type Unit } from './columns.js';
 
 /** Stands for a value that could not be read or is not yet computed. */
-export const UNKNOWN = Symbol('unknown');
+export const UNKNOWN = Symbol.for('fixed-width-ts.unknown');
 export type Unknown = typeof UNKNOWN;
 
 /** An issue within one line, before the line's number and path are known. Columns are 0-based, `to` exclusive. */

@@ -14,18 +14,33 @@ export const MISSING = new Problem('missing-value', 'a value is required').advis
 export const refusalBy = ({ code, message }: Complaint, key: string | undefined): Problem =>
   new Problem(code as IssueCode, message, undefined, key);
 
+const DECLARED = Symbol.for('fixed-width-ts.declared');
+
+/** An input that has passed back through a map already, so that a control can be filled in beneath it. */
+export interface Declared {
+  readonly [DECLARED]: unknown;
+}
+
+export const declared = (input: unknown): Declared => ({ [DECLARED]: input });
+
+export const isDeclared = (input: unknown): input is Declared =>
+  typeof input === 'object' && input !== null && DECLARED in input;
+
+export const contentOf = (input: Declared): unknown => input[DECLARED];
+
 /** What a step hands inwards on writing, or a `Problem`. */
 export const stepBackward = (step: Step, input: unknown, waived?: ReadonlySet<string>): unknown => {
   switch (step.tag) {
     case 'default':
       return input === undefined ? step.value : input;
     case 'normalize': {
-      if (input === undefined || input === null) return input;
+      if (input === undefined || input === null || isDeclared(input)) return input;
       const { rule } = step;
       const complaint = rule && isObject(input) && !waived?.has(rule.code) && checkRefinement(rule, input);
       return complaint ? refusalBy(complaint, rule.field) : attempt(step.apply, input);
     }
     case 'map':
+      if (isDeclared(input)) return contentOf(input);
       return input === undefined ? MISSING : attempt(step.backward, input);
     default:
       return input;

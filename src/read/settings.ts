@@ -1,5 +1,5 @@
+import { bindingsFor, type ControlEngine, engineOf } from '../compile/control-engine.js';
 import { generate, type Generated, NOT_GENERATED } from '../compile/generated.js';
-import { bindingsOf } from '../control/bind.js';
 import type { Bindings } from '../control/binding.js';
 import { CHARACTERS, isAscii, isBlank, measure, PRINTABLE, type Unit } from '../field/columns.js';
 import type { Dialect } from '../field/context.js';
@@ -21,6 +21,8 @@ export interface Settings extends Framing {
   readonly plan: Plan;
   readonly options: FileOptions;
   readonly bindings: Bindings;
+  /** Undefined for a layout with no controls. */
+  readonly engine: ControlEngine | undefined;
   /** By `Target.id`. */
   readonly waivedControls: readonly boolean[];
   readonly dialect: Dialect;
@@ -199,12 +201,13 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   const [narrowest = 0, widest = 0] = [widths[0], widths.at(-1)];
   const recordLength = options.recordLength ?? (narrowest === widest ? widest : undefined);
   const [heading, footing] = [linesOf(options.heading), linesOf(options.footing)];
-  const bindings = bindingsOf(plan);
+  const bindings = bindingsFor(plan);
   const waived = waivedControls(plan, ignore);
   const settings: Settings = {
     plan,
     options,
     bindings,
+    engine: engineOf(plan),
     waivedControls: waived,
     encoding,
     dialect,
@@ -224,7 +227,7 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     maxIssues,
     writesAscii: !encoding.lacks?.test(PRINTABLE),
     hasLastLine: plan.leaves.some(({ record }) => record.last),
-    generated: compile ? generate(bindings, dialect, waived) : NOT_GENERATED,
+    generated: compile ? generate(bindings, dialect, waived, engineOf(plan)) : NOT_GENERATED,
   };
   checkWidths(settings);
   checkFixedText(settings);

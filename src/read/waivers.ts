@@ -1,11 +1,10 @@
-import { bindingsOf } from '../control/bind.js';
+import { bindingsFor, engineOf } from '../compile/control-engine.js';
 import type { FieldNode } from '../field/description.js';
 import { ISSUE_CODES, WAIVABLE_CODES } from '../issue/codes.js';
 import { refuse } from '../issue/definition.js';
 import { joinPath } from '../issue/issue.js';
 import { suggest } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
-import { resolvePath } from '../section/paths.js';
 import { lineField, type Plan } from '../section/plan.js';
 
 const codesIn = (node: FieldNode): string[] => {
@@ -22,18 +21,18 @@ export const waivableCodes = (plan: Plan): string[] => [
     ...WAIVABLE_CODES,
     ...plan.leaves.flatMap(({ place }) => codesIn(lineField(place.node))),
     ...plan.places.flatMap(({ node }) => (node.tag === 'refine' ? [node.code] : [])),
-    ...bindingsOf(plan).targets.map(({ counter }) => counter.control.code),
-    ...bindingsOf(plan).places.flatMap(({ condition }) => condition?.node.code ?? []),
+    ...bindingsFor(plan).targets.map(({ counter }) => counter.control.code),
+    ...bindingsFor(plan).places.flatMap(({ condition }) => condition?.node.code ?? []),
   ]),
 ];
 
 /** By `Target.id`, whether `ignore` waives each control. A word that waives nothing is a definition error. */
 export const waivedControls = (plan: Plan, ignore: readonly string[]): boolean[] => {
-  const { targets } = bindingsOf(plan);
+  const { targets } = bindingsFor(plan);
   const waived = targets.map(({ counter }) => ignore.includes(counter.control.code));
   const codes = ignore.length > 0 ? waivableCodes(plan) : [];
   for (const word of ignore.filter((entry) => !codes.includes(entry))) {
-    const { fields } = resolvePath(plan.root, word);
+    const fields = engineOf(plan)?.resolvePath(plan.root, word).fields ?? [];
     const atPath = targets.filter(({ field }) =>
       fields.some(({ leaf, path }) => leaf === field.leaf && path === field.path),
     );

@@ -1,19 +1,26 @@
-import { Checker, type Comparison } from '../control/checker.js';
+import type { Checker, Comparison } from '../control/checker.js';
+import { Output } from '../io/output.js';
 import type { Issue } from '../issue/issue.js';
+import type { Line } from '../section/line.js';
+import type { Leaf } from '../section/plan.js';
 import { Walker } from '../section/walker.js';
+import { readQuickly } from './record.js';
 import type { Settings } from './settings.js';
 
 /** One pass over a file's sections, the same for reading and for writing. With no controls there is no checker. */
 export const startWalk = (
-  { plan, dialect, bindings, waivedControls, generated }: Settings,
+  settings: Settings,
   keep: boolean,
   report: (issue: Issue) => void,
   compared?: Comparison,
 ): { readonly walker: Walker; readonly checker: Checker | undefined } => {
+  const { plan, dialect, bindings, engine, waivedControls, generated } = settings;
   const compiled = keep ? generated.keepingMove : generated.move;
   const walker = new Walker(plan, { keep, waived: dialect.waived, report, compiled });
-  const options = { dialect, waived: waivedControls, report, compared, compiled: generated.controls };
-  const checker = bindings.counters.length > 0 ? new Checker(bindings, walker, options) : undefined;
+  const scratch = new Output();
+  const read = (line: Line, leaf: Leaf): unknown => readQuickly(line, leaf, settings, scratch);
+  const options = { dialect, read, waived: waivedControls, report, compared, compiled: generated.controls };
+  const checker = engine && bindings.counters.length > 0 ? new engine.Checker(bindings, walker, options) : undefined;
   walker.observer = checker;
   return { walker, checker };
 };

@@ -54,6 +54,8 @@ export interface ControlledNode {
   /** Each is named by the path of the field it stands in. */
   readonly controls: readonly Named<ControlNode>[];
   readonly condition?: ConditionNode;
+  /** The code that runs controls, which lives in later folders. */
+  readonly engine: unknown;
 }
 
 export type SectionWrapper = Step & { readonly inner: SectionNode };

@@ -16,7 +16,7 @@ export interface FieldMatch {
   /** Within the record: its path, and the 0-based column of its first occurrence. */
   readonly path: string;
   readonly from: number;
-  /** The path leads through an `imap` or `through`, whose value no longer has the declared shape. */
+  /** The path leads through a mapped field, whose value no longer has the declared shape. */
   readonly mapped: boolean;
 }
 
@@ -41,7 +41,7 @@ interface Inner extends FieldMatch {
 const fieldsIn = (outer: FieldMatch, wanted: (name: string, branch: boolean) => boolean = () => true): Inner[] => {
   const layers = layersOf(outer.node);
   const core = coreOf(outer.node);
-  const mapped = outer.mapped || layers.some(({ tag }) => tag === 'map');
+  const mapped = outer.mapped || (outer.path !== '' && layers.some(({ tag }) => tag === 'map'));
   const hops = [...outer.hops];
   for (const layer of layers) if (layer.tag === 'nullable') hops.push({ kind: 'nullable', option: layer.option });
   if (core.tag === 'repeat')
@@ -63,13 +63,13 @@ const fieldsIn = (outer: FieldMatch, wanted: (name: string, branch: boolean) => 
     }));
 };
 
-export const wholeRecord = (leaf: Leaf, mapped = false): FieldMatch => ({
+export const wholeRecord = (leaf: Leaf): FieldMatch => ({
   leaf,
   node: leaf.field,
   hops: [],
   path: '',
   from: 0,
-  mapped,
+  mapped: false,
 });
 
 const resolveField = (outer: FieldMatch, path: string): FieldMatch[] => {
@@ -83,18 +83,18 @@ const resolveField = (outer: FieldMatch, path: string): FieldMatch[] => {
 /** Everything that a dotted path names, starting at `start`. `*` stands for each branch of a `oneOf`. */
 export const resolvePath = (start: Place, path: string): Matches => {
   const matches: Matches = { places: [], fields: [] };
-  const visit = (place: Place, rest: string, mapped: boolean): void => {
+  const visit = (place: Place, rest: string): void => {
     if (rest === '') matches.places.push(place);
-    else if (place.tag === 'record') matches.fields.push(...resolveField(wholeRecord(place.leaves[0]!, mapped), rest));
+    else if (place.tag === 'record') matches.fields.push(...resolveField(wholeRecord(place.leaves[0]!), rest));
     else {
       for (const child of place.children) {
         const named = child.name === '' ? rest : after(rest, child.name);
         const next = named ?? (place.tag === 'oneOf' ? after(rest, '*') : undefined);
-        if (next !== undefined) visit(child, next, mapped || place.tag === 'map');
+        if (next !== undefined) visit(child, next);
       }
     }
   };
-  visit(start, path, false);
+  visit(start, path);
   return matches;
 };
 

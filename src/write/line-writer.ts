@@ -80,7 +80,8 @@ export class LineWriter {
 
   /** What an input reads back as, or `UNKNOWN` if generated code cannot tell. Nothing is written. */
   readQuickly(leaf: Leaf, input: unknown): unknown {
-    const end = this.writeQuickly(leaf, input);
+    // The leaf may be a shadow, which only reads.
+    const end = this.writeQuickly(leaf.place.leaves[0]!, input);
     return end < 0 ? UNKNOWN : readQuickly(this.lineUpTo(end), leaf, this.settings, this.scratch);
   }
 

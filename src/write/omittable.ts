@@ -7,7 +7,8 @@ const fieldIsOmittable = (node: FieldNode, path: string, computed: readonly stri
   if (!hasValue(node) || node.tag === 'default' || node.tag === 'nullable' || computed.includes(path)) return true;
   if (node.tag === 'group')
     return node.members.every((member) => fieldIsOmittable(member.node, joinPath(path, member.name), computed));
-  return 'inner' in node && node.tag !== 'map' && fieldIsOmittable(node.inner, path, computed);
+  const filledBeneath = computed.some((field) => path === '' || field.startsWith(`${path}.`));
+  return 'inner' in node && (node.tag !== 'map' || filledBeneath) && fieldIsOmittable(node.inner, path, computed);
 };
 
 /** Whether `encode` can write a section that was left out: all of it is defaulted, nullable or computed. */

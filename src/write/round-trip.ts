@@ -15,7 +15,7 @@ import { type Settings, settingsOf } from '../read/settings.js';
 import { cellsOf } from '../record/cells.js';
 import { type Leaf, nameOf, type Plan } from '../section/plan.js';
 import { writeDocument } from './document.js';
-import { prepare } from './drafts.js';
+import { prepare } from './prepare.js';
 
 /** A run of columns; a gap has no path. */
 interface Stretch {

@@ -1,13 +1,12 @@
 import { fills } from '../control/binding.js';
-import { type Draft, Filler } from '../control/filler.js';
-import type { Issue } from '../issue/issue.js';
-import { joinPath } from '../issue/issue.js';
+import type { Draft, Filler } from '../control/filler.js';
+import { type Issue, joinPath } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
+import type { Settings } from '../read/settings.js';
 import { type Junction, junctionsOf, type Move } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
-import { draftOf, fillAll, prepare } from './drafts.js';
 import { LineWriter, type WriterListener } from './line-writer.js';
-import type { Settings } from '../read/settings.js';
+import { prepare } from './prepare.js';
 
 const MUST_BE_GIVEN = new Problem(
   'control-missing',
@@ -39,7 +38,7 @@ export class Writer {
     this.junctionAt = junctionsOf(settings.plan);
     this.junction = this.junctionAt(undefined);
     if (!streaming && filling.some(({ deferred, counter }) => deferred || counter.control.uniqueDigits)) this.held = [];
-    else if (filling.length > 0) this.filler = new Filler(settings.bindings, settings.dialect, false);
+    else if (filling.length > 0) this.filler = new settings.engine!.Filler(settings.bindings, settings.dialect, false);
   }
 
   push(move: Move, input: unknown): void {
@@ -49,7 +48,9 @@ export class Writer {
     if (!this.held && !this.filler) {
       return prepared instanceof Problem ? lines.refuse(move, undefined, prepared) : lines.write(move, prepared);
     }
-    const draft = draftOf(move, prepared, this.settings, (leaf, complete) => lines.readQuickly(leaf, complete));
+    const draft = this.settings.engine!.draftOf(move, prepared, this.settings, (leaf, complete) =>
+      lines.readQuickly(leaf, complete),
+    );
     if (this.held) return void this.held.push(draft);
     this.filler?.visit(draft);
     this.send(draft);
@@ -63,7 +64,7 @@ export class Writer {
 
   end(): void {
     if (this.held) {
-      fillAll(this.held, this.junction.end, this.settings);
+      this.settings.engine!.fillAll(this.held, this.junction.end, this.settings);
       for (const [i, draft] of this.held.entries()) {
         if (this.losses.has(i)) this.lines.lose();
         this.send(draft);

@@ -292,16 +292,6 @@ describe('nested controls', () => {
     expect(() => pipe(fields, F.controls({ whole: F.sum('real') }))).toThrow(/cannot be summed/);
     expect(() => pipe(fields, F.controls({ word: F.sum('whole') }))).toThrow(/for text, give a map/);
     expect(() => pipe(fields, F.controls({ word: F.same('whole') }))).toThrow(/is text but copies integer/);
-    expect(() =>
-      pipe(
-        fields,
-        F.imap(
-          (v) => v,
-          (v) => v,
-        ),
-        F.controls({ whole: F.lines('') }),
-      ),
-    ).toThrow(/mapped/);
   });
 });
 

@@ -1,12 +1,11 @@
-import { fills } from '../../control/binding.js';
-import { memberAt, withMember } from '../../control/values.js';
-import { Context, issueOf, UNKNOWN } from '../../field/context.js';
+import { withGaps } from '../../control/drafts.js';
+import { Context, issueOf } from '../../field/context.js';
 import { writeField } from '../../field/write.js';
 import type { Issue } from '../../issue/issue.js';
 import { errorOf, Problem } from '../../issue/problem.js';
 import type { Settings } from '../../read/settings.js';
 import type { Leaf, Place } from '../../section/plan.js';
-import { prepare } from '../../write/drafts.js';
+import { prepare } from '../../write/prepare.js';
 import { walkTree } from '../../write/tree-writer.js';
 
 /** The input of one line, with its path from the section that was flattened. */
@@ -33,11 +32,8 @@ export const flatten = (start: Place, whole: unknown, settings: Settings, issues
 export const faultsOf = ({ leaf, value, path }: Line, { bindings, dialect }: Settings): Issue[] => {
   const prepared = prepare(leaf, value, dialect.waived);
   if (prepared instanceof Problem) return [errorOf(prepared, { path })];
-  const computed = bindings.leaves[leaf.index]!.targets.filter(
-    (target) => fills(target) && memberAt(prepared, target.field.hops) === undefined,
-  );
-  const input = computed.reduce((record, { field }) => withMember(record, field.hops, UNKNOWN), prepared);
-  const context = new Context(dialect, computed.length === 0);
+  const { input, missing } = withGaps(bindings.leaves[leaf.index]!.targets, prepared);
+  const context = new Context(dialect, missing.length === 0);
   writeField(leaf.field, input, 0, context);
   return context.findings.map((finding) => ({ ...issueOf(finding, path), severity: 'error' }));
 };

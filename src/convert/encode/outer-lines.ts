@@ -1,12 +1,13 @@
 // Writes rows into the rest of a document, holding one row at a time.
 import { fills, type Target } from '../../control/binding.js';
+import { draftOf } from '../../control/drafts.js';
 import { type Draft, Filler } from '../../control/filler.js';
 import { UNKNOWN } from '../../field/context.js';
 import type { Issue } from '../../issue/issue.js';
 import type { Settings } from '../../read/settings.js';
 import { type Junction, junctionsOf, type Move, type Operation } from '../../section/moves.js';
 import { type Leaf, lineage, type Place } from '../../section/plan.js';
-import { draftOf, prepare } from '../../write/drafts.js';
+import { prepare } from '../../write/prepare.js';
 import { HOLE, outermost } from '../../write/tree-writer.js';
 import { Writer } from '../../write/writer.js';
 import { flatten, type Line } from './flatten.js';

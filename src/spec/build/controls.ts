@@ -1,4 +1,5 @@
 import { sectionCodec } from '../../codec/build.js';
+import { CONTROL_ENGINE } from '../../compile/control-engine.js';
 import { bindingsOf, controlName } from '../../control/bind.js';
 import { controlNode } from '../../control/define.js';
 import type { Named } from '../../field/description.js';
@@ -28,7 +29,7 @@ const elsewhere = (kind: Kind | undefined, key: string): string | undefined => {
 
 /** The section with its controls, once the core has found that they suit it. */
 const controlled = (inner: SectionNode, controls: readonly Named<ControlNode>[]): SectionNode => {
-  const node: SectionNode = { tag: 'controlled', inner, controls };
+  const node: SectionNode = { tag: 'controlled', inner, controls, engine: CONTROL_ENGINE };
   bindingsOf(planOf(node));
   return node;
 };
