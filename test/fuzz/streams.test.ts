@@ -52,7 +52,11 @@ test('any chunks of any file give the rows of the whole, and the issues of check
 
 test('encodeStream writes the rows of a file back as they were', () =>
   forDefinitions(randomLayout, { seed: SEED + 5, count: runs(30) }, (base, seed) => {
-    const layout = base.options.skipLines ? F.layout(base, { heading: ['Title'] }) : base;
+    const { skipLines, skipLastLines } = base.options;
+    const layout = F.layout(base, {
+      ...(skipLines && { heading: ['Title'] }),
+      ...(skipLastLines && { footing: 'End' }),
+    });
     const property = fc.asyncProperty(arbitrary(layout), async (value) => {
       const bytes = valueOf(layout.encodeBytes(value));
       const rows = (await collect(layout.decodeStream([bytes]))).map(valueOf);
