@@ -60,6 +60,8 @@ export const differenceOf = (root: Node, input: unknown, decoded: unknown, unit:
       case 'optional':
         return nullable(node.inner);
       case 'nullable':
+        // A field that was not given may still find a value in the columns that it shares.
+        if (node.shared && given === null) return undefined;
         if (!node.option) return nullable(node.inner);
         if (!isOption(given) || !isOption(read)) return unless(false);
         if (given._tag === 'None' || read._tag === 'None') return unless(given._tag === read._tag);

@@ -2,16 +2,20 @@ import fc from 'fast-check';
 import { left, right } from 'fp-ts/lib/Either.js';
 import { none, some } from 'fp-ts/lib/Option.js';
 import { Columns } from '../src/field/columns.js';
-import { Context, type Dialect } from '../src/field/context.js';
+import { Context, type Dialect, type Earlier } from '../src/field/context.js';
+import { arrangementOf, type Link } from '../src/field/dependence.js';
 import {
+  type Area,
   type FieldNode,
   type FieldWrapper,
   type GroupNode,
   hasValue,
   type HintStep,
   type NullableNode,
+  type RepeatNode,
 } from '../src/field/description.js';
 import { readBack, readField, spellsNull } from '../src/field/read.js';
+import { applying, countFor, countOf, isGoverned, valueAlong } from '../src/field/scope.js';
 import { declared } from '../src/field/steps.js';
 import type { ScalarNode } from '../src/field/types/table.js';
 import { writeField } from '../src/field/write.js';
@@ -75,9 +79,26 @@ export const validReading = (node: FieldNode, text: string, dialect: Dialect): {
   return context.findings.every(blamesCodec) ? { value } : undefined;
 };
 
+/** A small count, or mostly a value that a `when` looks for. */
+const linkedValue = ({ counts, most, sought, node }: Link, drafted: unknown, dice: Dice): unknown => {
+  if (counts) return countFor(node, dice.below(Math.min(most, SOME) + 1));
+  return sought.length === 0 || dice.oneIn(4) ? drafted : dice.pick(sought);
+};
+
+const withValue = (draft: unknown, [name, ...inner]: readonly string[], value: unknown): unknown =>
+  name === undefined ? value : isObject(draft) ? { ...draft, [name]: withValue(draft[name], inner, value) } : draft;
+
+/** The most items or columns that a field of varying size is given. Any count has room for it. */
+const SOME = 6;
+
 /** Makes inputs for fields, bottom-up, leaving out those that controls fill in. */
 export class FieldMaker {
-  constructor(private readonly run: Run) {}
+  /** Holds the drafts of the fields that later ones depend on. */
+  private readonly context: Context;
+
+  constructor(private readonly run: Run) {
+    this.context = new Context(run.dialect);
+  }
 
   /** An input that the field writes. */
   valid(node: FieldNode, dice: Dice, scope: Scope): unknown {
@@ -102,7 +123,9 @@ export class FieldMaker {
         return this.group(node, dice, scope);
       case 'repeat':
         if (!hasValue(node)) return undefined;
-        return Array.from({ length: node.times }, (_, i) => this.valid(node.item, dice.part(i), { site, hinted }));
+        return Array.from({ length: this.itemsOf(node, dice) }, (_, i) =>
+          this.valid(node.item, dice.part(i), { site, hinted }),
+        );
       case 'choice': {
         const index = dice.below(node.branches.length);
         const { name, node: branch } = node.branches[index]!;
@@ -173,7 +196,8 @@ export class FieldMaker {
   private scalar(node: ScalarNode, dice: Dice, { site, admits }: Scope): unknown {
     const { run } = this;
     const { any, plausible = any } = generatorOf(node);
-    const room = Math.min(node.width, run.limits.columnsOf(site.path));
+    const room =
+      node.tag === 'sized' ? this.sizeBy(node.from, SOME, dice) : Math.min(node.width, run.limits.columnsOf(site.path));
     const audit: Workbench['audit'] =
       admits && ((custom, text, read) => admits(text) && auditCustom(custom, text, read, site.path, run.dialect));
     const bench = { site, dice, run, room, audit };
@@ -182,19 +206,46 @@ export class FieldMaker {
     return value;
   }
 
-  private group({ members }: GroupNode, dice: Dice, { site, hinted, adjust }: Scope): unknown {
-    const draft: Record<string, unknown> = {};
-    members.forEach(({ name, node }, i) => {
-      const member = site.child(name);
-      if (!hasValue(node) || this.run.controls.at.has(member.path)) return;
-      draft[name] = this.valid(node, dice.part(i), { site: member, hinted });
-    });
+  private sizeBy(count: string | undefined, most: number, dice: Dice): number {
+    const stated = count === undefined ? undefined : this.context.earlier(count);
+    return stated ? countOf(stated.value) : dice.below(Math.min(most, SOME) + 1);
+  }
+
+  private itemsOf({ times, flexible }: RepeatNode, dice: Dice): number {
+    return flexible ? this.sizeBy(flexible.count, times, dice) : times;
+  }
+
+  private group(node: GroupNode, dice: Dice, { site, hinted, adjust }: Scope): unknown {
+    const { members } = node;
+    const { areas, links } = arrangementOf(node);
+    const earlier: Earlier['scope'] = new Map();
+    let draft: Record<string, unknown> = {};
+    const make = (area: Area): void => {
+      const choices = links.length > 0 || area.shared ? dice.part(members.length + 1 + areas.indexOf(area)) : dice;
+      const chosen = isGoverned(area) ? applying(area, this.context) : area.shared && choices.pick(area.members);
+      for (const member of area.members) {
+        const { name, node: field } = member;
+        const inner = site.child(name);
+        if (!hasValue(field) || this.run.controls.at.has(inner.path)) continue;
+        draft[name] =
+          area.shared && member !== chosen
+            ? null
+            : this.valid(field, dice.part(members.indexOf(member)), { site: inner, hinted });
+        for (const link of links.filter(({ names }) => names[0] === name)) {
+          const value = linkedValue(link, valueAlong(draft, link.names), choices);
+          earlier.set(link.path, { value, path: link.path, from: 0, to: 0, scope: earlier });
+          draft = withValue(draft, link.names, link.counts && choices.oneIn(2) ? undefined : value) as typeof draft;
+        }
+      }
+    };
+    this.context.within(earlier, () => areas.forEach(make));
     adjust?.(draft, dice.part(members.length));
     return draft;
   }
 
   private nullable(node: NullableNode, dice: Dice, scope: Scope): unknown {
     const { site, hinted, present } = scope;
+    if (node.shared) return this.valid(node.inner, dice.part(0), { site, hinted });
     if (dice.below(5) === 0 && !present) return node.option ? none : null;
     const { dialect } = this.run;
     const { admits } = this.narrowed(scope, (text) => !spellsNull(node, new Columns(text, dialect.unit), 0, dialect));

@@ -1,5 +1,6 @@
 import { Columns, measure } from '../src/field/columns.js';
 import { Context, type Dialect } from '../src/field/context.js';
+import { isDependent, isShared, unmoved } from '../src/field/dependence.js';
 import { hasTail, hasValue } from '../src/field/description.js';
 import { readField } from '../src/field/read.js';
 import { memoize } from '../src/issue/memoize.js';
@@ -50,9 +51,9 @@ export const plant = (
   dialect: Dialect,
 ): void => {
   const wanted = new Columns(hint.text, dialect.unit).cells();
-  for (const { name, node, from } of leaf.record.body.members) {
+  for (const { name, node, from } of unmoved(leaf.record.body)) {
     const start = hint.from - from;
-    if (!hasValue(node) || !Object.hasOwn(draft, name)) continue;
+    if (!hasValue(node) || isDependent(node) || isShared(node) || !Object.hasOwn(draft, name)) continue;
     if (start + measure(hint.text, dialect.unit) <= 0 || (start >= node.width && !hasTail(node))) continue;
     const present = written(node, draft[name], dialect, false);
     for (const base of [

@@ -3,8 +3,11 @@ import fc from 'fast-check';
 import { type Either, isLeft, isRight } from 'fp-ts/lib/Either.js';
 import { settingsFor } from '../src/codec/layout.js';
 import { CHARACTERS, measure, type Unit } from '../src/field/columns.js';
+import { type Dialect, PLAIN_DIALECT } from '../src/field/context.js';
+import { varies } from '../src/field/dependence.js';
 import { type FieldNode, hasTail } from '../src/field/description.js';
 import { structurallyEqual } from '../src/field/equal.js';
+import { readBack } from '../src/field/read.js';
 import type { Issue, Issues, Layout } from '../src/index.js';
 import { Collector } from '../src/issue/collector.js';
 import { isObject } from '../src/issue/definition.js';
@@ -14,6 +17,7 @@ import { Reader } from '../src/read/reader.js';
 import type { Settings } from '../src/read/settings.js';
 import { differenceOf } from './difference.js';
 import { outlineOf } from './line-outline.js';
+import { widthOfValue } from './stated-width.js';
 import { describedBy, type Subject } from './subject.js';
 import { withoutLossy } from './without-lossy.js';
 
@@ -59,12 +63,16 @@ const wrongWidth = (what: string, text: string, width: number, open: boolean, un
     : `${what} has ${plural(length, 'column')}, not ${width}: ${fc.stringify(text)}`;
 };
 
+/** Of a field that varies, it is the width that the text itself states. */
+const dueWidth = (field: FieldNode, text: string, dialect: Dialect): number =>
+  varies(field) ? widthOfValue(field, readBack(field, text, dialect), dialect.unit) : field.width;
+
 const wrongLineWidth = (settings: Settings, input: unknown, text: string): Verdict => {
   const { plan, options, terminator, blocking, skipLines, skipLastLines, dialect } = settings;
   const records = outlineOf(plan.root, input).map(({ leaf }) => leaf);
   const fillers = Array.from({ length: blocking ? fillersAfter(records.length, blocking) : 0 }, () => plan.leaves[0]!);
   const stated = options.recordLength && options.recordLength - measure(terminator, dialect.unit);
-  const due = [...records, ...fillers].map(({ width, open }) => ({ width: stated ?? width, open }));
+  const due = [...records, ...fillers].map(({ width, open, field }) => ({ width: stated ?? width, open, field }));
   if (terminator === '') {
     const length = due.reduce(
       (sum, { width }) => sum + width,
@@ -77,7 +85,15 @@ const wrongLineWidth = (settings: Settings, input: unknown, text: string): Verdi
   if (lines.length !== due.length)
     return `encode wrote ${plural(lines.length, 'line')}, not ${due.length}: ${fc.stringify(text)}`;
   return due
-    .map(({ width, open }, i) => wrongWidth(`line ${skipLines + i + 1}`, lines[i]!, width, open, dialect.unit))
+    .map(({ width, open, field }, i) =>
+      wrongWidth(
+        `line ${skipLines + i + 1}`,
+        lines[i]!,
+        stated ? width : dueWidth(field, lines[i]!, dialect),
+        open,
+        dialect.unit,
+      ),
+    )
     .find(Boolean);
 };
 
@@ -86,7 +102,7 @@ export const width = ({ layer, node, settings }: Subject, face: Face, input: unk
   if (isLeft(text)) return undefined;
   if (settings && layer !== 'record') return wrongLineWidth(settings, input, text.right);
   const field = settings?.plan.leaves[0]!.field ?? (node as FieldNode);
-  return wrongWidth('the text', text.right, field.width, hasTail(field), CHARACTERS);
+  return wrongWidth('the text', text.right, dueWidth(field, text.right, PLAIN_DIALECT), hasTail(field), CHARACTERS);
 };
 
 /** Whether the user asked for the refusal: by a lossy option, or by waiving the warning that would have foretold it. */

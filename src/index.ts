@@ -1,3 +1,4 @@
+export type { Counting, Sharing } from './codec/codec.js';
 export type { Codec, Field, InputOf, RecordCodec, Section, TypeOf } from './codec/codec.js';
 export type { InnerShape, LineShape, LineType, PartsShape } from './codec/path-types.js';
 
@@ -45,7 +46,8 @@ export { alsoTaking, refineInput } from './codec/input-rules.js';
 export type { NullableOptions } from './field/nullable.js';
 export type { Position } from './syntax/position.js';
 
-export { getField, group, record, repeat, setField } from './codec/records.js';
+export { getField, group, over, record, repeat, setField, when } from './codec/records.js';
+export type { RepeatOptions } from './record/repeat-and-choice.js';
 export type { RecordOptions } from './record/group.js';
 export { getSlice, setSlice } from './record/raw.js';
 

@@ -1,4 +1,6 @@
 import { isAscii, measure, stripEnd, stripStart, type Unit } from '../../src/field/columns.js';
+import { padTo } from '../../src/field/fit.js';
+import type { SizedNode } from '../../src/field/types/sized.js';
 import type { RestNode, TextNode } from '../../src/field/types/text.js';
 import { type Dice, DIGITS, LETTERS } from '../dice.js';
 import { WORDS } from '../invented-words.js';
@@ -73,4 +75,11 @@ export const rest: TypeGenerator<RestNode> = {
   plausible: (_, bench) => namedText(bench, 40),
   nearMisses: (_, given) => textMisses(0, ' ', given),
   same: (_, given, read) => typeof given === 'string' && read === stripEnd(given),
+};
+
+export const sized: TypeGenerator<SizedNode> = {
+  any: (_, bench) => padTo(anyText(bench, bench.room), bench.room, 'left', ' ', bench.run.dialect.unit),
+  plausible: (_, bench) => namedText(bench, bench.room).padEnd(bench.room, '.'),
+  nearMisses: (_, given) => textMisses(0, ' ', given),
+  same: (_, given, read) => read === given,
 };

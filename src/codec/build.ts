@@ -38,11 +38,13 @@ const decodeField = (node: FieldNode, text: unknown): Either<Issues, unknown> =>
   if (typeof text !== 'string') return left([errorOf(wrongType('a string', text))]);
   const context = new Context(PLAIN_DIALECT);
   const columns = new Columns(text);
-  const excess = !hasTail(node) && /[^ ]/.test(columns.slice(node.width, Math.max(node.width, columns.length)) ?? '');
-  const problem = excess
-    ? new Problem('long-line', `the text has ${plural(columns.length, 'column')} but the field has ${node.width}`)
-    : characterProblem(text, PLAIN_DIALECT);
-  return problem ? left([errorOf(problem)]) : resultOf(context, readField(node, columns, 0, context));
+  const value = readField(node, columns, 0, context);
+  const width = node.width + context.extra;
+  const problem =
+    !hasTail(node) && !context.lost && columns.endOfData(Infinity) > width
+      ? new Problem('long-line', `the text has ${plural(columns.length, 'column')} but the field has ${width}`)
+      : characterProblem(text, PLAIN_DIALECT);
+  return problem ? left([errorOf(problem)]) : resultOf(context, value);
 };
 
 const encodeField = (node: FieldNode, value: unknown): Either<Issues, string> => {

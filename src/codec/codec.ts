@@ -30,6 +30,16 @@ export interface Codec<L extends Layer, A, I, S> {
 /** A codec between a slice of a line and a value. */
 export type Field<A, I = A> = Codec<'field', A, I, unknown>;
 
+/** Marks a field whose size the earlier field `N` states, so that its record lets that be left out. */
+export interface Counting<N extends string> {
+  readonly count: N;
+}
+
+/** Marks a field that shares the columns of `N`, so that its record lets both be null. */
+export interface Sharing<N extends string> {
+  readonly over: N;
+}
+
 /** A codec between one line and an object. It is also a one-line section. */
 export type RecordCodec<A, I = A> = Codec<'record', A, I, unknown>;
 

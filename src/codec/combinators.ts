@@ -115,7 +115,7 @@ export const withDefault =
   };
 
 /** States a field's position, which its record checks: `at('7-18')`, `at(7)`, `at({ offset: 6 })`, `at({ slice: '6:18' })`. */
-export const at = (position: Position): (<A, I>(field: Field<A, I>) => Field<A, I>) => {
+export const at = (position: Position): (<A, I, S>(field: Codec<'field', A, I, S>) => Codec<'field', A, I, S>) => {
   const span = spanOf('at', position);
   return (field) => {
     const inner = fieldOf('at: the codec', field);

@@ -9,15 +9,24 @@ import { digitsNode, type DigitsOptions } from '../field/types/digits.js';
 import { floatNode, type FloatOptions } from '../field/types/float.js';
 import { type DecimalOptions, type IntegerOptions, numberNode } from '../field/types/number.js';
 import { printfNode } from '../field/types/printf.js';
+import { sizedNode } from '../field/types/sized.js';
 import { restNode, textNode, type TextOptions } from '../field/types/text.js';
+import { isObject } from '../issue/definition.js';
 import { aFunction, demand, expecting } from '../issue/options.js';
 import { listOf, quote } from '../issue/show.js';
 import { parse } from '../syntax/parse.js';
 import { fieldCodec } from './build.js';
-import type { Field } from './codec.js';
+import type { Codec, Counting, Field } from './codec.js';
 
 /** A string, left-aligned and padded with spaces. A value that is too wide is refused. */
-export const text = (width: number, options: TextOptions = {}): Field<string> => fieldCodec(textNode(width, options));
+export function text(width: number, options?: TextOptions): Field<string>;
+/** A string as wide as an earlier field says. Nothing is trimmed or padded. */
+export function text<const From extends string>(width: {
+  readonly from: From;
+}): Codec<'field', string, string, Counting<From>>;
+export function text(width: number | { readonly from: string }, options: TextOptions = {}): Field<string> {
+  return fieldCodec(isObject(width) ? sizedNode(width) : textNode(width, options));
+}
 
 /** An identifier made of digits, kept as a string with its leading zeros. */
 export const digits = (width: number, options: DigitsOptions = {}): Field<string> =>

@@ -110,6 +110,7 @@ const typeOfNode = (node: Node): Type => {
       return union([t.type({ _tag: t.literal('None') }), t.type({ _tag: t.literal('Some'), value: inner })] as Type[]);
     }
     case 'at':
+    case 'sharing':
     case 'controlled':
       return typeOfNode(node.inner);
     default:

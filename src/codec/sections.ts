@@ -1,7 +1,8 @@
+import { withStatedCounts } from '../control/stated-counts.js';
 import { refuse } from '../issue/definition.js';
 import { aFunction, demand } from '../issue/options.js';
 import type { Trap } from '../record/description.js';
-import { choiceNode } from '../record/group.js';
+import { choiceNode } from '../record/repeat-and-choice.js';
 import {
   manyNode,
   type ManyOptions,
@@ -35,7 +36,7 @@ type Sections = Readonly<Record<string, AnySection>>;
 export const sequence = <P extends Sections>(
   parts: P,
 ): Section<Plain<{ -readonly [K in keyof P]: TypeOf<P[K]> }>, ObjectInputOf<P>, PartsShape<'sequence', ShapesOf<P>>> =>
-  sectionCodec<'section'>(sequenceNode(namedNodes('sequence', parts, sectionOf)));
+  sectionCodec<'section'>(withStatedCounts(sequenceNode(namedNodes('sequence', parts, sectionOf))));
 
 /** A section any number of times, or between `min` and `max`. */
 export const many = <C extends AnySection>(

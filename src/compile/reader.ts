@@ -1,13 +1,27 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { Columns, stripBlanks } from '../field/columns.js';
 import { Context, type Dialect, UNKNOWN } from '../field/context.js';
-import { type FieldNode, hasLayer, hasTail, hasValue, type NullableNode } from '../field/description.js';
+import { arrangementOf, isShared, referencesOf, varies, whenOf } from '../field/dependence.js';
+import {
+  type Area,
+  type ChoiceNode,
+  type FieldNode,
+  type GroupNode,
+  hasLayer,
+  hasTail,
+  hasValue,
+  type NullableNode,
+  type RepeatNode,
+} from '../field/description.js';
 import { allOf } from '../field/fast/expressions.js';
+import { isRun } from '../field/fast/scan.js';
 import type { Code } from '../field/field-type.js';
+import { keepsEveryColumn } from '../field/read-dependent.js';
 import { readField } from '../field/read.js';
+import { countOf, isGoverned } from '../field/scope.js';
 import type { ScalarNode } from '../field/types/table.js';
 import { Problem } from '../issue/problem.js';
-import { keyOf, Source } from './source.js';
+import { keyOf, Source, testOf } from './source.js';
 
 /**
  * Reads a line that has one UTF-16 unit a column and is at least as long as its record. Gives `UNKNOWN` wherever the
@@ -15,31 +29,35 @@ import { keyOf, Source } from './source.js';
  */
 export type FastRead = (text: string, codes: Uint8Array, start: number, end: number) => unknown;
 
-/** In the generated code, `s` is the text, `b` its codes and `end` the end of the line. `at` is an expression for a field's start. */
+/**
+ * In the generated code, `s` is the text, `b` its codes and `end` the end of the line. `at` is an expression for a
+ * field's start, and `x` counts the columns that fields of varying width have taken beyond their least.
+ */
 class ReaderSource extends Source implements Code {
   readonly failure = this.constant(UNKNOWN);
+  /** The statement that gives up. */
+  private escape = `return ${this.failure};`;
+  /** The expressions for the earlier fields in view, by their paths. */
+  private earlier: ReadonlyMap<string, string> = new Map();
 
-  constructor(readonly dialect: Dialect) {
+  constructor(
+    readonly dialect: Dialect,
+    private readonly least: number,
+  ) {
     super();
   }
 
   /** Adds the code for a field, and gives the variable that holds its value. */
   field(node: FieldNode, at: string): string {
     switch (node.tag) {
-      case 'group': {
-        const values = node.members.map(
-          (member) => [member, this.field(member.node, this.declare(`${at}+${member.from}`))] as const,
-        );
-        const entries = values.flatMap(([member, value]) =>
-          hasValue(member.node) ? [`${keyOf(member.name)}: ${value}`] : [],
-        );
-        return this.declare(`{ ${entries.join(', ')} }`);
-      }
-      case 'repeat': {
-        const [items, start] = [this.declare('[]'), this.variable()];
-        this.add(`for (let ${start} = ${at}; ${start} < ${at}+${node.width}; ${start} += ${node.item.width}) {`);
-        this.add(`${items}.push(${this.field(node.item, start)}); }`);
-        return hasValue(node) ? items : 'undefined';
+      case 'group':
+        return this.group(node, at);
+      case 'repeat':
+        return this.repeat(node, at);
+      case 'sized': {
+        const width = this.count(node.from, Infinity);
+        this.grow(width);
+        return this.declare(`s.slice(${at}, ${at}+${width})`);
       }
       case 'nullable':
         return this.nullable(node, at);
@@ -54,26 +72,130 @@ class ReaderSource extends Source implements Code {
         return value;
       }
       case 'choice':
-        return this.interpreted(node, at);
+        return node.tags ? this.tagged(node, at) : this.interpreted(node, at);
       default:
         return 'inner' in node ? this.field(node.inner, at) : this.scalar(node, at);
     }
   }
 
-  private require(condition: string): void {
-    this.add(`if (!(${condition})) return ${this.failure};`);
+  require(condition: string): void {
+    this.add(`if (!(${condition})) ${this.escape}`);
+  }
+
+  private grow(columns: string | number): void {
+    this.require(`p + ${this.least} + (x += ${columns}) <= end`);
+  }
+
+  private count(path: string, most: number): string {
+    const count = this.declare(`${this.constant(countOf)}(${this.earlier.get(path)})`);
+    this.require(`${count} >= 0 && ${count} <= ${most}`);
+    return count;
+  }
+
+  private group(node: GroupNode, at: string): string {
+    const { areas, links } = arrangementOf(node);
+    const outer = this.earlier;
+    const start = varies(node) ? `${this.declare(`${at}-x`)}+x` : at;
+    const values = new Map<string, string>();
+    for (const area of areas) {
+      const [first] = area.members;
+      const read = area.shared
+        ? this.area(node, area, start)
+        : [this.field(first.node, this.declare(`${start}+${first.from}`))];
+      area.members.forEach(({ name }, i) => values.set(name, read[i]!));
+      for (const {
+        path,
+        names: [name, ...inner],
+      } of links.filter(({ names }) => area.members.some((member) => member.name === names[0]))) {
+        const value = `(${[values.get(name), ...inner.map((key) => `[${keyOf(key)}]`)].join('?.')} ?? null)`;
+        this.earlier = new Map([...this.earlier, [path, value]]);
+      }
+    }
+    this.earlier = outer;
+    const valued = node.members.filter((member) => hasValue(member.node));
+    return this.declare(`{ ${valued.map(({ name }) => `${keyOf(name)}: ${values.get(name)}`).join(', ')} }`);
+  }
+
+  private repeat(node: RepeatNode, at: string): string {
+    const { item, times, width, flexible } = node;
+    const [items, start] = [this.declare('[]'), this.declare(at)];
+    const count = flexible?.count === undefined ? times : this.count(flexible.count, times);
+    const last = flexible?.reserve ? `${at}+${width}` : 'end';
+    const goesOn =
+      flexible && flexible.count === undefined ? ` && !${this.constant(isRun)}(b, ${start}, ${last}, 32)` : '';
+    this.add(`while (${items}.length < ${count}${goesOn}) {`);
+    if (flexible && !flexible.reserve) this.grow(item.width);
+    const before = varies(item) ? this.declare('x') : undefined;
+    this.add(`${items}.push(${this.field(item, start)});`);
+    this.add(`${start} += ${item.width}${before ? ` + x - ${before}` : ''}; }`);
+    return hasValue(node) ? items : 'undefined';
+  }
+
+  private tagged({ branches, tags = [], width }: ChoiceNode, at: string): string {
+    const value = this.declare('undefined');
+    for (const [i, { name, node }] of branches.entries()) {
+      this.add(`if (s.startsWith(${this.constant(tags[i])}, ${at})) {`);
+      this.grow(node.width - width);
+      this.add(`${value} = { kind: ${keyOf(name)}, value: ${this.field(node, at)} }; } else`);
+    }
+    this.add(this.escape);
+    return value;
+  }
+
+  /** Gives a variable for each field of the area. */
+  private area(group: GroupNode, area: Area, start: string): string[] {
+    const fields = area.members.map(({ node, from }) => ({
+      node: isShared(node) ? node.inner : node,
+      at: this.declare(`${start}+${from}`),
+      value: this.declare('null'),
+    }));
+    const values = fields.map(({ value }) => value);
+    if (isGoverned(area)) {
+      for (const { node, at, value } of fields.toSorted((a, b) => Number(!whenOf(a.node)) - Number(!whenOf(b.node)))) {
+        this.add(`if (${testOf(whenOf(node), this, this.earlier)}) {`);
+        this.add(`${value} = ${this.field(node, at)}; } else`);
+      }
+      this.add(this.escape);
+      return values;
+    }
+    for (const { node, at, value } of fields) this.ifItDecodes(node, at, value);
+    this.require(values.map((value) => `${value} !== null`).join(' || '));
+    if (keepsEveryColumn(area) || this.dialect.waived.has('unwritable')) return values;
+    const obstacle = (...read: unknown[]): unknown =>
+      read.filter((value) => value !== null).length > 1 &&
+      group.obstacle?.(
+        area,
+        Object.fromEntries(area.members.map(({ name }, i) => [name, read[i]])),
+        new Context(this.dialect),
+      );
+    this.require(`!${this.constant(obstacle)}(${values.join(', ')})`);
+    return values;
+  }
+
+  /** Leaves `value` null if the field does not decode, which only the interpreter can say. */
+  private ifItDecodes(node: FieldNode, at: string, value: string): void {
+    const { escape } = this;
+    const [done, attempt] = [this.variable(), this.variable()];
+    this.add(`${done}: { ${attempt}: {`);
+    this.escape = `break ${attempt};`;
+    this.add(`${value} = ${this.field(node, at)}; break ${done}; }`);
+    this.escape = escape;
+    this.add(`${value} = ${this.interpreted(node, at, null)}; }`);
   }
 
   private slice(node: FieldNode, at: string): string {
     return `s.slice(${at}, ${hasTail(node) ? 'end' : `${at}+${node.width}`})`;
   }
 
-  private interpreted(node: FieldNode, at: string): string {
+  /** `ifWrong` is what a field with an error gives. */
+  private interpreted(node: FieldNode, at: string, ifWrong: unknown = UNKNOWN): string {
     const { dialect } = this;
+    if (varies(node) || referencesOf(node).some(({ path }) => !whenOf(node)?.fields.includes(path)))
+      this.add(this.escape);
     const read = (text: string): unknown => {
       const context = new Context(dialect);
       const value = readField(node, new Columns(text), 0, context);
-      return context.findings.length > 0 ? UNKNOWN : value;
+      return context.errors > 0 ? ifWrong : context.findings.length > 0 ? UNKNOWN : value;
     };
     const value = this.declare(`${this.constant(read)}(${this.slice(node, at)})`);
     this.require(`${value} !== ${this.failure}`);
@@ -110,8 +232,16 @@ class ReaderSource extends Source implements Code {
   }
 }
 
+/** Past a record of varying width only blanks may stand, and then only in a line that needs no closer look. */
+const endsAt = (codes: Uint8Array, start: number, last: number, end: number): boolean =>
+  last === end ||
+  (isRun(codes, last, end, 32) && codes.subarray(start, last).every((code) => code >= 32 && code < 128));
+
 export const compileReader = (field: FieldNode, dialect: Dialect): FastRead => {
-  const source = new ReaderSource(dialect);
-  source.add(`return ${source.field(field, 'p')};`);
+  const source = new ReaderSource(dialect, field.width);
+  source.add('let x = 0;');
+  const value = source.field(field, 'p');
+  if (varies(field) && !hasTail(field)) source.require(`${source.constant(endsAt)}(b, p, p+${field.width}+x, end)`);
+  source.add(`return ${value};`);
   return source.build('s, b, p, end', source.failure);
 };

@@ -1,3 +1,5 @@
+import type { Condition } from '../field/description.js';
+
 /**
  * The text of one generated function. Only numbers and JSON-quoted names are spliced into it; every other value
  * from a definition is passed in as a constant.
@@ -53,3 +55,7 @@ export const unlessForbidden = <A>(generate: () => A): A | undefined => {
     return undefined;
   }
 };
+
+/** The condition under which a field with this `when` applies. `earlier` has an expression for each field that it names. */
+export const testOf = (when: Condition | undefined, source: Source, earlier: ReadonlyMap<string, string>): string =>
+  when ? `${source.constant(when.accepts)}(${when.fields.map((path) => earlier.get(path)).join(', ')})` : 'true';

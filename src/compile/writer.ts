@@ -1,37 +1,53 @@
 import { PRINTABLE } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
+import { arrangementOf, isShared, type Link, referencesOf, whenOf } from '../field/dependence.js';
 import {
+  type Area,
+  type ChoiceNode,
   type FieldNode,
   type GroupNode,
   hasLayer,
   hasTail,
   hasValue,
   isScalar,
+  layersOf,
+  type Member,
   type NullableNode,
+  type RepeatNode,
   valueTypeOf,
 } from '../field/description.js';
 import { allOf, puttingText } from '../field/fast/expressions.js';
-import { putRun } from '../field/fast/put.js';
+import { putRun, putText } from '../field/fast/put.js';
+import { isRun } from '../field/fast/scan.js';
 import type { Code } from '../field/field-type.js';
-import { propertyOf } from '../field/input.js';
+import { chosenBranch, propertyOf } from '../field/input.js';
+import { readBack } from '../field/read.js';
+import { countOf, isGoverned, valueAlong } from '../field/scope.js';
 import { stepBackward } from '../field/steps.js';
 import { isHeldAs } from '../field/value-type.js';
 import { nullText, writeField } from '../field/write.js';
+import { textOfUtf8 } from '../io/utf-8.js';
 import { Problem } from '../issue/problem.js';
-import { keyOf, Source } from './source.js';
+import type { Leaf } from '../section/plan.js';
+import { keyOf, Source, testOf } from './source.js';
 
 export interface FastWriter {
-  /** Writes UTF-8 at `at` and gives the end, or -1 wherever the interpreter would refuse. Needs four bytes a column. */
+  /** Writes UTF-8 at `at` and gives the end, or -1 wherever the interpreter would refuse. Needs `roomToWrite`. */
   readonly write: (value: unknown, bytes: Uint8Array, at: number) => number;
   /** Rules and maps were passed over: the line holds only if it also reads back with no issue. */
   readonly needsReadingBack: boolean;
 }
+
+/** A line that varies in width and outgrows this is left to the interpreter. */
+export const roomToWrite = ({ width, varies: grows }: Leaf): number => 4 * width + (grows ? 1 << 14 : 0);
 
 const utf8 = new TextEncoder();
 
 /** In the generated code, `b` is the buffer and `p` the place to write next. */
 class WriterSource extends Source implements Code {
   needsReadingBack = false;
+  /** The variables for the earlier fields in view, by their paths. A count that was left out is undefined. */
+  private earlier: ReadonlyMap<string, string> = new Map();
 
   constructor(readonly dialect: Dialect) {
     super();
@@ -42,18 +58,21 @@ class WriterSource extends Source implements Code {
     switch (node.tag) {
       case 'group':
         return this.group(node, value);
-      case 'repeat': {
-        if (!hasValue(node)) return this.interpreted(node, value);
-        const [index, item] = [this.variable(), this.variable()];
-        this.add(`if (!Array.isArray(${value}) || ${value}.length !== ${node.times}) return -1;`);
-        this.add(`for (let ${index} = 0; ${index} < ${node.times}; ${index}++) { const ${item} = ${value}[${index}];`);
-        this.field(node.item, item);
-        return this.add('}');
-      }
+      case 'repeat':
+        return hasValue(node) ? this.repeat(node, value) : this.interpreted(node, value);
+      case 'sized':
+        this.add(
+          `if (typeof ${value} !== 'string' || !${this.constant(putText)}(b, p, ${value}.length, ${value}, true)) return -1;`,
+        );
+        this.add(`p += ${value}.length;`);
+        return this.count(node.from, `${value}.length`);
+      case 'choice':
+        return node.tags ? this.tagged(node, value) : this.interpreted(node, value);
       case 'nullable':
         return this.nullable(node, value);
       case 'refine':
       case 'at':
+      case 'sharing':
       case 'hint':
         this.needsReadingBack ||= node.tag === 'refine';
         return this.field(node.inner, value);
@@ -78,6 +97,7 @@ class WriterSource extends Source implements Code {
 
   private interpreted(node: FieldNode, value: string): void {
     const { dialect } = this;
+    if (referencesOf(node).length > 0) return this.add('return -1;');
     const write = (input: unknown, bytes: Uint8Array, at: number): number => {
       const context = new Context(dialect);
       const text = writeField(node, input, 0, context);
@@ -87,8 +107,8 @@ class WriterSource extends Source implements Code {
     this.add(`if ((p = ${this.constant(write)}(${value}, b, p)) < 0) return -1;`);
   }
 
-  private blanks(width: number): void {
-    if (width > 0) this.add(`${this.constant(putRun)}(b, p, p += ${width}, 32);`);
+  private blanks(width: number | string): void {
+    if (width !== 0) this.add(`${this.constant(putRun)}(b, p, p += ${width}, 32);`);
   }
 
   private group(node: GroupNode, given: string): void {
@@ -103,19 +123,123 @@ class WriterSource extends Source implements Code {
           : names.map((name) => `key !== ${keyOf(name)}`).join(' && ');
       this.add(`for (const key in ${value}) if (${unknown} && ${value}[key] !== undefined) return -1;`);
     }
+    const { areas, links } = arrangementOf(node);
+    const ordered = areas.toSorted((a, b) => a.from - b.from);
+    // A field that is declared earlier may stand later in the line. That is left to the interpreter.
+    if (links.length > 0 && ordered.some((area, i) => area !== areas[i])) return this.add('return -1;');
+    const outer = this.earlier;
+    const backfills: (() => void)[] = [];
     let at = 0;
-    for (const { name, node: member, from } of node.members.toSorted((a, b) => a.from - b.from)) {
-      const property =
-        name in Object.prototype
-          ? `${this.constant(propertyOf)}(${value}, ${keyOf(name)})`
-          : `${value}[${keyOf(name)}]`;
-      const item = this.variable();
-      this.blanks(from - at);
-      this.add(`const ${item} = ${hasValue(member) ? property : 'undefined'};`);
-      this.field(member, item);
-      at = from + member.width;
+    for (const area of ordered) {
+      const [first] = area.members;
+      const own = links.filter(({ names }) => area.members.some(({ name }) => name === names[0]));
+      this.blanks(area.from - at);
+      if (own.length > 0) backfills.push(this.linked(area, own, value));
+      else if (area.shared) this.area(area, value);
+      else this.field(first.node, this.inputOf(first, value));
+      at = area.from + area.width;
     }
     this.blanks(node.width - at);
+    for (const backfill of backfills) backfill();
+    this.earlier = outer;
+  }
+
+  private inputOf({ name, node }: Member, holder: string): string {
+    if (!hasValue(node)) return this.declare('undefined');
+    return this.declare(
+      name in Object.prototype
+        ? `${this.constant(propertyOf)}(${holder}, ${keyOf(name)})`
+        : `${holder}[${keyOf(name)}]`,
+    );
+  }
+
+  /** Writes a member that later fields depend on. Gives what then writes a count that was left out. */
+  private linked(area: Area, links: readonly Link[], holder: string): () => void {
+    const [member] = area.members;
+    const { node } = member;
+    const [input, start] = [this.inputOf(member, holder), this.declare('p')];
+    const isCount = !area.shared && links.every(({ counts, names }) => counts && names.length === 1);
+    const { dialect } = this;
+    if (area.shared || referencesOf(node).length > 0) this.add('return -1;');
+    const absent = this.declare(isCount ? `${input} === undefined` : 'false');
+    this.add(`if (${absent}) p += ${node.width}; else {`);
+    this.field(node, input);
+    this.add('}');
+    const read = (bytes: Uint8Array, from: number, to: number): unknown =>
+      readBack(node, textOfUtf8(bytes.subarray(from, to)), dialect);
+    const asGiven = layersOf(node).every(
+      (layer) => layer.tag === 'at' || (isScalar(layer) && isHeldAs('number', layer.holds)),
+    );
+    const decoded = this.declare(
+      `${absent} || (${asGiven} && typeof ${input} === 'number') ? ${input} : ${this.constant(read)}(b, ${start}, p)`,
+    );
+    for (const { path, names, counts } of links) {
+      const value =
+        names.length === 1
+          ? decoded
+          : this.declare(`${this.constant(valueAlong)}(${decoded}, ${this.constant(names.slice(1))})`);
+      if (counts && names.length > 1)
+        this.add(`if (${this.constant(valueAlong)}(${holder}, ${this.constant(names)}) === undefined) return -1;`);
+      this.earlier = new Map([...this.earlier, [path, value]]);
+    }
+    return () => {
+      const end = this.declare('p');
+      this.add(`if (${absent}) { p = ${start};`);
+      this.field(node, this.declare(`${decoded} ?? 0`));
+      this.add(`if (p !== ${start} + ${node.width}) return -1; p = ${end}; }`);
+    };
+  }
+
+  private count(path: string | undefined, length: string): void {
+    const stated = path === undefined ? undefined : this.earlier.get(path);
+    if (stated === undefined) return;
+    this.add(`if (${stated} === undefined) ${stated} = ${length};`);
+    this.add(`else if (${this.constant(countOf)}(${stated}) !== ${length}) return -1;`);
+  }
+
+  private repeat({ item, times, flexible }: RepeatNode, value: string): void {
+    const [index, last] = [this.variable(), this.declare('p')];
+    this.add(`if (!Array.isArray(${value}) || ${value}.length ${flexible ? '>' : '!=='} ${times}) return -1;`);
+    this.count(flexible?.count, `${value}.length`);
+    this.add(`for (let ${index} = 0; ${index} < ${value}.length; ${index}++) { ${last} = p;`);
+    this.field(item, this.declare(`${value}[${index}]`));
+    this.add('}');
+    const run = this.constant(isRun);
+    if (flexible && flexible.count === undefined) this.add(`if (${last} < p && ${run}(b, ${last}, p, 32)) return -1;`);
+    if (flexible?.reserve) this.blanks(`(${times} - ${value}.length) * ${item.width}`);
+  }
+
+  private tagged({ branches }: ChoiceNode, value: string): void {
+    const chosen = this.declare(`${this.constant(chosenBranch)}(${this.constant(branches)}, ${value})`);
+    for (const branch of branches) {
+      this.add(`if (${chosen}.branch === ${this.constant(branch)}) {`);
+      this.field(branch.node, this.declare(`${chosen}.value`));
+      this.add('} else');
+    }
+    this.add('return -1;');
+  }
+
+  /** Takes an area of which one field is given. */
+  private area(area: Area, holder: string): void {
+    const fields = area.members.map((member) => ({
+      ...member,
+      input: this.inputOf(member, holder),
+      when: whenOf(member.node),
+    }));
+    const tested = fields
+      .flatMap(({ when }) => when?.fields ?? [])
+      .map((path) => `${this.earlier.get(path)} === undefined || `);
+    this.add(`if (${tested.join('')}${fields.map(({ input }) => `(${input} != null)`).join(' + ')} !== 1) return -1;`);
+    for (const { node, from, input, when } of fields.toSorted((a, b) => Number(!a.when) - Number(!b.when))) {
+      this.add(
+        `if (${isGoverned(area) ? testOf(when, this, this.earlier) : `${input} != null`}) { if (${input} == null) return -1;`,
+      );
+      this.blanks(from - area.from);
+      this.field(isShared(node) ? node.inner : node, input);
+      this.blanks(area.from + area.width - from - node.width);
+      this.add('} else');
+    }
+    this.add('return -1;');
   }
 
   /** A condition under which a value can be taken for null only by being written as blanks. */
@@ -144,6 +268,6 @@ export const compileWriter = (field: FieldNode, dialect: Dialect): FastWriter | 
   if (hasTail(field) || dialect.lacks?.test(PRINTABLE)) return undefined;
   const source = new WriterSource(dialect);
   source.field(field, 'value');
-  source.add('return p;');
+  source.add('return p > b.length ? -1 : p;');
   return { write: source.build('value, b, p', '-1'), needsReadingBack: source.needsReadingBack };
 };

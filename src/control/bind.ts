@@ -116,6 +116,8 @@ const addHeaders = (bindings: Bindings, start: Place, target: Leaf): Header[] =>
   return [...headers.values()];
 };
 
+const manyAt = (place: Place): Place => (place.tag === 'many' ? place : manyAt(place.children[0]!));
+
 const ARITHMETIC = ['count', 'lines', 'sum', 'ordinal'];
 
 const addTargets = (bindings: Bindings, declaration: Declaration): void => {
@@ -145,6 +147,9 @@ const addTargets = (bindings: Bindings, declaration: Declaration): void => {
       headers: control.map ? addHeaders(bindings, start, leaf) : [],
       deferred: sources.some(({ place }) => canFollow(place, leaf, scope)),
       repeats: repeatsIn(scope, leaf.place),
+      bounds: control.binding
+        ? control.paths.map((path) => manyAt(resolveOrRefuse(where, start, path).places[0]!))
+        : [],
     };
     bindings.places[scope.id]!.waits ||= target.deferred;
     targets.push(target);

@@ -54,6 +54,8 @@ export interface Target extends Sight {
   readonly deferred: boolean;
   /** It can occur more than once in its scope. */
   readonly repeats: boolean;
+  /** Each `many` whose number of items it states. */
+  readonly bounds: readonly Place[];
 }
 
 export interface LeafBindings {

@@ -3,8 +3,10 @@ import { type Complaint, Context, type Dialect, issueOf, UNKNOWN } from '../fiel
 import { structurallyEqual } from '../field/equal.js';
 import { asNullable } from '../field/option.js';
 import { readField } from '../field/read.js';
+import { countOf } from '../field/scope.js';
 import { brokenRule } from '../field/steps.js';
 import type { Issue } from '../issue/issue.js';
+import { cellsIn } from '../record/cells.js';
 import type { Line } from '../section/line.js';
 import type { Leaf, Place } from '../section/plan.js';
 import type { Observer, Walker } from '../section/walker.js';
@@ -134,6 +136,11 @@ export class Checker implements Observer {
   }
 
   claim(target: Target, entry: Entry, line: Line): void {
+    for (const many of target.bounds) {
+      const stated = memberAt(entry.value, target.field.hops);
+      // A count of null is none.
+      this.walker.expect(many, stated === UNKNOWN ? undefined : countOf(stated) || 0);
+    }
     if (this.options.waived[target.id] || target.counter.control.check === false) return;
     const { deferred, repeats, counter, field } = target;
     const silent = deferred && repeats && this.isRepetition(target, entry);
@@ -167,9 +174,12 @@ export class Checker implements Observer {
       complaint = outcomeOf(error);
     }
     if (complaint === undefined || complaint === UNKNOWN || claim.silent) return;
-    const { leaf, node, from, path } = claim.target.field;
+    const { leaf, node, path } = claim.target.field;
+    const columns = new Columns(claim.text, this.options.dialect.unit);
+    const moved = leaf.varies ? cellsIn(leaf.record.body, columns, this.options.dialect) : [];
+    const { from } = moved.find((cell) => cell.path === path) ?? claim.target.field;
     const to = from + node.width;
-    const found = path ? new Columns(claim.text, this.options.dialect.unit).slice(from, to) : undefined;
+    const found = path ? columns.slice(from, to) : undefined;
     this.report(complaint, leaf, claim.line, claim.path, from, to, found, path);
   }
 

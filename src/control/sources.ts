@@ -56,8 +56,10 @@ const fieldSource = ({ leaf, node, hops }: FieldMatch, spread: boolean, sight: S
   const core = coreOf(node);
   const source = { place: leaf.place, anchor: leaf.place, hops, node, ...sight };
   if (!spread || hasLayer(node, 'map')) return source;
-  const nullable = layers.find((layer) => layer.tag === 'nullable');
-  const present: Hop[] = nullable ? [...hops, { kind: 'nullable', option: nullable.option }] : [...hops];
+  const present = [
+    ...hops,
+    ...layers.flatMap((layer): Hop[] => (layer.tag === 'nullable' ? [{ kind: 'nullable', option: layer.option }] : [])),
+  ];
   if (core.tag !== 'repeat') return { ...source, hops: present };
   return fieldSource({ ...wholeRecord(leaf), node: core.item, hops: [...present, { kind: 'items' }] }, spread, sight);
 };

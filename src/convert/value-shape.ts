@@ -2,6 +2,7 @@ import { sectionCodec } from '../codec/build.js';
 import { fills } from '../control/binding.js';
 import { measure, stripEnd } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
+import { countersOf } from '../field/dependence.js';
 import { type FieldNode, hasValue, type Named } from '../field/description.js';
 import { padTo, tooWide } from '../field/fit.js';
 import { readBack } from '../field/read.js';
@@ -91,12 +92,17 @@ const recordShape = (place: Place, { bindings, dialect }: Settings, forInput: bo
     switch (node.tag) {
       case 'group': {
         const members = node.members.filter((member) => hasValue(member.node));
+        computed.push(...countersOf(node, path));
         return { tag: 'object', members: named(members, path), open: node.unknownKeys === 'ignore' };
       }
       case 'choice':
         return { tag: 'choice', members: named(node.branches, path) };
       case 'repeat':
-        return { tag: 'list', item: visit(node.item, joinPath(path, '0')), times: node.times };
+        return {
+          tag: 'list',
+          item: visit(node.item, joinPath(path, '0')),
+          times: node.flexible ? undefined : node.times,
+        };
       case 'nullable':
         return { tag: 'nullable', inner: visit(node.inner, path), option: node.option, missing: node.missing };
       case 'default':

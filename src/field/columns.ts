@@ -91,13 +91,20 @@ export class Columns {
     return column >= this.length ? this.text.length : this.indices ? this.indices[column]! : column;
   }
 
-  /** Undefined if either end falls inside a character. */
+  /** Undefined if either end falls inside a character. An infinite `to` is the end of the line. */
   slice(from: number, to: number): string | undefined {
     const start = this.indexOf(from);
     const end = this.indexOf(to);
     if (start < 0 || end < 0) return undefined;
     const text = this.text.slice(start, end);
-    return to > this.length ? text + ' '.repeat(to - Math.max(from, this.length)) : text;
+    return to > this.length && to < Infinity ? text + ' '.repeat(to - Math.max(from, this.length)) : text;
+  }
+
+  /** The column after the last one before `to` that is no blank. */
+  endOfData(to: number): number {
+    let end = Math.min(to, this.length);
+    while (end > 0 && this.text[this.indexOf(end - 1)] === ' ') end--;
+    return end;
   }
 
   /** One entry a column; the later columns of a character are empty. */

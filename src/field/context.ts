@@ -16,6 +16,10 @@ export interface Finding {
   readonly from: number;
   readonly to: number;
   path: string;
+  /** It is about an earlier field, and its path starts at the group of this scope. */
+  scope?: Scope | undefined;
+  /** In a trace: no issue, but a field that was read here. */
+  readonly traced?: { readonly node: object; readonly value: unknown };
 }
 
 /** Finds the first character of some kind, as a `RegExp` does. */
@@ -23,6 +27,19 @@ export interface CharacterFinder {
   exec(text: string): { readonly 0: string; readonly index: number } | null;
   test(text: string): boolean;
 }
+
+/** A field that a later one depends on. */
+export interface Earlier {
+  /** On writing, a count that was left out is undefined until a field needs it. */
+  value: unknown;
+  readonly path: string;
+  readonly from: number;
+  readonly to: number;
+  readonly scope: Scope;
+}
+
+/** The earlier fields of one group, by their paths. */
+export type Scope = Map<string, Earlier>;
 
 /** What the file's options mean to a field. */
 export interface Dialect {
@@ -61,12 +78,51 @@ export interface Complaint {
 export class Context {
   readonly findings: Finding[] = [];
   errors = 0;
+  /** The columns that fields of varying width have taken beyond their least. */
+  extra = 0;
+  /** A width could not be found, so no later field has a place. */
+  lost = false;
+  /** Each innermost field that is read leaves a finding. */
+  tracing = false;
+  /** Innermost last. */
+  scopes: readonly Scope[] = [];
 
   /** Without `rules`, only conversion counts: patterns and refinements are passed over. */
   constructor(
     readonly dialect: Dialect,
     readonly rules = true,
   ) {}
+
+  /** A context that sees the same earlier fields, and whose findings count only if they are adopted. */
+  trial(rules = this.rules): Context {
+    const trial = new Context(this.dialect, rules);
+    trial.scopes = this.scopes;
+    trial.tracing = this.tracing;
+    return trial;
+  }
+
+  /** Undefined for a field that is used outside its record. */
+  earlier(path: string): Earlier | undefined {
+    return this.scopes.findLast((scope) => scope.has(path))?.get(path);
+  }
+
+  /** Reports at the field that states a count or a width. */
+  blame({ from, to, path, scope }: Earlier, complaint: Complaint): Unknown {
+    this.report(complaint, from, to, undefined, path);
+    this.findings.at(-1)!.scope = scope;
+    return UNKNOWN;
+  }
+
+  /** Runs the members of a group that has a scope of its own. */
+  within<A>(scope: Scope, run: () => A): A {
+    const { scopes, findings } = this;
+    const mark = findings.length;
+    this.scopes = [...scopes, scope];
+    const result = run();
+    this.scopes = scopes;
+    for (const finding of findings.slice(mark)) if (finding.scope === scope) finding.scope = undefined;
+    return result;
+  }
 
   enforces(code: string): boolean {
     return this.rules && !this.dialect.waived.has(code);
@@ -95,13 +151,14 @@ export class Context {
   nest(mark: number, name: string | number): void {
     for (let i = mark; i < this.findings.length; i++) {
       const finding = this.findings[i]!;
-      finding.path = joinPath(String(name), finding.path);
+      if (!finding.scope) finding.path = joinPath(String(name), finding.path);
     }
   }
 
   /** Takes over the findings of a trial that succeeded. */
   adopt(trial: Context): void {
     this.errors += trial.errors;
+    this.extra += trial.extra;
     for (const finding of trial.findings) this.findings.push(finding);
   }
 }

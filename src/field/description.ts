@@ -1,11 +1,11 @@
 import type { Severity } from '../issue/issue.js';
 import type { Span } from '../syntax/position.js';
-import type { Dialect } from './context.js';
+import type { Context } from './context.js';
 import type { ScalarNode } from './types/table.js';
 import type { ValueType } from './value-type.js';
 
 interface Sized {
-  /** In the layout's unit. The variable tail that `rest` reads is not counted. */
+  /** In the layout's unit. Of a field whose width varies, the least. */
   readonly width: number;
 }
 
@@ -19,24 +19,39 @@ export interface Member extends Named<FieldNode> {
   readonly from: number;
 }
 
+/** Columns of a group, and the member or members that stand in them. */
+export interface Area {
+  readonly from: number;
+  readonly width: number;
+  readonly members: readonly [Member, ...Member[]];
+  readonly shared: boolean;
+}
+
 export interface GroupNode extends Sized {
   readonly tag: 'group';
   /** In the order declared, which is the order of the value's keys. */
   readonly members: readonly Member[];
   readonly unknownKeys: 'error' | 'ignore';
+  /** Of a group with shared columns: as for a choice. */
+  readonly obstacle?: (area: Area, values: object, context: Context) => string | undefined;
 }
 
 export interface RepeatNode extends Sized {
   readonly tag: 'repeat';
   readonly item: FieldNode;
+  /** The number of items, or the most if it is `flexible`. */
   readonly times: number;
+  /** The items are as many as the field `count` says, or else go on until only blanks remain. */
+  readonly flexible?: { readonly count: string | undefined; readonly reserve: boolean };
 }
 
 export interface ChoiceNode extends Sized {
   readonly tag: 'choice';
   readonly branches: readonly Named<FieldNode>[];
+  /** Of branches that differ in width: the literal that each starts with. */
+  readonly tags?: readonly string[];
   /** Why a value that was read could not be written. It is carried here because the writer imports the reader. */
-  readonly obstacle: (node: FieldNode, value: unknown, dialect: Dialect) => string | undefined;
+  readonly obstacle: (node: FieldNode, value: unknown, context: Context) => string | undefined;
 }
 
 export interface NullableNode extends Sized {
@@ -48,6 +63,8 @@ export interface NullableNode extends Sized {
   readonly missingValues: readonly unknown[];
   /** The value is an fp-ts `Option`. */
   readonly option: boolean;
+  /** It shares its columns, and is null where it does not apply. No text spells that. */
+  readonly shared?: boolean;
 }
 
 export interface AtNode extends Sized {
@@ -104,7 +121,26 @@ export type Step =
 
 export type FieldWrapper = Step & Sized & { readonly inner: FieldNode };
 
-export type FieldNode = ScalarNode | GroupNode | RepeatNode | ChoiceNode | NullableNode | AtNode | FieldWrapper;
+/** Gets the values of earlier fields, by their paths. */
+export interface Condition {
+  readonly fields: readonly string[];
+  readonly accepts: (...values: unknown[]) => boolean;
+  /** Values that it compares each of those fields with, for generators and specifications. */
+  readonly sought: readonly (readonly unknown[])[];
+  /** The test in words, if they are known. */
+  readonly text?: string;
+}
+
+/** What `over` and `when` tell the group around a field. */
+export interface SharingNode extends Sized {
+  readonly tag: 'sharing';
+  readonly inner: FieldNode;
+  readonly over?: string;
+  readonly when?: Condition;
+}
+
+export type FieldNode =
+  ScalarNode | GroupNode | RepeatNode | ChoiceNode | NullableNode | AtNode | SharingNode | FieldWrapper;
 
 export type CoreNode = ScalarNode | GroupNode | RepeatNode | ChoiceNode;
 

@@ -8,7 +8,7 @@ import type { ValueType } from './value-type.js';
 /** A field with no parts. It carries its type, so that a bundle holds only the types that it uses. */
 export interface Scalar {
   readonly tag: string;
-  /** In the layout's unit. The variable tail that `rest` reads is not counted. */
+  /** In the layout's unit. Of a field whose width varies, the least. */
   readonly width: number;
   readonly type: FieldType;
   readonly holds: ValueType;

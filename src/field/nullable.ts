@@ -3,6 +3,7 @@ import { checkOptions, type Declared, described, listWith } from '../issue/optio
 import { quote } from '../issue/show.js';
 import { measure, stripBlanks } from './columns.js';
 import { PLAIN_DIALECT, UNKNOWN } from './context.js';
+import { varies } from './dependence.js';
 import { coreOf, type FieldNode, hasLayer, hasTail, hasValue, type NullableNode } from './description.js';
 import { aLineOfText, padTo } from './fit.js';
 import { readBack } from './read.js';
@@ -32,6 +33,8 @@ export const nullableNode = (inner: FieldNode, options: NullableOptions, option:
   const [first, ...others] = spellings.map(stripBlanks);
   if (first === undefined) return refuse(where, 'missing must list at least one spelling');
   if (!hasValue(inner)) refuse(where, 'a literal or filler has no value to be null; use enumeration or text');
+  if (varies(inner))
+    refuse(where, 'the width of this field varies, so no text can stand for null; it is empty where there is nothing');
   if (hasLayer(inner, 'nullable')) refuse(where, 'the field is nullable already; list all spellings in one missing');
   const missing = [first, ...others] as const;
   const wide = missing.find((spelling) => measure(spelling) > inner.width && !hasTail(inner));

@@ -2,8 +2,10 @@ import { none, some } from 'fp-ts/lib/Option.js';
 import { attempt, Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
 import { Columns, stripBlanks } from './columns.js';
-import { type Complaint, Context, type Dialect, UNKNOWN } from './context.js';
+import { type Complaint, Context, type Dialect, type Scope, UNKNOWN } from './context.js';
+import { arrangementOf, varies } from './dependence.js';
 import {
+  type Area,
   type ChoiceNode,
   coreOf,
   type FieldNode,
@@ -14,8 +16,11 @@ import {
   type RefineStep,
   type RepeatNode,
 } from './description.js';
+import { keepsEveryColumn, readArea, readFlexible, type ReadPart, readTagged, statedCount } from './read-dependent.js';
 import { writeScalar } from './scalar.js';
+import { isGoverned, remember } from './scope.js';
 import { checkRefinement } from './steps.js';
+import type { SizedNode } from './types/sized.js';
 import type { ScalarNode } from './types/table.js';
 
 const SPLIT = new Problem('split-character', 'the field starts or ends inside a character; check the widths and unit');
@@ -41,8 +46,13 @@ const warningOf = (node: ScalarNode, text: string, value: unknown, context: Cont
   return written instanceof Problem ? unwritable(written.messageFor(context.dialect.standard)) : undefined;
 };
 
-const readSlice = (node: ScalarNode, line: Columns, from: number, context: Context): unknown => {
-  const to = endOf(node, line, from);
+const readSlice = (
+  node: ScalarNode,
+  line: Columns,
+  from: number,
+  context: Context,
+  to = endOf(node, line, from),
+): unknown => {
   const text = line.slice(from, to);
   if (text === undefined) return context.report(SPLIT, from, to);
   const value = node.type.read(node, text, context.dialect);
@@ -53,19 +63,77 @@ const readSlice = (node: ScalarNode, line: Columns, from: number, context: Conte
   return value;
 };
 
+const readSized = (node: SizedNode, line: Columns, from: number, context: Context): unknown => {
+  const stated = context.earlier(node.from);
+  const room = Math.max(0, line.length - from);
+  const width = stated ? statedCount(stated, 'column', Infinity, room, context) : room;
+  context.lost = width === UNKNOWN;
+  if (width === UNKNOWN) return width;
+  context.extra += width;
+  return readSlice(node, line, from, context, from + width);
+};
+
+const readPart: ReadPart = (name, node, line, from, context) => {
+  if (context.lost) return UNKNOWN;
+  const { findings, extra } = context;
+  const mark = findings.length;
+  const value = readField(node, line, from, context);
+  if (context.tracing && !findings.slice(mark).some(({ traced }) => traced)) {
+    const to = endOf(node, line, from) + context.extra - extra;
+    findings.push({
+      code: '',
+      severity: 'warning',
+      message: '',
+      expected: undefined,
+      found: undefined,
+      from,
+      to,
+      path: '',
+      traced: { node, value },
+    });
+  }
+  context.nest(mark, name);
+  return value;
+};
+
+/** Two readings of the same columns may each be sound, and yet have no spelling in common. */
+const checkAgreement = (group: GroupNode, area: Area, values: object, from: number, context: Context): void => {
+  const several = Object.values(values).filter((value) => value !== null).length > 1;
+  if (!several || isGoverned(area) || keepsEveryColumn(area) || !context.enforces('unwritable')) return;
+  const obstacle = group.obstacle?.(area, values, context);
+  if (obstacle) context.warn(unwritable(obstacle), from, from + area.width, undefined, area.members[0].name);
+};
+
 /** Always gives an object, with `UNKNOWN` for each member that failed, so that controls can use the others. */
-export const readMembers = (
+const readMembers = (
   node: GroupNode,
   line: Columns,
   from: number,
   context: Context,
+  scope?: Scope,
 ): Record<string, unknown> => {
+  const { areas, links } = arrangementOf(node);
+  if (links.length > 0 && !scope) {
+    const own: Scope = new Map();
+    return context.within(own, () => readMembers(node, line, from, context, own));
+  }
+  const { extra } = context;
   const value: Record<string, unknown> = {};
-  for (const member of node.members) {
-    const mark = context.findings.length;
-    const read = readField(member.node, line, from + member.from, context);
-    context.nest(mark, member.name);
-    if (hasValue(member.node)) value[member.name] = read;
+  // The keys keep the order of the members, though one that shares columns is read with the first of them.
+  if (areas.length < node.members.length)
+    for (const { name, node: member } of node.members) if (hasValue(member)) value[name] = UNKNOWN;
+  for (const area of areas) {
+    const start = from + context.extra - extra;
+    const { errors } = context;
+    const shared = area.shared && !context.lost ? readArea(area, line, start, context, readPart) : undefined;
+    if (shared && context.errors === errors) checkAgreement(node, area, shared, start + area.from, context);
+    for (const member of area.members) {
+      const read = shared
+        ? shared[member.name]
+        : readPart(member.name, member.node, line, start + member.from, context);
+      if (hasValue(member.node)) value[member.name] = read;
+      if (scope) remember(scope, links, member.name, start + member.from, () => read);
+    }
   }
   return value;
 };
@@ -76,12 +144,10 @@ const readRepeat = (
   from: number,
   context: Context,
 ): unknown[] | undefined => {
-  const items = Array.from({ length: times }, (_, i) => {
-    const mark = context.findings.length;
-    const read = readField(item, line, from + i * item.width, context);
-    context.nest(mark, i);
-    return read;
-  });
+  const { extra } = context;
+  const items = Array.from({ length: times }, (_, i) =>
+    readPart(i, item, line, from + i * item.width + context.extra - extra, context),
+  );
   return hasValue(item) ? items : undefined;
 };
 
@@ -89,7 +155,7 @@ const readChoice = (node: ChoiceNode, line: Columns, from: number, context: Cont
   const reasons: string[] = [];
   const to = from + node.width;
   for (const { name, node: branch } of node.branches) {
-    const trial = new Context(context.dialect);
+    const trial = context.trial(true);
     const value = readField(branch, line, from, trial);
     if (trial.errors === 0) {
       trial.nest(0, name);
@@ -97,7 +163,7 @@ const readChoice = (node: ChoiceNode, line: Columns, from: number, context: Cont
       const chosen = { kind: name, value };
       // An earlier branch may claim the value once it is spelled in the usual way.
       const doubtful = reasons.length > 0 && trial.findings.length === 0 && context.enforces('unwritable');
-      const obstacle = doubtful && node.obstacle(node, chosen, context.dialect);
+      const obstacle = doubtful && node.obstacle(node, chosen, context);
       if (obstacle) context.warn(unwritable(obstacle), from, to, line.slice(from, to));
       return chosen;
     }
@@ -112,6 +178,7 @@ const readChoice = (node: ChoiceNode, line: Columns, from: number, context: Cont
 };
 
 export const spellsNull = (node: NullableNode, line: Columns, from: number, dialect: Dialect): boolean => {
+  if (node.shared) return false;
   const text = line.slice(from, endOf(node, line, from));
   if (text !== undefined && node.missing.includes(stripBlanks(text))) return true;
   if (node.missingValues.length === 0) return false;
@@ -129,6 +196,7 @@ export const reportRefinement = (
 ): void => {
   const core = coreOf(node);
   const member = core.tag === 'group' ? core.members.find(({ name }) => name === step.field) : undefined;
+  if (varies(node)) return void context.report(complaint, 0, 0, undefined, member?.name);
   const start = member?.from ?? 0;
   const end = endOf(member?.node ?? node, line, start);
   const found = member || core.tag !== 'group' ? line.slice(start, end) : undefined;
@@ -139,6 +207,12 @@ export const reportRefinement = (
 const isolate = (node: FieldNode, line: Columns, from: number, { unit }: Dialect): Columns =>
   from === 0 ? line : new Columns(line.slice(from, endOf(node, line, from)) ?? '', unit);
 
+/** A field that depends on one which failed is unknown too, though it has no error of its own. */
+const isSound = (value: unknown, errors: number, context: Context): boolean =>
+  context.errors === errors &&
+  value !== UNKNOWN &&
+  !context.scopes.some((scope) => [...scope.values()].some((earlier) => earlier.value === UNKNOWN));
+
 /** Reads the field at a 0-based column. Where it reports an error, the result is or holds `UNKNOWN`. */
 export const readField = (node: FieldNode, line: Columns, from: number, context: Context): unknown => {
   const errors = context.errors;
@@ -146,9 +220,11 @@ export const readField = (node: FieldNode, line: Columns, from: number, context:
     case 'group':
       return readMembers(node, line, from, context);
     case 'repeat':
-      return readRepeat(node, line, from, context);
+      return node.flexible ? readFlexible(node, line, from, context, readPart) : readRepeat(node, line, from, context);
     case 'choice':
-      return readChoice(node, line, from, context);
+      return node.tags ? readTagged(node, line, from, context, readPart) : readChoice(node, line, from, context);
+    case 'sized':
+      return readSized(node, line, from, context);
     case 'nullable': {
       if (spellsNull(node, line, from, context.dialect)) return node.option ? none : null;
       const value = readField(node.inner, line, from, context);
@@ -156,18 +232,19 @@ export const readField = (node: FieldNode, line: Columns, from: number, context:
     }
     case 'map': {
       const inner = readField(node.inner, line, from, context);
-      const value = context.errors > errors ? UNKNOWN : attempt(node.forward, inner);
+      const value = isSound(inner, errors, context) ? attempt(node.forward, inner) : UNKNOWN;
       if (!(value instanceof Problem)) return value;
       const to = endOf(node, line, from);
       return context.report(value, from, to, coreOf(node).tag === 'group' ? undefined : line.slice(from, to));
     }
     case 'refine': {
       const value = readField(node.inner, line, from, context);
-      const complaint = context.errors === errors && context.enforces(node.code) && checkRefinement(node, value);
+      const complaint = isSound(value, errors, context) && context.enforces(node.code) && checkRefinement(node, value);
       if (complaint) reportRefinement(node, complaint, node, isolate(node, line, from, context.dialect), from, context);
       return complaint && context.errors > errors ? UNKNOWN : value;
     }
     case 'at':
+    case 'sharing':
     case 'default':
     case 'hint':
     case 'normalize':

@@ -44,6 +44,6 @@ export const writeScalar = (node: ScalarNode, value: unknown, dialect: Dialect):
     return new Problem('bad-character', cause).advise('remove it');
   }
   // A code is measured in characters when it is defined, and may take more bytes.
-  const needed = dialect.unit !== CHARACTERS && node.tag !== 'rest' ? measure(text, dialect.unit) : node.width;
+  const needed = dialect.unit !== CHARACTERS && node.width > 0 ? measure(text, dialect.unit) : node.width;
   return needed > node.width ? tooWide(quote(text), needed, node.width) : (characterProblem(text, dialect) ?? text);
 };

@@ -1,9 +1,11 @@
 import { isObject } from '../issue/definition.js';
 import { attempt, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
-import { Columns, measure, stripBlanks, type Unit } from './columns.js';
-import { type Complaint, Context, type Dialect, UNKNOWN } from './context.js';
+import { Columns, isBlank, measure, stripBlanks, type Unit } from './columns.js';
+import { type Complaint, type Context, type Scope, UNKNOWN } from './context.js';
+import { arrangementOf, type Link, varies } from './dependence.js';
 import {
+  type Area,
   type ChoiceNode,
   coreOf,
   type FieldNode,
@@ -17,10 +19,12 @@ import {
 import { padTo, tooWide } from './fit.js';
 import { chosenBranch, propertyOf, unknownKeys } from './input.js';
 import { isOption } from './option.js';
-import { patternComplaint, readBack, readField, reportRefinement, spellsNull } from './read.js';
+import { patternComplaint, readField, reportRefinement, spellsNull } from './read.js';
 import { characterProblem, writeScalar } from './scalar.js';
+import { applying, countFor, isGoverned, remember, valueAlong } from './scope.js';
 import { checkRefinement, MISSING, stepBackward } from './steps.js';
 import type { ScalarNode } from './types/table.js';
+import { demandCount, withCount, writeArea, type WritePart } from './write-dependent.js';
 
 /** Reports, and gives blanks so that the other fields keep their columns. */
 const fail = (node: FieldNode, complaint: Complaint, from: number, context: Context): string => {
@@ -32,6 +36,7 @@ const writeSlice = (node: ScalarNode, value: unknown, from: number, context: Con
   if (value === undefined && hasValue(node)) return fail(node, MISSING, from, context);
   const text = writeScalar(node, value, context.dialect);
   if (text instanceof Problem) return fail(node, text, from, context);
+  if (node.tag === 'sized') demandCount(node.from, measure(text, context.dialect.unit), 'column', context);
   const complaint =
     'pattern' in node.holds && patternComplaint(node, node.type.read(node, text, context.dialect), context);
   return complaint ? fail(node, complaint, from, context) : text;
@@ -43,44 +48,112 @@ const writeGroup = (node: GroupNode, input: unknown = {}, from: number, context:
     const names = node.members.filter((member) => hasValue(member.node)).map(({ name }) => name);
     for (const [key, problem] of unknownKeys(input, names)) context.report(problem, 0, 0, undefined, key);
   }
+  const { links } = arrangementOf(node);
+  if (links.length === 0) return writeMembers(node, input, from, context);
+  const scope: Scope = new Map();
+  return context.within(scope, () => writeMembers(node, withCounts(node, input, context), from, context, scope));
+};
+
+const writePart: WritePart = (name, node, input, from, context) => {
+  const mark = context.findings.length;
+  const text = writeField(node, input, from, context);
+  context.nest(mark, name);
+  return text;
+};
+
+/** What the text of a field or area reads as, among the same earlier fields. */
+const readAgain = (node: FieldNode, text: string, context: Context, from = 0): unknown =>
+  readField(node, new Columns(text, context.dialect.unit), from, context.trial(false));
+
+const writeMembers = (node: GroupNode, input: object, from: number, context: Context, scope?: Scope): string => {
+  const { areas, links } = arrangementOf(node);
+  const texts = areas.map((area): [Area, string] => [area, '']);
+  let start = from;
+  for (const entry of texts) {
+    const [area] = entry;
+    const [{ name, node: first }] = area.members;
+    const { errors } = context;
+    const text = area.shared
+      ? writeArea(area, input, start, context, writePart)
+      : writePart(name, first, hasValue(first) ? propertyOf(input, name) : undefined, start + area.from, context);
+    for (const member of scope ? area.members : []) {
+      const absent = area.shared && isGoverned(area) && applying(area, context) !== member;
+      const read = (): unknown =>
+        context.errors > errors
+          ? UNKNOWN
+          : absent
+            ? null
+            : readAgain(member.node, text, context, member.from - area.from);
+      remember(scope!, links, member.name, start + member.from, read);
+    }
+    if (varies(first)) start += measure(text, context.dialect.unit) - area.width;
+    entry[1] = text;
+  }
   let [line, at] = ['', 0];
-  // Only `rest` has no width, and it sorts last.
-  for (const member of node.members.toSorted((a, b) => a.from - b.from)) {
-    const mark = context.findings.length;
-    const value = hasValue(member.node) ? propertyOf(input, member.name) : undefined;
-    line += ' '.repeat(member.from - at) + writeField(member.node, value, from + member.from, context);
-    at = member.from + member.node.width;
-    context.nest(mark, member.name);
+  // The sort is stable, so a field of no width stays before the one declared after it.
+  for (const [area, text] of texts.sort(([a], [b]) => a.from - b.from)) {
+    line += ' '.repeat(area.from - at) + text;
+    at = area.from + area.width;
   }
   return line + ' '.repeat(node.width - at);
 };
 
+/** The input with each count that was left out. A trial finds them, as the fields that need them may lie at any depth. */
+const withCounts = (node: GroupNode, input: object, context: Context): object => {
+  const absent = arrangementOf(node).links.filter(
+    ({ counts, names }) => counts && valueAlong(input, names) === undefined,
+  );
+  if (absent.length === 0) return input;
+  const scope: Scope = new Map();
+  for (const { path } of absent) scope.set(path, { value: undefined, path, from: 0, to: 0, scope });
+  const filled = (valueOf: (link: Link) => unknown): object =>
+    absent.reduce<unknown>((rest, link) => withCount(rest, link.names, valueOf(link)), input) as object;
+  const trial = context.trial(false);
+  trial.within(scope, () =>
+    writeMembers(
+      node,
+      filled(() => UNKNOWN),
+      0,
+      trial,
+      scope,
+    ),
+  );
+  return filled(({ path, node: counter }) => countFor(counter, Number(scope.get(path)?.value ?? 0)));
+};
+
 const writeRepeat = (node: RepeatNode, input: unknown, from: number, context: Context): string => {
-  const { item, times } = node;
+  const { item, times, flexible } = node;
+  const { unit } = context.dialect;
   if (!hasValue(item)) return writeField(item, undefined, from, context).repeat(times);
   if (!Array.isArray(input))
     return fail(node, input === undefined ? MISSING : wrongType('an array', input), from, context);
-  if (input.length !== times) {
-    const message = `expected exactly ${plural(times, 'item')} but got ${input.length}`;
+  const { errors } = context;
+  demandCount(flexible?.count, input.length, 'item', context);
+  if (flexible ? input.length > times : input.length !== times) {
+    const message = `expected ${flexible ? 'at most' : 'exactly'} ${plural(times, 'item')} but got ${input.length}`;
     return fail(node, new Problem(input.length < times ? 'too-few' : 'too-many', message), from, context);
   }
-  let line = '';
-  for (let i = 0; i < times; i++) {
-    const mark = context.findings.length;
-    line += writeField(item, input[i], from + i * item.width, context);
-    context.nest(mark, i);
+  let [line, last, at] = ['', '', from];
+  for (let i = 0; i < input.length; i++) {
+    line += last = writePart(i, item, input[i], at, context);
+    at += varies(item) ? measure(last, unit) : item.width;
   }
-  return line;
+  if (flexible && flexible.count === undefined && input.length > 0 && isBlank(last) && context.errors === errors) {
+    const problem = new Problem('would-change', 'the last item is written as blanks, which end the list').advise(
+      'leave it out',
+    );
+    context.report(problem, at - item.width, at, undefined, String(input.length - 1));
+  }
+  return flexible?.reserve ? padTo(line, node.width, 'left', ' ', unit) : line;
 };
 
 const writeChoice = (node: ChoiceNode, input: unknown, from: number, context: Context): string => {
   const chosen = input === undefined ? MISSING : chosenBranch(node.branches, input);
   if (chosen instanceof Problem) return fail(node, chosen, from, context);
   const mark = context.findings.length;
-  const text = writeField(chosen.branch.node, chosen.value, from, context);
-  context.nest(mark, chosen.branch.name);
-  if (context.findings.length > mark) return text;
-  const back = readBack(node, text, context.dialect);
+  const text = writePart(chosen.branch.name, chosen.branch.node, chosen.value, from, context);
+  if (context.findings.length > mark || node.tags) return text;
+  const back = readAgain(node, text, context);
   if (!isObject(back) || back.kind === chosen.branch.name) return text;
   const message = `${quote(text)} would read back as the branch ${show(back.kind)}; change the value or the branches' order`;
   return fail(node, new Problem('would-change', message), from, context);
@@ -129,11 +202,11 @@ const writeWrapped = (node: FieldWrapper, input: unknown, from: number, context:
   if (!checks || context.findings.length > mark) return text;
   // Rules and maps speak of decoded values, so they are tried on what the text reads back as.
   const line = new Columns(text, context.dialect.unit);
-  const value = readField(node.inner, line, 0, new Context(context.dialect, false));
+  const value = readField(node.inner, line, 0, context.trial(false));
   if (node.tag === 'refine') {
-    const complaint = checkRefinement(node, value);
+    const complaint = value !== UNKNOWN && checkRefinement(node, value);
     if (complaint) reportRefinement(node, complaint, node, line, from, context);
-  } else if (node.tag === 'map') {
+  } else if (node.tag === 'map' && value !== UNKNOWN) {
     const back = attempt(node.forward, value);
     if (back instanceof Problem) return fail(node, back, from, context);
   }
@@ -153,14 +226,21 @@ export const writeField = (node: FieldNode, input: unknown, from: number, contex
     case 'nullable':
       return writeNullable(node, input, from, context);
     case 'at':
+    case 'sharing':
       return writeField(node.inner, input, from, context);
     default:
       return 'inner' in node ? writeWrapped(node, input, from, context) : writeSlice(node, input, from, context);
   }
 };
 
-export const obstacleToWriting = (node: FieldNode, value: unknown, dialect: Dialect): string | undefined => {
-  const context = new Context(dialect, false);
-  writeField(node, value, 0, context);
-  return context.findings[0]?.message;
+const firstFault = (context: Context, write: (trial: Context) => void): string | undefined => {
+  const trial = context.trial(false);
+  write(trial);
+  return trial.findings[0]?.message;
 };
+
+export const obstacleToWriting: ChoiceNode['obstacle'] = (node, value, context) =>
+  firstFault(context, (trial) => writeField(node, value, 0, trial));
+
+export const obstacleToSharing: GroupNode['obstacle'] = (area, values, context) =>
+  firstFault(context, (trial) => writeArea(area, values, 0, trial, writePart));

@@ -9,7 +9,8 @@ import { grouped } from './wording.js';
 const unwrapped = (place: Place): Place =>
   ['record', 'sequence', 'oneOf', 'many', 'optional'].includes(place.tag) ? place : unwrapped(place.children[0]!);
 
-const howOften = ({ tag, min, max }: Place): string => {
+const howOften = ({ tag, node, min, max }: Place): string => {
+  if (node.tag === 'many' && node.count !== undefined) return `as many as ${code(node.count)} says`;
   if (tag === 'optional') return 'optional';
   if (max === Infinity) return min === 0 ? 'any number' : `${grouped(min)} or more`;
   return min === max ? `exactly ${grouped(min)}` : `${grouped(min)} to ${grouped(max)}`;

@@ -71,12 +71,15 @@ const entryRow = (entry: Entry): string[] => {
 
 const recordSection = (outline: Outline): string[] => {
   const { leaves, entries } = outline;
-  const { width, open } = leaves[0]!;
+  const { width, open, varies } = leaves[0]!;
+  const moving = varies
+    ? ' What follows a field of varying width moves with it; it is listed with that at its least.'
+    : '';
   const paths = leaves.filter(({ path }) => path !== '').map(({ path }) => path);
   const places = paths.length > 0 ? `, at ${pathList(paths)}` : '';
   return [
     `### ${recordName(outline)}`,
-    `${counted(width, 'column')}${open ? ' or more' : ''}${places}.`,
+    `${counted(width, 'column')}${open || varies ? ' or more' : ''}${places}.${moving}`,
     table(['Columns', 'Width', 'Field', 'Type', 'Format'], entries.slice(1).filter(isWorthARow).map(entryRow)),
   ];
 };

@@ -1,4 +1,5 @@
 import type { AnyLayout } from '../codec/layout.js';
+import { varies } from '../field/dependence.js';
 import { type FieldNode, type GroupNode, hasTail, hasValue, valueTypeOf } from '../field/description.js';
 import type { ValueType } from '../field/value-type.js';
 import { type Leaf, lineage, type Place, type Plan } from '../section/plan.js';
@@ -46,7 +47,7 @@ const objectOf = (lines: readonly string[]): string =>
 /** What the TypeScript type leaves unsaid. It holds none of the layout's own text, so it cannot end the comment. */
 const remark = (node: FieldNode, from: number): string => {
   const holds = valueTypeOf(node);
-  const range = rangeOf({ from, to: hasTail(node) ? Infinity : from + node.width });
+  const range = rangeOf({ from, to: hasTail(node) || varies(node) ? Infinity : from + node.width });
   const form =
     holds?.is === 'moment'
       ? ` as ${holds.form}`
@@ -92,7 +93,9 @@ const fieldType = (node: FieldNode, from: number): Union => {
       return node.branches.map((branch) => branchOf(branch.name, fieldType(branch.node, from)));
     case 'nullable': {
       const inner = fieldType(node.inner, from);
-      return node.option ? ["{ _tag: 'None' }", `{ _tag: 'Some'; value: ${spell(inner)} }`] : [...inner, 'null'];
+      return node.option
+        ? ["{ _tag: 'None' }", `{ _tag: 'Some'; value: ${spell(inner)} }`]
+        : [...new Set([...inner, 'null'])];
     }
     case 'map':
       return ['unknown'];

@@ -1,15 +1,17 @@
 // The lines that go into the page, packed.
 import type { Target } from '../control/binding.js';
 import { Columns } from '../field/columns.js';
+import { isDependent } from '../field/dependence.js';
 import { UNDECODABLE } from '../io/utf-8.js';
 import { Reader, type SeenLine } from '../read/reader.js';
 import type { Settings } from '../read/settings.js';
+import { cellsIn } from '../record/cells.js';
 import { type Leaf, lineage } from '../section/plan.js';
 import { inertJson } from './json.js';
 import type { PackedLine, PackedText, PageRecord, Run, Verdict } from './model.js';
 import { pageRecord, targetsOf } from './page-record.js';
 import { type Chunks, readUntil, type Survey } from './survey.js';
-import { valueReader } from './values.js';
+import { spellCell, valueReader } from './values.js';
 import { grouped, spellValue } from './wording.js';
 
 const MAX_LINES = 200_000;
@@ -67,6 +69,8 @@ class Excerptor {
   private readonly lines = new Map<number, PackedLine>();
   /** By line. A control is judged before its line is seen, or long after. */
   private readonly verdicts = new Map<number, Verdict[]>();
+  /** A page record for each way that the data has placed the fields of a record, numbered after the layout's own. */
+  private readonly placings = new Map<string, readonly [number, PageRecord]>();
   private size = 0;
   private width = 0;
 
@@ -83,7 +87,10 @@ class Excerptor {
     return {
       lines: numbers.map((number) => this.lines.get(number)!),
       runs: runsOf(numbers),
-      records: Object.fromEntries([...this.packers].map(([leaf, { record }]) => [leaf.index, record])),
+      records: Object.fromEntries([
+        ...[...this.packers].map(([leaf, { record }]) => [leaf.index, record] as const),
+        ...this.placings.values(),
+      ]),
       width: this.width,
     };
   }
@@ -122,7 +129,21 @@ class Excerptor {
   private pack(leaf: Leaf, number: number, columns: Columns): PackedLine {
     const { readValues, lists, targets } = this.packerFor(leaf);
     const indices = lists.map((many) => this.reader.walker.countOf(many) - 1);
-    return [leaf.index, packText(columns.text), indices, readValues(columns), this.verdictsAt(number, targets)];
+    const [record, values] = isDependent(leaf.record.body)
+      ? this.placing(leaf, columns)
+      : [leaf.index, readValues(columns)];
+    return [record, packText(columns.text), indices, values, this.verdictsAt(number, targets)];
+  }
+
+  private placing(leaf: Leaf, columns: Columns): [record: number, values: string] {
+    const { settings, placings } = this;
+    const cells = cellsIn(leaf.record.body, columns, settings.dialect);
+    const key = JSON.stringify([leaf.index, cells.map(({ path, from, to }) => [path, from, to])]);
+    const placing =
+      placings.get(key) ?? ([settings.plan.leaves.length + placings.size, pageRecord(settings, leaf, cells)] as const);
+    if (!placings.has(key)) this.size += inertJson(placing).length;
+    placings.set(key, placing);
+    return [placing[0], cells.map((cell) => spellCell(cell, columns.slice(cell.from, cell.to) ?? '')).join('\t')];
   }
 }
 

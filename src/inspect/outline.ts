@@ -1,5 +1,6 @@
 // A layout's records, each once, as rows of columns.
 import { groupBy, type NonEmptyArray } from 'fp-ts/lib/NonEmptyArray.js';
+import { varies } from '../field/dependence.js';
 import { coreOf, type FieldNode, type GroupNode, hasTail, layersOf, type RefineStep } from '../field/description.js';
 import { joinPath } from '../issue/issue.js';
 import { type Leaf, lineage, type Plan } from '../section/plan.js';
@@ -36,7 +37,7 @@ const membersOf = (group: GroupNode, { path, from, strides }: Omit<Entry, 'node'
     .toSorted((a, b) => a.from - b.from)
     .flatMap(({ name, node, from: start }) => {
       const before = gap(reached, start);
-      reached = start + node.width;
+      reached = Math.max(reached, start + node.width);
       return [...before, ...entriesOf(node, joinPath(path, name), from + start, strides)];
     });
   return [...entries, ...gap(reached, group.width)];
@@ -44,7 +45,7 @@ const membersOf = (group: GroupNode, { path, from, strides }: Omit<Entry, 'node'
 
 /** A field and all that is inside it; of a repeat, only the first item. */
 const entriesOf = (node: FieldNode, path: string, from: number, strides: readonly number[]): Entry[] => {
-  const entry = { path, node, from, to: hasTail(node) ? Infinity : from + node.width, strides };
+  const entry = { path, node, from, to: hasTail(node) || varies(node) ? Infinity : from + node.width, strides };
   const core = coreOf(node);
   switch (core.tag) {
     case 'group':

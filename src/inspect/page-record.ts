@@ -1,6 +1,8 @@
 import { fills, type Target } from '../control/binding.js';
 import { hasValue } from '../field/description.js';
 import { escapeControls, quoted } from '../issue/show.js';
+import type { Cell } from '../record/cells.js';
+import type { FieldMatch } from '../section/paths.js';
 import type { Settings } from '../read/settings.js';
 import { cellsOf } from '../record/cells.js';
 import { type Leaf, lineage } from '../section/plan.js';
@@ -11,13 +13,22 @@ import { controlPhrase, formatOf, typeName } from './wording.js';
 export const targetsOf = ({ bindings }: Settings, leaf: Leaf): Target[] =>
   bindings.leaves[leaf.index]!.targets.filter(fills);
 
-export const pageRecord = (settings: Settings, leaf: Leaf): PageRecord => ({
+const spanOfTarget = (
+  { path, node, ...field }: FieldMatch,
+  cells: readonly Cell[] = [],
+): { from: number; to: number } => {
+  const { from } = cells.find((cell) => cell.path === path) ?? field;
+  return { from, to: from + node.width };
+};
+
+/** `cells` are those of one line, where its data places them. */
+export const pageRecord = (settings: Settings, leaf: Leaf, cells?: readonly Cell[]): PageRecord => ({
   section: escapeControls(leaf.path) || 'record',
   path: lineage(leaf.place)
     .reverse()
     .flatMap(({ name, parent }) => (parent?.tag === 'many' ? [null] : name === '' ? [] : [escapeControls(name)])),
-  width: leaf.width,
-  fields: cellsOf(leaf.record.body).map(({ path, node, from, to }) => ({
+  width: Math.max(leaf.width, cells?.at(-1)?.to ?? 0),
+  fields: (cells ?? cellsOf(leaf.record.body)).map(({ path, node, from, to }) => ({
     path: escapeControls(path),
     from,
     to: to === Infinity ? null : to,
@@ -25,9 +36,8 @@ export const pageRecord = (settings: Settings, leaf: Leaf): PageRecord => ({
     format: formatOf(node),
     hasValue: hasValue(node),
   })),
-  controls: targetsOf(settings, leaf).map(({ field: { from, node }, counter }) => ({
-    from,
-    to: from + node.width,
+  controls: targetsOf(settings, leaf).map(({ field, counter }) => ({
+    ...spanOfTarget(field, cells),
     phrase: controlPhrase(counter.control, (path) => (path === '' ? 'the whole section' : quoted(path))),
   })),
 });

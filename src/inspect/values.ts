@@ -1,8 +1,8 @@
-import { readField, spellsNull } from '../field/read.js';
 import { type Columns, stripBlanks } from '../field/columns.js';
-import { Context, type Dialect } from '../field/context.js';
+import { Context, type Dialect, UNKNOWN } from '../field/context.js';
 import { type GroupNode, hasValue, layersOf } from '../field/description.js';
-import { type Cell, partsOf } from '../record/cells.js';
+import { readField, spellsNull } from '../field/read.js';
+import { type Cell, partsOf, type ReadCell } from '../record/cells.js';
 import { AS_WRITTEN, UNREADABLE } from './model.js';
 import { spellValue } from './wording.js';
 
@@ -12,6 +12,11 @@ const REMEMBERED = 512;
 /** Appends the value of each innermost field, left to right. */
 type Speller = (line: Columns, values: string[]) => void;
 
+export const spellCell = ({ node, value }: Pick<ReadCell, 'node' | 'value'>, text: string): string => {
+  if (value === UNKNOWN) return hasValue(node) ? UNREADABLE : AS_WRITTEN;
+  return !hasValue(node) || value === stripBlanks(text) ? AS_WRITTEN : spellValue(value);
+};
+
 const fieldSpeller = ({ node, from, to }: Cell, dialect: Dialect): Speller => {
   if (!hasValue(node)) return (_, values) => void values.push(AS_WRITTEN);
   const known = new Map<string, string>();
@@ -19,7 +24,7 @@ const fieldSpeller = ({ node, from, to }: Cell, dialect: Dialect): Speller => {
     // Rules are left out: a field that breaks one still has a value worth seeing.
     const context = new Context(dialect, false);
     const value = readField(node, line, from, context);
-    const spelled = context.errors > 0 ? UNREADABLE : value === stripBlanks(text) ? AS_WRITTEN : spellValue(value);
+    const spelled = spellCell({ node, value: context.errors > 0 ? UNKNOWN : value }, text);
     if (known.size < REMEMBERED) known.set(text, spelled);
     return spelled;
   };

@@ -1,6 +1,15 @@
 // Fields and controls in plain words, for the page and the specification alike.
-import { type CoreNode, coreOf, type FieldNode, layersOf } from '../field/description.js';
+import { varies } from '../field/dependence.js';
+import {
+  type CoreNode,
+  coreOf,
+  type FieldNode,
+  layersOf,
+  type RepeatNode,
+  type SharingNode,
+} from '../field/description.js';
 import type { Note } from '../field/field-type.js';
+import { MAX_WIDTH } from '../field/fit.js';
 import { isObject } from '../issue/definition.js';
 import { attempt } from '../issue/problem.js';
 import { escapeControls, joined, plural, quoted } from '../issue/show.js';
@@ -34,26 +43,41 @@ export const spellValue = (value: unknown): string => {
   return typeof spelled === 'string' ? spelled : 'an object';
 };
 
+const repeatNote = ({ item, times, flexible }: RepeatNode): string => {
+  const each = `${plural(item.width, 'column')}${varies(item) ? ' or more' : ''} each`;
+  if (!flexible) return `${plural(times, 'time')}, ${each}`;
+  const howMany =
+    flexible.count === undefined ? 'until only blanks remain' : `as many as ${quoted(flexible.count)} says`;
+  return `${howMany}${times < MAX_WIDTH ? `, at most ${times}` : ''}, ${each}`;
+};
+
+const sharingNote = ({ over = '', when }: SharingNode): string =>
+  when
+    ? `applies ${when.text ? `when ${escapeControls(when.text)}` : `by a test of ${joined(when.fields.map(quoted), 'and')}`}`
+    : `over ${quoted(over)}`;
+
 const coreNotes = (core: CoreNode): readonly Note[] => {
   if (core.tag === 'group') return [];
-  if (core.tag === 'repeat') return [`${plural(core.times, 'time')}, ${plural(core.item.width, 'column')} each`];
+  if (core.tag === 'repeat') return [repeatNote(core), core.flexible?.reserve && 'the room for all is always there'];
   if (core.tag !== 'choice') return core.type.notes(core);
   const names = core.branches.map(({ name }) => quoted(name));
-  return [`the first that fits of ${joined(names, 'and')}`];
+  return [`${core.tags ? 'by its literal, one' : 'the first that fits'} of ${joined(names, 'and')}`];
 };
 
 const layerNote = (layer: FieldNode): string | false => {
   if (layer.tag === 'default') return `default ${spellValue(layer.value)}`;
   if (layer.tag === 'normalize') return 'normalised on writing';
   if (layer.tag === 'map') return 'converted by the layout';
+  if (layer.tag === 'sharing') return sharingNote(layer);
   if (layer.tag !== 'nullable') return false;
+  if (layer.shared) return 'null where it does not apply';
   const spellings = layer.missing.map((spelling) => (spelling === '' ? 'blank' : quoted(spelling)));
   return `${layer.option ? 'none' : 'null'} if ${joined(spellings, 'or')}`;
 };
 
 export const typeName = (node: FieldNode): string => {
   const { tag } = coreOf(node);
-  return tag === 'choice' ? 'oneOf' : tag;
+  return tag === 'choice' ? 'oneOf' : tag === 'sized' ? 'text' : tag;
 };
 
 /** How a field is spelled in the file. */

@@ -18,6 +18,7 @@ export const ISSUE_CODES = [
   'ambiguous',
   'bad-character',
   'bad-code',
+  'bad-count',
   'bad-csv',
   'bad-date',
   'bad-digits',

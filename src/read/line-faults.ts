@@ -52,7 +52,7 @@ export const checkCharacters = (line: Line, leaf: Leaf | undefined, settings: Se
   const match = FOREIGN_CHARACTER.exec(text) ?? settings.dialect.lacks?.exec(text);
   if (!match) return true;
   const column = measure(text.slice(0, match.index), settings.dialect.unit);
-  const cell = leaf && cellAtColumn(leaf.record.body, column);
+  const cell = leaf && cellAtColumn(leaf.record.body, column, text, settings.dialect);
   context.report(
     characterFault(match[0], text, line.frame.chunk.encoding, settings.encoding),
     column,
@@ -178,7 +178,8 @@ export const checkLength = (line: Line, leaf: Leaf, settings: Settings, context:
   } else if (length < width && (cut || options.shortLines === 'error')) {
     context.report(tooShort(leaf, length, cut), length, width);
     return false;
-  } else if (length > width && dataLength <= width && context.enforces('shifted')) checkShift(line, leaf, context);
+  } else if (length > width && dataLength <= width && !leaf.varies && context.enforces('shifted'))
+    checkShift(line, leaf, context);
   return !shift;
 };
 

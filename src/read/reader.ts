@@ -175,7 +175,7 @@ export class Reader implements LineSink {
     if (failed) walker.fault();
     else if (!this.unitIsKnown) this.unitIsKnown = showsUnit(line, leaf);
     this.warn(this.strays.see(line, leaf));
-    if (!leaf.open && !reading?.findings.length) this.warn(this.overruns?.see(line, leaf));
+    if (!leaf.open && !leaf.varies && !reading?.findings.length) this.warn(this.overruns?.see(line, leaf));
     this.checker?.record(leaf, value, failed, line);
     walker.deliver(leaf.place, value);
     listener.seen?.({ number: line.number, text: line.text, role: 'record', leaf, path: walker.pathOf(leaf.place) });

@@ -47,16 +47,30 @@ export const readQuickly = (line: Line, leaf: Leaf, settings: Settings, scratch:
   if (!read || !isOrdinary(line, settings)) return UNKNOWN;
   const { length, frame } = line;
   const { width, open } = leaf;
-  if (length !== width && !(open && length > width) && !hasUsableLength(line, leaf, settings)) return UNKNOWN;
+  // The generated code of a record that varies in width judges its length by itself.
+  if (
+    leaf.varies
+      ? length < width
+      : length !== width && !(open && length > width) && !hasUsableLength(line, leaf, settings)
+  )
+    return UNKNOWN;
   if (frame.plain && length >= width) return read(frame.chunk.text, frame.chunk.bytes, frame.start, frame.end);
   return read(line.text.padEnd(width), codesOf(line, width, scratch), 0, Math.max(length, width));
+};
+
+/** Returns whether the fields are worth reading. A width that the data does not give is reported by its field. */
+const hasItsLength = (line: Line, leaf: Leaf, settings: Settings, context: Context): boolean => {
+  if (!leaf.varies) return checkLength(line, leaf, settings, context);
+  const trial = new Context(settings.dialect, false);
+  readField(leaf.record.body, line.columns, 0, trial);
+  return trial.lost || checkLength(line, { ...leaf, width: leaf.width + trial.extra }, settings, context);
 };
 
 /** The sole author of a line's issues. With no record, only its characters are checked. */
 export const readCarefully = (line: Line, leaf: Leaf | undefined, settings: Settings): Reading => {
   const context = new Context(settings.dialect);
   const legible =
-    checkCharacters(line, leaf, settings, context) && leaf !== undefined && checkLength(line, leaf, settings, context);
+    checkCharacters(line, leaf, settings, context) && leaf !== undefined && hasItsLength(line, leaf, settings, context);
   const value = legible ? readField(leaf.field, line.columns, 0, context) : UNKNOWN;
   const coloured = new Context(settings.dialect);
   if ((!leaf || context.findings.some(({ found }) => found?.includes('\x1b'))) && !checkColours(line, coloured))

@@ -79,7 +79,9 @@ export class Recovery {
     const move = this.walker.junction.moves.find((candidate) => this.walker.obstacle(candidate) && claims(candidate));
     const many = move && this.walker.obstacle(move);
     if (!many) return undefined;
-    return this.walker.countOf(many) > many.max ? { move } : { move, problem: outOfBounds(this.walker, many) };
+    // One item too many is reported, and those after it are not.
+    const reported = this.walker.countOf(many) > many.max || (this.walker.statedFor(many)?.due ?? 0) < 0;
+    return reported ? { move } : { move, problem: outOfBounds(this.walker, many) };
   }
 
   /** The line belongs elsewhere. It is followed forwards at once, and backwards only if the next line agrees. */

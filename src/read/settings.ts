@@ -1,6 +1,7 @@
 import { bindingsFor, type ControlEngine, engineOf } from '../compile/control-engine.js';
 import { generate, type Generated, NOT_GENERATED } from '../compile/generated.js';
 import type { Bindings } from '../control/binding.js';
+import { checkCountsAreBound } from '../control/stated-counts.js';
 import { CHARACTERS, isAscii, isBlank, measure, PRINTABLE, type Unit } from '../field/columns.js';
 import type { Dialect } from '../field/context.js';
 import { DISPLAY_CELLS } from '../field/display.js';
@@ -84,6 +85,13 @@ const checkWidths = (settings: Settings): void => {
         `${nameOf(leaf)} ends in a rest field, so it needs the framing "lines" and no recordLength`,
         'framing',
         'recordLength',
+      );
+    }
+    if (leaf.varies && !options.recordLength && (framing !== 'lines' || options.blocking)) {
+      fault(
+        `the width of ${nameOf(leaf)} varies, so it needs the framing "lines" and no blocking, or a recordLength`,
+        'framing',
+        'blocking',
       );
     }
     if (options.recordLength && width + measure(terminator, dialect.unit) > options.recordLength) {
@@ -229,6 +237,7 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     hasLastLine: plan.leaves.some(({ record }) => record.last),
     generated: compile ? generate(bindings, dialect, waived, engineOf(plan)) : NOT_GENERATED,
   };
+  checkCountsAreBound(plan, bindings);
   checkWidths(settings);
   checkFixedText(settings);
   checkNeedOfLines(settings);

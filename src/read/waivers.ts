@@ -48,5 +48,5 @@ export const waivedControls = (plan: Plan, ignore: readonly string[]): boolean[]
     const paths = targets.map(({ field }) => joinPath(field.leaf.path, field.path));
     refuse('ignore', `${quote(word)} is no rule and no control of this layout; ${suggest(word, [...codes, ...paths])}`);
   }
-  return waived;
+  return targets.map(({ id, bounds }) => waived[id]! && bounds.length === 0);
 };

@@ -15,6 +15,6 @@ export const DEFAULT_OPTIONS: Declared<FieldDefaults> = { ...SHARED_TEXT_OPTIONS
 
 export const withDefaults = (node: FieldNode, defaults: FieldDefaults): FieldNode => {
   if (isScalar(node)) return (node.type.restyled?.(node, defaults) ?? node) as ScalarNode;
-  if (node.tag !== 'nullable') return mapChildren(node, (child) => withDefaults(child, defaults));
+  if (node.tag !== 'nullable' || node.shared) return mapChildren(node, (child) => withDefaults(child, defaults));
   return nullableNode(withDefaults(node.inner, defaults), { missing: node.missing }, node.option);
 };

@@ -1,18 +1,11 @@
-import {
-  type ChoiceNode,
-  type FieldNode,
-  type GroupNode,
-  hasTail,
-  layersOf,
-  type Member,
-  type Named,
-  type RepeatNode,
-} from '../field/description.js';
+import { overOf, standsLast, varies } from '../field/dependence.js';
+import { type FieldNode, type GroupNode, layersOf, type Member, type Named } from '../field/description.js';
 import { aWidth, MAX_WIDTH } from '../field/fit.js';
-import { obstacleToWriting } from '../field/write.js';
+import { obstacleToSharing } from '../field/write.js';
 import { DefinitionError, refuse } from '../issue/definition.js';
-import { aBoolean, among, checkOptions, type Declared, demand, described } from '../issue/options.js';
+import { aBoolean, among, checkOptions, type Declared, described } from '../issue/options.js';
 import { plural, quote, showColumns } from '../issue/show.js';
+import { checkDependence, footprintsOf, startOver, withSharersNullable } from './check-dependence.js';
 import { DEFAULT_OPTIONS, type FieldDefaults, withDefaults } from './defaults.js';
 
 /** Options of `record` and `group`. */
@@ -35,13 +28,20 @@ export const RECORD_OPTIONS = {
 export const endOf = ({ from, node }: Member): number => from + node.width;
 const describe = (member: Member): string => `${quote(member.name)} (${showColumns(member.from + 1, endOf(member))})`;
 
-const place = (where: string, { name, node }: Named<FieldNode>, running: number): Member => {
-  const span = layersOf(node).find((layer) => layer.tag === 'at')?.span ?? { from: running };
-  if (span.to !== undefined && span.to - span.from !== node.width) {
+const place = (where: string, field: Named<FieldNode>, running: number, earlier: readonly Member[]): Member => {
+  const { name, node } = field;
+  const span = layersOf(node).find((layer) => layer.tag === 'at')?.span;
+  if (span?.to !== undefined && varies(node))
+    refuse(where, `the width of ${quote(name)} varies, so state only its first column`, name);
+  if (span?.to !== undefined && span.to - span.from !== node.width) {
     const range = `${showColumns(span.from + 1, span.to)}, which is ${plural(span.to - span.from, 'column')}`;
     refuse(where, `${quote(name)} is ${node.width} wide but stands at ${range}`, name);
   }
-  return { name, node, from: span.from };
+  return {
+    name,
+    node,
+    from: overOf(node) === undefined ? (span?.from ?? running) : startOver(where, field, span?.from, earlier),
+  };
 };
 
 /** The overlap or gap between neighbours, if there is one. `proviso` leads the advice for a gap. */
@@ -54,7 +54,7 @@ export const misfit = (before: Member | undefined, member: Member, gaps: boolean
 };
 
 const checkNeighbours = (where: string, before: Member | undefined, member: Member, gaps: boolean): void => {
-  if (before && hasTail(before.node)) {
+  if (before && standsLast(before.node)) {
     const { name } = before;
     refuse(where, `${quote(name)} takes the rest of the line, so ${quote(member.name)} cannot follow it`, name);
   }
@@ -67,7 +67,7 @@ const checkWidth = (where: string, last: Member, width: number, gaps: boolean): 
   if (endOf(last) > width) fault(`${describe(last)} runs past the width of ${width}`);
   if (width > MAX_WIDTH) fault(`${describe(last)} runs past the limit of ${MAX_WIDTH} columns`);
   if (endOf(last) === width) return;
-  if (hasTail(last.node)) fault(`${quote(last.name)} takes the rest of the line, so leave the width out`);
+  if (standsLast(last.node)) fault(`${quote(last.name)} takes the rest of the line, so leave the width out`);
   if (!gaps) {
     const gap = showColumns(endOf(last) + 1, width);
     fault(`there is a gap at ${gap}, after ${describe(last)}; add a filler or set gaps to true`);
@@ -87,43 +87,30 @@ const applyDefaults = (where: string, { name, node }: Named<FieldNode>, defaults
 export const groupNode = (where: string, fields: readonly Named<FieldNode>[], options: RecordOptions): GroupNode => {
   const { width, gaps = false, unknownKeys = 'error', ...defaults } = checkOptions(where, options, RECORD_OPTIONS);
   let running = 0;
-  const members = fields.map((field) => {
-    const member = place(where, applyDefaults(where, field, defaults), running);
-    running = endOf(member);
-    return member;
-  });
-  const ordered = members.toSorted((a, b) => a.from - b.from);
+  const members: Member[] = [];
+  for (const field of fields) {
+    const member = place(where, applyDefaults(where, field, defaults), running, members);
+    running = overOf(member.node) === undefined ? endOf(member) : Math.max(running, endOf(member));
+    members.push(member);
+  }
+  checkDependence(where, members, where === 'record');
+  const moving = members.find(({ node }) => varies(node))?.name;
+  if (moving !== undefined && width !== undefined) {
+    refuse(
+      where,
+      `the width of ${quote(moving)} varies, so leave the width out; to pad every record, set recordLength`,
+      moving,
+    );
+  }
+  const ordered = footprintsOf(members).sort((a, b) => a.from - b.from);
   ordered.forEach((member, i) => checkNeighbours(where, ordered[i - 1], member, gaps));
   const last = ordered.at(-1) ?? refuse(where, 'give at least one field');
   checkWidth(where, last, width ?? endOf(last), gaps);
-  return { tag: 'group', width: width ?? endOf(last), members, unknownKeys };
-};
-
-const checkFixedAndFree = (where: string, node: FieldNode, ...name: [] | [string]): void => {
-  const subject = name.map(quote)[0] ?? 'the item';
-  if (hasTail(node)) refuse(where, `${subject} takes the rest of the line, so it has no fixed width`, ...name);
-  if (layersOf(node).some(({ tag }) => tag === 'at'))
-    refuse(where, `state the position on the whole, not on ${subject}`, ...name);
-};
-
-export const repeatNode = (item: FieldNode, times: number): RepeatNode => {
-  demand('repeat', 'the number of times', times, aWidth);
-  checkFixedAndFree('repeat', item);
-  if (item.width * times > MAX_WIDTH) refuse('repeat', `${times} items run past the limit of ${MAX_WIDTH} columns`);
-  return { tag: 'repeat', width: item.width * times, item, times };
-};
-
-export const choiceNode = (branches: readonly Named<FieldNode>[]): ChoiceNode => {
-  const first = branches[0] ?? refuse('oneOf', 'give at least one branch');
-  for (const { name, node } of branches) {
-    checkFixedAndFree('oneOf', node, name);
-    if (node.width !== first.node.width) {
-      refuse(
-        'oneOf',
-        `${quote(name)} is ${node.width} wide but ${quote(first.name)} is ${first.node.width}; they must be equal`,
-        name,
-      );
-    }
-  }
-  return { tag: 'choice', width: first.node.width, branches, obstacle: obstacleToWriting };
+  return {
+    tag: 'group',
+    width: width ?? endOf(last),
+    members: withSharersNullable(members),
+    unknownKeys,
+    ...(ordered.length < members.length && { obstacle: obstacleToSharing }),
+  };
 };

@@ -1,4 +1,5 @@
 import { Columns, dropContinuations, isAscii, isSimple, stripEnd } from '../field/columns.js';
+import { unmoved } from '../field/dependence.js';
 import { coreOf, type GroupNode, hasLayer } from '../field/description.js';
 import { stateless } from '../field/types/text.js';
 import { refuse } from '../issue/definition.js';
@@ -16,7 +17,7 @@ export interface Mark {
 
 /** A record's literals, left to right: its default trap. */
 export const marksOf = (body: GroupNode, start = 0): Mark[] =>
-  body.members
+  unmoved(body)
     .flatMap(({ node, from }): Mark[] => {
       const core = coreOf(node);
       if (core.tag === 'literal') return [{ from: start + from, to: start + from + core.width, text: core.value }];

@@ -1,14 +1,16 @@
 import type { Named } from '../field/description.js';
 import { refuse } from '../issue/definition.js';
-import { aLimit, checkOptions, type Declared, described, wholeNumber } from '../issue/options.js';
+import { aLimit, aString, checkOptions, type Declared, described, wholeNumber } from '../issue/options.js';
 import { listOf, quote } from '../issue/show.js';
 import type { RecordNode, Trap } from '../record/description.js';
-import { canBeEmpty, recordOf, type SectionNode } from './description.js';
+import { canBeEmpty, recordOf, type SectionNode, type SequenceNode } from './description.js';
 import { junctionsOf, type Move } from './moves.js';
 import { nameOf, planOf } from './plan.js';
 
 /** Options of `many`. */
-export interface ManyOptions {
+export interface ManyOptions<Count extends string = string> {
+  /** The field of an earlier record that states the number of items, by its path from the sequence around them. */
+  readonly count?: Count;
   /** Default 0. */
   readonly min?: number;
   /** Default: no limit. */
@@ -16,13 +18,15 @@ export interface ManyOptions {
 }
 
 export const MANY_OPTIONS = {
+  count: described(aString, 'the field of an earlier record that states the number of items, such as head.n'),
   min: described(wholeNumber(0), 'the fewest items', 0),
   max: described(aLimit, 'the most items'),
 } satisfies Declared<ManyOptions>;
 
-/** A `many` of fixed length either goes on or ends; it never offers both. */
-const excludes = ({ bounded }: Move, other: Move): boolean =>
-  !!bounded && bounded.max <= Math.max(1, bounded.min) && (other.pivot?.depth ?? -1) < bounded.depth;
+/** A `many` of fixed or stated length either goes on or ends; it never offers both. */
+const excludes = ({ bounded, adds }: Move, other: Move): boolean =>
+  (!!bounded && bounded.max <= Math.max(1, bounded.min) && (other.pivot?.depth ?? -1) < bounded.depth) ||
+  adds.some((counted) => other.ends.includes(counted));
 
 const rivals = (a: Move, b: Move): boolean =>
   a.to !== b.to && a.to.record.last === b.to.record.last && !excludes(a, b) && !excludes(b, a);
@@ -52,7 +56,7 @@ const decidable = <N extends SectionNode>(node: N): N => {
   return node;
 };
 
-export const sequenceNode = (parts: readonly Named<SectionNode>[]): SectionNode => {
+export const sequenceNode = (parts: readonly Named<SectionNode>[]): SequenceNode => {
   if (parts.length === 0) refuse('sequence', 'give at least one section');
   return decidable({ tag: 'sequence', parts });
 };
@@ -71,10 +75,10 @@ const checkNotEmpty = (where: string, inner: SectionNode): void => {
 };
 
 export const manyNode = (inner: SectionNode, options: ManyOptions): SectionNode => {
-  const { min = 0, max = Infinity } = checkOptions('many', options, MANY_OPTIONS);
+  const { min = 0, max = Infinity, count } = checkOptions('many', options, MANY_OPTIONS);
   if (min > max) refuse('many', `min (${min}) is greater than max (${max})`);
   checkNotEmpty('many', inner);
-  return decidable({ tag: 'many', inner, min, max });
+  return decidable({ tag: 'many', inner, min, max, ...(count !== undefined && { count }) });
 };
 
 export const optionalNode = (inner: SectionNode): SectionNode => {

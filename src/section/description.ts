@@ -17,6 +17,8 @@ export interface ManyNode {
   readonly inner: SectionNode;
   readonly min: number;
   readonly max: number;
+  /** The path, from the sequence around it, of the field that states the number of items. */
+  readonly count?: string;
 }
 
 export interface OptionalNode {
@@ -38,6 +40,8 @@ export interface ControlNode extends Rule {
   readonly of?: (value: unknown) => unknown;
   readonly start?: number;
   readonly allLines?: boolean;
+  /** Of the count that a `many` names: what is stated decides where the items end, so it cannot be waived. */
+  readonly binding?: boolean;
   /** Of an ordinal: how many of the field's last digits hold the number. Those before them name its series. */
   readonly uniqueDigits?: number;
 }

@@ -26,8 +26,13 @@ export const tooFew = (many: Place, count: number): Problem =>
 export const tooMany = (many: Place): Problem =>
   new Problem('too-many', `${subjectOf(many)} allows at most ${plural(many.max, 'item')}, and this is one more`);
 
-export const outOfBounds = (walker: Walker, many: Place): Problem =>
-  walker.countOf(many) < many.min ? tooFew(many, walker.countOf(many)) : tooMany(many);
+export const outOfBounds = (walker: Walker, many: Place): Problem => {
+  const { stated, due } = walker.statedFor(many) ?? { stated: NaN, due: NaN };
+  const states = `the header states ${plural(stated, 'item')} for ${nameOf(many)}`;
+  if (due <= 0 && stated >= many.min) return new Problem('too-many', `${states}, and this is one more`);
+  if (due > 0 && stated <= many.max) return new Problem('too-few', `${states}, but only ${stated - due} came`);
+  return walker.countOf(many) < many.min ? tooFew(many, walker.countOf(many)) : tooMany(many);
+};
 
 const listMissing = (move: Move<Leaf | undefined>): string => listOf(move.missing.map(nameOf), 'and');
 

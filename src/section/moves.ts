@@ -1,6 +1,6 @@
 import { memoize } from '../issue/memoize.js';
 import { equivalentMarks, type Mark } from '../record/trap.js';
-import { commonAncestor, type Leaf, lineage, type Place, type Plan } from './plan.js';
+import { commonAncestor, isCounted, type Leaf, lineage, type Place, type Plan } from './plan.js';
 
 /** `item` starts the next item of a `many`; `missing` passes over a section that is required. */
 export interface Operation {
@@ -35,6 +35,9 @@ export class Move<To extends Leaf | undefined = Leaf> {
   readonly bounded: Place | undefined;
   /** Each `many` that this move ends and that needs more than one item. */
   readonly closes: readonly Place[];
+  /** Each `many` of stated length that this move adds an item to, and each that it ends or passes over. */
+  readonly adds: readonly Place[] = [];
+  readonly ends: readonly Place[] = [];
   private steps: readonly Operation[] | undefined;
 
   constructor(
@@ -47,6 +50,10 @@ export class Move<To extends Leaf | undefined = Leaf> {
   ) {
     this.bounded = pivot?.tag === 'many' && pivot.max < Infinity ? pivot : undefined;
     this.closes = climb(from, pivot).filter((place) => place.min > 1);
+    if (!root.hasCounted) return;
+    const counted = (wanted: Operation['kind']): Place[] =>
+      this.operations.flatMap(({ kind, place }) => (kind === wanted && isCounted(place) ? [place] : []));
+    [this.adds, this.ends] = [counted('item'), counted('exit')];
   }
 
   get operations(): readonly Operation[] {

@@ -1,3 +1,4 @@
+import { varies } from '../field/dependence.js';
 import { type FieldNode, hasTail, type Step } from '../field/description.js';
 import { joinPath } from '../issue/issue.js';
 import { memoize } from '../issue/memoize.js';
@@ -21,6 +22,8 @@ export interface Place {
   /** Every record at or under it, in file order. */
   readonly leaves: Leaf[];
   readonly canBeEmpty: boolean;
+  /** A `many` of stated length is at or under it. */
+  hasCounted: boolean;
   /** The bounds of a `many`. */
   readonly min: number;
   readonly max: number;
@@ -39,6 +42,8 @@ export interface Leaf {
   readonly width: number;
   /** It ends in a `rest` field. */
   readonly open: boolean;
+  /** Its data decides how far it goes beyond `width`. */
+  readonly varies: boolean;
   /** The literals that trap it; none if it has a trap of its own. */
   readonly marks: readonly Mark[];
   readonly trapped: boolean;
@@ -71,13 +76,20 @@ const traitsOf = memoize((node: SectionNode): Omit<Leaf, 'index' | 'place' | 'pa
   const { body, trap, sectionTraps } = record;
   const marks = trap ? [] : marksOf(body);
   const trapped = trap !== undefined || marks.length + sectionTraps.length > 0;
-  return { record, ...splitPreparations(lineField(node)), width: body.width, open: hasTail(body), marks, trapped };
+  return {
+    record,
+    ...splitPreparations(lineField(node)),
+    width: body.width,
+    open: hasTail(body),
+    varies: varies(body),
+    marks,
+    trapped,
+  };
 });
 
-const leafAt = (place: Place, index: number): Leaf => {
-  const { record, preparations, field, width, open, marks, trapped } = traitsOf(place.node);
-  return { index, place, path: place.path, record, preparations, field, width, open, marks, trapped };
-};
+const leafAt = (place: Place, index: number): Leaf => ({ index, place, path: place.path, ...traitsOf(place.node) });
+
+export const isCounted = ({ node }: Pick<Place, 'node'>): boolean => node.tag === 'many' && node.count !== undefined;
 
 const makePlan = (section: SectionNode): Plan => {
   const places: Place[] = [];
@@ -95,6 +107,7 @@ const makePlan = (section: SectionNode): Plan => {
       children: [],
       leaves: [],
       canBeEmpty: canBeEmpty(node),
+      hasCounted: isCounted({ node }),
       min: node.tag === 'many' ? node.min : 0,
       max: node.tag === 'many' ? node.max : Infinity,
     };
@@ -103,6 +116,7 @@ const makePlan = (section: SectionNode): Plan => {
     else if ('parts' in node) for (const part of node.parts) place.children.push(visit(part.node, place, part.name));
     else if ('inner' in node) place.children.push(visit(node.inner, place, ''));
     for (const child of place.children) for (const leaf of child.leaves) place.leaves.push(leaf);
+    place.hasCounted ||= place.children.some((child) => child.hasCounted);
     return place;
   };
   const root = visit(section, undefined, '');

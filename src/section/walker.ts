@@ -44,6 +44,9 @@ export class Walker {
   readonly firstLines: number[];
   readonly faultsOnEntry: number[];
   faults = 0;
+  /** The number of items that each `many` of stated length still has to get; undefined if that could not be read. */
+  private readonly due: (number | undefined)[] = [];
+  private readonly stated: number[] = [];
 
   constructor(
     plan: Plan,
@@ -62,8 +65,22 @@ export class Walker {
     return this.counts[many.id]!;
   }
 
+  /** Takes the number of items that a header states for a `many` which is still to come. */
+  expect({ id }: Place, count: number | undefined): void {
+    this.due[id] = count;
+    this.stated[id] = count ?? 0;
+  }
+
+  /** Of a `many` of stated length: that length, and how many items are still to come, negative for those too many. */
+  statedFor({ id }: Place): { readonly stated: number; readonly due: number } | undefined {
+    const due = this.due[id];
+    return due === undefined ? undefined : { stated: this.stated[id]!, due };
+  }
+
   /** The `many` whose bounds forbid the move, if any. */
-  obstacle({ bounded, closes }: Move<Leaf | undefined>): Place | undefined {
+  obstacle({ bounded, closes, adds, ends }: Move<Leaf | undefined>): Place | undefined {
+    for (let i = 0; i < adds.length; i++) if (this.due[adds[i]!.id]! <= 0) return adds[i];
+    for (let i = 0; i < ends.length; i++) if (this.due[ends[i]!.id]! > 0) return ends[i];
     if (bounded && this.counts[bounded.id]! >= bounded.max) return bounded;
     for (let i = 0; i < closes.length; i++) if (this.counts[closes[i]!.id]! < closes[i]!.min) return closes[i];
     return undefined;
@@ -101,6 +118,8 @@ export class Walker {
     const fast = move.index >= 0 && move.operations.length > 1 ? this.options.compiled?.(move) : undefined;
     if (fast) fast(this, line);
     else this.perform(move.operations, line);
+    for (let i = 0; i < move.adds.length; i++)
+      if (this.due[move.adds[i]!.id] !== undefined) this.due[move.adds[i]!.id]!--;
     if (move.to && move.to !== move.from) this.junction = this.junctionAt(move.to);
   }
 

@@ -1,3 +1,4 @@
+import type { Member } from '../field/description.js';
 import { suggest, suggestKey } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
 import { FILE_DEFAULTS } from '../read/options.js';
@@ -12,6 +13,9 @@ export class Loading {
   maxLineLength = FILE_DEFAULTS.maxLineLength;
   fields = 0;
   private sections = 0;
+  /** The fields so far of each list that is being built, innermost last, for a `when` to look at. */
+  readonly earlier: Member[][] = [];
+  inType = false;
   private steps = 0;
   private readonly open = new Set<Tree>();
 

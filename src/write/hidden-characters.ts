@@ -24,7 +24,7 @@ const problemOf = (found: string): Problem | undefined => {
 export const hiddenCharacters = (text: string, { record }: Leaf, dialect: Dialect): Finding[] => {
   const context = new Context(dialect);
   for (const { 0: found, index } of text.matchAll(HIDDEN)) {
-    const cell = cellAtColumn(record.body, measure(text.slice(0, index), dialect.unit));
+    const cell = cellAtColumn(record.body, measure(text.slice(0, index), dialect.unit), text, dialect);
     const core = cell && coreOf(cell.node);
     if (!cell || !core || core.tag === 'literal' || ('pad' in core && core.pad === found)) continue;
     const problem = context.findings.at(-1)?.path === cell.path ? undefined : problemOf(found);

@@ -1,3 +1,4 @@
+import { roomToWrite } from '../compile/writer.js';
 import type { Checker } from '../control/checker.js';
 import { measure } from '../field/columns.js';
 import { Context, issueOf, UNKNOWN } from '../field/context.js';
@@ -110,7 +111,7 @@ export class LineWriter {
     if (quick) output.length = end;
     else output.write(line.text);
     this.listener.line?.(leaf, line.text);
-    this.endRecord(leaf, start);
+    this.endRecord(leaf, start, line.length);
   }
 
   /** Passes over a record that cannot be completed, reporting what else is wrong with it. */
@@ -135,7 +136,7 @@ export class LineWriter {
   private writeQuickly(leaf: Leaf, input: unknown): number {
     const writer = this.settings.generated.record(leaf).writer();
     if (!writer) return -1;
-    this.output.reserve(4 * leaf.width);
+    this.output.reserve(roomToWrite(leaf));
     return writer.write(input, this.output.bytes, this.output.length);
   }
 
@@ -189,7 +190,7 @@ export class LineWriter {
     return length;
   }
 
-  private endRecord(leaf: Leaf, start: number): void {
+  private endRecord(leaf: Leaf, start: number, width = leaf.width): void {
     const { output, listener } = this;
     if (listener.warning && !output.isPrintableAscii(start)) {
       const findings = hiddenCharacters(output.textAt(start, output.length), leaf, this.settings.dialect);
@@ -197,7 +198,7 @@ export class LineWriter {
     }
     this.records++;
     this.endsEmpty = output.length === start && !this.settings.options.recordLength;
-    this.endLine(leaf.width);
+    this.endLine(width);
   }
 
   private endLine(width: number): void {

@@ -1,3 +1,4 @@
+import { measure } from '../field/columns.js';
 import { NEXT_LINE } from '../io/filters.js';
 import { readSignature, SIGNATURE_LENGTH } from '../io/signature.js';
 import { Problem } from '../issue/problem.js';
@@ -13,6 +14,7 @@ import type { Walker } from '../section/walker.js';
 /** Whether the file's options give a reader any way to misread a line of this record. */
 export const needsLineCheck = ({ options, blocking, separator, encoding }: Settings, leaf: Leaf): boolean =>
   leaf.open ||
+  leaf.varies ||
   leaf.record.last ||
   !!options.skip ||
   !!options.tabs ||
@@ -28,6 +30,9 @@ export const framingMisread = (line: Line, leaf: Leaf, settings: Settings): Prob
   const { options, blocking, separator, encoding, framing, maxLineLength } = settings;
   const text = line.text.padEnd((options.recordLength ?? 0) - settings.terminator.length);
   if ((text === '' && options.emptyLines !== 'record') || (leaf.record.last && line.blank)) return skipped('is empty');
+  const room = (options.recordLength ?? Infinity) - measure(settings.terminator, settings.unit);
+  if (line.length > room)
+    return new Problem('too-wide', `the record needs ${line.length} columns but recordLength leaves it ${room}`);
   if (text.length > maxLineLength) return overflowed(settings);
   if (blocking && isFiller(line, blocking)) return skipped('is the same as the blocking filler');
   if (options.skip && line.satisfies(options.skip, 0)) return skipped('matches the skip option');

@@ -1,12 +1,17 @@
 import { type Bindings, fills } from '../control/binding.js';
+import { countersOf, isShared } from '../field/dependence.js';
 import { type FieldNode, hasValue } from '../field/description.js';
 import { joinPath } from '../issue/issue.js';
 import type { Place } from '../section/plan.js';
 
 const fieldIsOmittable = (node: FieldNode, path: string, computed: readonly string[]): boolean => {
   if (!hasValue(node) || node.tag === 'default' || node.tag === 'nullable' || computed.includes(path)) return true;
-  if (node.tag === 'group')
-    return node.members.every((member) => fieldIsOmittable(member.node, joinPath(path, member.name), computed));
+  if (node.tag === 'group') {
+    const all = [...computed, ...countersOf(node, path)];
+    return node.members.every(({ name, node: member }) =>
+      fieldIsOmittable(isShared(member) ? member.inner : member, joinPath(path, name), all),
+    );
+  }
   const filledBeneath = computed.some((field) => path === '' || field.startsWith(`${path}.`));
   return 'inner' in node && (node.tag !== 'map' || filledBeneath) && fieldIsOmittable(node.inner, path, computed);
 };

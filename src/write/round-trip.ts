@@ -1,4 +1,5 @@
 import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
+import { roomToWrite } from '../compile/writer.js';
 import { Columns, stripEnd, type Unit } from '../field/columns.js';
 import { Context, issueOf, UNKNOWN } from '../field/context.js';
 import { writeField } from '../field/write.js';
@@ -82,7 +83,7 @@ export const lineByLine = (
   let last: SeenLine;
   const changesOf = (leaf: Leaf, value: unknown): Issue[] => {
     const input = prepare(leaf, value);
-    output.reserve(4 * leaf.width);
+    output.reserve(roomToWrite(leaf));
     const end = settings.generated.record(leaf).writer()?.write(input, output.bytes, 0) ?? -1;
     if (end >= 0) return changesIn(last, leaf, output.textAt(0, end), dialect.unit);
     const context = new Context(dialect, false);

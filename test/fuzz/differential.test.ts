@@ -11,7 +11,7 @@ import { runs, SEED } from '../laws/fixtures.js';
 import { collect } from '../support/results.js';
 import { call, forDefinitions } from './definitions.js';
 import { inputsFor } from './inputs.js';
-import { randomMembers } from './random-fields.js';
+import { dependentMembers, openList, randomMembers } from './random-fields.js';
 import { randomLayout } from './random-layouts.js';
 
 /** Counts how often the generated functions of a layout finish a line, and how often they give it up. */
@@ -55,6 +55,37 @@ const flatLayout = (dice) =>
   );
 
 test('they agree on every kind of field', () => forDefinitions(flatLayout, { seed: SEED, count: runs(80) }, agree(25)));
+
+const dependentLayout = (dice) =>
+  call(
+    'layout',
+    call(
+      'many',
+      call('record', {
+        ...dependentMembers(dice),
+        mark: call('text', 1),
+        ...(dice.oneIn(3) && { list: openList(dice) }),
+      }),
+    ),
+    {
+      unit: dice.pick(['char', 'byte']),
+      recordLength: dice.oneIn(5) ? 200 : undefined,
+    },
+  );
+
+test('they agree on fields that depend on others, and generated code does most of the work', async () => {
+  const all = [];
+  await forDefinitions(dependentLayout, { seed: SEED + 9, count: runs(60) }, (layout, seed) => {
+    agree(25)(layout, seed);
+    const counts = watch(layout);
+    for (const value of fc.sample(inputsFor(layout).values, { seed, numRuns: 5 }))
+      layout.decode(layout.encode(value).right);
+    all.push(counts);
+  });
+  const sum = (key) => all.reduce((total, counts) => total + counts[key], 0);
+  expect(sum('read')).toBeGreaterThan(4 * sum('notRead'));
+  expect(sum('written')).toBeGreaterThan(2 * sum('notWritten'));
+});
 
 test('they agree on random layouts', () =>
   forDefinitions(randomLayout, { seed: SEED + 2, count: runs(30) }, agree(12)));

@@ -2,8 +2,8 @@ import { checkLaws, sample } from 'fixed-width-ts/laws';
 import { expect, test } from 'vitest';
 import { runs, SEED } from '../laws/fixtures.js';
 import { messageOf, valueOf } from '../support/results.js';
-import { forDefinitions } from './definitions.js';
-import { decorated, randomField, SCALARS } from './random-fields.js';
+import { call, forDefinitions } from './definitions.js';
+import { decorated, dependentMembers, openList, randomField, SCALARS } from './random-fields.js';
 import { randomLayout } from './random-layouts.js';
 
 const lawful = (numRuns) => (codec, seed) => checkLaws(codec, { seed, numRuns });
@@ -14,6 +14,17 @@ test.each(Object.keys(SCALARS))('the laws hold for %s with random options', (kin
 
 test('the laws hold for random groups, repeats and choices', () =>
   forDefinitions((dice) => randomField(dice, 3), { seed: SEED, count: runs(60) }, lawful(20)));
+
+test('the laws hold for fields that depend on others', () =>
+  forDefinitions(
+    (dice) =>
+      call(dice.pick(['record', 'group']), {
+        ...dependentMembers(dice),
+        ...(dice.oneIn(3) && { list: openList(dice) }),
+      }),
+    { seed: SEED, count: runs(60) },
+    lawful(25),
+  ));
 
 test('the laws hold for random layouts', () =>
   forDefinitions(randomLayout, { seed: SEED, count: runs(40) }, lawful(8)));

@@ -80,6 +80,56 @@ export const SCALARS = {
 
 const NAMES = ['a', 'b', 'name', 'constructor', 'toString', 'two words', 'q"\\`', 'é', 'x.y', 'kind'];
 
+const counter = (dice) => dice.pick([call('integer', 1), call('integer', 2, { pad: ' ' }), call('digits', 2)]);
+const tag = (dice, letters) => call('group', { tag: call('literal', letters), ...randomMembers(dice, 0, 2) });
+
+/** Members that depend on each other. The last two kinds keep their record's width. */
+const DEPENDENT = [
+  (dice) => ({ n: counter(dice), xs: call('repeat', randomField(dice, 1), { count: 'n', max: maybe(dice, 2, 9) }) }),
+  (dice) => ({
+    length: counter(dice),
+    note: piped(call('text', { from: 'length' }), dice.oneIn(4) && call('imap', named('box'), named('unbox'))),
+  }),
+  (dice) => ({ segment: call('oneOf', { one: tag(dice, 'AA'), other: tag(dice, 'B') }) }),
+  (dice) => ({
+    head: call('group', { n: counter(dice) }),
+    rows: call(
+      'repeat',
+      call('group', {
+        size: call('integer', 1),
+        text: call('text', { from: 'size' }),
+        ys: call('repeat', call('digits', 1), { count: 'head.n' }),
+      }),
+      2,
+    ),
+  }),
+  (dice) => ({
+    n: counter(dice),
+    xs: call('repeat', call('integer', 2), { count: maybe(dice, 'n'), max: 3, reserve: true }),
+  }),
+  (dice) => {
+    const governed = dice.oneIn(2);
+    return {
+      which: call('enumeration', ['P', 'N', 'X']),
+      first: piped(randomField(dice, 0), governed && call('when', 'which', 'P')),
+      second: piped(
+        randomField(dice, 1),
+        call('over', 'first'),
+        governed && dice.oneIn(2) && call('when', 'which', 'N', 'X'),
+      ),
+    };
+  },
+];
+
+export const dependentMembers = (dice, keepWidth = false) =>
+  dice.pick(keepWidth ? DEPENDENT.slice(-2) : DEPENDENT)(dice);
+
+/** A list that only the end of the line ends. */
+export const openList = (dice) =>
+  call('repeat', dice.oneIn(2) ? call('integer', 2) : call('oneOf', { one: tag(dice, 'AA'), other: tag(dice, 'B') }), {
+    max: 4,
+  });
+
 export const randomMembers = (dice, depth, most) => {
   const first = dice.below(NAMES.length);
   const names = Array.from({ length: dice.between(1, most) }, (_, i) => NAMES[(first + i) % NAMES.length]);

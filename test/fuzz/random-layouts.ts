@@ -1,5 +1,5 @@
 import { build, call, maybe, named, piped, rarely } from './definitions.js';
-import { randomMembers } from './random-fields.js';
+import { dependentMembers, openList, randomMembers } from './random-fields.js';
 
 const ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'latin1', 'windows-1252', 'cp850', 'cp037', 'cp1140'];
 
@@ -29,8 +29,9 @@ class Sections {
       type: how === 'literal' ? call('literal', letter) : call('text', 1),
       ...extra,
       amount: piped(amount, dice.oneIn(5) && call('nullable')),
+      ...(dice.oneIn(4) && dependentMembers(dice, !!width)),
       ...randomMembers(dice, 1, 3),
-      ...(!width && dice.oneIn(10) && { tail: call('rest') }),
+      ...(!width && dice.oneIn(8) && { tail: dice.oneIn(2) ? call('rest') : openList(dice) }),
     };
     const used = build(call('record', fields)).width;
     if (width && used > width) return this.record(extra);
@@ -118,7 +119,7 @@ class Sections {
 
   /** A section that cannot be empty. */
   required(depth) {
-    switch (depth > 0 ? this.dice.below(7) : 0) {
+    switch (depth > 0 ? this.dice.below(8) : 0) {
       case 1:
       case 2:
         return this.batch(depth);
@@ -128,6 +129,13 @@ class Sections {
         const parts = [this.required(depth - 1), this.any(depth - 1)];
         const [first, second] = this.dice.oneIn(3) ? parts.reverse() : parts;
         return this.combine('sequence', { first, second });
+      }
+      case 7: {
+        const [head, item] = [this.record({ stated: call('integer', 1) }), this.required(depth - 1)];
+        return this.combine('sequence', {
+          head,
+          counted: { ...item, definition: call('many', item.definition, { count: 'head.stated' }) },
+        });
       }
       case 5:
         return {

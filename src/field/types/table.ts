@@ -6,6 +6,7 @@ import { digits } from './digits.js';
 import { float } from './float.js';
 import { bigint, decimal, integer } from './number.js';
 import { printf } from './printf.js';
+import type { SizedNode } from './sized.js';
 import { rest, text } from './text.js';
 
 /** Every `type` of a layout file. The union of descriptions is made from it, so nothing else lists the types. */
@@ -28,4 +29,4 @@ export const FIELD_TYPES = {
 
 export type TypeName = keyof typeof FIELD_TYPES;
 
-export type ScalarNode = ReturnType<(typeof FIELD_TYPES)[TypeName]['define']> | CustomNode;
+export type ScalarNode = ReturnType<(typeof FIELD_TYPES)[TypeName]['define']> | CustomNode | SizedNode;

@@ -1,11 +1,17 @@
 import type { BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { Problem } from '../../issue/problem.js';
 import type { Settings } from '../../read/settings.js';
-import type { Action } from '../failure.js';
+import { type Action, refusal } from '../failure.js';
 import { gridOf } from './measure-slots.js';
 import { checkEnds, countRecords, type Records } from './read-slots.js';
 import { onlyWhole, openRegular, textFileOf } from './text-file.js';
+
+const COUNTED = new Problem(
+  'bad-layout',
+  'only the counts before a line say which record it is, so read the file from its start',
+);
 
 /** The latest operation on each file that has one under way. */
 const queues = new Map<string, Promise<unknown>>();
@@ -29,6 +35,7 @@ export const opener = (): Visit => {
   let measured: Omit<Records, 'handle'> | undefined;
   return (settings, path, action, use) =>
     inTurn(resolve(path), async () => {
+      if (settings.plan.root.hasCounted) throw refusal(COUNTED);
       const [handle, stats] = await openRegular(path, action);
       try {
         const unchanged = stampOf(stats) === alignedAt;

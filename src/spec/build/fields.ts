@@ -1,19 +1,20 @@
 import * as F from '../../index.js';
 import { fieldCodec } from '../../codec/build.js';
 import type { AnyField } from '../../codec/codec.js';
+import { sizedNode } from '../../field/types/sized.js';
 import { refuse } from '../../issue/definition.js';
 import { quote } from '../../issue/show.js';
 import { withDefaults } from '../../record/defaults.js';
 import type { Loading } from '../loading.js';
-import { DEFAULT_KEYS, isBuiltIn, isConstant, RECORD, RECORD_KEYS, SECTION, USE } from '../model/keys.js';
+import { DEFAULT_KEYS, isBuiltIn, isConstant, RECORD, RECORD_KEYS, SECTION, TYPE_KEYS, USE } from '../model/keys.js';
 import { asMapping, mentions, pick, type Read, readOptions } from '../model/options.js';
 import type { List, Mapping, Tree } from '../read/tree.js';
 import { readFieldOptions } from './field-options.js';
 import { assemble, type Member } from './members.js';
-import { placementOf } from './placement.js';
+import { placementOf, sizingOf } from './placement.js';
 import { scalarField } from './scalar.js';
 import { resolveType } from './types.js';
-import { wrapField } from './wrappers.js';
+import { whenIn, wrapField } from './wrappers.js';
 
 const nameIn = ({ entries }: Mapping): string | undefined => {
   const name = entries.get('name')?.value;
@@ -37,16 +38,26 @@ const buildField = (loading: Loading, own: Mapping, branch?: { readonly width: n
       branch ? 'each branch of a oneOf needs a name' : 'a field needs a name, unless it is a literal or a filler',
     );
   }
-  const placement = report.attempt(own, subject, () => placementOf(options));
-  const valid = read.valid && !nameless && placement !== undefined;
+  const sizing = sizingOf(loading, options, subject);
+  const placement = sizing && report.attempt(own, subject, () => placementOf(sizing));
+  // A named type is checked alone too, where no earlier field is in view.
+  const when = loading.inType ? undefined : options.when;
+  const condition = when && whenIn(loading, when, subject);
+  const valid = read.valid && !nameless && placement !== undefined && (!when || !!condition);
   const whole = { spot: own, subject, valid };
   const implied = branch?.width ?? (placement?.lone ? 1 : undefined);
   const width =
     placement?.width ?? (kind === 'boolean' || kind === 'enum' || kind === 'group' ? branch?.width : undefined);
   let bare: AnyField | undefined;
-  if (options.fields) {
+  if (sizing?.from !== undefined) {
+    const { from } = sizing;
+    const plain = kind === 'text' && Object.keys(pick(options, TYPE_KEYS[kind]!)).length === 0;
+    if (!plain)
+      report.add(own, 'only text can take its width from another field, and then it has no other options', subject);
+    else if (valid) bare = fieldCodec(sizedNode({ from }));
+  } else if (options.fields) {
     const members = membersOf(loading, options.fields, subject);
-    const stated = { ...pick(options, RECORD_KEYS), width };
+    const stated = pick({ ...options, width }, RECORD_KEYS);
     bare = assemble(loading, members, { ...whole, gaps: !!options.gaps }, (fields) => F.group(fields, stated));
   } else if (options.oneOf) {
     const branches = branchesOf(loading, options.oneOf, subject, width ?? branch?.width);
@@ -59,7 +70,8 @@ const buildField = (loading: Loading, own: Mapping, branch?: { readonly width: n
   } else if (valid && isBuiltIn(kind)) {
     bare = report.attempt(own, subject, () => scalarField(loading, kind, options, width, implied));
   }
-  const field = bare && report.attempt(own, subject, () => wrapField(loading, own, bare, options, placement!));
+  const field =
+    bare && report.attempt(own, subject, () => wrapField(loading, own, bare, options, sizing!, condition, placement!));
   return { spot: own, name, kind, field, from: placement?.from };
 };
 
@@ -107,13 +119,23 @@ const usedMembers = (loading: Loading, own: Mapping): Member[] => {
 /** The fields in a list, with each `use` expanded. `via` is where the list was named, if not where it stands. */
 export const membersOf = (loading: Loading, list: List, subject: string, via: Tree = list): Member[] => {
   const before = loading.fields;
+  const earlier: (typeof loading.earlier)[number] = [];
+  loading.earlier.push(earlier);
   const members = loading.inside(list, via, subject, () =>
     list.items.flatMap((item): Member[] => {
       loading.countField(item);
       const own = asMapping(loading, item, 'a field');
-      return !own ? [{ spot: item }] : own.entries.has('use') ? usedMembers(loading, own) : [buildField(loading, own)];
+      const built: Member[] = !own
+        ? [{ spot: item }]
+        : own.entries.has('use')
+          ? usedMembers(loading, own)
+          : [buildField(loading, own)];
+      for (const { name, field } of built)
+        if (name !== undefined && field) earlier.push({ name, node: field.description, from: 0 });
+      return built;
     }),
   );
+  loading.earlier.pop();
   // Each list that a field is inside goes over it again.
   loading.spend(list, 4 * (loading.fields - before));
   return members;
@@ -126,6 +148,8 @@ export const checkType = (loading: Loading, name: string, node: Tree): void => {
   const own = asMapping(loading, node, subject);
   const resolved = own && resolveType(loading, own, subject);
   const { fields, oneOf, width } = resolved ? readFieldOptions(loading, resolved, 'type', subject).options : {};
+  loading.inType = true;
   if (fields) membersOf(loading, fields, subject);
-  if (oneOf && width) branchesOf(loading, oneOf, subject, width);
+  if (oneOf && typeof width === 'number') branchesOf(loading, oneOf, subject, width);
+  loading.inType = false;
 };

@@ -1,5 +1,6 @@
 import type { AnyField } from '../../codec/codec.js';
-import type { Member as GroupMember } from '../../field/description.js';
+import { varies } from '../../field/dependence.js';
+import { hasLayer, type Member as GroupMember } from '../../field/description.js';
 import { checkName } from '../../issue/definition.js';
 import { quote } from '../../issue/show.js';
 import { endOf, misfit } from '../../record/group.js';
@@ -105,7 +106,11 @@ export const assemble = <A>(
   const members = withNames(unnamed);
   const whole = valid && members.every(({ field }) => field);
   const named = checkNames(loading, members, subject);
-  const arranged = gaps === undefined || checkColumns(loading, members, gaps || !whole, subject);
+  // Where the data places a field, or several share columns, the core's own check is the only one.
+  const dependent = members.some(
+    ({ field }) => field && (varies(field.description) || hasLayer(field.description, 'sharing')),
+  );
+  const arranged = gaps === undefined || dependent || checkColumns(loading, members, gaps || !whole, subject);
   if (!whole || !named || !arranged) return undefined;
   const fields = Object.fromEntries(members.map(({ name, field }) => [name, field!]));
   return loading.report.attempt(

@@ -28,7 +28,9 @@ const isEmptyList = (node: Tree): boolean =>
 
 const conflictsIn = (options: Options): string[] => {
   const contents = (['record', 'sections', 'oneOf'] as const).filter((key) => options[key]);
-  const needMany = (['min', 'max', 'default'] as const).filter((key) => options[key] !== undefined && !options.many);
+  const needMany = (['min', 'max', 'count', 'default'] as const).filter(
+    (key) => options[key] !== undefined && !options.many,
+  );
   return [
     contents.length > 1 && `it has ${listOf(contents, 'and')}; keep one`,
     ...needMany.map((key) => `${key} is for a section that repeats; set many to true`),
@@ -96,7 +98,7 @@ const buildSection = (loading: Loading, records: Records, node: Tree): Part => {
   if (trap) wrap((codec) => alsoTrapped(codec, trap));
   // Beside nested sections, the path '' is one batch; beside a repeated record or oneOf, it is the whole run.
   if (options.controls && options.sections) built = withControls(loading, options.controls, built);
-  if (options.many) wrap((codec) => F.many(codec, { min: options.min, max: options.max }));
+  if (options.many) wrap((codec) => F.many(codec, { min: options.min, max: options.max, count: options.count }));
   if (options.controls && !options.sections) built = withControls(loading, options.controls, built);
   if (options.default) wrap((codec) => F.withDefault([])(codec as F.Section<unknown>));
   if (options.optional) wrap(F.optional);

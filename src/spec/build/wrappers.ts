@@ -1,17 +1,41 @@
-import type { AnyField } from '../../codec/codec.js';
 import * as F from '../../index.js';
+import { fieldCodec } from '../../codec/build.js';
+import type { AnyField } from '../../codec/codec.js';
+import { fieldAmong } from '../../field/dependence.js';
+import type { Condition, FieldNode } from '../../field/description.js';
 import { refuse } from '../../issue/definition.js';
+import { quote } from '../../issue/show.js';
+import { sharingNode } from '../../record/check-dependence.js';
+import { repeatNode } from '../../record/repeat-and-choice.js';
 import type { Loading } from '../loading.js';
+import type { VALUED } from '../model/keys.js';
 import type { OptionsOf } from '../model/options.js';
-import type { FIELD, VALUED } from '../model/keys.js';
-import type { Tree } from '../read/tree.js';
+import { parsed } from '../predicate/parsed.js';
+import { conditionOf } from '../predicate/where.js';
+import type { Scalar, Tree } from '../read/tree.js';
 import type { Spot } from '../report.js';
 import { defaultFor } from './default.js';
-import type { Placement } from './placement.js';
+import { itemsReserved, type Placement, type Sizing } from './placement.js';
 
 export const checkLineLimit = ({ maxLineLength }: Loading, columns: number): void => {
   if (columns <= maxLineLength) return;
   refuse(`it reaches column ${columns}, past the line limit of ${maxLineLength}; shorten it or raise maxLineLength`);
+};
+
+/** Undefined if it is wrong, which has then been reported. */
+export const whenIn = (loading: Loading, source: Scalar, subject: string): Condition | undefined => {
+  const find = (path: string): FieldNode => {
+    const found = loading.earlier.map((members) => fieldAmong(members, path)).findLast(Boolean);
+    const known = loading.earlier.flat().map(({ name }) => name);
+    return (
+      found?.node ??
+      refuse(
+        `when names ${quote(path)}, which is no earlier field of this record; ${loading.suggest(source, path, known)}`,
+      )
+    );
+  };
+  const predicate = parsed(loading, source, 'when', subject);
+  return predicate && loading.report.attempt(source, subject, () => conditionOf(loading, source, predicate, find));
 };
 
 const defaulted = (loading: Loading, field: AnyField, node: Tree): AnyField => {
@@ -28,11 +52,13 @@ export const wrapField = (
   loading: Loading,
   spot: Spot,
   bare: AnyField,
-  options: OptionsOf<typeof FIELD & typeof VALUED>,
+  options: OptionsOf<typeof VALUED>,
+  { repeat }: Sizing,
+  condition: Condition | undefined,
   { position, from = 0 }: Placement,
 ): AnyField => {
-  const { nullable, missing, default: fallback, repeat } = options;
-  checkLineLimit(loading, from + bare.width * (repeat ?? 1));
+  const { nullable, missing, default: fallback, over } = options;
+  checkLineLimit(loading, from + bare.width * (itemsReserved(repeat) ?? 1));
   if (missing && nullable === false) refuse('missing makes a field nullable, so nullable cannot be false');
   let field = bare;
   if (missing ?? nullable) {
@@ -40,7 +66,11 @@ export const wrapField = (
     field = F.nullable({ missing })(field);
   }
   if (fallback && (repeat === undefined || fallback.kind !== 'list')) field = defaulted(loading, field, fallback);
-  if (repeat !== undefined) field = F.repeat(field, repeat);
-  if (fallback && repeat !== undefined) field = defaulted(loading, field, fallback);
+  if (repeat !== undefined) field = fieldCodec(repeatNode(field.description, repeat));
+  const isFlexible = typeof repeat === 'object';
+  if (fallback && repeat !== undefined && (!isFlexible || fallback.kind === 'list'))
+    field = defaulted(loading, field, fallback);
+  if (over !== undefined) field = F.over(over)(field);
+  if (condition) field = fieldCodec(sharingNode(field.description, { when: condition }));
   return position === undefined ? field : F.at(position)(field);
 };

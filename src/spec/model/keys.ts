@@ -6,12 +6,14 @@ import { isSlip, LINE_ENDINGS } from '../../io/line-ending.js';
 import { FILE_OPTIONS, type FileOptions } from '../../read/options.js';
 import { DEFAULT_OPTIONS, type FieldDefaults } from '../../record/defaults.js';
 import { RECORD_OPTIONS, type RecordOptions } from '../../record/group.js';
+import { REPEAT_OPTIONS, type RepeatOptions } from '../../record/repeat-and-choice.js';
 import { MANY_OPTIONS, type ManyOptions } from '../../section/define.js';
 import type { Scalar } from '../read/tree.js';
 import {
   anything,
   flag,
   list,
+  mapOf,
   mapping,
   scalar,
   type Schema,
@@ -37,7 +39,7 @@ const ref = (name: string): Schema => ({ $ref: `#/definitions/${name}` });
 /** What a group, a record or the whole layout can set for the fields inside it. */
 export const DEFAULT_KEYS = shapeOf<FieldDefaults>(DEFAULT_OPTIONS);
 export const RECORD_KEYS = shapeOf<RecordOptions>(RECORD_OPTIONS);
-const BOUNDS = shapeOf<ManyOptions>(MANY_OPTIONS);
+const { count, ...BOUNDS } = shapeOf<ManyOptions>(MANY_OPTIONS);
 
 /** The options of each built-in type. */
 export const TYPE_KEYS: Readonly<Record<string, Shape>> = Object.fromEntries(
@@ -59,8 +61,11 @@ const controls = key(mapping, 'totals, counts and copies, each under the path of
   additionalProperties: ref('control'),
 });
 
+export const REPEAT_KEYS = shapeOf<RepeatOptions>(REPEAT_OPTIONS);
+export const STATED_WIDTH = { from: key(text, 'the earlier field that states the width') };
+
 export const NAME = { name: key(text, 'its key in the value; a literal, a filler and a named type have none') };
-export const GROUP = { ...RECORD_KEYS, fields };
+export const GROUP = { ...DEFAULT_KEYS, gaps: RECORD_KEYS.gaps, unknownKeys: RECORD_KEYS.unknownKeys, fields };
 export const CHOICE = {
   oneOf: key(list, 'named fields, of which the first that reads wins; the value is { kind, value }', {
     items: ref('field'),
@@ -71,7 +76,10 @@ export const USE = { use: key(source, 'includes the fields of the record of this
 /** What every field and named type takes. */
 export const FIELD = {
   type: key(source, 'a built-in type, or a name under types; text if left out', { examples: Object.keys(FIELD_TYPES) }),
-  width: RECORD_KEYS.width,
+  width: key(
+    mapOf(STATED_WIDTH, RECORD_KEYS.width),
+    'its columns; with repeat, those of one item; or { from } an earlier field',
+  ),
   columns: key(
     scalar('a column or a range such as 7-18', (written) => written),
     'its position, 1-based and inclusive: 7-18, or a first column such as 7',
@@ -83,11 +91,16 @@ export const FIELD = {
     'its position, 0-based with the end exclusive: 6:18',
     { type: 'string', pattern: '^\\s*\\d+\\s*:\\s*\\d+\\s*$' },
   ),
-  repeat: key(whole(1), 'repeats the field or group this many times; its value is an array'),
+  repeat: key(
+    mapOf(REPEAT_KEYS, whole(1), []),
+    'repeats the field so many times, or as { count, max, reserve } says; its value is an array',
+  ),
 };
 
 /** What every field but a literal or filler takes. */
 export const VALUED = {
+  over: key(text, 'the earlier field whose columns it shares'),
+  when: key(source, 'where columns are shared, says by earlier fields that this one applies: kind == "P"'),
   nullable: key(flag, 'reads blanks as null, and lets the field be left out on writing'),
   ...shapeOf<NullableOptions>(NULLABLE_OPTIONS),
   default: key(anything, 'the value written when the field is left out; it plays no part in reading'),
@@ -102,6 +115,7 @@ export const SECTION = {
   oneOf: key(sections, 'sections of which the traps choose one; the value is { kind, value }'),
   many: key(flag, 'repeats the section; its value is an array'),
   ...BOUNDS,
+  count,
   optional: key(flag, 'lets the section be absent; its value is then null'),
   default: key(anything, 'with many, [] lets the section be left out on writing', { type: 'array', maxItems: 0 }),
   trap,

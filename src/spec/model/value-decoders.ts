@@ -176,8 +176,8 @@ export const schemaOf = (...shapes: readonly Shape[]): Schema => {
 };
 
 /** The map is read later, key by key. */
-const mapOf = <A = never>(keys: Shape, other?: Value<A>): Value<A | Mapping> => {
-  const schema = { ...schemaOf(keys), required: Object.keys(keys) };
+export const mapOf = <A = never>(keys: Shape, other?: Value<A>, required = Object.keys(keys)): Value<A | Mapping> => {
+  const schema = { ...schemaOf(keys), required };
   if (!other) return { ...mapping, schema };
   return value<A | Mapping>(other.name, { anyOf: [other.schema, schema] }, (node) =>
     node.kind === 'map' ? t.success(node) : other.decode(node),

@@ -1,9 +1,10 @@
+import { stripEnd } from '../../field/columns.js';
 import { PLAIN_DIALECT } from '../../field/context.js';
-import { coreOf, hasLayer, valueTypeOf } from '../../field/description.js';
+import { type Condition, coreOf, type FieldNode, hasLayer, valueTypeOf } from '../../field/description.js';
 import { type Exact, exactOfNumber, exactOfText } from '../../field/exact.js';
 import { withoutLossyOptions, writeScalar } from '../../field/scalar.js';
 import type { ScalarNode } from '../../field/types/table.js';
-import { familiesOf, type Family } from '../../field/value-type.js';
+import { familiesOf, type Family, isHeldAs } from '../../field/value-type.js';
 import { refuse } from '../../issue/definition.js';
 import { suggest } from '../../issue/nearest.js';
 import { Problem } from '../../issue/problem.js';
@@ -12,19 +13,24 @@ import { type FieldMatch, type Hop, pathsFrom, resolvePath } from '../../section
 import { type Leaf, nameOf } from '../../section/plan.js';
 import type { Comparison, Literal, Ordering, Predicate } from '../../syntax/predicate.js';
 import type { Loading } from '../loading.js';
+import type { Scalar } from '../read/tree.js';
 import type { Spot } from '../report.js';
 import { compile } from './parsed.js';
 import { patternOf } from './pattern.js';
 
 type Decoded = string | number | bigint | boolean;
 
-const familiesIn = ({ node }: FieldMatch): readonly Family[] => familiesOf(valueTypeOf(node) ?? { is: 'opaque' });
+type Compared = Pick<FieldMatch, 'node' | 'hops'>;
+
+const familiesIn = ({ node }: Compared): readonly Family[] => familiesOf(valueTypeOf(node) ?? { is: 'opaque' });
 
 /** One name, in each record that the control reads. */
 interface Operand {
   readonly name: string;
   readonly family: Family;
-  readonly fields: readonly FieldMatch[];
+  readonly fields: readonly Compared[];
+  /** The key that holds the predicate, for messages. */
+  readonly key: string;
 }
 
 const fieldIn = (leaf: Leaf, name: string): FieldMatch => {
@@ -44,7 +50,7 @@ const operandOf = ({ subject }: Comparison, leaves: readonly Leaf[]): Operand =>
   const families = fields.map(familiesIn);
   const family = families[0]?.find((candidate) => families.every((own) => own.includes(candidate)));
   return family
-    ? { name, family, fields }
+    ? { name, family, fields, key: 'where' }
     : refuse(`where cannot compare ${quote(name)}: its type differs between the records`);
 };
 
@@ -72,7 +78,7 @@ const compareExact = (a: Exact, b: Exact): number => {
 };
 
 /** Refuses text that no record could hold, since the comparison would fail silently on every line. */
-const checkPossible = ({ name, fields }: Operand, text: string): void => {
+const checkPossible = ({ name, fields, key }: Operand, text: string): void => {
   const problems = fields.map(({ node }) => {
     // Lossy options act on writing only, so they do not limit what is read.
     const field = withoutLossyOptions(coreOf(node) as ScalarNode);
@@ -82,26 +88,27 @@ const checkPossible = ({ name, fields }: Operand, text: string): void => {
       ? undefined
       : 'values are compared without their padding';
   });
-  if (problems.every(Boolean)) refuse(`in where, ${quote(name)} can never be ${quote(text)}: ${problems[0]}`);
+  if (problems.every(Boolean)) refuse(`in ${key}, ${quote(name)} can never be ${quote(text)}: ${problems[0]}`);
 };
 
 /** Gives the sign of a value minus the literal. */
 const comparer = (operand: Operand, { text }: Literal, ordered: boolean): ((value: Decoded) => number) => {
-  const { name, family } = operand;
+  const { name, family, key } = operand;
   if (family === 'number') {
-    const wanted = exactOfText(text) ?? refuse(`in where, ${quote(name)} is a number, but ${quote(text)} is not`);
+    const wanted = exactOfText(text) ?? refuse(`in ${key}, ${quote(name)} is a number, but ${quote(text)} is not`);
     return (value) => compareExact(exactOf(value), wanted);
   }
   if (ordered && family !== 'day' && family !== 'clock')
-    refuse(`in where, only numbers, dates and times have an order, and ${quote(name)} is none`);
+    refuse(`in ${key}, only numbers, dates and times have an order, and ${quote(name)} is none`);
   if (family !== 'truth') checkPossible(operand, text);
-  else if (text !== 'true' && text !== 'false') refuse(`in where, ${quote(name)} is true or false, not ${quote(text)}`);
+  else if (text !== 'true' && text !== 'false')
+    refuse(`in ${key}, ${quote(name)} is true or false, not ${quote(text)}`);
   return (value) => compareText(String(value), text);
 };
 
 const isNull = ({ text, quoted }: Literal): boolean => !quoted && text === 'null';
 
-const canBeNull = ({ node, hops }: FieldMatch): boolean =>
+const canBeNull = ({ node, hops }: Compared): boolean =>
   hasLayer(node, 'nullable') || hops.some(({ kind }) => kind !== 'member');
 
 const ORDERINGS: Readonly<Record<Ordering, (sign: number) => boolean>> = {
@@ -130,7 +137,7 @@ const testOf = (
   }
   const takesNull = comparison.values.some(isNull);
   if (takesNull && !operand.fields.some(canBeNull)) {
-    refuse(`in where, ${quote(operand.name)} can never be null, as it is not nullable; blank text is ""`);
+    refuse(`in ${operand.key}, ${quote(operand.name)} can never be null, as it is not nullable; blank text is ""`);
   }
   const comparers = comparison.values.filter((value) => !isNull(value)).map((value) => comparer(operand, value, false));
   return (value) => (value === null ? takesNull : comparers.some((compare) => compare(value) === 0));
@@ -149,3 +156,46 @@ export const whereOf = (
     const [test, { hops }] = [testOf(loading, spot, comparison, operand), operand.fields[0]!];
     return (record) => test(valueAt(record, hops));
   });
+
+const comparisonsIn = (predicate: Predicate): Comparison[] =>
+  'subject' in predicate
+    ? [predicate]
+    : (predicate.tag === 'not' ? [predicate.operand] : predicate.operands).flatMap(comparisonsIn);
+
+/** The value that a literal is, in a field of its operand. */
+const meaningOf = ({ fields, family }: Operand, { text }: Literal): unknown =>
+  family === 'truth' ? text === 'true' : isHeldAs('number', valueTypeOf(fields[0]!.node)) ? Number(text) : text;
+
+/** A field's `when`, over the earlier fields that `find` gives. Throws a `DefinitionError`. */
+export const conditionOf = (
+  loading: Loading,
+  source: Scalar,
+  predicate: Predicate,
+  find: (path: string) => FieldNode,
+): Condition => {
+  const operandFor = ({ subject }: Comparison): Operand => {
+    const name =
+      'name' in subject ? subject.name : refuse(`when compares fields by name, not columns such as ${subject.columns}`);
+    // A field in a group that is null, or that does not apply, is null too.
+    const field: Compared = { node: find(name), hops: name.includes('.') ? [{ kind: 'nullable', option: false }] : [] };
+    const family = familiesIn(field)[0] ?? refuse(`when compares single values, but ${quote(name)} holds several`);
+    return { name, family, fields: [field], key: 'when' };
+  };
+  const comparisons = comparisonsIn(predicate).map((comparison) => ({ comparison, operand: operandFor(comparison) }));
+  const fields = [...new Set(comparisons.map(({ operand }) => operand.name))];
+  const accepts = compile<unknown[]>(predicate, (comparison) => {
+    const operand = operandFor(comparison);
+    const [test, at] = [testOf(loading, source, comparison, operand), fields.indexOf(operand.name)];
+    // Mainframes pad text with NUL as readily as with blanks.
+    return ({ [at]: value }) =>
+      test(typeof value === 'string' ? stripEnd(stripEnd(value, '\0')) : (value as Decoded | null));
+  });
+  const sought = fields.map((name) =>
+    comparisons.flatMap(({ comparison, operand }) =>
+      operand.name === name && comparison.tag === 'in'
+        ? comparison.values.map((value) => (isNull(value) ? null : meaningOf(operand, value)))
+        : [],
+    ),
+  );
+  return { fields, accepts: (...values) => accepts(values), sought, text: source.text };
+};

@@ -1,0 +1,23 @@
+import { measure, type Unit } from '../src/field/columns.js';
+import { varies } from '../src/field/dependence.js';
+import type { FieldNode } from '../src/field/description.js';
+import { isObject } from '../src/issue/definition.js';
+
+const total = (widths: readonly number[]): number => widths.reduce((sum, width) => sum + width, 0);
+
+/** The columns that a decoded value takes, by the description alone. A `rest` field is not counted. */
+export const widthOfValue = (node: FieldNode, value: unknown, unit: Unit): number => {
+  if (!varies(node)) return node.width;
+  if ('inner' in node) return widthOfValue(node.inner, node.tag === 'map' ? node.backward(value) : value, unit);
+  if (node.tag === 'repeat' && Array.isArray(value))
+    return total(value.map((item) => widthOfValue(node.item, item, unit)));
+  if (!isObject(value)) return typeof value === 'string' ? measure(value, unit) : NaN;
+  if (node.tag === 'group') {
+    return (
+      node.width +
+      total(node.members.map(({ name, node: member }) => widthOfValue(member, value[name], unit) - member.width))
+    );
+  }
+  const branch = node.tag === 'choice' ? node.branches.find(({ name }) => name === value.kind) : undefined;
+  return branch ? widthOfValue(branch.node, value.value, unit) : NaN;
+};

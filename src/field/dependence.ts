@@ -1,0 +1,160 @@
+// What the fields of a group ask of each other, worked out from the description alone.
+import { joinPath } from '../issue/issue.js';
+import { memoize } from '../issue/memoize.js';
+import {
+  type Area,
+  type Condition,
+  coreOf,
+  type FieldNode,
+  type GroupNode,
+  hasValue,
+  layersOf,
+  type Member,
+  type NullableNode,
+  type SharingNode,
+} from './description.js';
+
+/** A field's need of an earlier one: as its count or width, or for a `when`. */
+export interface Reference {
+  readonly path: string;
+  readonly counts: boolean;
+  /** The member that has the need, for messages. */
+  readonly user: string;
+  /** Of a count: the most that it may be. */
+  readonly most: number;
+  /** As in `Condition`. */
+  readonly sought: readonly unknown[];
+}
+
+/** A reference that a member of this group meets. */
+export interface Link extends Reference {
+  /** The member, then those inside it that lead to the field. */
+  readonly names: readonly [string, ...string[]];
+  readonly node: FieldNode;
+  /** Where the field starts in the member. */
+  readonly offset: number;
+}
+
+export interface Arrangement {
+  /** In the order declared. */
+  readonly areas: readonly Area[];
+  readonly links: readonly Link[];
+  /** What only a group around this one can meet. */
+  readonly open: readonly Reference[];
+}
+
+const sharingOf = (node: FieldNode): SharingNode[] => layersOf(node).filter((layer) => layer.tag === 'sharing');
+
+export const overOf = (node: FieldNode): string | undefined =>
+  sharingOf(node).find(({ over }) => over !== undefined)?.over;
+
+export const whenOf = (node: FieldNode): Condition | undefined => sharingOf(node).find(({ when }) => when)?.when;
+
+export const isShared = (node: FieldNode): node is NullableNode => node.tag === 'nullable' && node.shared === true;
+
+/** The field's width depends on the data. A `rest` field does not count, as nothing can follow it. */
+export const varies: (node: FieldNode) => boolean = memoize((node) => {
+  const core = coreOf(node);
+  if (core.tag === 'repeat') return core.flexible ? !core.flexible.reserve : varies(core.item);
+  if (core.tag === 'group') return core.members.some((member) => varies(member.node));
+  return core.tag === 'sized' || (core.tag === 'choice' && core.tags !== undefined);
+});
+
+/** Only the end of the line ends the field. */
+export const standsLast = (node: FieldNode): boolean => {
+  const core = coreOf(node);
+  if (core.tag === 'repeat') return !!core.flexible && core.flexible.count === undefined && !core.flexible.reserve;
+  return core.tag === 'rest' || (core.tag === 'group' && core.members.some((member) => standsLast(member.node)));
+};
+
+/** What a field needs of the fields before it. */
+export const referencesOf = (node: FieldNode, user = ''): readonly Reference[] => {
+  const core = coreOf(node);
+  const when = whenOf(node);
+  const tested = (when?.fields ?? []).map((path, i) => ({
+    path,
+    counts: false,
+    user,
+    most: Infinity,
+    sought: when?.sought[i] ?? [],
+  }));
+  const sized = (path: string | undefined, most: number): Reference[] =>
+    path === undefined ? [] : [{ path, counts: true, user, most, sought: [] }];
+  if (core.tag === 'group') return [...tested, ...arrangementOf(core).open.map((open) => ({ ...open, user }))];
+  if (core.tag === 'repeat')
+    return [...tested, ...sized(core.flexible?.count, core.times), ...referencesOf(core.item, user)];
+  if (core.tag === 'choice') return [...tested, ...core.branches.flatMap((branch) => referencesOf(branch.node, user))];
+  return [...tested, ...sized(core.tag === 'sized' ? core.from : undefined, Infinity)];
+};
+
+type Found = Pick<Link, 'names' | 'node' | 'offset'>;
+
+/** The field at a dotted path among some members. A path leads only through groups that are not mapped. */
+export const fieldAmong = (members: readonly Member[], path: string): Found | undefined => {
+  const whole = members.find(({ name, node }) => name === path && hasValue(node));
+  if (whole) return { names: [whole.name], node: whole.node, offset: 0 };
+  for (const { name, node } of members) {
+    const core = coreOf(node);
+    const plain = !layersOf(node).some((layer) => layer.tag === 'map' || (layer.tag === 'nullable' && layer.option));
+    if (!path.startsWith(`${name}.`) || core.tag !== 'group' || !plain) continue;
+    const inner = fieldAmong(core.members, path.slice(name.length + 1));
+    const start = core.members.find((member) => member.name === inner?.names[0])?.from ?? 0;
+    if (inner) return { ...inner, names: [name, ...inner.names], offset: start + inner.offset };
+  }
+  return undefined;
+};
+
+const areasOf = (members: readonly Member[]): Area[] => {
+  const groups = new Map<string, [Member, ...Member[]]>();
+  for (const member of members) {
+    const sharers = groups.get(overOf(member.node) ?? '');
+    sharers?.push(member);
+    groups.set(member.name, sharers ?? [member]);
+  }
+  return [...new Set(groups.values())].map((sharers) => {
+    const [{ from, node }] = sharers;
+    const end = sharers.reduce((most, member) => Math.max(most, member.from + member.node.width), 0);
+    return { from, width: end - from, members: sharers, shared: sharers.length > 1 || whenOf(node) !== undefined };
+  });
+};
+
+const merged = (a: Reference, b: Reference = { ...a, sought: [] }): Reference => ({
+  ...a,
+  counts: a.counts || b.counts,
+  most: Math.min(a.most, b.most),
+  sought: [...a.sought, ...b.sought],
+});
+
+export const arrangementOf: (group: Pick<GroupNode, 'members'>) => Arrangement = memoize(({ members }) => {
+  const areas = areasOf(members);
+  const links = new Map<string, Link>();
+  const open: Reference[] = [];
+  for (const [i, area] of areas.entries()) {
+    for (const reference of area.members.flatMap(({ name, node }) => referencesOf(node, name))) {
+      const { path } = reference;
+      const found = fieldAmong(
+        areas.slice(0, i).flatMap((earlier) => earlier.members),
+        path,
+      );
+      if (found) links.set(path, { ...merged(reference, links.get(path)), ...found });
+      else open.push(reference);
+    }
+  }
+  return { areas, links: [...links.values()], open };
+});
+
+/** Whether anything in the field is placed, or chosen, by the data. */
+export const isDependent: (node: FieldNode) => boolean = memoize((node) => {
+  const core = coreOf(node);
+  if (core.tag === 'repeat') return core.flexible !== undefined || isDependent(core.item);
+  const parts = core.tag === 'group' ? core.members : core.tag === 'choice' ? core.branches : [];
+  return varies(core) || parts.some((part) => isShared(part.node) || isDependent(part.node));
+});
+
+/** The paths of the counts and widths that writing computes, for a group at `path`. */
+export const countersOf = (group: GroupNode, path: string): string[] =>
+  arrangementOf(group).links.flatMap((link) => (link.counts ? [joinPath(path, link.path)] : []));
+
+/** The members that always start at their own column: up to the first whose width varies. */
+export const unmoved = ({ members }: GroupNode): readonly Member[] =>
+  members.slice(0, members.findIndex(({ node }) => varies(node)) + 1 || undefined);

@@ -1,0 +1,175 @@
+// Reads the fields whose number, width or meaning depends on the data. A count is never trusted.
+import { isError } from '../issue/issue.js';
+import { Problem } from '../issue/problem.js';
+import { listOf, plural, quote, show } from '../issue/show.js';
+import { type Columns, measure } from './columns.js';
+import { type Context, type Earlier, type Unknown, UNKNOWN } from './context.js';
+import { isShared } from './dependence.js';
+import {
+  type Area,
+  type ChoiceNode,
+  coreOf,
+  type FieldNode,
+  layersOf,
+  type Member,
+  type RepeatNode,
+} from './description.js';
+import { withoutLossyOptions } from './scalar.js';
+import { applying, byPreference, countOf, isGoverned, noneApplies } from './scope.js';
+
+/** Reads a part of a field under its name. It is passed in, because parts may be of any kind. */
+export type ReadPart = (
+  name: string | number,
+  node: FieldNode,
+  line: Columns,
+  from: number,
+  context: Context,
+) => unknown;
+
+/** What an earlier field states, unless that is negative, above `most`, or more than the line has `room` for. */
+export const statedCount = (
+  stated: Earlier,
+  noun: string,
+  most: number,
+  room: number,
+  context: Context,
+): number | Unknown => {
+  if (stated.value === UNKNOWN) return UNKNOWN;
+  const count = countOf(stated.value);
+  if (count >= 0 && count <= Math.min(most, room)) return count;
+  const limit = count > most ? `at most ${most} are allowed` : `the line has room for ${Math.max(0, room)}`;
+  const cause = Number.isNaN(count)
+    ? `the field must state the number of ${noun}s, but it is null`
+    : `the field states ${show(stated.value)} as the number of ${noun}s, ${count < 0 ? 'which is negative' : `but ${limit}`}`;
+  const mayBeStripped = count > room && count <= most;
+  return context.blame(
+    stated,
+    new Problem('bad-count', cause).advise(
+      mayBeStripped && 'correct it, or put back what the line has lost at its end',
+    ),
+  );
+};
+
+export const readFlexible = (
+  node: RepeatNode,
+  line: Columns,
+  from: number,
+  context: Context,
+  readPart: ReadPart,
+): unknown => {
+  const { item, times, width } = node;
+  const { count, reserve = false } = node.flexible ?? {};
+  const stated = count === undefined ? undefined : context.earlier(count);
+  const room = reserve ? times : Math.ceil(Math.max(0, line.length - from) / item.width);
+  const due = stated && statedCount(stated, 'item', times, room, context);
+  if (due === UNKNOWN) {
+    context.lost = !reserve;
+    return due;
+  }
+  const end = count !== undefined && !reserve ? line.length : line.endOfData(reserve ? from + width : line.length);
+  const items: unknown[] = [];
+  for (let at = from; !context.lost && (due === undefined ? at < end : items.length < due);) {
+    if (stated ? !reserve && at >= end : items.length === times) {
+      context.lost = !reserve;
+      if (stated) return statedCount(stated, 'item', times, items.length, context);
+      return context.report(
+        new Problem('too-many', `the line goes on after ${plural(times, 'item')}, the most that it may have`),
+        at,
+        end,
+      );
+    }
+    const { extra } = context;
+    items.push(readPart(items.length, item, line, at, context));
+    at += item.width + context.extra - extra;
+    if (!reserve) context.extra += item.width;
+  }
+  return items;
+};
+
+/** The literal that starts a segment decides its branch, and so its width. */
+export const readTagged = (
+  { branches, tags = [] }: ChoiceNode,
+  line: Columns,
+  from: number,
+  context: Context,
+  readPart: ReadPart,
+): unknown => {
+  const branch = branches[tags.findIndex((tag) => line.slice(from, from + measure(tag)) === tag)];
+  if (branch) {
+    const value = readPart(branch.name, branch.node, line, from, context);
+    context.extra += branch.node.width - Math.min(...branches.map(({ node }) => node.width));
+    return { kind: branch.name, value };
+  }
+  const to = from + Math.max(...tags.map((tag) => measure(tag)));
+  const [expected, found = ''] = [listOf(tags.map(quote)), line.slice(from, to)];
+  context.lost = true;
+  return context.report(
+    new Problem('wrong-literal', `expected the tag ${expected} but found ${quote(found)}`, expected),
+    from,
+    to,
+    found,
+  );
+};
+
+/** A text field over all of an area can write back whatever stands there. */
+export const keepsEveryColumn = ({ members, width }: Area): boolean =>
+  members.some(({ node }) => {
+    const core = coreOf(node);
+    const bare = layersOf(node).every(
+      (layer) => layer === core || layer === node || layer.tag === 'sharing' || layer.tag === 'at',
+    );
+    return (
+      bare &&
+      core.tag === 'text' &&
+      core.width === width &&
+      core.trim !== 'both' &&
+      !core.pattern &&
+      withoutLossyOptions(core) === core
+    );
+  });
+
+/** Every field that decodes. The warnings are those of the one that writing would use. */
+const readEveryWay = (
+  area: Area,
+  line: Columns,
+  start: number,
+  context: Context,
+  readPart: ReadPart,
+): Record<string, unknown> => {
+  const readings = byPreference(area).map(({ name, node, from }) => {
+    const trial = context.trial(true);
+    return { name, trial, value: readPart(name, isShared(node) ? node.inner : node, line, start + from, trial) };
+  });
+  const decoded = readings.filter(({ trial }) => trial.errors === 0);
+  const used = decoded.find(({ value }) => value !== null) ?? decoded[0];
+  if (used) {
+    context.adopt(used.trial);
+    return Object.fromEntries(
+      readings.map((reading) => [reading.name, decoded.includes(reading) ? reading.value : null]),
+    );
+  }
+  const reasons = readings.map(({ name, trial }) => `as ${name}, ${trial.findings.find(isError)?.message}`);
+  const [from, to] = [start + area.from, start + area.from + area.width];
+  const problem = new Problem('bad-value', `no field that shares these columns fits: ${reasons.join('; ')}`);
+  context.report(problem, from, to, line.slice(from, to), area.members[0].name);
+  return Object.fromEntries(readings.map(({ name }) => [name, UNKNOWN]));
+};
+
+/** The values of fields that share columns. `start` is where their group would start if all before had its least width. */
+export const readArea = (
+  area: Area,
+  line: Columns,
+  start: number,
+  context: Context,
+  readPart: ReadPart,
+): Record<string, unknown> => {
+  if (!isGoverned(area)) return readEveryWay(area, line, start, context, readPart);
+  const chosen = applying(area, context) ?? noneApplies(area, context);
+  const from = start + area.from;
+  if (chosen instanceof Problem) context.report(chosen, from, from + area.width, undefined, area.members[0].name);
+  const valueOf = (member: Member): unknown => {
+    if (chosen === UNKNOWN || chosen instanceof Problem) return UNKNOWN;
+    return member === chosen ? readPart(member.name, member.node, line, start + member.from, context) : null;
+  };
+  return Object.fromEntries(area.members.map((member) => [member.name, valueOf(member)]));
+};

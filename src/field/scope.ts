@@ -1,0 +1,67 @@
+// The values that dependent fields look back at, while one line is read or written.
+import { isObject } from '../issue/definition.js';
+import { attempt, inLayout, Problem } from '../issue/problem.js';
+import { listOf, quote, show } from '../issue/show.js';
+import { type Context, type Scope, type Unknown, UNKNOWN } from './context.js';
+import { type Link, whenOf } from './dependence.js';
+import { type Area, type FieldNode, type Member, valueTypeOf } from './description.js';
+import { propertyOf } from './input.js';
+import { fromNullable, isOption } from './option.js';
+
+export const valueAlong = (value: unknown, names: readonly string[]): unknown =>
+  names.reduce((holder, name) => (isObject(holder) ? propertyOf(holder, name) : holder), value);
+
+/** Notes the fields in a member that later ones depend on. `read` gives its decoded value. */
+export const remember = (
+  scope: Scope,
+  links: readonly Link[],
+  name: string,
+  from: number,
+  read: () => unknown,
+): void => {
+  for (const { path, names, node, offset } of links) {
+    if (names[0] !== name || scope.has(path)) continue;
+    const value = valueAlong(read(), names.slice(1));
+    scope.set(path, { value, path, from: from + offset, to: from + offset + node.width, scope });
+  }
+};
+
+/** A count as a number; NaN if it is null. */
+export const countOf = (value: unknown): number =>
+  Number((isOption(value) && value._tag === 'Some' ? value.value : value) ?? NaN);
+
+/** A count as the value of its field. */
+export const countFor = (field: FieldNode, count: number): unknown =>
+  fromNullable(field, valueTypeOf(field)?.is === 'numeral' ? String(count).padStart(field.width, '0') : count);
+
+/** The field that applies among those of an area with a `when`. Undefined if none does; `UNKNOWN` if a test cannot tell. */
+export const applying = ({ members }: Area, context: Context): Member | Problem | Unknown | undefined => {
+  for (const member of members) {
+    const when = whenOf(member.node);
+    const values = when?.fields.map((path) => (context.earlier(path) ?? { value: UNKNOWN }).value) ?? [];
+    if (values.includes(UNKNOWN)) return UNKNOWN;
+    const verdict = when && attempt((given) => when.accepts(...given), values);
+    if (verdict) return verdict instanceof Problem ? verdict : member;
+  }
+  return members.find(({ node }) => !whenOf(node));
+};
+
+export const isGoverned = ({ members }: Area): boolean => members.some(({ node }) => whenOf(node));
+
+export const namesIn = ({ members }: Area, conjunction: 'and' | 'or'): string =>
+  listOf(
+    members.map(({ name }) => quote(name)),
+    conjunction,
+  );
+
+export const noneApplies = (area: Area, context: Context): Problem => {
+  const paths = new Set(area.members.flatMap(({ node }) => whenOf(node)?.fields ?? []));
+  const states = [...paths].map((path) => `${quote(path)} is ${show(context.earlier(path)?.value)}`);
+  return new Problem(
+    'bad-value',
+    `${listOf(states, 'and')}, so the when of ${namesIn(area, 'and')} does not hold`,
+  ).advise('correct that value', inLayout('add a field over these columns with no when, to take the rest'));
+};
+
+/** The order in which writing prefers the fields of an area: the widest, and the first among equals. */
+export const byPreference = ({ members }: Area): Member[] => members.toSorted((a, b) => b.node.width - a.node.width);
