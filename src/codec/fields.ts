@@ -18,12 +18,12 @@ import { parse } from '../syntax/parse.js';
 import { fieldCodec } from './build.js';
 import type { Codec, Counting, Field } from './codec.js';
 
-/** A string, left-aligned and padded with spaces. A value that is too wide is refused. */
-export function text(width: number, options?: TextOptions): Field<string>;
 /** A string as wide as an earlier field says. Nothing is trimmed or padded. */
 export function text<const From extends string>(width: {
   readonly from: From;
 }): Codec<'field', string, string, Counting<From>>;
+/** A string, left-aligned and padded with spaces. A value that is too wide is refused. */
+export function text(width: number, options?: TextOptions): Field<string>;
 export function text(width: number | { readonly from: string }, options: TextOptions = {}): Field<string> {
   return fieldCodec(isObject(width) ? sizedNode(width) : textNode(width, options));
 }

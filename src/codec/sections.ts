@@ -18,6 +18,7 @@ import type {
   AnyCodec,
   AnyField,
   AnySection,
+  Counting,
   Field,
   InputOf,
   ObjectInputOf,
@@ -28,22 +29,29 @@ import type {
   UnionInputOf,
   UnionOf,
 } from './codec.js';
-import type { InnerShape, PartsShape, ShapeOf, ShapesOf } from './path-types.js';
+import type { Computed, InnerShape, PartsShape, ShapeOf, ShapesOf } from './path-types.js';
 
 type Sections = Readonly<Record<string, AnySection>>;
+
+type ValuesOf<P> = Plain<{ -readonly [K in keyof P]: TypeOf<P[K]> }>;
+type SequenceShape<P> = PartsShape<'sequence', ShapesOf<P>>;
+type CountsOf<P> = { [K in keyof P]: P[K] extends { readonly _shape?: Counting<infer N> } ? N : never }[keyof P];
 
 /** Named sections that follow each other. */
 export const sequence = <P extends Sections>(
   parts: P,
-): Section<Plain<{ -readonly [K in keyof P]: TypeOf<P[K]> }>, ObjectInputOf<P>, PartsShape<'sequence', ShapesOf<P>>> =>
+): Section<ValuesOf<P>, Computed<ObjectInputOf<P>, SequenceShape<P>, CountsOf<P>>, SequenceShape<P>> =>
   sectionCodec<'section'>(withStatedCounts(sequenceNode(namedNodes('sequence', parts, sectionOf))));
 
-/** A section any number of times, or between `min` and `max`. */
-export const many = <C extends AnySection>(
+/** A section any number of times: between `min` and `max`, or as many as a `count` states. */
+export const many = <C extends AnySection, const Count extends string = never>(
   section: C,
-  options: ManyOptions = {},
-): Section<TypeOf<C>[], readonly InputOf<C>[], InnerShape<'many', ShapeOf<C>>> =>
-  sectionCodec<'section'>(manyNode(sectionOf('many: the item', section), options));
+  options: ManyOptions & { readonly count?: Count } = {},
+): Section<
+  TypeOf<C>[],
+  readonly InputOf<C>[],
+  InnerShape<'many', ShapeOf<C>> & ([Count] extends [never] ? unknown : Counting<Count>)
+> => sectionCodec<'section'>(manyNode(sectionOf('many: the item', section), options));
 
 /** A section that may be absent, in which case its value is null. */
 export const optional = <C extends AnySection>(

@@ -8,9 +8,9 @@ import { junctionsOf, type Move } from './moves.js';
 import { nameOf, planOf } from './plan.js';
 
 /** Options of `many`. */
-export interface ManyOptions<Count extends string = string> {
+export interface ManyOptions {
   /** The field of an earlier record that states the number of items, by its path from the sequence around them. */
-  readonly count?: Count;
+  readonly count?: string;
   /** Default 0. */
   readonly min?: number;
   /** Default: no limit. */
