@@ -1,3 +1,4 @@
+import { CONTROL_ENGINE } from '../compile/control-engine.js';
 import { withStatedCounts } from '../control/stated-counts.js';
 import { refuse } from '../issue/definition.js';
 import { aFunction, demand } from '../issue/options.js';
@@ -41,7 +42,7 @@ type CountsOf<P> = { [K in keyof P]: P[K] extends { readonly _shape?: Counting<i
 export const sequence = <P extends Sections>(
   parts: P,
 ): Section<ValuesOf<P>, Computed<ObjectInputOf<P>, SequenceShape<P>, CountsOf<P>>, SequenceShape<P>> =>
-  sectionCodec<'section'>(withStatedCounts(sequenceNode(namedNodes('sequence', parts, sectionOf))));
+  sectionCodec<'section'>(withStatedCounts(sequenceNode(namedNodes('sequence', parts, sectionOf)), CONTROL_ENGINE));
 
 /** A section any number of times: between `min` and `max`, or as many as a `count` states. */
 export const many = <C extends AnySection, const Count extends string = never>(

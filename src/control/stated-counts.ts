@@ -27,7 +27,7 @@ const checkCount = (root: Place, name: string, count: string): void => {
   }
 };
 
-export const withStatedCounts = (sequence: SequenceNode): SectionNode => {
+export const withStatedCounts = (sequence: SequenceNode, engine: unknown): SectionNode => {
   const controls = sequence.parts.flatMap(({ name, node }) => {
     const count = countIn(node);
     if (count === undefined) return [];
@@ -35,7 +35,7 @@ export const withStatedCounts = (sequence: SequenceNode): SectionNode => {
     return [{ name: count, node: controlNode('count', name, {}, { binding: true }) }];
   });
   if (controls.length === 0) return sequence;
-  const controlled: ControlledNode = { tag: 'controlled', inner: sequence, controls };
+  const controlled: ControlledNode = { tag: 'controlled', inner: sequence, controls, engine };
   checkControls(controlled);
   return controlled;
 };
