@@ -24,7 +24,7 @@ const WIDE_RANGES =
 const WIDE = /* @__PURE__ */ new RegExp(`[${WIDE_RANGES}]`, 'u');
 
 /** Combining marks, format characters, and the vowels and finals of decomposed Hangul. */
-const NO_CELL = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
+const NO_CELL = /[\p{Mn}\p{Me}\p{Cf}]|[\u1160-\u11ff]/u;
 
 /** The cells of a terminal. Characters of ambiguous width take one. */
 export const DISPLAY_CELLS: Unit = {
