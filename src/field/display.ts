@@ -21,10 +21,11 @@ const WIDE_RANGES =
   '\u{1f93c}-\u{1f945}\u{1f947}-\u{1f9ff}\u{1fa70}-\u{1fa7c}\u{1fa80}-\u{1fac6}\u{1fac8}\u{1facc}-\u{1fadd}' +
   '\u{1fadf}-\u{1faeb}\u{1faef}-\u{1fafa}\u{20000}-\u{2fffd}\u{30000}-\u{3fffd}';
 
+// eslint-disable-next-line no-misleading-character-class -- each code point is tested alone
 const WIDE = /* @__PURE__ */ new RegExp(`[${WIDE_RANGES}]`, 'u');
 
 /** Combining marks, format characters, and the vowels and finals of decomposed Hangul. */
-const NO_CELL = /[\p{Mn}\p{Me}\p{Cf}]|[\u1160-\u11ff]/u;
+const NO_CELL = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
 
 /** The cells of a terminal. Characters of ambiguous width take one. */
 export const DISPLAY_CELLS: Unit = {
