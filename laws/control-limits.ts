@@ -1,15 +1,17 @@
 import { type Bindings, type Counter, fills, type Target } from '../src/control/binding.js';
 import { type CoreNode, coreOf } from '../src/field/description.js';
+import { signColumns } from '../src/field/signs.js';
 import { joinPath } from '../src/issue/issue.js';
 import type { Settings } from '../src/read/settings.js';
 import { lineage, type Place } from '../src/section/plan.js';
 
 /** How many digits a field has room for beside its sign and point. */
 export const digitsIn = (node: CoreNode, negative = false): number => {
+  if (node.tag === 'picture') return node.picture.digits - Math.min(0, node.picture.scale);
   if (!('signs' in node)) return node.width;
-  const [sign] = node.signs;
-  const signed = sign === 'leading' || sign === 'trailing' || (sign === 'minus' && negative);
-  return node.width - Number(signed) - Number(node.point !== 'implied' && node.scale > 0);
+  const pointed = node.point !== 'implied' && node.scale > 0;
+  const room = node.width - signColumns(node.signs[0], negative) - node.currency.length - Number(pointed);
+  return node.thousands ? room - Math.floor(Math.max(0, room - node.scale) / 4) : room;
 };
 
 export const pathOfTarget = ({ field }: Target): string => joinPath(field.leaf.path, field.path);

@@ -15,6 +15,7 @@ export {
   fromParser,
   integer,
   literal,
+  picture,
   printf,
   rest,
   text,
@@ -23,10 +24,11 @@ export {
 export type { BooleanOptions, EnumerationOptions } from './field/types/code.js';
 export type { FillerOptions } from './field/types/constant.js';
 export type { FieldDefinition } from './field/types/custom.js';
-export type { DateOptions } from './field/types/date.js';
+export type { DateOptions, TimeOptions } from './field/types/date.js';
 export type { DigitsOptions } from './field/types/digits.js';
 export type { FloatOptions } from './field/types/float.js';
 export type { DecimalOptions, IntegerOptions } from './field/types/number.js';
+export type { PictureOptions } from './field/types/picture.js';
 export type { TextOptions } from './field/types/text.js';
 
 export {

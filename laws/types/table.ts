@@ -27,6 +27,7 @@ const GENERATORS: { readonly [Tag in ScalarNode['tag']]: TypeGenerator<ScalarNod
   integer: exactNumber,
   bigint: exactNumber,
   decimal: exactNumber,
+  picture: exactNumber,
   float,
   date: dateOrTime,
   time: dateOrTime,

@@ -2,6 +2,7 @@ import { isLeft } from 'fp-ts/lib/Either.js';
 import type { Option } from 'fp-ts/lib/Option.js';
 import type * as t from 'io-ts';
 import { RULE_OPTIONS } from '../control/define.js';
+import { dateStep } from '../field/as-date.js';
 import { coreOf, type FieldNode, hasLayer, type MapStep, type RefineStep } from '../field/description.js';
 import { nullableNode, type NullableOptions } from '../field/nullable.js';
 import { isObject, refuse } from '../issue/definition.js';
@@ -175,13 +176,6 @@ export const asDate = (field: Field<string>): Field<Date> => {
   if (core.tag !== 'date' || hasLayer(field.description, 'nullable') || hasLayer(field.description, 'map')) {
     return refuse('asDate', 'give it a date field, before nullable or imap');
   }
-  const { length } = core.form;
-  const complete = (iso: string): string => iso + '0000-01-01T00:00:00.000Z'.slice(length);
-  const backward = (value: unknown): unknown => {
-    if (!(value instanceof Date) || Number.isNaN(value.getTime())) return wrongType('a valid Date', value);
-    const iso = value.toISOString();
-    if (complete(iso.slice(0, length)) === iso) return iso.slice(0, length);
-    return new Problem('too-precise', `${iso} holds more than ${core.format} keeps; make it with Date.UTC`);
-  };
-  return withStep('asDate', field, { tag: 'map', forward: (iso) => new Date(complete(iso as string)), backward });
+  if (core.form.startsWith('-')) refuse('asDate', 'a Date needs a year, and the format has none');
+  return withStep('asDate', field, dateStep(core));
 };

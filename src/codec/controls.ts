@@ -65,7 +65,13 @@ export const lines = <const P extends string, C = unknown, K extends string = st
 /** The exact sum of one or more fields. `modulo` keeps the low digits, for a hash total. */
 export const sum = <const P extends string, C = unknown, K extends string = string, R = Loose>(
   paths: P | readonly P[],
-  options: GatherOptions<Item<C, P>, Own<C, P, R>, C, K> & { readonly modulo?: number | bigint } = {},
+  options: GatherOptions<Item<C, P>, Own<C, P, R>, C, K> & {
+    readonly modulo?: number | bigint;
+    /** The records that pass it count negatively. */
+    readonly subtract?: (record: Own<C, P, R>) => boolean;
+    /** Drops the sign of the total. */
+    readonly absolute?: boolean;
+  } = {},
 ): Control<P, C, K, number | bigint | string> => control(controlNode('sum', paths, options));
 
 /** Combines fields or records with an fp-ts `Monoid`. `of` first turns each into the monoid's type. */
@@ -92,6 +98,8 @@ export const ordinal = <const P extends string, C = unknown, K extends string = 
   scope: P,
   options: GatherOptions<number, Own<C, K, R>, C, K> & {
     readonly start?: number;
+    /** After this number it begins again at `start`. */
+    readonly max?: number;
     readonly allLines?: boolean;
     /** With `check: false`: the number is in the last so many digits, and a computed one passes over those given. */
     readonly uniqueDigits?: number;

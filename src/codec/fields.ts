@@ -4,10 +4,11 @@ import { stripEnd, stripStart } from '../field/columns.js';
 import { booleanNode, type BooleanOptions, type EnumerationOptions, enumNode } from '../field/types/code.js';
 import { fillerNode, type FillerOptions, literalNode } from '../field/types/constant.js';
 import { customNode, type FieldDefinition } from '../field/types/custom.js';
-import { dateNode, type DateOptions } from '../field/types/date.js';
+import { dateNode, type DateOptions, type TimeOptions } from '../field/types/date.js';
 import { digitsNode, type DigitsOptions } from '../field/types/digits.js';
 import { floatNode, type FloatOptions } from '../field/types/float.js';
 import { type DecimalOptions, type IntegerOptions, numberNode } from '../field/types/number.js';
+import { pictureNode, type PictureOptions } from '../field/types/picture.js';
 import { printfNode } from '../field/types/printf.js';
 import { sizedNode } from '../field/types/sized.js';
 import { restNode, textNode, type TextOptions } from '../field/types/text.js';
@@ -17,6 +18,7 @@ import { listOf, quote } from '../issue/show.js';
 import { parse } from '../syntax/parse.js';
 import { fieldCodec } from './build.js';
 import type { Codec, Counting, Field } from './codec.js';
+import type { Pictured } from './picture-types.js';
 
 /** A string as wide as an earlier field says. Nothing is trimmed or padded. */
 export function text<const From extends string>(width: {
@@ -53,7 +55,8 @@ export const date = (format: string, options: DateOptions = {}): Field<string> =
   fieldCodec(dateNode('date', format, options));
 
 /** A time of day as `09:30`, or `09:30:00` if the format has seconds. */
-export const time = (format: string): Field<string> => fieldCodec(dateNode('time', format, {}));
+export const time = (format: string, options: TimeOptions = {}): Field<string> =>
+  fieldCodec(dateNode('time', format, options));
 
 /** A flag, written `Y` or `N` unless the options name other codes. */
 export const boolean = (options: BooleanOptions = {}): Field<boolean> => fieldCodec(booleanNode(options));
@@ -86,6 +89,10 @@ type Printed<Format extends string> = Format extends `${string}s`
 /** The field for a printf specifier: `%-10s` is text, `%05d` an integer, `%8.2f` a decimal and `%10.3e` a float. */
 export const printf = <Format extends string>(format: Format): Printed<Format> =>
   fieldCodec(printfNode(format)) as unknown as Printed<Format>;
+
+/** The field for a COBOL picture, such as `X(10)`, `S9(5)V99` or `$$$,$$9.99CR`. */
+export const picture = <Format extends string>(format: Format, options: PictureOptions = {}): Pictured<Format> =>
+  fieldCodec(pictureNode(format, options)) as unknown as Pictured<Format>;
 
 /** A field of your own. `encode` refuses a value that would not read back the same. */
 export const field = <A>(width: number, definition: FieldDefinition<A>): Field<A> =>

@@ -36,14 +36,15 @@ class ControlSource extends Source {
   }
 
   private feeding({ counter, hops, shift }: Feed): string | undefined {
-    const { kind, monoid, of } = counter.control;
+    const { kind, subtract, monoid, of } = counter.control;
     const account = `accounts[${counter.id}]`;
     if (kind === 'count' || kind === 'lines' || kind === 'ordinal') return `${account}.small++;`;
     const [member, nullable] = [memberOf(hops.slice(0, 1)), hops[1]];
     const skipsNull = hops.length === 2 && nullable?.kind === 'nullable' && !nullable.option;
     if (member === undefined || (hops.length > 1 && !skipsNull)) return undefined;
     const guard = skipsNull ? `if (${member} !== null) ` : '';
-    if (kind === 'sum') return `${guard}${account}.add(${this.constant(unitsOf)}(${member}, ${shift}));`;
+    const negated = subtract ? `, ${this.constant(subtract)}(value)` : '';
+    if (kind === 'sum') return `${guard}${account}.add(${this.constant(unitsOf)}(${member}, ${shift})${negated});`;
     if (!monoid) return `${guard}${account}.value = ${member};`;
     const sofar = `${account}.value === undefined ? ${this.constant(monoid)}.empty : ${account}.value`;
     return `${guard}${account}.value = ${this.constant(monoid)}.concat(${sofar}, ${of ? `${this.constant(of)}(${member})` : member});`;
@@ -51,14 +52,15 @@ class ControlSource extends Source {
 
   /** A condition under which the checker would surely find nothing. */
   private holding({ counter, field, headers }: Target): string | undefined {
-    const { kind, map, check, start = 1 } = counter.control;
+    const { kind, map, check, start = 1, max } = counter.control;
     const account = `accounts[${counter.id}]`;
     const named = headers.map(({ name, leaf }) => `${keyOf(name)}: views[${leaf.index}]`).join(', ');
     const mapped = (result: string): string => (map ? `${this.constant(map)}(${result}, value, { ${named} })` : result);
     if (kind === 'rule') return `${account}.value !== ${this.constant(UNKNOWN)} && ${mapped(`${account}.value`)}`;
     const stated = memberOf(field.hops);
     if (stated === undefined || check !== true) return undefined;
-    if (kind === 'ordinal') return `${stated} === ${mapped(`${account}.small - 1 + ${start}`)}`;
+    const wrap = max === undefined ? '' : ` % ${max - start + 1}`;
+    if (kind === 'ordinal') return `${stated} === ${mapped(`(${account}.small - 1)${wrap} + ${start}`)}`;
     return kind === 'derive' || (kind === 'same' && !map) ? `${stated} === ${mapped(`${account}.value`)}` : undefined;
   }
 }

@@ -207,7 +207,9 @@ export class Checker implements Observer {
     this.options.compared?.(target, line, stated, expected, agrees);
     if (agrees) return undefined;
     if (control.kind === 'ordinal' && !control.map) {
-      const drift = Number(stated) - Number(computed);
+      const { start = 1, max } = control;
+      const ahead = Number(stated) - Number(computed);
+      const drift = ahead < 0 && max !== undefined ? ahead + max - start + 1 : ahead;
       if (drift === this.drifts[counter.id]) return undefined;
       this.drifts[counter.id] = drift;
     }

@@ -49,12 +49,18 @@ const GATHERED = {
 export const CONTROL_OPTIONS = {
   count: GATHERED,
   lines: GATHERED,
-  sum: { ...GATHERED, modulo: described(aModulo, 'keeps the remainder of a sum, for a hash total') },
+  sum: {
+    ...GATHERED,
+    modulo: described(aModulo, 'keeps the remainder of a sum, for a hash total'),
+    subtract: described(GATHERED.where, 'records that pass count negatively: side == "D"'),
+    absolute: described(aBoolean, 'drops the sign of the total', false),
+  },
   fold: { ...GATHERED, of: described(aFunction, "turns each value into the monoid's type") },
   same: MAPPED,
   ordinal: {
     ...GATHERED,
     start: described(wholeNumber(0), 'the first ordinal', 1),
+    max: described(wholeNumber(0), 'the last ordinal, after which it starts again'),
     allLines: described(aBoolean, 'makes an ordinal count every line in its scope', false),
     uniqueDigits: described({ ...wholeNumber(1, 15), form: undefined }, 'how many last digits hold the number'),
   },
@@ -78,6 +84,9 @@ export const controlNode = (
   const list = typeof paths === 'string' ? [paths] : [...paths];
   if (list.length === 0 && !parts.map) refuse(kind, 'give at least one path');
   const stated = checkOptions<object>(kind, options, CONTROL_OPTIONS[kind]);
+  const { start = 1, max, uniqueDigits } = stated as Partial<ControlNode>;
+  if (max !== undefined && max < start) refuse(kind, `max is ${max}, which is below the start, ${start}`, 'max');
+  if (max !== undefined && uniqueDigits) refuse(kind, 'numbers that start again after max cannot be unique', 'max');
   const code = kind === 'rule' ? 'rule' : 'control-mismatch';
   return { kind, paths: list, code, severity: 'error', check: true, ...stated, ...parts };
 };

@@ -13,7 +13,8 @@ class Running {
   /** Of a fold, a copy or a rule. */
   value: unknown = undefined;
 
-  add(units: number | bigint): void {
+  add(amount: number | bigint, negated = false): void {
+    const units = negated ? -amount : amount;
     if (typeof units === 'number' && Number.isSafeInteger(this.small + units)) this.small += units;
     else this.big += BigInt(units);
   }
@@ -99,20 +100,21 @@ export class Ledger {
 
   /** Adds a line to a counter. If it throws, nothing was added. */
   feed({ counter, hops, shift }: Feed, { value, view }: Entry): void {
-    const { kind, where, monoid, of } = counter.control;
+    const { kind, where, subtract, monoid, of } = counter.control;
     if (where && !where(known(view))) return;
     const running = this.runningFor(counter, view);
     if (kind === 'count' || kind === 'lines' || kind === 'ordinal') {
       running.small++;
       return;
     }
+    const negated = subtract?.(known(view));
     const [hop] = hops;
     if (kind === 'sum' && hops.length === 1 && hop?.kind === 'member') {
-      running.add(unitsOf(known((known(value) as Record<string, unknown>)[hop.name]), shift));
+      running.add(unitsOf(known((known(value) as Record<string, unknown>)[hop.name]), shift), negated);
       return;
     }
     const values = valuesAt(kind === 'fold' ? view : value, hops).map(known);
-    if (kind === 'sum') for (const addend of values) running.add(unitsOf(addend, shift));
+    if (kind === 'sum') for (const addend of values) running.add(unitsOf(addend, shift), negated);
     else if (!monoid) running.value = values[0];
     else {
       const start = running.value === undefined ? monoid.empty : running.value;
@@ -138,13 +140,14 @@ export class Ledger {
 
   /** The result so far, a sum being a value of `type`; undefined if there is nothing to copy. */
   result(counter: Counter, view: unknown, type: ValueType | undefined): unknown {
-    const { kind, modulo, monoid, start = 1 } = counter.control;
+    const { kind, modulo, absolute, monoid, start = 1, max = Infinity } = counter.control;
     if (this.accounts[counter.id]!.spoilt) throw NOT_KNOWN;
     const running = this.runningFor(counter, view);
     if (kind === 'count' || kind === 'lines') return running.small;
-    if (kind === 'ordinal') return running.small - 1 + start;
+    if (kind === 'ordinal') return ((running.small - 1) % (max - start + 1)) + start;
     if (kind !== 'sum') return monoid && running.value === undefined ? monoid.empty : running.value;
-    const units = modulo ? BigInt(running.total) % (BigInt(modulo) * 10n ** BigInt(counter.scale)) : running.total;
+    const total = absolute && running.total < 0 ? -running.total : running.total;
+    const units = modulo ? BigInt(total) % (BigInt(modulo) * 10n ** BigInt(counter.scale)) : total;
     return numberFor(type, units, counter.scale);
   }
 

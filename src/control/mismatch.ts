@@ -24,7 +24,7 @@ export const asDecoded = ({ node, field }: Target, value: unknown, dialect: Dial
   return decoded === UNKNOWN ? value : asNullable(field.node, decoded);
 };
 
-const subjectOf = ({ kind, paths, map, where, by }: ControlNode): string => {
+const subjectOf = ({ kind, paths, map, where, by, subtract, absolute }: ControlNode): string => {
   const what = listOf(
     paths.map((path) => (path === '' ? 'the records' : quote(path))),
     'and',
@@ -33,6 +33,7 @@ const subjectOf = ({ kind, paths, map, where, by }: ControlNode): string => {
   if (kind === 'derive') return 'the value computed for this record';
   if (kind === 'ordinal') return 'the running number';
   if (map || kind === 'fold') return `the value computed from ${what}`;
+  if (subtract || absolute) return `the ${absolute ? 'unsigned ' : ''}${subtract ? 'net ' : ''}sum of ${what}${among}`;
   return kind === 'same' ? what : `the ${kind === 'lines' ? 'number of lines in' : `${kind} of`} ${what}${among}`;
 };
 

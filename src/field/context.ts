@@ -49,6 +49,8 @@ export interface Dialect {
   readonly lacks: CharacterFinder | undefined;
   /** The last digit of a zoned number with its sign: +0 to +9, then -0 to -9. */
   readonly punches: string;
+  /** In EBCDIC, the digits under each sign from A to F, in runs of ten that are positive and negative in turn. */
+  readonly zones?: string | undefined;
   readonly waived: ReadonlySet<string>;
   /** No message advises a change to the layout. */
   readonly standard: boolean;

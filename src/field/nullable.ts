@@ -17,6 +17,14 @@ export interface NullableOptions {
 /** The values that the spellings stand for, in fields that can spell one value in several ways. */
 const valuesOf = (inner: FieldNode, spellings: readonly string[]): unknown[] => {
   const core = coreOf(inner);
+  if (core.tag === 'picture') {
+    // Its last columns may be blank, so a spelling is tried in every place.
+    const placings = (spelling: string): string[] =>
+      Array.from({ length: core.width - spelling.length + 1 }, (_, i) => (' '.repeat(i) + spelling).padEnd(core.width));
+    return [...new Set(spellings.flatMap(placings).map((text) => readBack(core, text, PLAIN_DIALECT)))].filter(
+      (value) => value !== UNKNOWN,
+    );
+  }
   if (!('align' in core && 'pad' in core) || (core.holds.is === 'string' && core.pad === ' ')) return [];
   return spellings
     .map((spelling) => readBack(core, padTo(spelling, core.width, core.align, ' '), PLAIN_DIALECT))

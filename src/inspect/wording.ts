@@ -86,7 +86,7 @@ export const formatOf = (node: FieldNode): string =>
 
 /** What a control's field must hold. `name` spells a path that the control reads. */
 export const controlPhrase = (control: ControlNode, name: (path: string) => string): string => {
-  const { kind, where, by, map, modulo, start = 1, allLines } = control;
+  const { kind, where, by, map, modulo, subtract, absolute, start = 1, max, allLines } = control;
   const what = joined(control.paths.map(name), 'and');
   const subjects: Readonly<Record<ControlNode['kind'], string>> = {
     count: `the count of ${what}`,
@@ -101,6 +101,9 @@ export const controlPhrase = (control: ControlNode, name: (path: string) => stri
   return [
     subjects[kind],
     where && 'matching records only',
+    subtract && 'with some records subtracted',
+    absolute && 'without its sign',
+    max !== undefined && `starting again after ${max}`,
     by !== undefined && `per ${typeof by === 'string' ? name(by) : 'key'}`,
     modulo !== undefined && `modulo ${modulo}`,
     map && kind !== 'derive' && 'then converted by the layout',

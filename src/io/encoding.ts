@@ -219,3 +219,11 @@ export const punchesOf = ({ ebcdic, table }: Encoding): string => {
   const units = ebcdic && table ? [...table.subarray(0xc0, 0xca), ...table.subarray(0xd0, 0xda)] : [UNDECODABLE];
   return units.some((unit) => unit >> 8 === UNDECODABLE >> 8) ? PUNCHES : String.fromCharCode(...units);
 };
+
+/** C, A, E and F are plus, and D and B minus. D stands again wherever a run of minus is due. */
+export const zonesOf = ({ ebcdic, table }: Encoding): string | undefined =>
+  ebcdic && table
+    ? String.fromCharCode(
+        ...[0xc0, 0xd0, 0xa0, 0xb0, 0xe0, 0xd0, 0xf0].flatMap((zone) => [...table.subarray(zone, zone + 10)]),
+      )
+    : undefined;

@@ -6,7 +6,7 @@ import { CHARACTERS, isAscii, isBlank, measure, PRINTABLE, type Unit } from '../
 import type { Dialect } from '../field/context.js';
 import { DISPLAY_CELLS } from '../field/display.js';
 import { characterProblem } from '../field/scalar.js';
-import { bytesIn, type Encoding, encodingOf, punchesOf } from '../io/encoding.js';
+import { bytesIn, type Encoding, encodingOf, punchesOf, zonesOf } from '../io/encoding.js';
 import type { Framing } from '../io/frame.js';
 import { isSlip, LINE_ENDINGS } from '../io/line-ending.js';
 import { refuse } from '../issue/definition.js';
@@ -200,6 +200,7 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     encoding: encoding.name,
     lacks: encoding.lacks,
     punches: punchesOf(encoding),
+    zones: zonesOf(encoding),
     waived: new Set(ignore),
     standard,
   };

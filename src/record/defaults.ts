@@ -1,6 +1,6 @@
 import { type FieldNode, isScalar, mapChildren } from '../field/description.js';
 import { nullableNode } from '../field/nullable.js';
-import { SIGN } from '../field/number-spelling.js';
+import { SIGN } from '../field/signs.js';
 import type { IntegerOptions } from '../field/types/number.js';
 import type { ScalarNode } from '../field/types/table.js';
 import { TEXT_OPTIONS, type TextOptions } from '../field/types/text.js';

@@ -36,9 +36,14 @@ export interface ControlNode extends Rule {
   readonly map?: (result: unknown, record: unknown, headers: unknown) => unknown;
   readonly check: boolean | ((stated: unknown, computed: unknown, record: unknown) => boolean);
   readonly modulo?: number | bigint;
+  /** Of a sum: the records that count negatively. */
+  readonly subtract?: (record: unknown) => boolean;
+  readonly absolute?: boolean;
   readonly monoid?: Monoid<unknown>;
   readonly of?: (value: unknown) => unknown;
   readonly start?: number;
+  /** Of an ordinal: the number after which it starts again. */
+  readonly max?: number;
   readonly allLines?: boolean;
   /** Of the count that a `many` names: what is stated decides where the items end, so it cannot be waived. */
   readonly binding?: boolean;

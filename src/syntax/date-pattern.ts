@@ -2,11 +2,14 @@
 import { refuse } from '../issue/definition.js';
 import { quote } from '../issue/show.js';
 
-/** Each token is as wide as the text it stands for. */
-export type DateToken = 'YYYY' | 'YY' | 'MMM' | 'MM' | 'DDD' | 'DD' | 'HH' | 'mm' | 'ss';
-export type DatePart = { readonly token: DateToken } | { readonly literal: string };
+const TOKENS = ['YYYY', 'CYY', 'YY', 'MMM', 'MM', 'DDD', 'DD', 'HH', 'hh', 'mm', 'ss', 'A', 'XXX', 'XX'] as const;
 
-const TOKENS: readonly DateToken[] = ['YYYY', 'YY', 'MMM', 'MM', 'DDD', 'DD', 'HH', 'mm', 'ss'];
+export type DateToken = (typeof TOKENS)[number] | 'S';
+export type DatePart = ({ readonly token: DateToken } | { readonly literal: string }) & { readonly width: number };
+
+/** Any other token is as wide as the text it stands for. */
+const WIDTHS: Partial<Record<DateToken, number>> = { A: 2, XX: 5, XXX: 6 };
+
 const STRFTIME: Readonly<Record<string, string>> = {
   Y: 'YYYY',
   y: 'YY',
@@ -15,8 +18,12 @@ const STRFTIME: Readonly<Record<string, string>> = {
   d: 'DD',
   j: 'DDD',
   H: 'HH',
+  I: 'hh',
   M: 'mm',
   S: 'ss',
+  f: 'SSSSSS',
+  p: 'A',
+  z: 'XX',
   F: 'YYYY-MM-DD',
   D: 'MM/DD/YY',
   T: 'HH:mm:ss',
@@ -26,14 +33,18 @@ const STRFTIME: Readonly<Record<string, string>> = {
 
 /** The parts that a piece of a format stands for, or undefined if it is none. */
 const tokenParts = (piece: string): DatePart[] | undefined => {
-  const token = TOKENS.find((known) => known === piece);
-  return token ? [{ token }] : /[ -@[-`{-~TZ]/.test(piece) ? [{ literal: piece }] : undefined;
+  const token = piece.startsWith('S') ? 'S' : TOKENS.find((known) => known === piece);
+  return token
+    ? [{ token, width: WIDTHS[token] ?? piece.length }]
+    : /[ -@[-`{-~TZ]/.test(piece)
+      ? [{ literal: piece, width: 1 }]
+      : undefined;
 };
 
-const tokenPieces = (format: string): string[] => format.match(new RegExp(`${TOKENS.join('|')}|.`, 'gs')) ?? [];
+const tokenPieces = (format: string): string[] => format.match(new RegExp(`${TOKENS.join('|')}|S{1,9}|.`, 'gs')) ?? [];
 
 const strftimeParts = (piece: string): DatePart[] | undefined => {
-  if (!piece.startsWith('%')) return /[ -~]/.test(piece) ? [{ literal: piece }] : undefined;
+  if (!piece.startsWith('%')) return /[ -~]/.test(piece) ? [{ literal: piece, width: 1 }] : undefined;
   const meaning = STRFTIME[piece.slice(1)];
   return meaning === undefined ? undefined : tokenPieces(meaning).flatMap((part) => tokenParts(part) ?? []);
 };
@@ -41,7 +52,7 @@ const strftimeParts = (piece: string): DatePart[] | undefined => {
 export const parseDatePattern = (where: string, format: string): DatePart[] => {
   const [pieces, partsOf, known] = format.includes('%')
     ? [format.match(/%?./gs) ?? [], strftimeParts, Object.keys(STRFTIME).map((letter) => `%${letter}`)]
-    : [tokenPieces(format), tokenParts, TOKENS];
+    : [tokenPieces(format), tokenParts, [...TOKENS, 'S']];
   return pieces.flatMap(
     (piece, i) =>
       partsOf(piece) ??

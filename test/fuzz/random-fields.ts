@@ -7,6 +7,13 @@ const SIGNS = [
   'leading',
   'trailing',
   'overpunch',
+  'trailingMinus',
+  'cr',
+  'db',
+  'parentheses',
+  'leadingOverpunch',
+  'asciiOverpunch',
+  ['parentheses', 'minus', 'cr'],
   ['minus', 'overpunch'],
   ['none', 'trailing'],
   ['overpunch', 'leading'],
@@ -22,11 +29,39 @@ const DATES = [
   'YYYYMM',
   '%F %T',
   'YYMMDDHHmm',
+  'YYYYMMDDHH',
+  'MMDD',
+  'CYYMMDD',
+  'YYYY-MM-DD-HH.mm.ss.SSSSSS',
+  'MM/DD/YYYY hh:mm A',
+  '%FT%T%z',
 ];
+const PICTURES = [
+  'X(4)',
+  '9(3)',
+  'S9(5)V99',
+  'SV999',
+  'S9(17)',
+  'S99PPP',
+  'VPP99',
+  'ZZ,ZZ9.99-',
+  '$$$,$$9.99CR',
+  '+++9',
+  '**,***.**',
+  'ZZ.ZZ',
+  '99/99B0',
+  '-Z9V9',
+];
+const clock = (dice) => ({ pad: rarely(dice, ' '), endOfDay: rarely(dice, true) });
 
 const widthOf = (dice) => dice.pick([1, 2, 3, 4, 5, 6, 8, 10, 15, 16, 17, 22]);
 const placing = (dice) => ({ align: rarely(dice, 'left', 'right'), pad: maybe(dice, ' ', ' ', '0', '*') });
-const whole = (dice) => ({ ...placing(dice), sign: maybe(dice, ...SIGNS) });
+const whole = (dice) => ({
+  ...placing(dice),
+  sign: maybe(dice, ...SIGNS),
+  thousands: rarely(dice, ',', ',', '.', "'", ' '),
+  currency: rarely(dice, '$', 'EUR'),
+});
 
 /** Each built-in field, with random options. */
 export const SCALARS = {
@@ -47,7 +82,7 @@ export const SCALARS = {
     call('decimal', widthOf(dice), {
       ...whole(dice),
       scale: dice.pick([0, 1, 2, 2, 3, 7, 16]),
-      point: maybe(dice, '.', ','),
+      point: maybe(dice, '.', ',', ['implied', '.'], [',', 'implied']),
       round: rarely(dice, ...ROUNDINGS),
     }),
   float: (dice) =>
@@ -56,11 +91,25 @@ export const SCALARS = {
       sign: rarely(dice, 'leading'),
       scale: maybe(dice, 0, 1, 3),
       round: maybe(dice, ...ROUNDINGS),
-      exponent: maybe(dice, 'e', 'E'),
+      exponent: maybe(dice, 'e', 'E', 'D', 'bare'),
+      mantissa: rarely(dice, 'fraction'),
     }),
   date: (dice) =>
-    call('date', dice.pick(DATES), { firstYear: maybe(dice, 1, 1900, 1950, 9900), case: rarely(dice, 'upper') }),
-  time: (dice) => call('time', dice.pick(['HHmm', 'HH:mm:ss', 'ssmmHH'])),
+    call('date', dice.pick(DATES), {
+      firstYear: maybe(dice, 1, 1900, 1950, 9900),
+      case: rarely(dice, 'upper'),
+      ...clock(dice),
+    }),
+  time: (dice) =>
+    call('time', dice.pick(['HHmm', 'HH:mm:ss', 'ssmmHH', 'HHmmssSSS', 'hhmmA', 'HH:mmXXX']), clock(dice)),
+  picture: (dice) => {
+    const format = dice.pick(PICTURES);
+    const sign = format.startsWith('S') && { sign: maybe(dice, 'leading'), separate: maybe(dice, true) };
+    return call('picture', format, {
+      ...sign,
+      [format.startsWith('X') ? 'justified' : 'blankWhenZero']: rarely(dice, true),
+    });
+  },
   boolean: (dice) =>
     call('boolean', { true: maybe(dice, '1', 'yes'), false: maybe(dice, '0', ''), align: rarely(dice, 'right') }),
   enumeration: (dice) =>

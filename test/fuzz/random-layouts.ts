@@ -64,7 +64,15 @@ class Sections {
       copy: [call('text', 2), call('same', 'head.label')],
       derived: [call('integer', 2), call('derive', named(dice.pick(['five', 'digitsOfAmount'])), checking())],
       ...(amounts.length > 0 && {
-        total: [total, call('sum', amounts, { ...among(), modulo: rarely(dice, 10) })],
+        total: [
+          total,
+          call('sum', amounts, {
+            ...among(),
+            modulo: rarely(dice, 10),
+            subtract: rarely(dice, named('isSmall')),
+            absolute: rarely(dice, true),
+          }),
+        ],
         folded: [call('integer', 4), call('fold', amounts, named('MonoidSum'), { ...among(), of: named('five') })],
       }),
     };
@@ -85,7 +93,7 @@ class Sections {
     if (flat) {
       controls['items.at'] = maybe(
         dice,
-        call('ordinal', '', { start: maybe(dice, 0), allLines: maybe(dice, true) }),
+        call('ordinal', '', { start: maybe(dice, 0), max: rarely(dice, 2), allLines: maybe(dice, true) }),
         call('count', 'items'),
       );
       controls['items.echo'] = maybe(dice, call('derive', named('lengthOfLabel')));

@@ -6,16 +6,21 @@ import type { DateOrder } from './dialect.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd'];
-const TIME = /^(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]0+)?)?(?:\s*([ap])\.?m\.?)?$/i;
+const TIME = /^(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?(?: ?(Z|[+-]\d\d(?::?\d\d)?))?$/i;
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0');
 
-/** As `HH:mm:ss`. */
-const timeOf = (text: string): string | undefined => {
-  const [, hours, minutes, seconds = '00', half] = TIME.exec(text) ?? [];
+const offsetOf = (zone: string): string =>
+  /z/i.test(zone) ? '+00:00' : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`;
+
+/** As `HH:mm:ss`, with a fraction and an offset only for a field that has them. */
+const timeOf = (text: string, { form }: MomentType): string | undefined => {
+  const [, hours, minutes, seconds = '00', places = '', half, zone] = TIME.exec(text) ?? [];
   if (hours === undefined || (half && (Number(hours) < 1 || Number(hours) > 12))) return undefined;
+  const fraction = /[1-9]/.test(places) ? `.${places}` : '';
+  if ((fraction && !form.includes('S')) || (zone && !form.includes('X'))) return undefined;
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
-  return `${twoDigits(hour)}:${minutes}:${seconds}`;
+  return `${twoDigits(hour)}:${minutes}:${seconds}${fraction}${zone ? offsetOf(zone) : ''}`;
 };
 
 const monthOf = (part: string): number =>
@@ -44,7 +49,7 @@ const partsOf = (text: string, { form }: MomentType): string[] => {
 const notADate = (cell: string, { form }: MomentType, order: DateOrder | undefined): Problem => {
   const fix = /^\d{5}([.,]\d+)?$/.test(cell)
     ? `if it is a spreadsheet's day number, format the column as a date; if a leading zero was lost, write it as ${form}`
-    : /:\d\d(\.\d+)? ?(Z|[+-]\d\d:?\d\d)$/.test(cell)
+    : !form.includes('X') && /:\d\d(\.\d+)? ?(Z|[+-]\d\d:?\d\d)$/.test(cell)
       ? 'the field has no time zone; give the local time'
       : `write it as ${form}`;
   return new Problem('bad-date', `${quote(cell)} is not a real date${order ? ` in the order ${order}` : ''}; ${fix}`);
@@ -73,10 +78,11 @@ const dayOf = (cell: string, text: string, type: MomentType, order: DateOrder | 
 /** The cell in ISO form. What it holds beyond the field's form is kept, for the writer to refuse. */
 export const readDate = (cell: string, type: MomentType, order: DateOrder | undefined): string | Problem => {
   const text = cell.normalize('NFKC').replace(/\s+/g, ' ');
-  if (isClock(type)) return timeOf(text) ?? cell;
+  if (isClock(type)) return timeOf(text, type) ?? cell;
+  if (type.form === '--MM-DD') return text;
   if (type.form === 'YYYY-MM-DD' && /^\d{4}-\d\d-\d\d$/.test(text)) return text;
   const clock = /(?:T|,? +)(?=\d{1,2}:)/.exec(text);
-  const time = clock ? timeOf(text.slice(clock.index + clock[0].length)) : undefined;
+  const time = clock ? timeOf(text.slice(clock.index + clock[0].length), type) : undefined;
   if (clock && !time) return notADate(cell, type, undefined);
   const day = dayOf(cell, clock ? text.slice(0, clock.index) : text, type, order);
   if (day instanceof Problem) return day;

@@ -8,7 +8,7 @@ import { type Exact, exactOfNumber, rescale, type Rounding, showExact } from '..
 import type { Definer, FieldType, Scalar, Stated } from '../field-type.js';
 import { type Align, anAlign, aPad, aWidth, paddingNote, tooWide, WIDEN } from '../fit.js';
 import { checkPad, type Padded, padNumber, unpadNumber } from '../number-padding.js';
-import { SIGNS } from '../number-spelling.js';
+import { signColumns, SIGNS } from '../signs.js';
 
 /** Options of `float`. */
 export interface FloatOptions {
@@ -22,12 +22,14 @@ export interface FloatOptions {
   readonly scale?: number;
   /** Lossy: rounds to `scale` places, or to as many as fit. */
   readonly round?: Rounding;
-  /** Writes scientific notation with this letter. Either notation is read in any case. */
-  readonly exponent?: 'e' | 'E';
+  /** Writes scientific notation with this letter, or `bare` with none: `1.5+3`. Plain digits and any letter are always read. */
+  readonly exponent?: 'e' | 'E' | 'D' | 'bare';
+  /** Writes `0.125E+02`, as Fortran does, for `1.25E+01`. */
+  readonly mantissa?: 'fraction';
 }
 
 export interface FloatNode
-  extends Scalar, Padded, Stated<FloatOptions>, Pick<FloatOptions, 'scale' | 'round' | 'exponent'> {
+  extends Scalar, Padded, Stated<FloatOptions>, Pick<FloatOptions, 'scale' | 'round' | 'exponent' | 'mantissa'> {
   readonly tag: 'float';
   readonly sign: 'minus' | 'leading';
 }
@@ -38,8 +40,12 @@ const OPTIONS = {
   sign: described(among('minus', 'leading'), 'whether a plus is written too', 'minus'),
   scale: SCALE,
   round: ROUND,
-  exponent: described(among('e', 'E'), 'writes scientific notation with this letter'),
+  exponent: described(among('e', 'E', 'D', 'bare'), 'writes scientific notation with this letter; bare is none'),
+  mantissa: described(among('fraction'), 'writes 0.125E+02 for 1.25E+01'),
 } satisfies Declared<FloatOptions>;
+
+/** The least that the exponent takes. */
+export const exponentColumns = ({ exponent }: FloatNode): number => (!exponent ? 0 : exponent === 'bare' ? 2 : 4);
 
 export const floatNode = (width: number, options: FloatOptions): FloatNode => {
   demand('float', 'the width', width, aWidth);
@@ -54,21 +60,32 @@ export const floatNode = (width: number, options: FloatOptions): FloatNode => {
     stated,
   };
   checkPad('float', node.align, node.pad);
-  const digits = (node.scale ? node.scale + 1 : 1) + (node.exponent ? (node.scale ? 5 : 4) : 0);
-  const least = digits + SIGNS[node.sign].columns;
+  if (node.mantissa && (!node.exponent || node.scale === 0))
+    refuse('float', 'a fraction for a mantissa needs an exponent and at least one place', 'mantissa');
+  const lead = node.scale && node.exponent && !node.mantissa ? 1 : 0;
+  const digits = (node.scale ? node.scale + 1 : 1) + lead + exponentColumns(node);
+  const least = digits + signColumns(node.sign);
   if (width < least) refuse('float', `with these options, even zero needs ${least} columns, not ${width}`);
   return node;
 };
 
 // Fortran marks the exponent of a double with D.
-const FLOAT = /^([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[eEdD]([+-]?[0-9]+))?$/;
+const FLOAT = /^([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[eEdD]([+-]?[0-9]+)|([+-][0-9]+))?$/;
+
+/** Fortran also drops the letter to make room for a third digit. */
+const takesBare = ({ exponent, mantissa }: FloatNode, bare: string): boolean =>
+  exponent === 'bare' || (bare.length === 4 && (exponent === 'D' || !!mantissa));
 
 const readFloat = (node: FloatNode, text: string): number | Problem => {
   const unpadded = unpadNumber(node, text);
   if (unpadded instanceof Problem) return unpadded;
-  const [, mantissa, exponent = '0'] = FLOAT.exec(unpadded) ?? [];
-  if (!mantissa) return new Problem('bad-number', `${quote(text)} is not a number such as 1.5 or 2e-3`, 'a number');
-  const value = Number(`${mantissa}e${exponent}`);
+  const [, mantissa, exponent, bare] = FLOAT.exec(unpadded) ?? [];
+  if (!mantissa || (bare && !takesBare(node, bare))) {
+    return new Problem('bad-number', `${quote(text)} is not a number such as 1.5 or 2e-3`, 'a number').advise(
+      mantissa?.includes('.') && inLayout(`if ${bare} is a power of ten, set exponent to "bare"`),
+    );
+  }
+  const value = Number(`${mantissa}e${exponent ?? bare ?? 0}`);
   if (!Number.isFinite(value) || (value === 0 && /[1-9]/.test(mantissa))) {
     return new Problem('out-of-range', `${quote(text)} is outside the range of a double`).advise(
       inLayout('read it as text'),
@@ -81,6 +98,8 @@ const readFloat = (node: FloatNode, text: string): number | Problem => {
 const decompose = (node: FloatNode, value: number): [Exact, number] => {
   if (!node.exponent) return [exactOfNumber(value), 0];
   const [mantissa = '', power] = Math.abs(value).toExponential().split('e');
+  if (node.mantissa && value !== 0)
+    return [{ negative: value < 0, whole: '', fraction: mantissa.replace('.', '') }, Number(power) + 1];
   return [
     { negative: value < 0, whole: value === 0 ? '' : mantissa.charAt(0), fraction: mantissa.slice(2) },
     Number(power),
@@ -89,12 +108,21 @@ const decompose = (node: FloatNode, value: number): [Exact, number] => {
 
 const spell = (node: FloatNode, rounded: Exact, power: number): [string, string] => {
   // Rounding 9.99 gives 10.0, which scientific notation writes as 1.0 and one more power.
-  const carry = node.exponent && rounded.whole.length > 1 ? 1 : 0;
-  const fraction = node.scale === undefined ? stripEnd(rounded.fraction, '0') : rounded.fraction;
-  const digits = showExact({ negative: false, whole: carry ? '1' : rounded.whole, fraction });
-  const exponent = `${power + carry < 0 ? '-' : '+'}${String(Math.abs(power + carry)).padStart(2, '0')}`;
-  const sign = rounded.negative ? '-' : node.sign === 'leading' ? '+' : '';
-  return [sign, node.exponent ? digits + node.exponent + exponent : digits];
+  const carry = node.exponent && rounded.whole.length > (node.mantissa ? 0 : 1) ? 1 : 0;
+  const [whole, places] = !carry
+    ? [rounded.whole, rounded.fraction]
+    : node.mantissa
+      ? ['', `1${rounded.fraction.slice(1)}`]
+      : ['1', rounded.fraction];
+  const digits = showExact({
+    negative: false,
+    whole,
+    fraction: node.scale === undefined ? stripEnd(places, '0') : places,
+  });
+  const [mark, size] = [power + carry < 0 ? '-' : '+', String(Math.abs(power + carry))];
+  const exponent =
+    node.exponent === 'bare' ? mark + size : node.exponent ? node.exponent + mark + size.padStart(2, '0') : '';
+  return [rounded.negative ? '-' : node.sign === 'leading' ? '+' : '', digits + exponent];
 };
 
 const writeFloat = (node: FloatNode, value: unknown): string | Problem => {
@@ -107,7 +135,7 @@ const writeFloat = (node: FloatNode, value: unknown): string | Problem => {
     const [sign, digits] = spell(node, rounded, power);
     const text = padNumber(node, sign, digits);
     if (text !== undefined) return text;
-    if (!shrinks || scale === 0) {
+    if (!shrinks || scale <= (node.mantissa ? 1 : 0)) {
       const problem = tooWide(String(value), sign.length + digits.length, node.width);
       return node.exponent ? problem : problem.advise(WIDEN, inLayout('set round or exponent on it'));
     }
@@ -124,7 +152,8 @@ export const float: FieldType<FloatNode> & Definer<FloatNode> = {
   readsMore: () => true,
   notes: (node) => [
     node.scale !== undefined && plural(node.scale, 'place'),
-    node.exponent && `exponent after ${quoted(node.exponent)}`,
+    node.exponent && (node.exponent === 'bare' ? 'exponent with no letter' : `exponent after ${quoted(node.exponent)}`),
+    node.mantissa && 'mantissa below 1',
     paddingNote(node),
     SIGNS[node.sign].note,
     node.round && `rounded ${node.round}`,

@@ -1,34 +1,57 @@
 import { refuse } from '../../issue/definition.js';
-import { among, checkOptions, type Declared, defaultsOf, demand, described } from '../../issue/options.js';
+import {
+  among,
+  aString,
+  checkOptions,
+  type Declared,
+  defaultsOf,
+  demand,
+  described,
+  expecting,
+  oneOrMore,
+} from '../../issue/options.js';
 import { Problem } from '../../issue/problem.js';
 import { joined, plural, quoted } from '../../issue/show.js';
 import { exactOfInput, lostMinus, ROUND, SCALE, valueOfExact } from '../exact-value.js';
 import type { Rounding } from '../exact.js';
 import { allDigits, unitsIn, UNROLLED, valueOfDigits } from '../fast/expressions.js';
+import { readingStyled, type Style, writingStyled } from '../fast/printed.js';
 import { putInteger, putPointed } from '../fast/put.js';
 import { scanDecimal, scanInteger } from '../fast/scan.js';
 import { type Code, type Definer, type FieldType, needed, type Scalar, type Stated } from '../field-type.js';
 import { type Align, anAlign, aPad, aWidth, paddingNote } from '../fit.js';
 import { checkPad } from '../number-padding.js';
-import { readSpelled, showsMinus, type Sign, SIGN, SIGNS, type Spelling, writeSpelled } from '../number-spelling.js';
+import {
+  checkSpelling,
+  type Point,
+  readSpelled,
+  type Spelling,
+  type Thousands,
+  writeSpelled,
+} from '../number-spelling.js';
+import { ASCII_PUNCHES, showsMinus, type Sign, SIGN, signColumns, SIGNS } from '../signs.js';
 import type { ExactType } from '../value-type.js';
 
 /** Options of `integer` and `bigint`. */
 export interface IntegerOptions {
   /** Default `right`. */
   readonly align?: Align;
-  /** Default `0`, or a space when aligned left. */
+  /** Default `0`, or a space when aligned left or with `thousands`, `currency` or parentheses. `*` is check protection. */
   readonly pad?: string;
   /** Default `minus`. Of a list, the first form is written and all are read. */
   readonly sign?: Sign | readonly [Sign, ...Sign[]];
+  /** Written between groups of three digits. A number is also read without it, but not with it out of place. */
+  readonly thousands?: Thousands;
+  /** Such as `$` or `EUR`, written against the first digit. It is read there, at the left edge, or absent. */
+  readonly currency?: string;
 }
 
 /** Options of `decimal`. */
 export interface DecimalOptions extends IntegerOptions {
   /** The number of decimal places. */
   readonly scale: number;
-  /** Default `implied`: the file holds no point. */
-  readonly point?: 'implied' | '.' | ',';
+  /** Default `implied`: the file holds no point. Of a list, the first is written and all are read. */
+  readonly point?: Point | readonly [Point, ...Point[]];
   /** Lossy: rounds a value with too many places. `halfUp` rounds away from zero, `down` towards it. */
   readonly round?: Rounding;
 }
@@ -39,16 +62,28 @@ export interface NumberNode extends Scalar, Spelling, Stated<Partial<DecimalOpti
   readonly round?: Rounding;
 }
 
+const aCurrency = expecting(
+  'a sign or code such as "$" or "EUR"',
+  (value) => typeof value === 'string' && /^[\p{L}\p{Sc}]+\.? ?$/u.test(value),
+  aString.form,
+);
+
 const INTEGER_OPTIONS = {
   align: described(anAlign, 'where a short value stands', 'right'),
   pad: described(aPad, 'the character that fills the field'),
   sign: SIGN,
+  thousands: described(among(',', '.', "'", ' '), 'the mark between groups of three digits'),
+  currency: described(aCurrency, 'written against the first digit, such as $ or EUR'),
 } satisfies Declared<IntegerOptions>;
 
 const DECIMAL_OPTIONS = {
   ...INTEGER_OPTIONS,
   scale: SCALE,
-  point: described(among('implied', '.', ','), 'the decimal point in the file; implied is none', 'implied'),
+  point: described(
+    oneOrMore(among('implied', '.', ',')),
+    'the decimal point in the file; implied is none; of a list, all are read',
+    'implied',
+  ),
   round: ROUND,
 } satisfies Declared<DecimalOptions>;
 
@@ -61,26 +96,60 @@ export const numberNode = (tag: NumberNode['tag'], width: number, options: Parti
   const type = { integer, bigint, decimal }[tag];
   const stated = checkOptions<object>(tag, options, type.options) as typeof options;
   if (tag === 'decimal') demand(tag, 'scale, the number of decimal places,', stated.scale, SCALE);
-  const { align, pad = align === 'left' ? ' ' : '0', sign, scale = 0, point, round } = { ...DEFAULTS, ...stated };
-  checkPad(tag, align, pad);
+  const { align, sign, scale = 0, point: marks, round, thousands, currency = '' } = { ...DEFAULTS, ...stated };
   const signs: Spelling['signs'] = typeof sign === 'string' ? [sign] : [...sign];
-  const least = (point === 'implied' || scale === 0 ? 1 : scale + 1) + SIGNS[signs[0]].columns;
+  const points: readonly [Point, ...Point[]] = typeof marks === 'string' ? [marks] : [...marks];
+  const [point] = points;
+  const printed = thousands || currency || signs[0] === 'parentheses';
+  const { pad = align === 'left' || printed ? ' ' : '0' } = stated;
+  const spelling = { width, align, pad, signs, scale, point, points, thousands, currency };
+  checkPad(tag, align, pad);
+  checkSpelling(tag, spelling);
+  const fraction = point === 'implied' || scale === 0 ? 1 : scale + (signs[0] === 'leadingOverpunch' ? 2 : 1);
+  const least = fraction + signColumns(signs[0]) + currency.length;
   if (width < least) refuse(tag, `with its sign and point, even zero needs ${least} columns, not ${width}`);
   // A number may be read with no point where one is written.
-  const digits = point === 'implied' ? Math.max(width, scale) : width + scale;
+  const digits = points.every((mark) => mark === 'implied') ? Math.max(width, scale) : width + scale;
   const holds = { is: 'exact', as: HELD_AS[tag], digits, scale } as const;
-  return { tag, width, type, holds, align, pad, signs, scale, point, ...(round && { round }), stated };
+  return { tag, type, holds, ...spelling, ...(round && { round }), stated };
 };
 
 /** Right-aligned, with a sign only when negative: the form that generated code handles itself. */
-const isPlain = ({ align, signs, scale, width, point }: NumberNode): boolean =>
+const isPlain = ({ align, signs, scale, width, point, thousands, currency }: NumberNode): boolean =>
+  !thousands &&
+  !currency &&
   align === 'right' &&
   (signs[0] === 'minus' || signs[0] === 'none') &&
   scale <= 15 &&
   width > scale + (point === 'implied' ? 0 : 1);
 
+const styleOf = (node: NumberNode, { dialect }: Code): Style | undefined => {
+  const {
+    width,
+    signs: [sign],
+    currency,
+    scale,
+    point,
+  } = node;
+  if (node.align === 'left' || sign === 'leadingOverpunch') return undefined;
+  const { before, after } = SIGNS[sign];
+  const places = point === 'implied' ? 0 : scale;
+  return {
+    width,
+    pad: node.pad.charCodeAt(0),
+    signed: sign !== 'none',
+    before: [before[0] + currency, before[1] + currency],
+    after,
+    punches: sign === 'overpunch' ? dialect.punches : sign === 'asciiOverpunch' ? ASCII_PUNCHES : '',
+    thousands: node.thousands?.charCodeAt(0) ?? 0,
+    point: places > 0 ? point.charCodeAt(0) : 0,
+    places,
+  };
+};
+
 const fastRead = (node: NumberNode, code: Code, at: string): string | undefined => {
-  if (!isPlain(node)) return undefined;
+  const style = styleOf(node, code);
+  if (!isPlain(node)) return style && readingStyled(style, node.holds, code, at);
   const { holds, width, scale, point, signs, pad } = node;
   const signed = signs[0] === 'minus';
   if (scale === 0) {
@@ -97,7 +166,8 @@ const fastRead = (node: NumberNode, code: Code, at: string): string | undefined 
 };
 
 const fastWrite = (node: NumberNode, code: Code, value: string): string | undefined => {
-  if (!isPlain(node)) return undefined;
+  const style = styleOf(node, code);
+  if (!isPlain(node)) return style && writingStyled(style, node.holds, code, value);
   const { holds, width, pad, signs, scale, point } = node;
   const common = `b, p, ${width}, ${unitsIn(holds, code, value)}, ${pad.charCodeAt(0)}, ${signs[0] === 'minus'}`;
   return point === 'implied' || scale === 0
@@ -105,8 +175,13 @@ const fastWrite = (node: NumberNode, code: Code, value: string): string | undefi
     : `${code.constant(putPointed)}(${common}, ${scale}, ${point.charCodeAt(0)})`;
 };
 
-const placesNote = ({ scale, point }: NumberNode): string =>
-  point === 'implied' ? plural(scale, 'implied place') : `${plural(scale, 'place')} after ${quoted(point)}`;
+const placesNote = ({ scale, points }: NumberNode): string =>
+  joined(
+    points.map((point) =>
+      point === 'implied' ? plural(scale, 'implied place') : `${plural(scale, 'place')} after ${quoted(point)}`,
+    ),
+    'or',
+  );
 
 type NumberType = FieldType<NumberNode> & Definer<NumberNode>;
 
@@ -114,20 +189,27 @@ export const integer: NumberType = {
   options: INTEGER_OPTIONS,
   define: (options, { width }) => numberNode('integer', width(), options),
   restyled: ({ tag, width, stated }, { align, pad, sign }: IntegerOptions) =>
-    numberNode(tag, width, { align, pad, sign, ...stated }),
+    numberNode(tag, width, { align, pad: stated.thousands && pad === '0' ? undefined : pad, sign, ...stated }),
   read: (node, text, { punches }) => {
     const value = readSpelled(node, text, punches, node.tag !== 'decimal');
     return value instanceof Problem ? value : valueOfExact(node.holds, value);
   },
-  write: (node, input, { punches }) => {
+  write: (node, input, dialect) => {
     const value = exactOfInput(node.holds, input, node.round, node.signs[0] !== 'none');
-    return value instanceof Problem ? value : writeSpelled(node, value, punches);
+    return value instanceof Problem ? value : writeSpelled(node, value, dialect);
   },
   loss: ({ scale }, text, value, { punches }) =>
     scale === 0 && Number(value) === 0 && showsMinus(text, punches) ? lostMinus(text) : undefined,
-  readsMore: ({ point, signs }) => point !== 'implied' || signs.length > 1 || SIGNS[signs[0]].columns > 0,
+  readsMore: ({ points, signs, thousands, currency }) =>
+    points.some((point) => point !== 'implied') ||
+    signs.length > 1 ||
+    signColumns(signs[0]) > 0 ||
+    !!thousands ||
+    !!currency,
   notes: (node) => [
     node.tag === 'decimal' && placesNote(node),
+    node.thousands && `thousands marked by ${quoted(node.thousands)}`,
+    node.currency !== '' && `currency ${quoted(node.currency)}`,
     paddingNote(node),
     joined(
       node.signs.map((sign) => SIGNS[sign].note),

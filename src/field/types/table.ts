@@ -5,6 +5,7 @@ import { date, time } from './date.js';
 import { digits } from './digits.js';
 import { float } from './float.js';
 import { bigint, decimal, integer } from './number.js';
+import { picture } from './picture.js';
 import { printf } from './printf.js';
 import type { SizedNode } from './sized.js';
 import { rest, text } from './text.js';
@@ -25,6 +26,7 @@ export const FIELD_TYPES = {
   filler,
   rest,
   printf,
+  picture,
 };
 
 export type TypeName = keyof typeof FIELD_TYPES;

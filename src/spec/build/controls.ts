@@ -57,9 +57,20 @@ const buildControl = (
   if (!mentions(own, ...KINDS)) report.add(own, `it needs one of ${listOf(KINDS)}`, subject);
   const shape = (kind ? CONTROLS[kind] : EVERY_OPTION) as typeof EVERY_OPTION;
   const { options, valid } = readOptions(loading, own, shape, subject, (key) => elsewhere(kind, key));
-  const { where, count: _count, lines: _lines, sum: _sum, same: _same, ordinal: _ordinal, ...others } = options;
-  const predicate = where && parsed(loading, where, 'where', subject);
-  if (!kind || !valid || !section || (where && !predicate)) return undefined;
+  const {
+    where,
+    subtract,
+    count: _count,
+    lines: _lines,
+    sum: _sum,
+    same: _same,
+    ordinal: _ordinal,
+    ...others
+  } = options;
+  const tests = Object.entries({ where, subtract }).flatMap(([key, source]) =>
+    source ? [{ key, source, predicate: parsed(loading, source, key, subject) }] : [],
+  );
+  if (!kind || !valid || !section || tests.some(({ predicate }) => !predicate)) return undefined;
   const paths = options[kind]!;
   const fanOut = (typeof paths === 'string' ? 1 : paths.length) * (name.includes('*') ? section.records : 1);
   loading.spend(own, section.fields + 10 * section.records * fanOut);
@@ -68,9 +79,14 @@ const buildControl = (
     controlNode(kind, paths, { ...others, where: where && (() => true) }),
   );
   const leaves = node && report.attempt(own, subject, () => recordsRead(section.codec.description, { name, node }));
-  if (!leaves || !predicate) return leaves && { name, node };
-  const accepts = report.attempt(where, subject, () => whereOf(loading, where, predicate, leaves));
-  return accepts && { name, node: { ...node, where: accepts } };
+  if (!leaves) return undefined;
+  const compiled = tests.map(
+    ({ key, source, predicate }) =>
+      [key, report.attempt(source, subject, () => whereOf(loading, source, predicate!, leaves))] as const,
+  );
+  return compiled.every(([, accepts]) => accepts)
+    ? { name, node: { ...node, ...Object.fromEntries(compiled) } }
+    : undefined;
 };
 
 /** Each control is first tried alone, so that every wrong one is reported. Without a section, only their form is checked. */

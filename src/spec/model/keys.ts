@@ -132,9 +132,11 @@ const PATHS = {
 };
 
 /** The options of each kind of control, the first of which names the kind and holds its paths. */
-const control = <K extends keyof typeof PATHS>(kind: K): Pick<typeof PATHS, K> & { readonly where: Value<Scalar> } => ({
+const control = <K extends keyof typeof PATHS>(
+  kind: K,
+): Pick<typeof PATHS, K> & Readonly<Record<'where' | 'subtract', Value<Scalar>>> => ({
   ...({ [kind]: PATHS[kind] } as Pick<typeof PATHS, K>),
-  ...shapeOf<{ where: Scalar }>(CONTROL_OPTIONS[kind]),
+  ...shapeOf<{ where: Scalar; subtract: Scalar }>(CONTROL_OPTIONS[kind]),
 });
 
 export const CONTROLS = {

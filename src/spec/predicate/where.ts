@@ -91,6 +91,17 @@ const checkPossible = ({ name, fields, key }: Operand, text: string): void => {
   if (problems.every(Boolean)) refuse(`in ${key}, ${quote(name)} can never be ${quote(text)}: ${problems[0]}`);
 };
 
+const hasOffset = ({ node }: FieldMatch): boolean => {
+  const type = valueTypeOf(node);
+  return type?.is === 'moment' && type.form.endsWith('XXX');
+};
+
+/** Times with offsets are compared as instants: whole seconds, then the fraction. */
+const instantOf = (iso: string): [number, number] => [
+  Date.parse((iso.includes('T') ? '' : '2000-01-01T') + iso.replace(/\.\d+/, '')),
+  Number(/\.\d+/.exec(iso)?.[0] ?? 0),
+];
+
 /** Gives the sign of a value minus the literal. */
 const comparer = (operand: Operand, { text }: Literal, ordered: boolean): ((value: Decoded) => number) => {
   const { name, family, key } = operand;
@@ -103,7 +114,13 @@ const comparer = (operand: Operand, { text }: Literal, ordered: boolean): ((valu
   if (family !== 'truth') checkPossible(operand, text);
   else if (text !== 'true' && text !== 'false')
     refuse(`in ${key}, ${quote(name)} is true or false, not ${quote(text)}`);
-  return (value) => compareText(String(value), text);
+  const zoned = family !== 'string' && operand.fields.every(hasOffset);
+  if (!zoned) return (value) => compareText(String(value), text);
+  const [instant, fraction] = instantOf(text);
+  return (value) => {
+    const [own, places] = instantOf(String(value));
+    return own - instant || places - fraction;
+  };
 };
 
 const isNull = ({ text, quoted }: Literal): boolean => !quoted && text === 'null';

@@ -1,0 +1,109 @@
+// Between the text of a date or time and its parts. The file's format and the value's form are both patterns.
+import type { DatePart, DateToken } from '../syntax/date-pattern.js';
+import { dayOfYear, isDate, MONTH_NAMES, monthAndDay, yearInWindow } from './calendar.js';
+
+export interface Moment {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+  readonly hour: number;
+  readonly minute: number;
+  readonly second: number;
+  /** The digits after the second. */
+  readonly fraction: string;
+  /** As `+01:00`, or empty. */
+  readonly offset: string;
+}
+
+export interface Reading {
+  readonly firstYear: number;
+  readonly pad?: ' ';
+  readonly endOfDay?: boolean;
+}
+
+/** A leap year, so that a date with no year may be 29 February. */
+const ANY_YEAR = 2000;
+
+const BLANK_PADDED: readonly DateToken[] = ['MM', 'DD', 'DDD', 'HH', 'hh', 'mm', 'ss'];
+
+const OFFSET = /^[+-]([01][0-9]|2[0-3]):[0-5][0-9]$/;
+
+/** NaN or another number that no moment has, unless the text fits the token. */
+const readToken = (token: DateToken, text: string, pad: Reading['pad']): number => {
+  if (token === 'MMM') return MONTH_NAMES.findIndex((name) => name.toLowerCase() === text.toLowerCase()) + 1;
+  if (token === 'A') return /^[AP]M$/i.test(text) ? (/^P/i.test(text) ? 12 : 0) : NaN;
+  return (pad && BLANK_PADDED.includes(token) ? /^ *[0-9]+$/ : /^[0-9]+$/).test(text) ? Number(text) : NaN;
+};
+
+/** Undefined unless the text fits the parts and names a moment that exists. */
+export const scanMoment = (
+  parts: readonly DatePart[],
+  text: string,
+  { firstYear, pad, endOfDay }: Reading,
+): Moment | undefined => {
+  const read: Partial<Record<DateToken, number>> = {};
+  let [at, fraction, offset] = [0, '', ''];
+  for (const part of parts) {
+    const piece = text.slice(at, (at += part.width));
+    if ('literal' in part) {
+      if (piece !== part.literal) return undefined;
+    } else if (part.token === 'XX' || part.token === 'XXX') {
+      offset = part.token === 'XX' ? `${piece.slice(0, 3)}:${piece.slice(3)}` : piece;
+      if (!OFFSET.test(offset)) return undefined;
+    } else {
+      read[part.token] = readToken(part.token, piece, pad);
+      if (part.token === 'S') fraction = piece;
+    }
+  }
+  const { YYYY, CYY, YY, hh, A = 0, mm: minute = 0, ss: second = 0, S = 0 } = read;
+  const year = YYYY ?? (CYY !== undefined ? 1900 + CYY : YY === undefined ? ANY_YEAR : yearInWindow(YY, firstYear));
+  const [month, day] = read.DDD === undefined ? [read.MM ?? read.MMM ?? 1, read.DD ?? 1] : monthAndDay(year, read.DDD);
+  const hour = hh === undefined ? (read.HH ?? 0) : hh >= 1 && hh <= 12 ? (hh % 12) + A : NaN;
+  const onClock =
+    hour < 24 ? minute < 60 && second < 60 && S >= 0 : endOfDay && hour === 24 && minute + second + S === 0;
+  const exists = at === text.length && isDate(year, month, day) && onClock;
+  return exists ? { year, month, day, hour, minute, second, fraction, offset } : undefined;
+};
+
+export const printMoment = (
+  parts: readonly DatePart[],
+  moment: Moment,
+  style: { readonly case?: 'upper'; readonly pad?: ' ' } = {},
+): string => {
+  const { year, month, day, hour, minute, second, fraction, offset } = moment;
+  const name = MONTH_NAMES[month - 1] ?? '';
+  const spelled: Record<DateToken, number | string> = {
+    YYYY: year,
+    CYY: year - 1900,
+    YY: year % 100,
+    MMM: style.case ? name.toUpperCase() : name,
+    MM: month,
+    DDD: dayOfYear(year, month, day),
+    DD: day,
+    HH: hour,
+    hh: hour % 12 || 12,
+    A: hour < 12 ? 'AM' : 'PM',
+    mm: minute,
+    ss: second,
+    S: fraction,
+    XXX: offset,
+    XX: offset.replace(':', ''),
+  };
+  const padOf = (token: DateToken): string => (style.pad && BLANK_PADDED.includes(token) ? style.pad : '0');
+  return parts
+    .map((part) =>
+      'token' in part ? String(spelled[part.token]).padStart(part.width, padOf(part.token)) : part.literal,
+    )
+    .join('');
+};
+
+const CLOCK = /^((?:.*T)?[0-9]{2}:[0-9]{2})(?::([0-9]{2})(?:\.([0-9]+))?)?(Z|[+-].*)?$/;
+
+/** Zero seconds and zeros after a fraction may be added or left out, and `Z` is `+00:00`: the time stays the same. */
+export const inForm = (form: string, text: string): string => {
+  const [, minutes, seconds = '00', given = '', zone = ''] = CLOCK.exec(text) ?? [];
+  const places = /S+/.exec(form)?.[0].length ?? 0;
+  if (!minutes || /[1-9]/.test(given.slice(places)) || (seconds !== '00' && !form.includes('ss'))) return text;
+  const fraction = places > 0 ? `.${given.slice(0, places).padEnd(places, '0')}` : '';
+  return minutes + (form.includes('ss') ? `:${seconds}${fraction}` : '') + (zone === 'Z' ? '+00:00' : zone);
+};
