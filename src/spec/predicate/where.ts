@@ -91,7 +91,7 @@ const checkPossible = ({ name, fields, key }: Operand, text: string): void => {
   if (problems.every(Boolean)) refuse(`in ${key}, ${quote(name)} can never be ${quote(text)}: ${problems[0]}`);
 };
 
-const hasOffset = ({ node }: FieldMatch): boolean => {
+const hasOffset = ({ node }: Compared): boolean => {
   const type = valueTypeOf(node);
   return type?.is === 'moment' && type.form.endsWith('XXX');
 };
