@@ -108,7 +108,12 @@ describe('advice', () => {
     ['thousands or a point', F.integer(7).decode(' 12,000'), /thousands.*if every number/, /^$/],
     ['only thousands', F.integer(9).decode('1,200,000'), /thousands/, /as its point/],
     ['only a point', F.integer(7).decode('   12,5'), /as its point/, /thousands/],
-    ['one point among implied ones', cents.decode('   6.05'), /if only some have one, correct those/, /point "\."/],
+    [
+      'one point among implied ones',
+      cents.decode('   6.05'),
+      /if only some have one, set point to \["implied", "\."\]/,
+      /point "\."/,
+    ],
     ['a no-break space in a number', cents.decode('\xa0\xa0\xa0\xa0605'), /no-break space/, /^$/],
     ['an amount given as digits', F.digits(4).encode('12.50'), /expected 4 digits/, /remove/],
     ['a hyphenated id', F.digits(4).encode('12-50'), /remove everything but the digits/, /^$/],
