@@ -79,7 +79,8 @@ const dayOf = (cell: string, text: string, type: MomentType, order: DateOrder | 
 export const readDate = (cell: string, type: MomentType, order: DateOrder | undefined): string | Problem => {
   const text = cell.normalize('NFKC').replace(/\s+/g, ' ');
   if (isClock(type)) return timeOf(text, type) ?? cell;
-  if (type.form === '--MM-DD') return text;
+  // It starts like a formula, so it is written behind an apostrophe.
+  if (type.form === '--MM-DD') return text.replace(/^'/, '');
   if (type.form === 'YYYY-MM-DD' && /^\d{4}-\d\d-\d\d$/.test(text)) return text;
   const clock = /(?:T|,? +)(?=\d{1,2}:)/.exec(text);
   const time = clock ? timeOf(text.slice(clock.index + clock[0].length), type) : undefined;
