@@ -120,7 +120,9 @@ export const auditRefusals = (path: string, input: unknown, refusals: readonly R
 
 const partAt = (whole: unknown, path: string): unknown =>
   (path === '' ? [] : path.split('.')).reduce<unknown>((value, key) => {
-    if (isObject(value) && value.kind === key) return value.value;
+    if (isObject(value) && value.kind === key && 'value' in value) return value.value;
+    // A flat union names its branch under a key of its own.
+    if (isObject(value) && !(key in value) && Object.values(value).includes(key)) return value;
     return typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined;
   }, whole);
 

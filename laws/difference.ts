@@ -5,6 +5,7 @@ import { structurallyEqual } from '../src/field/equal.js';
 import { propertyOf } from '../src/field/input.js';
 import { isOption } from '../src/field/option.js';
 import { isDeclared, stepBackward } from '../src/field/steps.js';
+import { branchValueOf, type Discriminant, kindOf } from '../src/field/union.js';
 import { isObject } from '../src/issue/definition.js';
 import { joinPath } from '../src/issue/issue.js';
 import { Problem } from '../src/issue/problem.js';
@@ -35,10 +36,10 @@ export const differenceOf = (root: Node, input: unknown, decoded: unknown, unit:
       Array.isArray(given) && Array.isArray(read) && given.length === read.length
         ? first(given, (value, i) => compare(item, value, read[i], joinPath(path, String(i))))
         : unless(false);
-    const union = (branches: readonly Named<Node>[]): string | undefined => {
-      if (!isObject(given) || !isObject(read) || given.kind !== read.kind) return unless(false);
-      const branch = branches.find(({ name }) => name === given.kind);
-      return branch ? compare(branch.node, given.value, read.value, joinPath(path, branch.name)) : unless(false);
+    const union = (branches: readonly Named<Node>[], key: Discriminant): string | undefined => {
+      const branch = branches.find(({ name }) => name === kindOf(key, given) && name === kindOf(key, read));
+      if (!branch) return unless(false);
+      return compare(branch.node, branchValueOf(key, given), branchValueOf(key, read), joinPath(path, branch.name));
     };
     const nullable = (inner: Node): string | undefined =>
       given === null || read === null ? unless(given === read) : compare(inner, given, read, path);
@@ -54,9 +55,9 @@ export const differenceOf = (root: Node, input: unknown, decoded: unknown, unit:
       case 'many':
         return list(node.inner);
       case 'choice':
-        return union(node.branches);
+        return union(node.branches, node.discriminant);
       case 'oneOf':
-        return union(node.parts);
+        return union(node.parts, node.discriminant);
       case 'optional':
         return nullable(node.inner);
       case 'nullable':

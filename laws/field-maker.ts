@@ -18,6 +18,7 @@ import { readBack, readField, spellsNull } from '../src/field/read.js';
 import { applying, countFor, countOf, isGoverned, valueAlong } from '../src/field/scope.js';
 import { declared } from '../src/field/steps.js';
 import type { ScalarNode } from '../src/field/types/table.js';
+import { kindOf, unionOf } from '../src/field/union.js';
 import { writeField } from '../src/field/write.js';
 import { isObject } from '../src/issue/definition.js';
 import { joinPath } from '../src/issue/issue.js';
@@ -131,9 +132,13 @@ export class FieldMaker {
         const { name, node: branch } = node.branches[index]!;
         const { admits } = this.narrowed(scope, (text) => {
           const read = validReading(node, text, this.run.dialect)?.value;
-          return !isObject(read) || read.kind === name;
+          return !isObject(read) || kindOf(node.discriminant, read) === name;
         });
-        return { kind: name, value: this.valid(branch, dice.part(index), { site: site.child(name), hinted, admits }) };
+        return unionOf(
+          node.discriminant,
+          name,
+          this.valid(branch, dice.part(index), { site: site.child(name), hinted, admits }),
+        );
       }
       case 'nullable':
         return this.nullable(node, dice, scope);

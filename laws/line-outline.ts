@@ -1,9 +1,10 @@
 import { propertyOf } from '../src/field/input.js';
 import { stepBackward } from '../src/field/steps.js';
+import { branchValueOf, discriminantOf, kindOf } from '../src/field/union.js';
 import { isObject } from '../src/issue/definition.js';
 import { joinPath } from '../src/issue/issue.js';
-import type { Leaf, Place } from '../src/section/plan.js';
 import { isWrapper } from '../src/section/description.js';
+import type { Leaf, Place } from '../src/section/plan.js';
 
 export interface OutlineLine {
   readonly leaf: Leaf;
@@ -24,8 +25,8 @@ export const outlineOf = (start: Place, whole: unknown, form: 'input' | 'decoded
         visit(child, isObject(value) ? propertyOf(value, child.name) : undefined, joinPath(path, child.name));
       }
     } else if (tag === 'oneOf') {
-      const branch = children.find(({ name }) => isObject(value) && name === value.kind);
-      if (branch) visit(branch, (value as { value: unknown }).value, joinPath(path, branch.name));
+      const branch = children.find(({ name }) => name === kindOf(discriminantOf(node), value));
+      if (branch) visit(branch, branchValueOf(discriminantOf(node), value), joinPath(path, branch.name));
     } else if (tag !== 'optional' || (value !== null && value !== undefined)) {
       const steps = isWrapper(node) && (form === 'input' || tag === 'map');
       visit(children[0]!, steps ? stepBackward(node, value) : value, path);

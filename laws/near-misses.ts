@@ -1,13 +1,14 @@
 import { some } from 'fp-ts/lib/Option.js';
-import { isOption } from '../src/field/option.js';
 import type { Named, NullableNode } from '../src/field/description.js';
-import type { Leaf } from '../src/section/plan.js';
+import { isOption } from '../src/field/option.js';
+import { branchValueOf, type Discriminant, kindOf, unionOf } from '../src/field/union.js';
 import { isObject } from '../src/issue/definition.js';
+import type { Leaf } from '../src/section/plan.js';
 import type { Dice } from './dice.js';
-import type { Node } from './without-lossy.js';
-import { generatorOf } from './types/table.js';
-import { baitsOf, plant } from './trap-bait.js';
 import type { Subject } from './subject.js';
+import { baitsOf, plant } from './trap-bait.js';
+import { generatorOf } from './types/table.js';
+import type { Node } from './without-lossy.js';
 
 /**
  * A valid input with one part changed to what a careless writer would mangle: too wide, too precise, spelled like
@@ -37,9 +38,9 @@ export const nearMiss = (
     const at = dice.below(value.length);
     return dice.oneIn(8) ? value.toSpliced(at, 0, value[at]) : value.with(at, change(item, value[at]));
   };
-  const inUnion = (branches: readonly Named<Node>[], value: unknown): unknown => {
-    const branch = branches.find(({ name }) => isObject(value) && name === value.kind);
-    return branch ? { kind: branch.name, value: change(branch.node, (value as { value: unknown }).value) } : value;
+  const inUnion = (branches: readonly Named<Node>[], key: Discriminant, value: unknown): unknown => {
+    const branch = branches.find(({ name }) => name === kindOf(key, value));
+    return branch ? unionOf(key, branch.name, change(branch.node, branchValueOf(key, value))) : value;
   };
   const inNullable = (node: NullableNode, value: unknown): unknown => {
     const present = !node.option ? value : isOption(value) && value._tag === 'Some' ? value.value : null;
@@ -66,9 +67,9 @@ export const nearMiss = (
       case 'many':
         return inList(node.inner, value);
       case 'choice':
-        return inUnion(node.branches, value);
+        return inUnion(node.branches, node.discriminant, value);
       case 'oneOf':
-        return inUnion(node.parts, value);
+        return inUnion(node.parts, node.discriminant, value);
       case 'nullable':
         // What a map makes of a value that it never gave is the map's own affair.
         return isMapped(node.inner) ? value : inNullable(node, value);

@@ -1,6 +1,7 @@
 import { type Either, isLeft, isRight, left, right } from 'fp-ts/lib/Either.js';
 import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
 import type { Issue, Issues } from '../src/index.js';
+import type { Bytes } from '../src/io/source.js';
 import { refuse } from '../src/issue/definition.js';
 import { checkOptions, wholeNumber } from '../src/issue/options.js';
 import { plural, quote, show } from '../src/issue/show.js';
@@ -47,7 +48,7 @@ export const mostRowsOf = (layout: AnyLayout): number => {
   return Math.min(sizeLimitOf(settings), capacityOf(settings.plan.root, new Limits()));
 };
 
-const faultless = (settings: Settings, bytes: Either<Issues, Uint8Array>): Either<Issues, Uint8Array> => {
+const faultless = (settings: Settings, bytes: Either<Issues, Bytes>): Either<Issues, Bytes> => {
   const changes = isLeft(bytes) ? bytes : roundTrip(settings, bytes.right);
   if (isLeft(changes)) return changes;
   return changes.right.length > 0 ? left(changes.right as Issues) : bytes;
@@ -70,10 +71,10 @@ class Sampler {
   }
 
   /** A file of at least that many rows, or else the most that were reached. */
-  make(rows: number, limits: Limits): Uint8Array | number {
+  make(rows: number, limits: Limits): Bytes | number {
     const { drafted: subject, random } = this;
     const { root } = subject.settings!.plan;
-    const finish = (input: unknown): Either<Issues, Uint8Array | Leaf[]> => {
+    const finish = (input: unknown): Either<Issues, Bytes | Leaf[]> => {
       const leaves = outlineOf(root, input).map(({ leaf }) => leaf);
       return leaves.length < rows ? right(leaves) : this.bytesOf(input);
     };
@@ -101,7 +102,7 @@ class Sampler {
     else this.surplus = Math.min(MOST_SURPLUS, lines / Math.max(1, kept.length));
   }
 
-  private bytesOf(input: unknown): Either<Issues, Uint8Array> {
+  private bytesOf(input: unknown): Either<Issues, Bytes> {
     const settings = this.subject.settings!;
     const bytes = encodeBytes(this.drafted.settings!, input);
     const checked = faultless(settings, bytes);
@@ -112,7 +113,7 @@ class Sampler {
   }
 }
 
-const fileOf = (subject: Subject, rows: number, seed: number): Either<Issues, Uint8Array> => {
+const fileOf = (subject: Subject, rows: number, seed: number): Either<Issues, Bytes> => {
   const limits = new Limits();
   const most = capacityOf(subject.settings!.plan.root, limits);
   if (rows > most)
@@ -135,7 +136,7 @@ const fileOf = (subject: Subject, rows: number, seed: number): Either<Issues, Ui
  * A valid file of invented, plausible data with right totals. The same seed gives the same bytes. A layout that
  * cannot have that many rows, or whose rules cannot be met, gives an issue with the code `no-sample`.
  */
-export const sample = (layout: AnyLayout, options: SampleOptions = {}): Either<Issues, Uint8Array> => {
+export const sample = (layout: AnyLayout, options: SampleOptions = {}): Either<Issues, Bytes> => {
   if (!isLayout(layout)) refuse(`sample: give a layout, not ${show(layout)}; make one of a section with layout()`);
   const { rows: asked, seed = 1 } = checkOptions('sample', options, SAMPLE_OPTIONS);
   const subject = subjectOf('sample', layout);

@@ -2,6 +2,7 @@ import { chain, isLeft, toUnion } from 'fp-ts/lib/Either.js';
 import { fills } from '../src/control/binding.js';
 import type { Step } from '../src/field/description.js';
 import { declared } from '../src/field/steps.js';
+import { unionOf } from '../src/field/union.js';
 import type { Issue } from '../src/index.js';
 import { joinPath } from '../src/issue/issue.js';
 import { memoize } from '../src/issue/memoize.js';
@@ -74,10 +75,8 @@ export class SectionMaker {
         return this.many(place, dice, order);
       case 'oneOf': {
         const index = this.shaper.branch(place, wanted, dice);
-        return {
-          kind: children[index]!.name,
-          value: this.make(children[index]!, dice.part(index), { wanted, hinted }),
-        };
+        const value = this.make(children[index]!, dice.part(index), { wanted, hinted });
+        return unionOf(node.discriminant, children[index]!.name, value);
       }
       case 'optional':
         return this.shaper.isPresent(place, wanted, dice) || order.present ? inner() : null;

@@ -1,5 +1,17 @@
 export type { Counting, Sharing } from './codec/codec.js';
-export type { Codec, Field, InputOf, RecordCodec, Section, TypeOf } from './codec/codec.js';
+export type {
+  AnyCodec,
+  AnyField,
+  AnySection,
+  Layer,
+  TextCodec,
+  Codec,
+  Field,
+  InputOf,
+  RecordCodec,
+  Section,
+  TypeOf,
+} from './codec/codec.js';
 export type { InnerShape, LineShape, LineType, PartsShape } from './codec/path-types.js';
 
 export {
@@ -62,14 +74,33 @@ export { controls, count, derive, ensure, fold, lines, ordinal, rule, same, sum 
 export type { Control } from './codec/controls.js';
 
 export { layout } from './codec/layout.js';
-export type { Layout, Row, RowInput } from './codec/layout.js';
+export type { AnyLayout, Layout, Row, RowInput, RowsToWrite } from './codec/layout.js';
+export type { Chunk, Source } from './io/source.js';
 export type { Checked } from './read/document.js';
 export type { FileOptions } from './read/options.js';
 
 export { draw } from './codec/draw.js';
+export { IssuesError, orThrow } from './issue/or-throw.js';
 export { DefinitionError } from './issue/definition.js';
 export type { Issue, Issues } from './issue/issue.js';
 
 export { getEq } from './codec/eq.js';
 export { toIoTs, valueType } from './codec/io-ts.js';
 export type { EncodingChoice, MultiByteEncoding } from './io/encoding.js';
+
+// Inferred types are made of these, so declaration files must be able to name them.
+export type {
+  Decodes,
+  Encodes,
+  FlatUnionInputOf,
+  FlatUnionOf,
+  ObjectInputOf,
+  ObjectOf,
+  Plain,
+  UnionInputOf,
+  UnionOf,
+  WithOptionals,
+} from './codec/codec.js';
+export type { Keeping, Mapped, Passing } from './codec/combinators.js';
+export type { Checking, Controlling } from './codec/controls.js';
+export type { Computed, ComputedShape, LinesOf, MappedLineShape, ShapeOf, ShapesOf } from './codec/path-types.js';

@@ -20,7 +20,8 @@ import { lineField } from '../section/plan.js';
 import { Walker } from '../section/walker.js';
 import { encodeText } from '../write/document.js';
 import { trapMisread } from '../write/misreads.js';
-import type { AnyCodec, Codec, Field, Layer } from './codec.js';
+import type { AnyCodec, Codec, Decodes, Field, Layer, TextCodec, TypeOf } from './codec.js';
+import { standardFace } from './standard-schema.js';
 
 /** Has the type that the public signature around it promises. */
 type Built<L extends Layer> = Codec<L, never, unknown, never>;
@@ -53,9 +54,13 @@ const encodeField = (node: FieldNode, value: unknown): Either<Issues, string> =>
   return resultOf({ findings: context.findings.map((finding) => ({ ...finding, severity: 'error' })) }, text);
 };
 
+/** Freezes a codec of any layer, and makes it a Standard Schema. */
+export const sealed = <C extends Decodes<unknown>>(codec: C): C & Pick<TextCodec<TypeOf<C>>, '~standard'> =>
+  Object.freeze({ ...codec, '~standard': standardFace(codec.decode as TextCodec<TypeOf<C>>['decode']) });
+
 export const fieldCodec = (node: FieldNode): Built<'field'> =>
-  Object.freeze({
-    layer: 'field',
+  sealed({
+    layer: 'field' as const,
     description: node,
     width: node.width,
     decode: (text: string) => total(() => decodeField(node, text)) as Either<Issues, never>,
@@ -91,7 +96,7 @@ export const sectionCodec = <L extends 'record' | 'section'>(node: SectionNode):
   let made: Settings | undefined;
   const settings = (): Settings => (made ??= settingsOf(node, { maxLineLength: Number.MAX_SAFE_INTEGER }));
   const field = recordOf(node) && lineField(node);
-  return Object.freeze({
+  return sealed({
     layer: field ? 'record' : 'section',
     description: node,
     width: field?.width,

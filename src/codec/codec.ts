@@ -2,6 +2,7 @@ import type { Either } from 'fp-ts/lib/Either.js';
 import type { FieldNode } from '../field/description.js';
 import type { Issues } from '../issue/issue.js';
 import type { SectionNode } from '../section/description.js';
+import type { StandardFace } from './standard-schema.js';
 
 interface Layers {
   field: { description: FieldNode; width: number };
@@ -9,20 +10,27 @@ interface Layers {
   section: { description: SectionNode; width: undefined };
 }
 
+/** What a codec spans: a slice of a line, a line, or several lines. */
 export type Layer = keyof Layers;
+
+/** What fields, records, sections and layouts have in common. */
+export interface TextCodec<A, I = A> {
+  readonly decode: (text: string) => Either<Issues, A>;
+  readonly encode: (value: I) => Either<Issues, string>;
+  /** The codec as a Standard Schema from text to value. */
+  readonly '~standard': StandardFace<A>;
+}
 
 /**
  * Converts between text and values of type `A`, and writes inputs of type `I`. If `encode` succeeds, `decode` gives
  * the value back; if `decode` succeeds with no warning, `encode` does too. `S` is the shape that paths are checked against.
  */
-export interface Codec<L extends Layer, A, I, S> {
+export interface Codec<L extends Layer, A, I, S> extends TextCodec<A, I> {
   readonly layer: L;
   /** What the codec is, as a tagged union. Later versions may add tags and properties. */
   readonly description: Layers[L]['description'];
   /** Of a field or record, without any `rest`. */
   readonly width: Layers[L]['width'];
-  readonly decode: (text: string) => Either<Issues, A>;
-  readonly encode: (value: I) => Either<Issues, string>;
   /** Exists for the compiler only. */
   readonly _shape?: S;
 }
@@ -46,14 +54,19 @@ export type RecordCodec<A, I = A> = Codec<'record', A, I, unknown>;
 /** A codec between lines and a tree. */
 export type Section<A, I = A, S = unknown> = Codec<'section', A, I, S>;
 
+/** A bound for a helper that takes a field and need not write it. */
 export type AnyField = Field<unknown, never>;
+/** The same for a record or a section. */
 export type AnySection = Codec<'record' | 'section', unknown, never, unknown>;
+/** The same for a field, a record or a section. */
 export type AnyCodec = Codec<Layer, unknown, never, unknown>;
 
+/** Whatever decodes to an `A`. */
 export interface Decodes<A> {
   readonly decode: (text: never) => Either<Issues, A>;
 }
 
+/** Whatever encodes an `I`. */
 export interface Encodes<I> {
   readonly encode: (value: I) => unknown;
 }
@@ -67,19 +80,41 @@ export type InputOf<C> = C extends Encodes<infer I> ? I : never;
 /** Makes an editor show a plain object type. */
 export type Plain<T> = { [K in keyof T]: T[K] } & {};
 
-type CanOmit<I> = undefined extends I ? true : Record<never, never> extends I ? true : false;
+// A test of a type parameter stays open, and with it every object type that is built on the answer, so that generic code
+// could neither read nor write a record. The compiler passes over a branch of `any` in an open test, which makes it a no.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Yes = any;
+/** `K` holds the test back until the key is known. */
+type Surely<K, Test> = K extends unknown ? (Test extends { answer: never } ? false : true) : never;
+
+type CanOmit<T, K extends keyof T> = Surely<
+  K,
+  { answer: undefined extends T[K] ? Yes : Record<never, never> extends T[K] ? Yes : never }
+>;
 
 /** Makes optional each key whose input can be left out. */
 export type WithOptionals<T> = Plain<
-  { [K in keyof T as CanOmit<T[K]> extends true ? never : K]: T[K] } & {
-    [K in keyof T as CanOmit<T[K]> extends true ? K : never]?: T[K];
+  { [K in keyof T as CanOmit<T, K> extends true ? never : K]: T[K] } & {
+    [K in keyof T as CanOmit<T, K> extends true ? K : never]?: T[K];
   }
 >;
 
-type Valued<P, K extends keyof P> = [TypeOf<P[K]>] extends [undefined] ? never : K;
+type IsNothing<K, A> = Surely<K, { answer: undefined extends A ? ([A] extends [undefined] ? Yes : never) : never }>;
+type Valued<P, K extends keyof P> = IsNothing<K, TypeOf<P[K]>> extends true ? never : K;
 
+/** The value of named codecs. */
 export type ObjectOf<P> = Plain<{ -readonly [K in keyof P as Valued<P, K>]: TypeOf<P[K]> }>;
+/** The input of named codecs. */
 export type ObjectInputOf<P> = WithOptionals<{ -readonly [K in keyof P as Valued<P, K>]: InputOf<P[K]> }>;
 
+/** The value of a `oneOf`. */
 export type UnionOf<P> = { [K in keyof P]: { kind: K; value: TypeOf<P[K]> } }[keyof P];
+/** The input of a `oneOf`. */
 export type UnionInputOf<P> = { [K in keyof P]: WithOptionals<{ kind: K; value: InputOf<P[K]> }> }[keyof P];
+
+type Tagged<D extends string, K, V> = Plain<{ [Key in D]: K } & ([V] extends [undefined] ? unknown : NonNullable<V>)>;
+
+/** The value of a `oneOf` with the discriminant `D`. */
+export type FlatUnionOf<P, D extends string> = { [K in keyof P]: Tagged<D, K, TypeOf<P[K]>> }[keyof P];
+/** The input of a `oneOf` with the discriminant `D`. */
+export type FlatUnionInputOf<P, D extends string> = { [K in keyof P]: Tagged<D, K, InputOf<P[K]>> }[keyof P];

@@ -15,12 +15,25 @@ import { recordOf, type SectionNode } from '../section/description.js';
 import { type Position, spanOf } from '../syntax/position.js';
 import { fieldCodec, fieldOf, withStep } from './build.js';
 import type { AnyCodec, Codec, Decodes, Encodes, Field, Layer } from './codec.js';
-import type { InnerShape } from './path-types.js';
+import type { InnerShape, LineShape } from './path-types.js';
+import { isStandardSchema, type StandardSchema, stepOfSchema } from './standard-schema.js';
 
-type Mapped<L extends Layer, B, S, J = B> = Codec<L, B, J, L extends 'field' ? unknown : InnerShape<'mapped', S>>;
+/** A codec of `A`, `I` and `S`, mapped to values `B` and inputs `J`. Paths still lead to what was declared. */
+export type Mapped<L extends Layer, A, I, S, B, J = B> = Codec<
+  L,
+  B,
+  J,
+  L extends 'field'
+    ? S
+    : L extends 'section'
+      ? InnerShape<'mapped', S>
+      : S extends { kind: 'mapped' }
+        ? S
+        : InnerShape<'mapped', LineShape<A, I>>
+>;
 
 /** A combinator that leaves the types as they are, for any codec that meets `Needs`. */
-type Keeping<Needs> = <L extends Layer, A, I, S>(codec: Codec<L, A, I, S> & Needs) => Codec<L, A, I, S>;
+export type Keeping<Needs> = <L extends Layer, A, I, S>(codec: Codec<L, A, I, S> & Needs) => Codec<L, A, I, S>;
 
 /** Options of `imap` and `through`. */
 interface MapOptions {
@@ -35,18 +48,18 @@ export function imap<A, I, B>(
   forward: (value: A) => B,
   backward: (value: B) => I,
   options?: MapOptions,
-): <L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, B, S>;
+): <L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, A, I, S, B>;
 /** Given a fourth type, the codec takes that on writing, so that computed parts may still be left out. */
 export function imap<A, I, B extends J, J>(
   forward: (value: A) => B,
   backward: (value: J) => I,
   options?: MapOptions,
-): <L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, B, S, J>;
+): <L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, A, I, S, B, J>;
 export function imap<A, I, B>(
   forward: (value: A) => B,
   backward: (value: B) => I,
   options: MapOptions = {},
-): <L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, B, S> {
+): <L extends Layer, S>(codec: Codec<L, A, I, S>) => Mapped<L, A, I, S, B> {
   demand('imap', 'the forward function', forward, aFunction);
   demand('imap', 'the backward function', backward, aFunction);
   const stated = checkOptions('imap', options, MAP_OPTIONS);
@@ -64,10 +77,26 @@ export interface RuleOptions {
 }
 
 /** Options of `refine`. */
-export interface RefineOptions extends RuleOptions {
+export interface RefineOptions<A = unknown> extends Omit<RuleOptions, 'message'> {
+  /** A text, or a function that makes one from the value that broke the rule. */
+  readonly message?: string | ((value: A) => string);
   /** On a record or group: the field that the issue points at. */
   readonly field?: string;
 }
+
+export const REFINE_OPTIONS = { ...RULE_OPTIONS, message: either(aString, aFunction), field: aString };
+
+export const refineStep = (
+  accepts: (value: never) => boolean,
+  { message, ...stated }: RefineOptions<never>,
+): RefineStep => ({
+  tag: 'refine',
+  accepts: accepts as () => boolean,
+  code: 'rule',
+  severity: 'error',
+  ...stated,
+  ...(typeof message === 'function' ? { explain: message as () => string } : message !== undefined && { message }),
+});
 
 const checkMember = ({ layer, description }: AnyCodec, name: string): void => {
   const body = layer === 'field' ? coreOf(description as FieldNode) : recordOf(description as SectionNode)?.body;
@@ -79,13 +108,12 @@ const checkMember = ({ layer, description }: AnyCodec, name: string): void => {
 /** Adds a rule on the decoded value, checked in both directions. A type guard narrows the value. */
 export function refine<A, B extends A>(
   guard: (value: A) => value is B,
-  options?: RefineOptions,
+  options?: RefineOptions<NoInfer<A>>,
 ): <L extends Layer, I, S>(codec: Codec<L, A, I, S>) => Codec<L, B, I, S>;
-export function refine<A>(accepts: (value: A) => boolean, options?: RefineOptions): Keeping<Decodes<A>>;
+export function refine<A>(accepts: (value: A) => boolean, options?: RefineOptions<NoInfer<A>>): Keeping<Decodes<A>>;
 export function refine(accepts: (value: unknown) => boolean, options: RefineOptions = {}): Keeping<unknown> {
   demand('refine', 'the predicate', accepts, aFunction);
-  const stated = checkOptions('refine', options, { ...RULE_OPTIONS, field: aString });
-  const step: RefineStep = { tag: 'refine', accepts, code: 'rule', severity: 'error', ...stated };
+  const step = refineStep(accepts, checkOptions('refine', options, REFINE_OPTIONS));
   return (codec) => {
     const refined = withStep('refine', codec, step);
     if (step.field !== undefined) checkMember(codec, step.field);
@@ -126,26 +154,35 @@ export const at = (position: Position): (<A, I, S>(field: Codec<'field', A, I, S
 };
 
 const anIoTsType = expecting(
-  'an io-ts type',
+  'an io-ts type or a Standard Schema',
   (v) => isObject(v) && [v.decode, v.encode, v.is].every(aFunction.accepts),
 );
 
+/** For any codec whose values are `A`s, and that can write an `O`. */
+export type Passing<A, O, B> = <L extends Layer, V extends A, I, S>(
+  codec: Codec<L, V, I, S> & Encodes<O>,
+) => Mapped<L, V, I, S, B>;
+
 /** Passes the value through an io-ts type, such as a brand, in both directions. */
-export const through = <B, O, A>(
-  type: t.Type<B, O, A>,
+export function through<B, O, A>(type: t.Type<B, O, A>, options?: MapOptions): Passing<NoInfer<A>, NoInfer<O>, B>;
+/** The same for a Standard Schema, as of zod, Valibot or Effect. It may check and brand a value, but not change it. */
+export function through<A, B extends A>(schema: StandardSchema<A, B>): Passing<NoInfer<A>, NoInfer<B>, B>;
+export function through(
+  type: t.Type<unknown> | StandardSchema<unknown, unknown>,
   options: MapOptions = {},
-): (<L extends Layer, S>(codec: Codec<L, NoInfer<A>, NoInfer<O>, S>) => Mapped<L, B, S>) => {
-  demand('through', 'the type', type, anIoTsType);
+): Passing<unknown, never, unknown> {
   const stated = checkOptions('through', options, MAP_OPTIONS);
+  if (isStandardSchema(type)) return (codec) => withStep('through', codec, stepOfSchema(type));
+  demand('through', 'the type', type, anIoTsType);
   const forward = (value: unknown): unknown => {
-    const result = type.decode(value as A);
+    const result = type.decode(value);
     if (!isLeft(result)) return result.right;
     return new Problem('bad-value', result.left[0]?.message ?? `${show(value)} is not a valid ${type.name}`, type.name);
   };
   const backward = (value: unknown): unknown =>
     type.is(value) ? type.encode(value) : wrongType(`a valid ${type.name}`, value);
   return (codec) => withStep('through', codec, { tag: 'map', forward, backward, type, ...stated });
-};
+}
 
 /** Lossy, and on writing only: cleans an input first, as by stripping a tax id's hyphens. Null passes untouched. */
 export const normalize = <I>(clean: (input: NonNullable<I>) => I): Keeping<Encodes<I>> => {

@@ -31,6 +31,32 @@ type Headers<C, K extends string, H = never> = Seen<C, HeadersAt<ShapeOf<C>, K>,
 type Stated<C, K extends string> = Seen<C, NonNullable<ValueAt<ShapeOf<C>, K>>>;
 type Item<C, P extends string> = Seen<C, ItemAt<ShapeOf<C>, P>>;
 
+/** Those of the paths that the section in view lacks. */
+type Lacking<C, P> = unknown extends C
+  ? never
+  : [C] extends [never]
+    ? never
+    : string extends P
+      ? never
+      : Exclude<P, '' | Paths<ShapeOf<C>>>;
+
+/** The argument `T` or, after a typo in a path, a text that names it: the compiler then shows that and not the section. */
+type Sound<T, C, P, K = never> = [Lacking<C, P> | Lacking<C, K>] extends [never]
+  ? T
+  : NoInfer<`the section has no path ${(Lacking<C, P> | Lacking<C, K>) & string}`>;
+
+/** The paths still to be checked when the section is given: none after a typo, which is so reported once. */
+type Unreported<C, P extends string, K = never> = [Lacking<C, P> | Lacking<C, K>] extends [never] ? P : string;
+
+/** A sum is of declared numbers, whatever they are branded or mapped to. */
+type Total<V> = V extends number
+  ? number
+  : V extends string
+    ? string
+    : V extends bigint
+      ? bigint
+      : number | bigint | string;
+
 interface CheckOptions<C, K extends string> extends RuleOptions {
   /** False fills the field in but accepts what is given. A function decides whether the two values agree. */
   readonly check?: boolean | ((stated: Stated<C, K>, computed: Stated<C, K>, record: Own<C, K>) => boolean);
@@ -52,50 +78,50 @@ const control = (description: ControlNode): Control<never, unknown, string, neve
 
 /** The number of items under one or more paths. */
 export const count = <const P extends string, C = unknown, K extends string = string, R = Loose>(
-  paths: P | readonly P[],
+  paths: Sound<P | readonly P[], C, P, K>,
   options: GatherOptions<number, Own<C, P, R>, C, K> = {},
-): Control<P, C, K, number> => control(controlNode('count', paths, options));
+): Control<Unreported<C, P, K>, C, K, number> => control(controlNode('count', paths, options));
 
 /** The number of lines under one or more paths; `''` is the whole section. */
 export const lines = <const P extends string, C = unknown, K extends string = string, R = Loose>(
-  paths: P | readonly P[],
+  paths: Sound<P | readonly P[], C, P, K>,
   options: GatherOptions<number, Own<C, P, R>, C, K> = {},
-): Control<P, C, K, number> => control(controlNode('lines', paths, options));
+): Control<Unreported<C, P, K>, C, K, number> => control(controlNode('lines', paths, options));
 
 /** The exact sum of one or more fields. `modulo` keeps the low digits, for a hash total. */
 export const sum = <const P extends string, C = unknown, K extends string = string, R = Loose>(
-  paths: P | readonly P[],
-  options: GatherOptions<Item<C, P>, Own<C, P, R>, C, K> & {
+  paths: Sound<P | readonly P[], C, P, K>,
+  options: GatherOptions<Total<Item<C, P>>, Own<C, P, R>, C, K> & {
     readonly modulo?: number | bigint;
     /** The records that pass it count negatively. */
     readonly subtract?: (record: Own<C, P, R>) => boolean;
     /** Drops the sign of the total. */
     readonly absolute?: boolean;
   } = {},
-): Control<P, C, K, number | bigint | string> => control(controlNode('sum', paths, options));
+): Control<Unreported<C, P, K>, C, K, number | bigint | string> => control(controlNode('sum', paths, options));
 
 /** Combines fields or records with an fp-ts `Monoid`. `of` first turns each into the monoid's type. */
 export const fold = <const P extends string, M, C = unknown, K extends string = string, R = Loose>(
-  paths: P | readonly P[],
+  paths: Sound<P | readonly P[], C, P, K>,
   monoid: Monoid<M>,
   options: GatherOptions<NoInfer<M>, Own<C, P, R>, C, K> & { readonly of?: (value: Item<C, P>) => NoInfer<M> } = {},
-): Control<P, C, K, M> => {
+): Control<Unreported<C, P, K>, C, K, M> => {
   demand('fold', 'the monoid', monoid, aMonoid);
   return control(controlNode('fold', paths, options, { monoid: monoid as Monoid<unknown> }));
 };
 
 /** A copy of another field. */
 export const same = <const P extends string, C = unknown, K extends string = string>(
-  path: P,
+  path: Sound<P, C, P, K>,
   options: MapOptions<Seen<C, ValueAt<ShapeOf<C>, P>>, C, K> = {},
-): Control<P, C, K> => control(controlNode('same', path, options));
+): Control<Unreported<C, P, K>, C, K> => control(controlNode('same', path, options));
 
 /**
  * A running number of the records that carry it, from `start` (default 1), that begins again with each `scope`; `''` is
  * the whole section. With `allLines`, every line in the scope counts.
  */
 export const ordinal = <const P extends string, C = unknown, K extends string = string, R = Loose>(
-  scope: P,
+  scope: Sound<P, C, P, K>,
   options: GatherOptions<number, Own<C, K, R>, C, K> & {
     readonly start?: number;
     /** After this number it begins again at `start`. */
@@ -104,15 +130,16 @@ export const ordinal = <const P extends string, C = unknown, K extends string = 
     /** With `check: false`: the number is in the last so many digits, and a computed one passes over those given. */
     readonly uniqueDigits?: number;
   } = {},
-): Control<P, C, K> => control(controlNode('ordinal', scope, options));
+): Control<Unreported<C, P, K>, C, K> => control(controlNode('ordinal', scope, options));
 
 /** A function of the record and, by name, the single records before it in the sequences around it. */
 export const derive = <C = unknown, K extends string = string, R = Loose, H = Loose>(
-  compute: (record: Own<C, K, R>, headers: Headers<C, K, H>) => unknown,
+  compute: Sound<(record: Own<C, K, R>, headers: Headers<C, K, H>) => unknown, C, K>,
   options: CheckOptions<C, K> = {},
-): Control<never, C, K> => {
+): Control<Unreported<C, never, K>, C, K> => {
   demand('derive', 'the function', compute, aFunction);
-  const map = (_: unknown, record: unknown, headers: unknown): unknown => compute(record as never, headers as never);
+  const map = (_: unknown, record: unknown, headers: unknown): unknown =>
+    (compute as (...args: unknown[]) => unknown)(record, headers);
   return control(controlNode('derive', [], options, { map }));
 };
 
@@ -166,6 +193,11 @@ export type Controlling<C, K, P> = <L extends Lines, A, I, S>(
   section: WithPaths<C, K | P, L, A, I, S>,
 ) => Section<A, Computed<I, Shape<L, A, I, S>, K>, ComputedShape<Shape<L, A, I, S>, K>>;
 
+/** What `rule` and `ensure` return: it reads the paths `P`, and leaves the types as they are. */
+export type Checking<C, P> = <L extends Lines, A, I, S>(
+  section: WithPaths<C, P, L, A, I, S>,
+) => Section<A, I, Shape<L, A, I, S>>;
+
 /**
  * Declares the controls of a section, each under the path of its field. `encode` computes one that is left out and
  * checks one that is given; `decode` checks it.
@@ -182,10 +214,10 @@ export const controls = <K extends string, P extends string = never, C = unknown
  * same path. The issue points at the field or record that `path` names. Unlike `refine` on a section, it buffers nothing.
  */
 export const rule = <const K extends string, C = unknown, R = Loose, H = Loose>(
-  path: K,
+  path: Sound<K, C, K>,
   accepts: (record: Own<C, K, R>, headers: Headers<C, K, H>, previous: Own<C, K, R> | undefined) => boolean,
   options: RuleOptions = {},
-): (<L extends Lines, A, I, S>(section: WithPaths<C, K, L, A, I, S>) => Section<A, I, Shape<L, A, I, S>>) => {
+): Checking<C, Unreported<C, K>> => {
   demand('rule', 'the path', path, aString);
   demand('rule', 'the predicate', accepts, aFunction);
   const map = (previous: unknown, record: unknown, headers: unknown): boolean =>
@@ -205,7 +237,7 @@ export const ensure = <T extends Tallies>(
   tallies: T,
   accepts: (results: Results<T>) => boolean,
   options: RuleOptions = {},
-): (<L extends Lines, A, I, S>(section: Codec<L, A, I, S>) => Section<A, I, Shape<L, A, I, S>>) => {
+): Checking<unknown, string> => {
   demand('ensure', 'the predicate', accepts, aFunction);
   const named = namedControls('ensure', tallies);
   if (named.length === 0) refuse('ensure', 'give at least one count or total');

@@ -1,5 +1,5 @@
 import { Columns } from '../field/columns.js';
-import { isChunk } from '../io/source.js';
+import { type Chunk, chunkOf } from '../io/source.js';
 import { drawIssue } from '../issue/draw.js';
 import type { Issue } from '../issue/issue.js';
 import { Reader, type SeenLine } from '../read/reader.js';
@@ -29,7 +29,8 @@ const cellsByLine = (
  * Prints issues as a compiler would. Given the input, it shows each line with carets under the field; pass the layout
  * too if the file is not lines of UTF-8.
  */
-export const draw = (issues: readonly Issue[], input?: string | Uint8Array, fileLayout?: AnyLayout): string => {
-  const cells = isChunk(input) ? cellsByLine(issues, input, fileLayout) : undefined;
+export const draw = (issues: readonly Issue[], input?: Chunk, fileLayout?: AnyLayout): string => {
+  const chunk = chunkOf(input);
+  const cells = chunk === undefined ? undefined : cellsByLine(issues, chunk, fileLayout);
   return issues.map((issue) => drawIssue(issue, cells?.get(issue.line))).join('\n');
 };

@@ -2,6 +2,7 @@ import { type Eq, fromEquals } from 'fp-ts/lib/Eq.js';
 import { getEq as getOptionEq, type Option } from 'fp-ts/lib/Option.js';
 import { type FieldNode, hasValue, type Named } from '../field/description.js';
 import { structurallyEqual } from '../field/equal.js';
+import { branchValueOf, type Discriminant, kindOf } from '../field/union.js';
 import type { SectionNode } from '../section/description.js';
 import type { AnyCodec, TypeOf } from './codec.js';
 import type { AnyLayout } from './layout.js';
@@ -15,9 +16,11 @@ const ofObject = (parts: readonly Named<Node>[]): Equals => {
   return (a: Keyed, b: Keyed) => byName.every(([name, equals]) => equals(a[name]!, b[name]!));
 };
 
-const ofUnion = (branches: readonly Named<Node>[]): Equals => {
-  const byKind = new Map(branches.map(({ name, node }) => [name, equalsOf(node)]));
-  return (a: Keyed, b: Keyed) => a.kind === b.kind && (byKind.get(a.kind!)?.(a.value!, b.value!) ?? false);
+const ofUnion = (branches: readonly Named<Node>[], key: Discriminant): Equals => {
+  const byKind = new Map<unknown, Equals>(branches.map(({ name, node }) => [name, equalsOf(node)]));
+  return (a, b) =>
+    kindOf(key, a) === kindOf(key, b) &&
+    (byKind.get(kindOf(key, a))?.(branchValueOf(key, a) as never, branchValueOf(key, b) as never) ?? false);
 };
 
 const ofArray =
@@ -39,9 +42,9 @@ const equalsOf = (node: Node): Equals => {
     case 'sequence':
       return ofObject(node.parts);
     case 'choice':
-      return ofUnion(node.branches);
+      return ofUnion(node.branches, node.discriminant);
     case 'oneOf':
-      return ofUnion(node.parts);
+      return ofUnion(node.parts, node.discriminant);
     case 'repeat':
       return hasValue(node) ? ofArray(equalsOf(node.item)) : structurallyEqual;
     case 'many':

@@ -1,12 +1,11 @@
 // Combinators on what a record is given for writing. They play no part in reading.
 import { identity } from 'fp-ts/lib/function.js';
-import { RULE_OPTIONS } from '../control/define.js';
-import type { NormalizeStep, RefineStep } from '../field/description.js';
+import type { NormalizeStep } from '../field/description.js';
 import { isObject, refuse } from '../issue/definition.js';
-import { aFunction, aString, checkOptions, demand } from '../issue/options.js';
+import { aFunction, checkOptions, demand } from '../issue/options.js';
 import { fieldOf, isCodec, namedNodes, withStep } from './build.js';
 import type { AnyField, RecordCodec } from './codec.js';
-import type { RefineOptions } from './combinators.js';
+import { REFINE_OPTIONS, type RefineOptions, refineStep } from './combinators.js';
 
 const onRecord =
   (where: string, step: NormalizeStep) =>
@@ -31,16 +30,10 @@ export const alsoTaking = <J>(
 /** Adds a rule on a record's input as it was given, before any check of its fields. Reading never applies it. */
 export const refineInput = <J>(
   accepts: (input: J) => boolean,
-  options: Omit<RefineOptions, 'severity'> = {},
+  options: Omit<RefineOptions<NoInfer<J>>, 'severity'> = {},
 ): (<A, I>(record: RecordCodec<A, I>) => RecordCodec<A, I>) => {
   demand('refineInput', 'the predicate', accepts, aFunction);
-  const stated = checkOptions('refineInput', options, { code: RULE_OPTIONS.code, message: aString, field: aString });
-  const rule: RefineStep = {
-    tag: 'refine',
-    accepts: accepts as () => boolean,
-    code: 'rule',
-    severity: 'error',
-    ...stated,
-  };
+  const { severity: _, ...known } = REFINE_OPTIONS;
+  const rule = refineStep(accepts, checkOptions('refineInput', options, known));
   return onRecord('refineInput', { tag: 'normalize', apply: identity, rule });
 };

@@ -4,6 +4,7 @@ import { Context, PLAIN_DIALECT } from '../field/context.js';
 import { type FieldNode, type FieldWrapper, hasValue, type Named } from '../field/description.js';
 import { checkRefinement } from '../field/steps.js';
 import type { ScalarNode } from '../field/types/table.js';
+import { branchValueOf, type Discriminant } from '../field/union.js';
 import type { ExactType } from '../field/value-type.js';
 import { writeField } from '../field/write.js';
 import { drawIssue } from '../issue/draw.js';
@@ -32,8 +33,17 @@ const union = (types: readonly Type[]): Type => (types.length === 1 ? types[0]! 
 const ofObject = (parts: readonly Named<Node>[]): Type =>
   t.type(Object.fromEntries(parts.map(({ name, node }) => [name, typeOfNode(node)]))) as Type;
 
-const ofUnion = (branches: readonly Named<Node>[]): Type =>
-  union(branches.map(({ name, node }) => t.type({ kind: t.literal(name), value: typeOfNode(node) }) as Type));
+const ofBranch = ({ name, node }: Named<Node>, key: Discriminant): Type => {
+  const inner = typeOfNode(node);
+  if (key === undefined) return t.type({ kind: t.literal(name), value: inner }) as Type;
+  // An object's type lets the discriminant pass, and says which field is wrong. Any other must not see that key.
+  const fields =
+    inner instanceof t.InterfaceType ? inner : guard(inner.name, (value) => inner.is(branchValueOf(key, value)));
+  return t.intersection([t.type({ [key]: t.literal(name) }), fields]) as Type;
+};
+
+const ofUnion = (branches: readonly Named<Node>[], key: Discriminant): Type =>
+  union(branches.map((branch) => ofBranch(branch, key)));
 
 const writes = (node: FieldNode, value: unknown): boolean => {
   const context = new Context(PLAIN_DIALECT, false);
@@ -96,9 +106,9 @@ const typeOfNode = (node: Node): Type => {
     case 'sequence':
       return ofObject(node.parts);
     case 'choice':
-      return ofUnion(node.branches);
+      return ofUnion(node.branches, node.discriminant);
     case 'oneOf':
-      return ofUnion(node.parts);
+      return ofUnion(node.parts, node.discriminant);
     case 'repeat':
       return (hasValue(node) ? t.array(typeOfNode(node.item)) : t.undefined) as Type;
     case 'many':

@@ -1,5 +1,5 @@
 import type { Either } from 'fp-ts/lib/Either.js';
-import type { Source } from '../io/source.js';
+import type { Bytes, Chunk, Source } from '../io/source.js';
 import { isObject } from '../issue/definition.js';
 import type { Issue, Issues } from '../issue/issue.js';
 import { memoize } from '../issue/memoize.js';
@@ -13,9 +13,10 @@ import type { SectionNode } from '../section/description.js';
 import { encodeBytes, encodeText } from '../write/document.js';
 import { roundTrip } from '../write/round-trip.js';
 import { encodeStream } from '../write/stream.js';
-import { sectionOf } from './build.js';
-import type { AnySection, InputOf, TypeOf, WithOptionals } from './codec.js';
+import { sealed, sectionOf } from './build.js';
+import type { AnySection, InputOf, TextCodec, TypeOf, WithOptionals } from './codec.js';
 import type { LinesOf, LineType, ShapeOf } from './path-types.js';
+import { decoderOf, encoderOf } from './web-streams.js';
 
 /** One decoded line of a stream. Checking `section` narrows `value`. */
 export type Row<R extends LineType = LineType> = R extends unknown
@@ -29,38 +30,47 @@ export type Row<R extends LineType = LineType> = R extends unknown
 
 /** One line for `encodeStream`. A file of one kind of record needs no `section`. */
 export type RowInput<R extends LineType = LineType> = R extends unknown
-  ? WithOptionals<{ section: '' extends R['section'] ? R['section'] | undefined : R['section']; value: R['input'] }>
+  ? // Mapped over `R`, so that the compiler compares two layouts by their members and not by their `R` alone.
+    WithOptionals<{
+      [K in keyof R & ('section' | 'value')]: K extends 'value'
+        ? R['input']
+        : '' extends R[K]
+          ? R[K] | undefined
+          : R[K];
+    }>
   : never;
 
+/** What a stream writer takes at a time: a row or an array of rows, bare or as `decodeStream` yields them. */
+export type RowsToWrite<R extends LineType = LineType> =
+  RowInput<R> | Either<Issues, RowInput<R>> | readonly (RowInput<R> | Either<Issues, RowInput<R>>)[];
+
 /** A codec between a whole file and a tree. `R` is the kinds of line it has. */
-export interface Layout<A, I = A, R extends LineType = LineType> {
+export interface Layout<A, I = A, R extends LineType = LineType> extends TextCodec<A, I> {
   readonly layer: 'layout';
   /** Its section, as a tagged union. Later versions may add tags and properties. */
   readonly description: SectionNode;
   readonly options: FileOptions;
   /** Fails on errors only. */
-  readonly decode: (input: string | Uint8Array) => Either<Issues, A>;
+  readonly decode: (input: Chunk) => Either<Issues, A>;
   /** As `decode`, but warnings are returned too: beside the value, or among the errors. */
-  readonly check: (input: string | Uint8Array) => Either<Issues, Checked<A>>;
-  readonly encode: (value: I) => Either<Issues, string>;
+  readonly check: (input: Chunk) => Either<Issues, Checked<A>>;
   /** As `encode`, in the layout's encoding. */
-  readonly encodeBytes: (value: I) => Either<Issues, Uint8Array>;
+  readonly encodeBytes: (value: I) => Either<Issues, Bytes>;
   /** Decodes, encodes again, and lists each field, filler, gap or skipped line whose text would change. */
-  readonly roundTrip: (input: string | Uint8Array) => Either<Issues, readonly Issue[]>;
+  readonly roundTrip: (input: Chunk) => Either<Issues, readonly Issue[]>;
   /** Row by row. A bad line is a `Left` and reading goes on; rows are provisional until the stream ends with no error. */
-  readonly decodeStream: (
-    source: Source<string | Uint8Array>,
-  ) => AsyncGenerator<Either<Issues, Row<R>>, void, undefined>;
+  readonly decodeStream: (source: Source<Chunk>) => AsyncGenerator<Either<Issues, Row<R>>, void, undefined>;
   /** The same rows in one array per chunk, which is several times faster. */
-  readonly decodeBatches: (
-    source: Source<string | Uint8Array>,
-  ) => AsyncGenerator<Either<Issues, Row<R>>[], void, undefined>;
+  readonly decodeBatches: (source: Source<Chunk>) => AsyncGenerator<Either<Issues, Row<R>>[], void, undefined>;
   /** Bytes for rows, or arrays of rows, in file order. A bad row is a `Left` and writing goes on. */
-  encodeStream(
-    rows: Source<RowInput<R> | readonly RowInput<R>[]>,
-  ): AsyncGenerator<Either<Issues, Uint8Array>, void, undefined>;
+  encodeStream(rows: Source<RowsToWrite<R>>): AsyncGenerator<Either<Issues, Bytes>, void, undefined>;
+  /** A new web stream from chunks to rows. The first error fails it with an `IssuesError`. */
+  decoder(): TransformStream<Chunk, Row<R>>;
+  /** A new web stream from rows to bytes. The first error fails it with an `IssuesError`. */
+  encoder(): TransformStream<RowsToWrite<R>, Bytes>;
 }
 
+/** A bound for a helper that takes a layout and need not write it. */
 export type AnyLayout = Layout<unknown, never>;
 
 export const isLayout = (value: unknown): value is AnyLayout =>
@@ -86,7 +96,7 @@ export function layout(base: AnySection | AnyLayout, changes: FileOptions = {}):
     stated[count] !== undefined && isLayout(base) && stated[count] !== settingsFor(base)[count];
   const dropped = [outdated('skipLines') && 'heading', outdated('skipLastLines') && 'footing'];
   const kept = Object.fromEntries(Object.entries(inherited).filter(([name]) => !dropped.includes(name)));
-  const made: AnyLayout = Object.freeze({
+  const made: AnyLayout = sealed<Omit<AnyLayout, '~standard'>>({
     layer: 'layout',
     description: isLayout(base) ? base.description : sectionOf('layout: the first argument', base),
     options: Object.freeze({ ...kept, ...stated, ...(ignore.length > 0 && { ignore }) }),
@@ -98,7 +108,9 @@ export function layout(base: AnySection | AnyLayout, changes: FileOptions = {}):
     decodeStream: (source) => decodeStream(settings, source),
     decodeBatches: (source) => decodeBatches(settings, source),
     encodeStream: (rows) => encodeStream(settings, rows),
-  } satisfies AnyLayout);
+    decoder: () => decoderOf(settings),
+    encoder: () => encoderOf(settings),
+  });
   const settings = settingsFor(made);
   return made;
 }

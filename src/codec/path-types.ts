@@ -8,8 +8,14 @@ export interface LineShape<A, I> {
   readonly input: I;
 }
 
-/** The shape of a `sequence` or `oneOf`. */
-export interface PartsShape<Kind extends 'sequence' | 'oneOf', Parts> {
+/** The shape of a mapped record. Paths go on into `Declared`, the shape beneath its maps. */
+export interface MappedLineShape<A, I, Declared> extends LineShape<A, I> {
+  readonly declared: Declared;
+}
+
+/** The shape of a `sequence` or `oneOf`. `D` is its discriminant, if it has one. */
+export interface PartsShape<Kind extends 'sequence' | 'oneOf', Parts, D = undefined> {
+  readonly discriminant: D;
   readonly kind: Kind;
   readonly parts: Parts;
 }
@@ -20,14 +26,16 @@ export interface InnerShape<Kind extends 'many' | 'optional' | 'mapped', Inner> 
   readonly inner: Inner;
 }
 
+/** The shape of a record or a section. */
 export type ShapeOf<C> = C extends { readonly layer: infer L; readonly _shape?: infer S }
   ? L extends 'record'
-    ? S extends { kind: 'mapped' }
-      ? InnerShape<'mapped', LineShape<TypeOf<C>, InputOf<C>>>
+    ? S extends InnerShape<'mapped', infer Declared>
+      ? MappedLineShape<TypeOf<C>, InputOf<C>, Declared>
       : LineShape<TypeOf<C>, InputOf<C>>
     : S
   : unknown;
 
+/** The shapes of named sections. */
 export type ShapesOf<P> = Plain<{ -readonly [K in keyof P]: ShapeOf<P[K]> }>;
 
 type Join<Head extends string, Tail extends string> = Head extends '' ? Tail : `${Head}.${Tail}`;
@@ -70,22 +78,22 @@ type FieldAt<V, P extends string> =
       : never
     : never;
 
-/** Every path that a control can name. None leads to a field inside a mapped codec. */
-export type Paths<S, Fields = true> = unknown extends S
+/** Every path that a control can name. */
+export type Paths<S> = unknown extends S
   ? string
-  : S extends LineShape<infer A, unknown>
-    ? Fields extends true
+  : S extends { declared: infer Declared }
+    ? Paths<Declared>
+    : S extends LineShape<infer A, unknown>
       ? FieldPaths<A>
-      : never
-    : S extends { kind: infer Kind; parts: infer Parts }
-      ? {
-          [K in Names<Parts>]: (Kind extends 'oneOf' ? K | '*' : K) extends infer Name extends string
-            ? Name | `${Name}.${Paths<Parts[K], Fields>}`
-            : never;
-        }[Names<Parts>]
-      : S extends { kind: infer Kind; inner: infer Inner }
-        ? Paths<Inner, Kind extends 'mapped' ? false : Fields>
-        : never;
+      : S extends { kind: infer Kind; parts: infer Parts }
+        ? {
+            [K in Names<Parts>]: (Kind extends 'oneOf' ? K | '*' : K) extends infer Name extends string
+              ? Name | `${Name}.${Paths<Parts[K]>}`
+              : never;
+          }[Names<Parts>]
+        : S extends { inner: infer Inner }
+          ? Paths<Inner>
+          : never;
 
 type Part<Parts, Name> = Name extends '*' ? Parts[keyof Parts] : Name extends keyof Parts ? Parts[Name] : never;
 
@@ -95,7 +103,11 @@ type Found<S, P extends string, Headers = unknown> = unknown extends S
   : S extends { inner: infer Inner }
     ? Found<Inner, P, Headers>
     : S extends LineShape<infer A, unknown>
-      ? { record: A; value: P extends '' ? A : FieldAt<A, P>; headers: Headers }
+      ? P extends ''
+        ? { record: A; value: A; headers: Headers }
+        : S extends { declared: infer Declared }
+          ? Found<Declared, P, Headers>
+          : { record: A; value: FieldAt<A, P>; headers: Headers }
       : S extends { kind: infer Kind; parts: infer Parts }
         ? (P extends `${infer Head}.${infer Tail}` ? [Head, Tail] : [P extends '' ? '*' : P, '']) extends [
             infer Head,
@@ -133,6 +145,13 @@ type ComputedFields<I, P> = [P] extends [never]
 
 type NoneKnown<P> = [P] extends [never] ? true : string extends P ? true : false;
 
+/** A mapped record takes what its map does, but may be left out if all beneath the map may. */
+type OrAbsent<I, Declared> = Record<never, never> extends Declared ? I | undefined : I;
+
+type ComputedBranch<I, Parts, D extends string, P> = I extends { [Key in D]: infer K extends string }
+  ? NonNullable<Computed<I, Part<Parts, K>, Under<P, K | '*'>>>
+  : I;
+
 /** The input `I` of a section with the fields at the paths `P` made optional. */
 export type Computed<I, S, P> =
   NoneKnown<P> extends true
@@ -144,37 +163,47 @@ export type Computed<I, S, P> =
           ? I extends readonly (infer E)[]
             ? readonly Computed<E, Inner, P>[]
             : I
-          : Computed<I, Inner, P>
+          : Kind extends 'mapped'
+            ? I
+            : Computed<I, Inner, P>
         : S extends PartsShape<'sequence', infer Parts>
           ? WithOptionals<{ [K in keyof I]: Computed<I[K], Part<Parts, K>, Under<P, K & string>> }>
-          : S extends PartsShape<'oneOf', infer Parts>
-            ? I extends { kind: infer K extends string }
-              ? WithOptionals<{
-                  [F in keyof I]: F extends 'value' ? Computed<I[F], Part<Parts, K>, Under<P, K | '*'>> : I[F];
-                }>
-              : I
-            : S extends { kind: 'line' }
-              ? ComputedFields<I, P>
-              : I;
+          : S extends PartsShape<'oneOf', infer Parts, infer D>
+            ? D extends string
+              ? ComputedBranch<I, Parts, D, P>
+              : I extends { kind: infer K extends string }
+                ? WithOptionals<{
+                    [F in keyof I]: F extends 'value' ? Computed<I[F], Part<Parts, K>, Under<P, K | '*'>> : I[F];
+                  }>
+                : I
+            : S extends { declared: LineShape<unknown, infer Declared> }
+              ? OrAbsent<I, ComputedFields<Declared, P>>
+              : S extends { kind: 'line' }
+                ? ComputedFields<I, P>
+                : I;
 
+/** The shape `S` with the fields at the paths `P` made optional. */
 export type ComputedShape<S, P> =
   NoneKnown<P> extends true
     ? S
-    : S extends LineShape<infer A, infer I>
-      ? LineShape<A, ComputedFields<I, P>>
-      : S extends PartsShape<infer Kind, infer Parts>
-        ? PartsShape<
-            Kind,
-            Plain<{
-              [K in keyof Parts]: ComputedShape<
-                Parts[K],
-                Under<P, (K & string) | (Kind extends 'oneOf' ? '*' : never)>
-              >;
-            }>
-          >
-        : S extends InnerShape<infer Kind, infer Inner>
-          ? InnerShape<Kind, ComputedShape<Inner, P>>
-          : S;
+    : S extends MappedLineShape<infer A, infer I, infer Declared>
+      ? MappedLineShape<A, Computed<I, S, P>, ComputedShape<Declared, P>>
+      : S extends LineShape<infer A, infer I>
+        ? LineShape<A, ComputedFields<I, P>>
+        : S extends PartsShape<infer Kind, infer Parts, infer D>
+          ? PartsShape<
+              Kind,
+              Plain<{
+                [K in keyof Parts]: ComputedShape<
+                  Parts[K],
+                  Under<P, (K & string) | (Kind extends 'oneOf' ? '*' : never)>
+                >;
+              }>,
+              D
+            >
+          : S extends InnerShape<infer Kind, infer Inner>
+            ? InnerShape<Kind, ComputedShape<Inner, P>>
+            : S;
 
 /** One kind of line in a layout: its section path, the value it decodes to and the input it takes. */
 export interface LineType<P extends string = string, A = unknown, I = A> {
@@ -183,6 +212,7 @@ export interface LineType<P extends string = string, A = unknown, I = A> {
   readonly input: I;
 }
 
+/** The kinds of line in a section of the shape `S`. */
 export type LinesOf<S, P extends string = ''> = unknown extends S
   ? LineType<P extends '' ? string : P | `${P}.${string}`>
   : S extends LineShape<infer A, infer I>

@@ -1,7 +1,8 @@
 import { CONTROL_ENGINE } from '../compile/control-engine.js';
 import { withStatedCounts } from '../control/stated-counts.js';
-import { refuse } from '../issue/definition.js';
-import { aFunction, demand } from '../issue/options.js';
+import type { FieldNode, Named } from '../field/description.js';
+import { checkName, refuse } from '../issue/definition.js';
+import { aFunction, aString, checkOptions, demand } from '../issue/options.js';
 import type { Trap } from '../record/description.js';
 import { choiceNode } from '../record/repeat-and-choice.js';
 import {
@@ -13,7 +14,7 @@ import {
   sequenceNode,
   trappedNode,
 } from '../section/define.js';
-import { recordOf } from '../section/description.js';
+import { recordOf, type SectionNode } from '../section/description.js';
 import { fieldCodec, fieldOf, isCodec, namedNodes, sectionCodec, sectionOf } from './build.js';
 import type {
   AnyCodec,
@@ -21,6 +22,8 @@ import type {
   AnySection,
   Counting,
   Field,
+  FlatUnionInputOf,
+  FlatUnionOf,
   InputOf,
   ObjectInputOf,
   Plain,
@@ -30,6 +33,7 @@ import type {
   UnionInputOf,
   UnionOf,
 } from './codec.js';
+import { flatBranch } from './discriminant.js';
 import type { Computed, InnerShape, PartsShape, ShapeOf, ShapesOf } from './path-types.js';
 
 type Sections = Readonly<Record<string, AnySection>>;
@@ -65,11 +69,30 @@ export function oneOf<P extends Readonly<Record<string, AnyField>>>(branches: P)
 export function oneOf<P extends Sections>(
   branches: P,
 ): Section<UnionOf<P>, UnionInputOf<P>, PartsShape<'oneOf', ShapesOf<P>>>;
-export function oneOf(branches: Readonly<Record<string, AnyCodec>>): AnyCodec {
+/** With a discriminant such as `_tag`, the value is the flat union `{ _tag: 'name', ...fields }`. */
+export function oneOf<P extends Readonly<Record<string, AnyField>>, const D extends string>(
+  branches: P,
+  options: { readonly discriminant: D },
+): Field<FlatUnionOf<P, D>, FlatUnionInputOf<P, D>>;
+export function oneOf<P extends Sections, const D extends string>(
+  branches: P,
+  options: { readonly discriminant: D },
+): Section<FlatUnionOf<P, D>, FlatUnionInputOf<P, D>, PartsShape<'oneOf', ShapesOf<P>, D>>;
+export function oneOf(
+  branches: Readonly<Record<string, AnyCodec>>,
+  options: { readonly discriminant?: string } = {},
+): AnyCodec {
+  const stated = checkOptions('oneOf', options, { discriminant: aString });
+  const { discriminant } = stated;
+  if (discriminant !== undefined) checkName('oneOf: discriminant', discriminant);
+  const nodes = <N extends FieldNode | SectionNode>(nodeOf: (where: string, codec: unknown) => N): Named<N>[] =>
+    namedNodes('oneOf', branches, nodeOf).map((branch) =>
+      discriminant === undefined ? branch : flatBranch(discriminant, branch),
+    );
   const [first] = namedNodes('oneOf', branches, (_, codec) => codec);
   return !first || (isCodec(first.node) && first.node.layer === 'field')
-    ? fieldCodec(choiceNode(namedNodes('oneOf', branches, fieldOf)))
-    : sectionCodec(oneOfNode(namedNodes('oneOf', branches, sectionOf)));
+    ? fieldCodec({ ...choiceNode(nodes(fieldOf)), ...stated })
+    : sectionCodec({ ...oneOfNode(nodes(sectionOf)), ...stated });
 }
 
 /** Says which lines are a record's, in place of its literals. On a section, the first line must pass it as well. */

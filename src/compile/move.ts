@@ -1,4 +1,5 @@
 import type { Bindings } from '../control/binding.js';
+import { discriminantOf } from '../field/union.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf, Place } from '../section/plan.js';
 import { type FastMove, isKept, type WalkerOptions } from '../section/walker.js';
@@ -48,7 +49,13 @@ class MoveSource extends Source {
     const holder = `values[${parent.id}]`;
     if (parent.tag === 'many') this.add(`${holder}?.push(value);`);
     else if (parent.tag === 'sequence') this.add(`${holder}[${keyOf(name)}] = value;`);
-    else this.add(`${holder} = ${parent.tag === 'oneOf' ? `{ kind: ${keyOf(name)}, value }` : 'value'};`);
+    else if (parent.tag !== 'oneOf') this.add(`${holder} = value;`);
+    else {
+      const discriminant = discriminantOf(parent.node);
+      this.add(
+        `${holder} = { ${keyOf(discriminant ?? 'kind')}: ${keyOf(name)}, ${discriminant === undefined ? '' : '...'}value };`,
+      );
+    }
   }
 }
 

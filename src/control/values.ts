@@ -4,6 +4,7 @@ import { type FieldNode, hasLayer, valueTypeOf } from '../field/description.js';
 import { exactOfUnits, showExact } from '../field/exact.js';
 import { propertyOf } from '../field/input.js';
 import { contentOf, declared, isDeclared } from '../field/steps.js';
+import { branchValueOf, kindOf } from '../field/union.js';
 import { isHeldAs, type ValueType } from '../field/value-type.js';
 import { isObject } from '../issue/definition.js';
 import type { Hop } from '../section/paths.js';
@@ -29,10 +30,10 @@ export const valuesAt = (value: unknown, hops: readonly Hop[], at = 0): unknown[
       return valuesAt((value as Record<string, unknown>)[hop.name], hops, at + 1);
     case 'items':
       return (value as unknown[]).flatMap((item) => valuesAt(item, hops, at + 1));
-    case 'branch': {
-      const chosen = value as { kind: string; value: unknown };
-      return chosen.kind === hop.name ? valuesAt(chosen.value, hops, at + 1) : [];
-    }
+    case 'branch':
+      return kindOf(hop.discriminant, value) === hop.name
+        ? valuesAt(branchValueOf(hop.discriminant, value), hops, at + 1)
+        : [];
     case 'nullable': {
       const option = value as Option<unknown>;
       if (hop.option) return isSome(option) ? valuesAt(option.value, hops, at + 1) : [];

@@ -9,6 +9,7 @@ import { readBack } from '../field/read.js';
 import type { CustomNode } from '../field/types/custom.js';
 import type { ScalarNode } from '../field/types/table.js';
 import { restNode } from '../field/types/text.js';
+import type { Discriminant } from '../field/union.js';
 import { writeField } from '../field/write.js';
 import { type Issue, joinPath } from '../issue/issue.js';
 import { Problem, REFUSED } from '../issue/problem.js';
@@ -33,7 +34,7 @@ export type Shape =
   | MapShape
   | { readonly tag: 'scalar'; readonly node: ScalarNode }
   | { readonly tag: 'object'; readonly members: readonly Named<Shape>[]; readonly open: boolean }
-  | { readonly tag: 'choice'; readonly members: readonly Named<Shape>[] }
+  | { readonly tag: 'choice'; readonly members: readonly Named<Shape>[]; readonly discriminant: Discriminant }
   | { readonly tag: 'list'; readonly item: Shape; readonly times: number | undefined }
   | { readonly tag: 'nullable'; readonly inner: Shape; readonly option: boolean; readonly missing: readonly string[] }
   /** `omittable` is defaulted or computed. */
@@ -96,7 +97,7 @@ const recordShape = (place: Place, { bindings, dialect }: Settings, forInput: bo
         return { tag: 'object', members: named(members, path), open: node.unknownKeys === 'ignore' };
       }
       case 'choice':
-        return { tag: 'choice', members: named(node.branches, path) };
+        return { tag: 'choice', members: named(node.branches, path), discriminant: node.discriminant };
       case 'repeat':
         return {
           tag: 'list',
@@ -133,7 +134,7 @@ export const shapeOf = (place: Place, settings: Settings, forInput = false): Sha
     case 'sequence':
       return { tag: 'object', members, open: false };
     case 'oneOf':
-      return { tag: 'choice', members };
+      return { tag: 'choice', members, discriminant: node.discriminant };
     case 'many':
       return { tag: 'list', item: inner, times: undefined };
     case 'optional':

@@ -47,6 +47,7 @@ export interface RepeatNode extends Sized {
 
 export interface ChoiceNode extends Sized {
   readonly tag: 'choice';
+  readonly discriminant?: string;
   readonly branches: readonly Named<FieldNode>[];
   /** Of branches that differ in width: the literal that each starts with. */
   readonly tags?: readonly string[];
@@ -92,6 +93,8 @@ export interface MapStep {
 export interface RefineStep extends Rule {
   readonly tag: 'refine';
   readonly accepts: (value: unknown) => boolean;
+  /** Makes the message from the value. */
+  readonly explain?: (value: unknown) => string;
   /** The member of a record or group that the issue points at. */
   readonly field?: string;
 }

@@ -2,6 +2,7 @@ import { isObject } from '../issue/definition.js';
 import { suggestKey } from '../issue/nearest.js';
 import { Problem, wrongType } from '../issue/problem.js';
 import { listOf, quote } from '../issue/show.js';
+import { branchValueOf, type Discriminant } from './union.js';
 
 /** Reads a property, where `constructor` and its kin count only if the caller set them. */
 export const propertyOf = (input: object, name: string): unknown =>
@@ -15,14 +16,17 @@ export const unknownKeys = (input: object, names: readonly string[]): [string, P
     .map((key) => [key, new Problem('unknown-key', `unknown key ${quote(key)}`).advise(suggestKey(key, names, given))]);
 };
 
-/** Takes apart the `{ kind, value }` given to a `oneOf`. */
+/** Takes apart the value given to a `oneOf`. */
 export const chosenBranch = <B extends { readonly name: string }>(
   branches: readonly B[],
   input: unknown,
+  discriminant: Discriminant,
 ): { readonly branch: B; readonly value: unknown } | Problem => {
   const kinds = (): string => listOf(branches.map(({ name }) => quote(name)));
-  if (!isObject(input)) return wrongType(`{ kind, value } with the kind ${kinds()}`, input);
-  const branch = branches.find(({ name }) => name === input.kind);
-  if (!branch) return wrongType(`the kind ${kinds()}`, input.kind);
+  const [key, form] = discriminant === undefined ? ['kind', '{ kind, value }'] : [discriminant, 'an object'];
+  if (!isObject(input)) return wrongType(`${form} with the ${key} ${kinds()}`, input);
+  const branch = branches.find(({ name }) => name === input[key]);
+  if (!branch) return wrongType(`the ${key} ${kinds()}`, input[key]);
+  if (discriminant !== undefined) return { branch, value: branchValueOf(discriminant, input) };
   return unknownKeys(input, ['kind', 'value'])[0]?.[1] ?? { branch, value: input.value };
 };

@@ -22,6 +22,7 @@ import { isGoverned, remember } from './scope.js';
 import { checkRefinement } from './steps.js';
 import type { SizedNode } from './types/sized.js';
 import type { ScalarNode } from './types/table.js';
+import { unionOf } from './union.js';
 
 const SPLIT = new Problem('split-character', 'the field starts or ends inside a character; check the widths and unit');
 
@@ -160,7 +161,7 @@ const readChoice = (node: ChoiceNode, line: Columns, from: number, context: Cont
     if (trial.errors === 0) {
       trial.nest(0, name);
       context.adopt(trial);
-      const chosen = { kind: name, value };
+      const chosen = unionOf(node.discriminant, name, value);
       // An earlier branch may claim the value once it is spelled in the usual way.
       const doubtful = reasons.length > 0 && trial.findings.length === 0 && context.enforces('unwritable');
       const obstacle = doubtful && node.obstacle(node, chosen, context);

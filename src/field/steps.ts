@@ -58,5 +58,7 @@ export const brokenRule = ({ code, severity, message }: Rule, value: unknown): C
 
 export const checkRefinement = (step: RefineStep, value: unknown): Complaint | undefined => {
   const verdict = attempt(step.accepts, value);
-  return verdict instanceof Problem ? verdict : verdict ? undefined : brokenRule(step, value);
+  if (verdict) return verdict instanceof Problem ? verdict : undefined;
+  const message = step.explain ? attempt(step.explain, value) : step.message;
+  return message instanceof Problem ? message : brokenRule({ ...step, message }, value);
 };

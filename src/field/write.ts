@@ -24,6 +24,7 @@ import { characterProblem, writeScalar } from './scalar.js';
 import { applying, countFor, isGoverned, remember, valueAlong } from './scope.js';
 import { checkRefinement, MISSING, stepBackward } from './steps.js';
 import type { ScalarNode } from './types/table.js';
+import { kindOf } from './union.js';
 import { demandCount, withCount, writeArea, type WritePart } from './write-dependent.js';
 
 /** Reports, and gives blanks so that the other fields keep their columns. */
@@ -148,14 +149,14 @@ const writeRepeat = (node: RepeatNode, input: unknown, from: number, context: Co
 };
 
 const writeChoice = (node: ChoiceNode, input: unknown, from: number, context: Context): string => {
-  const chosen = input === undefined ? MISSING : chosenBranch(node.branches, input);
+  const chosen = input === undefined ? MISSING : chosenBranch(node.branches, input, node.discriminant);
   if (chosen instanceof Problem) return fail(node, chosen, from, context);
   const mark = context.findings.length;
   const text = writePart(chosen.branch.name, chosen.branch.node, chosen.value, from, context);
   if (context.findings.length > mark || node.tags) return text;
   const back = readAgain(node, text, context);
-  if (!isObject(back) || back.kind === chosen.branch.name) return text;
-  const message = `${quote(text)} would read back as the branch ${show(back.kind)}; change the value or the branches' order`;
+  if (!isObject(back) || kindOf(node.discriminant, back) === chosen.branch.name) return text;
+  const message = `${quote(text)} would read back as the branch ${show(kindOf(node.discriminant, back))}; change the value or the branches' order`;
   return fail(node, new Problem('would-change', message), from, context);
 };
 

@@ -1,6 +1,7 @@
 import type { AnyLayout } from '../codec/layout.js';
 import { varies } from '../field/dependence.js';
-import { type FieldNode, type GroupNode, hasTail, hasValue, valueTypeOf } from '../field/description.js';
+import { coreOf, type FieldNode, type GroupNode, hasTail, hasValue, valueTypeOf } from '../field/description.js';
+import { type Discriminant, discriminantOf } from '../field/union.js';
 import type { ValueType } from '../field/value-type.js';
 import { type Leaf, lineage, type Place, type Plan } from '../section/plan.js';
 import { type Outline, outlinesOf, rangeOf } from './outline.js';
@@ -39,7 +40,16 @@ const arrayOf = (item: Union): Union => {
   return [lines ? `(${lines}\n)[]` : item.length > 1 ? `(${spell(item)})[]` : `${spell(item)}[]`];
 };
 
-const branchOf = (name: string, value: Union): string => `{ kind: ${literal(name)}; value: ${spell(value)} }`;
+const branchOf = (name: string, value: Union, discriminant: Discriminant, bare: boolean): string => {
+  if (discriminant === undefined) return `{ kind: ${literal(name)}; value: ${spell(value)} }`;
+  const tag = `{ ${key(discriminant)}: ${literal(name)} }`;
+  return bare ? tag : `(${tag} & ${value.length > 1 ? `(${spell(value)})` : spell(value)})`;
+};
+
+const hasNoFields = (node: FieldNode): boolean => {
+  const core = coreOf(node);
+  return core.tag === 'group' && !core.members.some((member) => hasValue(member.node));
+};
 
 const objectOf = (lines: readonly string[]): string =>
   `{${indented(`\n${lines.length > 0 ? lines.join('\n') : '[key: string]: never;'}`)}\n}`;
@@ -90,7 +100,9 @@ const fieldType = (node: FieldNode, from: number): Union => {
     case 'repeat':
       return arrayOf(fieldType(node.item, from));
     case 'choice':
-      return node.branches.map((branch) => branchOf(branch.name, fieldType(branch.node, from)));
+      return node.branches.map((branch) =>
+        branchOf(branch.name, fieldType(branch.node, from), node.discriminant, hasNoFields(branch.node)),
+      );
     case 'nullable': {
       const inner = fieldType(node.inner, from);
       return node.option
@@ -138,7 +150,14 @@ class Declarations {
       case 'sequence':
         return [this.sequence(place)];
       case 'oneOf':
-        return children.map((child) => branchOf(child.name, this.typeOf(child)));
+        return children.map((child) =>
+          branchOf(
+            child.name,
+            this.typeOf(child),
+            discriminantOf(place.node),
+            child.tag === 'record' && hasNoFields(child.leaves[0]!.field),
+          ),
+        );
       case 'many':
         return arrayOf(this.typeOf(children[0]!));
       case 'optional':

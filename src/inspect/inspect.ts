@@ -1,7 +1,7 @@
 import type { AnyLayout } from '../codec/layout.js';
 import { CHARACTERS, measure } from '../field/columns.js';
 import { readSignature } from '../io/signature.js';
-import { isChunk } from '../io/source.js';
+import { type Chunk, chunkOf } from '../io/source.js';
 import type { Issue } from '../issue/issue.js';
 import { aString, checkOptions } from '../issue/options.js';
 import { escapeControls } from '../issue/show.js';
@@ -97,10 +97,11 @@ export const pageOf = (
  * One self-contained HTML page that shows a file under its layout: every field, its value, and each issue in place.
  * It gives a page whatever is wrong with the file. The page holds the file's data, so guard it as you would the file.
  */
-export const inspect = (layout: AnyLayout, input: string | Uint8Array, options: InspectOptions = {}): string => {
+export const inspect = (layout: AnyLayout, input: Chunk, options: InspectOptions = {}): string => {
   const settings = settingsOrRefuse('inspect', layout);
   const { title } = checkOptions('inspect', options, { title: aString });
-  return isChunk(input)
-    ? pageOf(settings, [input], title).html
+  const chunk = chunkOf(input);
+  return chunk !== undefined
+    ? pageOf(settings, [chunk], title).html
     : htmlOf(settings, surveyOfNoFile(input), NO_LINES, title);
 };

@@ -1,4 +1,5 @@
 import { type Encoding, UTF_8 } from './encoding.js';
+import type { Bytes } from './source.js';
 import { textOfUtf8 } from './utf-8.js';
 
 const encoder = new TextEncoder();
@@ -36,10 +37,10 @@ export class Output {
   }
 
   /** Everything written so far, which is then forgotten. */
-  take(encoding: Encoding): Uint8Array {
+  take(encoding: Encoding): Bytes {
     const { bytes, length } = this;
     this.length = 0;
-    if (encoding !== UTF_8) return encoding.encode(this.textAt(0, length));
+    if (encoding !== UTF_8) return encoding.encode(this.textAt(0, length)) as Bytes;
     // A buffer that is nearly full is handed over instead of copied.
     if (length < 1 << 20 || length < 0.9 * bytes.length) return bytes.slice(0, length);
     this.bytes = new Uint8Array(256);

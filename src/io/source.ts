@@ -2,12 +2,24 @@ import type { Issue } from '../issue/issue.js';
 import { errorOf, Problem, wrongType } from '../issue/problem.js';
 import { describeError } from '../issue/show.js';
 
-/** Bytes may come from another realm, where `instanceof` fails. */
-export const isChunk = (value: unknown): value is string | Uint8Array =>
-  typeof value === 'string' ||
-  (ArrayBuffer.isView(value) && Object.prototype.toString.call(value) === '[object Uint8Array]');
+/** A file or a piece of one: text, or bytes in any buffer or view. */
+export type Chunk = string | ArrayBufferLike | ArrayBufferView;
 
-export const notAChunk = (value: unknown): Issue => errorOf(wrongType('a string or a Uint8Array', value));
+/** Bytes that `Blob` and `Response` take. Spelled so, it also suits a TypeScript whose `Uint8Array` is not generic. */
+export type Bytes = ReturnType<typeof Uint8Array.of>;
+
+/** Undefined if the value is no chunk. Bytes may come from another realm, where `instanceof` fails. */
+export const chunkOf = (value: unknown): string | Uint8Array | undefined => {
+  if (typeof value === 'string') return value;
+  const tag = Object.prototype.toString.call(value);
+  if (!ArrayBuffer.isView(value))
+    return /^.object (Shared)?ArrayBuffer.$/.test(tag) ? new Uint8Array(value as ArrayBuffer) : undefined;
+  return tag === '[object Uint8Array]'
+    ? (value as Uint8Array)
+    : new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+};
+
+export const notAChunk = (value: unknown): Issue => errorOf(wrongType('a string or bytes', value));
 
 /** The part of a web `ReadableStream` that is needed, so that no DOM types are. */
 export interface WebStream<T> {
@@ -33,7 +45,7 @@ async function* fromWebStream<T>(stream: WebStream<T>): AsyncGenerator<T> {
 
 /** A lone string or byte array counts as one chunk. Undefined if the value is no source. */
 export const iterableOf = (source: unknown): Iterable<unknown> | AsyncIterable<unknown> | undefined => {
-  if (isChunk(source)) return [source];
+  if (chunkOf(source) !== undefined) return [source];
   if (typeof source !== 'object' || source === null) return undefined;
   if (Symbol.asyncIterator in source || Symbol.iterator in source) return source as Iterable<unknown>;
   return 'getReader' in source ? fromWebStream(source as WebStream<unknown>) : undefined;

@@ -1,6 +1,6 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { TaskEither } from 'fp-ts/lib/TaskEither.js';
-import type { Issues, Layout, LineType, RowInput } from '../index.js';
+import type { Issues, Layout, LineType, RowsToWrite } from '../index.js';
 import type { Source } from '../io/source.js';
 import { Collector } from '../issue/collector.js';
 import type { Settings } from '../read/settings.js';
@@ -33,7 +33,7 @@ async function* untilRefused(
 export const writeRows = <R extends LineType>(
   layout: Layout<unknown, never, R>,
   path: Path,
-  rows: NoInfer<Source<RowInput<R> | readonly RowInput<R>[]>>,
+  rows: NoInfer<Source<RowsToWrite<R>>>,
 ): TaskEither<Issues, void> => {
   // Not left to the task, since a stream does not wait for that to be run.
   holdErrors(rows);

@@ -1,5 +1,5 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
-import { isChunk, notAChunk } from '../io/source.js';
+import { chunkOf, notAChunk } from '../io/source.js';
 import { Collector } from '../issue/collector.js';
 import type { Issue, Issues } from '../issue/issue.js';
 import { total } from '../record/raw.js';
@@ -21,14 +21,15 @@ export const checkDocument = (
   spy: Partial<Listener> = {},
 ): Either<Issues, Checked<unknown>> =>
   total(() => {
-    if (!isChunk(input)) return left([notAChunk(input)]);
+    const chunk = chunkOf(input);
+    if (chunk === undefined) return left([notAChunk(input)]);
     const collector = new Collector(settings.maxIssues);
     const issue: Listener['issue'] = (found, text) => {
       collector.add(found);
       spy.issue?.(found, text);
     };
     const reader = new Reader(settings, { ...spy, issue }, true);
-    reader.push(input);
+    reader.push(chunk);
     reader.end();
     const issues = collector.issues();
     return collector.failed

@@ -1,13 +1,12 @@
 import { type Either, left } from 'fp-ts/lib/Either.js';
 import { UNKNOWN } from '../field/context.js';
+import { A_SOURCE, chunkOf, iterableOf, notAChunk, sourceFailure } from '../io/source.js';
 import { isError, type Issue, type Issues } from '../issue/issue.js';
 import { errorOf, wrongType } from '../issue/problem.js';
 import { junctionsOf } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
-import { isChunk, notAChunk } from '../io/source.js';
 import { type Listener, Reader } from './reader.js';
 import type { Settings } from './settings.js';
-import { A_SOURCE, iterableOf, sourceFailure } from '../io/source.js';
 
 export interface RawRow {
   readonly section: string;
@@ -28,7 +27,7 @@ const warnsLate = ({ blocking, bindings, plan }: Settings): boolean =>
   plan.places.some(({ tag, node }) => tag === 'refine' && node.tag === 'refine' && node.severity === 'warning');
 
 /** Turns what the reader tells into rows. An error about an earlier line is a `Left` of its own. */
-class Rows implements Listener {
+export class Rows implements Listener {
   private batch: Result[] = [];
   private pending: Issue[] = [];
   /** By `Leaf.index`: its row may be the last, and waits for any warning that the end of the file brings. */
@@ -88,8 +87,9 @@ export async function* decodeBatches(settings: Settings, source: unknown): Async
   try {
     const chunks = iterableOf(source);
     if (!chunks) failure = errorOf(wrongType(A_SOURCE, source));
-    for await (const chunk of chunks ?? []) {
-      if (!isChunk(chunk)) failure = notAChunk(chunk);
+    for await (const item of chunks ?? []) {
+      const chunk = chunkOf(item);
+      if (chunk === undefined) failure = notAChunk(item);
       else reader.push(chunk);
       if (failure || reader.refused) break;
       const batch = rows.drain();

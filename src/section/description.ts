@@ -9,6 +9,7 @@ export interface SequenceNode {
 
 export interface OneOfNode {
   readonly tag: 'oneOf';
+  readonly discriminant?: string;
   readonly parts: readonly Named<SectionNode>[];
 }
 

@@ -1,11 +1,12 @@
 import { coreOf, type FieldNode, hasValue, layersOf, type Named } from '../field/description.js';
+import { type Discriminant, discriminantOf } from '../field/union.js';
 import { joinPath } from '../issue/issue.js';
 import type { Leaf, Place } from './plan.js';
 
 /** One step from a record's value towards a field's. */
 export type Hop =
   | { readonly kind: 'member'; readonly name: string }
-  | { readonly kind: 'branch'; readonly name: string }
+  | { readonly kind: 'branch'; readonly name: string; readonly discriminant: Discriminant }
   | { readonly kind: 'items' }
   | { readonly kind: 'nullable'; readonly option: boolean };
 
@@ -54,7 +55,7 @@ const fieldsIn = (outer: FieldMatch, wanted: (name: string, branch: boolean) => 
     .map(({ name, node, from = 0 }) => ({
       leaf: outer.leaf,
       node,
-      hops: [...hops, { kind: branch ? 'branch' : 'member', name }],
+      hops: [...hops, branch ? { kind: 'branch', name, discriminant: core.discriminant } : { kind: 'member', name }],
       path: joinPath(outer.path, name),
       from: outer.from + from,
       mapped,
@@ -77,7 +78,14 @@ const resolveField = (outer: FieldMatch, path: string): FieldMatch[] => {
   const restAfter = (name: string, branch: boolean): string | undefined =>
     after(path, name) ?? (branch ? after(path, '*') : undefined);
   const named = fieldsIn(outer, (name, branch) => restAfter(name, branch) !== undefined);
-  return named.flatMap((inner) => resolveField(inner, restAfter(inner.name, inner.branch)!));
+  const found = named.flatMap((inner) => resolveField(inner, restAfter(inner.name, inner.branch)!));
+  // The value of a flat union shows no branch, so a path may leave that out too.
+  const isFlat = ({ hops }: Inner): boolean => discriminantOf(hops.at(-1)!) !== undefined;
+  return found.length > 0
+    ? found
+    : fieldsIn(outer, (_, branch) => branch)
+        .filter(isFlat)
+        .flatMap((inner) => resolveField(inner, path));
 };
 
 /** Everything that a dotted path names, starting at `start`. `*` stands for each branch of a `oneOf`. */

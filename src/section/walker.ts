@@ -1,5 +1,6 @@
 import { type Complaint, UNKNOWN } from '../field/context.js';
 import { checkRefinement } from '../field/steps.js';
+import { discriminantOf, unionOf } from '../field/union.js';
 import { type Issue, joinPath } from '../issue/issue.js';
 import { attempt, Problem } from '../issue/problem.js';
 import type { Line } from './line.js';
@@ -140,7 +141,8 @@ export class Walker {
     else if (!this.keeps[parent.id]) return;
     else if (parent.tag === 'many') (this.values[parent.id] as unknown[] | null)?.push(value);
     else if (parent.tag === 'sequence') (this.values[parent.id] as Record<string, unknown>)[place.name] = value;
-    else this.values[parent.id] = parent.tag === 'oneOf' ? { kind: place.name, value } : value;
+    else
+      this.values[parent.id] = parent.tag === 'oneOf' ? unionOf(discriminantOf(parent.node), place.name, value) : value;
   }
 
   private enter(place: Place, line: number): void {

@@ -1,5 +1,6 @@
 import { type Either, left, map, right } from 'fp-ts/lib/Either.js';
 import type { Output } from '../io/output.js';
+import type { Bytes } from '../io/source.js';
 import { Collector } from '../issue/collector.js';
 import type { Issues } from '../issue/issue.js';
 import { errorOf } from '../issue/problem.js';
@@ -29,5 +30,5 @@ const encodeAs = <T>(settings: Settings, value: unknown, take: (output: Output) 
 export const encodeText = (settings: Settings, value: unknown): Either<Issues, string> =>
   encodeAs(settings, value, (output) => output.textAt(0, output.length));
 
-export const encodeBytes = (settings: Settings, value: unknown): Either<Issues, Uint8Array> =>
+export const encodeBytes = (settings: Settings, value: unknown): Either<Issues, Bytes> =>
   encodeAs(settings, value, (output) => output.take(settings.encoding));

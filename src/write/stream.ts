@@ -1,7 +1,7 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
-import { A_SOURCE, iterableOf, sourceFailure } from '../io/source.js';
+import { A_SOURCE, type Bytes, iterableOf, sourceFailure } from '../io/source.js';
 import { isObject } from '../issue/definition.js';
-import type { Issue, Issues } from '../issue/issue.js';
+import { isError, type Issue, type Issues } from '../issue/issue.js';
 import { suggest } from '../issue/nearest.js';
 import { errorOf, Problem, thrown, wrongType } from '../issue/problem.js';
 import { show } from '../issue/show.js';
@@ -14,13 +14,16 @@ import { isOmittable } from './omittable.js';
 import { writeOmitted } from './tree-writer.js';
 import { Writer } from './writer.js';
 
-type Result = Either<Issues, Uint8Array>;
+type Result = Either<Issues, Bytes>;
 
 const CHUNK = 1 << 16;
 
 /** A record's value given bare is no row, though `{}` is one: its record is all computed. */
 const isRow = (row: unknown): row is { readonly section?: unknown; readonly value?: unknown } =>
   isObject(row) && ('value' in row || 'section' in row || Object.keys(row).length === 0);
+
+const isResult = (item: unknown): item is Either<Issues, unknown> =>
+  isObject(item) && (item._tag === 'Right' ? 'right' in item : item._tag === 'Left' && Array.isArray(item.left));
 
 /** Writes rows as they come. A required record that is all computed, such as a footer, is added if left out. */
 export class RowWriter {
@@ -44,8 +47,16 @@ export class RowWriter {
     return this.results.length > 0 || this.writer.lines.output.length >= CHUNK;
   }
 
+  /** Takes what a source yields: one row, or an array of rows. */
+  pushAll(item: unknown): void {
+    if (Array.isArray(item)) for (const row of item) this.push(row);
+    else this.push(item);
+  }
+
+  /** A row may come in an `Either`, as a reader yields it. */
   push(row: unknown): void {
     try {
+      if (isResult(row)) return row._tag === 'Right' ? this.push(row.right) : this.passOn(row.left);
       if (isRow(row)) this.write(row.section, row.value);
       else this.reject(wrongType('a row, { section, value },', row));
     } catch (error) {
@@ -67,6 +78,14 @@ export class RowWriter {
   drain(): Result[] {
     this.flush();
     return this.results.splice(0);
+  }
+
+  /** A line that could not be read is missing from the output, so its errors are the output's. */
+  private passOn(issues: Issues): void {
+    const errors = issues.filter(isError);
+    for (const issue of errors) this.writer.lines.report(issue);
+    if (errors.length > 0) this.writer.lose();
+    this.settle();
   }
 
   private write(section: unknown, value: unknown): void {
@@ -130,8 +149,6 @@ export async function* encodeStream(settings: Settings, source: unknown): AsyncG
   const missing = missingText(settings);
   if (missing) return yield left([errorOf(missing)]);
   const writer = new RowWriter(settings);
-  const push = (item: unknown): void =>
-    Array.isArray(item) ? item.forEach((row) => writer.push(row)) : writer.push(item);
   // Tells an exception of the source, which becomes an issue, from one that the consumer throws in.
   let reading = true;
   function* drain(): Generator<Result> {
@@ -144,12 +161,12 @@ export async function* encodeStream(settings: Settings, source: unknown): AsyncG
     if (!items) return yield left([errorOf(wrongType(A_SOURCE, source))]);
     if (Symbol.asyncIterator in items) {
       for await (const item of items) {
-        push(item);
+        writer.pushAll(item);
         yield* drain();
       }
     } else {
       for (const item of items) {
-        push(item);
+        writer.pushAll(item);
         if (writer.full) yield* drain();
       }
     }

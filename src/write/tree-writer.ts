@@ -1,5 +1,6 @@
 import { chosenBranch, propertyOf, unknownKeys } from '../field/input.js';
 import { stepBackward } from '../field/steps.js';
+import { discriminantOf } from '../field/union.js';
 import { isObject } from '../issue/definition.js';
 import { type Issue, joinPath } from '../issue/issue.js';
 import { errorOf, Problem, REFUSED, wrongType } from '../issue/problem.js';
@@ -89,7 +90,7 @@ export const walkTree = (top: Place, whole: unknown, { bindings }: Settings, vis
         visit(child, propertyOf(parts, child.name));
       }
     } else if (tag === 'oneOf') {
-      const chosen = chosenBranch(children, input);
+      const chosen = chosenBranch(children, input, discriminantOf(node));
       return chosen instanceof Problem ? fail(place, chosen) : visit(chosen.branch, chosen.value);
     } else if (tag !== 'optional' || (input !== undefined && input !== null)) {
       const inner = isWrapper(node) ? stepBackward(node, input) : input;

@@ -136,7 +136,6 @@ describe('controls', () => {
         (row) => row,
       ),
     );
-    // @ts-expect-error inside a mapped record
     pipe(F.sequence({ body: F.many(mapped), footer }), F.controls({ 'footer.total': F.sum('body.pay') }));
   });
 

@@ -38,7 +38,7 @@ test('a lossy map has the types of any other', () => {
 });
 
 test('sample takes a layout', () => {
-  expectTypeOf(sample(file, { rows: 3 })).toEqualTypeOf<Either<F.Issues, Uint8Array>>();
+  expectTypeOf(sample(file, { rows: 3 })).toEqualTypeOf<Either<F.Issues, Uint8Array<ArrayBuffer>>>();
   // @ts-expect-error a record is not a file
   sample(row);
 });

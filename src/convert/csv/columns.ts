@@ -26,7 +26,12 @@ export const partOf = (row: Shape, spelledOut: (path: string) => boolean = () =>
   let count = 0;
   const visit = (shape: Shape, path: string): Part => {
     const open = shape.tag === 'list' && shape.times === undefined;
-    const name = shape.tag === 'choice' ? joinPath(path, 'kind') : open || shape.tag === 'scalar' ? path : undefined;
+    const name =
+      shape.tag === 'choice'
+        ? joinPath(path, shape.discriminant ?? 'kind')
+        : open || shape.tag === 'scalar'
+          ? path
+          : undefined;
     const valued = shape.tag !== 'scalar' || hasValue(shape.node);
     const column = name !== undefined && valued ? { name: name || 'items', id: count++ } : undefined;
     const parts: Part[] = [];

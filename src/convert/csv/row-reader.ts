@@ -1,13 +1,14 @@
 import { none, some } from 'fp-ts/lib/Option.js';
+import { unionOf } from '../../field/union.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { suggest } from '../../issue/nearest.js';
 import { attempt, errorOf, Problem, REFUSED } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
+import { restated, settled } from '../issue-paths.js';
+import { isKept, lift, revive } from '../json/from-json.js';
 import { Outline, RECORD_ROOM } from '../json/outline.js';
 import { JsonError, parseJson } from '../json/parse.js';
 import { isData } from '../json/to-json.js';
-import { restated, settled } from '../issue-paths.js';
-import { isKept, lift, revive } from '../json/from-json.js';
 import type { MapShape, Shape } from '../value-shape.js';
 import { EMPTY, NULL, unescapeText } from './apostrophe.js';
 import { readCell, readDouble } from './cell.js';
@@ -106,7 +107,11 @@ export class RowReader {
     return settled(new Problem('bad-csv', message), part.path, issues);
   }
 
-  private choice({ column, parts, path }: Part, { members }: ShapeWith<'choice'>, issues: Issue[]): unknown {
+  private choice(
+    { column, parts, path }: Part,
+    { members, discriminant }: ShapeWith<'choice'>,
+    issues: Issue[],
+  ): unknown {
     const refuse = (message: string): unknown => settled(new Problem('bad-csv', message), path, issues);
     const names = members.map(({ name }) => name);
     const filled = names.filter((_, i) => !this.isEmpty(parts[i]!));
@@ -116,7 +121,7 @@ export class RowReader {
     const other = filled.find((name) => name !== kind);
     if (other)
       return refuse(`the kind is ${quote(kind)}, so the cells of ${quote(joinPath(path, other))} must be empty`);
-    return { kind, value: this.value(parts[names.indexOf(kind)]!, issues, false) };
+    return unionOf(discriminant, kind, this.value(parts[names.indexOf(kind)]!, issues, false));
   }
 
   /** A mapped group has the columns of its declared fields. A mapped scalar has its own value if that is data. */

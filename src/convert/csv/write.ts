@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { propertyOf } from '../../field/input.js';
+import { branchValueOf, kindOf } from '../../field/union.js';
 import { attempt, Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
 import type { Settings } from '../../read/settings.js';
@@ -77,9 +78,12 @@ class RowWriter {
         if (column) this.cells[column.id] = jsonOf(toPlain(shape, value));
         return parts.forEach((item, i) => this.put(item, (value as unknown[])[i]));
       case 'choice': {
-        const chosen = value as { readonly kind: string; readonly value: unknown };
-        this.cells[column!.id] = this.text(chosen.kind);
-        return this.put(parts[shape.members.findIndex(({ name }) => name === chosen.kind)]!, chosen.value);
+        const kind = kindOf(shape.discriminant, value) as string;
+        this.cells[column!.id] = this.text(kind);
+        return this.put(
+          parts[shape.members.findIndex(({ name }) => name === kind)]!,
+          branchValueOf(shape.discriminant, value),
+        );
       }
       case 'nullable': {
         const inner = unwrapped(shape.option, value);

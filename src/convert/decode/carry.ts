@@ -2,6 +2,7 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { UNKNOWN } from '../../field/context.js';
 import { propertyOf } from '../../field/input.js';
+import { branchValueOf, kindOf } from '../../field/union.js';
 import { suggest } from '../../issue/nearest.js';
 import { quote } from '../../issue/show.js';
 import type { Settings } from '../../read/settings.js';
@@ -25,8 +26,7 @@ const follow = (value: unknown, hop: Hop): unknown => {
   if (value === undefined || hop.kind === 'items') return undefined;
   if (hop.kind === 'nullable') return unwrapped(hop.option, value) ?? undefined;
   if (hop.kind === 'member') return propertyOf(value as object, hop.name);
-  const chosen = value as { readonly kind: string; readonly value: unknown };
-  return chosen.kind === hop.name ? chosen.value : undefined;
+  return kindOf(hop.discriminant, value) === hop.name ? branchValueOf(hop.discriminant, value) : undefined;
 };
 
 /** Undefined where the hop leads into a list, or through a function of the user's. */

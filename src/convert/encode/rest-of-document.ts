@@ -1,5 +1,6 @@
 import { type Either, left, map, right } from 'fp-ts/lib/Either.js';
 import { propertyOf } from '../../field/input.js';
+import { branchValueOf, discriminantOf, kindOf, unionOf } from '../../field/union.js';
 import { isObject } from '../../issue/definition.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { attempt, errorOf, Problem } from '../../issue/problem.js';
@@ -58,11 +59,20 @@ const gapIn = ({ section }: Selection, rest: unknown): Either<Issue, Gap> => {
       return visit(child, declared instanceof Problem ? given : declared, path);
     }
     if (place.tag !== 'sequence' && place.tag !== 'oneOf') return visit(child, given, path);
-    const parts = given ?? (place.tag === 'oneOf' ? { kind: child.name } : {});
+    const discriminant = discriminantOf(place.node);
+    const parts = given ?? (place.tag === 'oneOf' ? unionOf(discriminant, child.name, undefined) : {});
     if (!isObject(parts)) return refused(path, `expected an object but got ${show(given)}`);
-    if (place.tag === 'oneOf' && parts.kind !== child.name) {
-      return refused(path, `the rows fill ${name}, so this must be { "kind": ${quote(child.name)}, "value": ... }`);
+    if (place.tag === 'oneOf' && kindOf(discriminant, parts) !== child.name) {
+      const form = discriminant === undefined ? '"value": ...' : '...';
+      return refused(
+        path,
+        `the rows fill ${name}, so this must be { ${quote(discriminant ?? 'kind')}: ${quote(child.name)}, ${form} }`,
+      );
     }
+    if (discriminant !== undefined)
+      return within(branchValueOf(discriminant, parts), child.name, (inner) =>
+        unionOf(discriminant, child.name, inner),
+      );
     const key = place.tag === 'oneOf' ? 'value' : child.name;
     return within(propertyOf(parts, key), child.name, (inner) => ({ ...parts, [key]: inner }));
   };

@@ -1,14 +1,15 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { structurallyEqual } from '../../field/equal.js';
 import { isOption } from '../../field/option.js';
+import { branchValueOf, kindOf, unionOf } from '../../field/union.js';
 import { isObject } from '../../issue/definition.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { attempt, Problem, REFUSED } from '../../issue/problem.js';
 import { shorten } from '../../issue/show.js';
-import { LongNumber } from '../long-number.js';
-import { isData, unwrapped, withoutBigints } from './to-json.js';
 import { settled } from '../issue-paths.js';
+import { LongNumber } from '../long-number.js';
 import { type MapShape, memberOf, type Shape } from '../value-shape.js';
+import { isData, unwrapped, withoutBigints } from './to-json.js';
 
 /** A map's own form says nothing of its fields, so a long number in it cannot be known to arrive whole. */
 const withDoubles = (json: unknown, path: string, issues: Issue[]): unknown => {
@@ -86,10 +87,12 @@ export const revive = (shape: Shape, json: unknown, path: string, issues: Issue[
       return members;
     }
     case 'choice': {
-      const branch = isObject(json) && memberOf(shape, json.kind);
-      return branch
-        ? { ...json, value: revive(branch, json.value, joinPath(path, json.kind as string), issues) }
-        : json;
+      const kind = kindOf(shape.discriminant, json) as string;
+      const branch = memberOf(shape, kind);
+      if (!branch) return json;
+      const value = revive(branch, branchValueOf(shape.discriminant, json), joinPath(path, kind), issues);
+      if (shape.discriminant === undefined) return { ...json, value };
+      return value === REFUSED ? value : unionOf(shape.discriminant, kind, value);
     }
     case 'list':
       if (!Array.isArray(json)) return json;

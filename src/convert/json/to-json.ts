@@ -1,6 +1,7 @@
 import { structurallyEqual } from '../../field/equal.js';
 import { propertyOf } from '../../field/input.js';
 import { isOption } from '../../field/option.js';
+import { branchValueOf, kindOf, unionOf } from '../../field/union.js';
 import { isHeldAs } from '../../field/value-type.js';
 import { isObject } from '../../issue/definition.js';
 import { memoize } from '../../issue/memoize.js';
@@ -62,8 +63,11 @@ export const toPlain = (shape: Shape, value: unknown): unknown => {
       if (!isObject(value)) return value;
       return Object.fromEntries(shape.members.map(({ name, node }) => [name, toPlain(node, propertyOf(value, name))]));
     case 'choice': {
-      const branch = isObject(value) && memberOf(shape, value.kind);
-      return branch ? { kind: value.kind, value: toPlain(branch, value.value) } : value;
+      const kind = kindOf(shape.discriminant, value) as string;
+      const branch = memberOf(shape, kind);
+      return branch
+        ? unionOf(shape.discriminant, kind, toPlain(branch, branchValueOf(shape.discriminant, value)))
+        : value;
     }
     case 'list':
       return Array.isArray(value) ? value.map((item) => toPlain(shape.item, item)) : value;

@@ -136,4 +136,5 @@ export type NachaLine =
   | ControlLine<'control.file', 'fileControl'>
   | ControlLine<'control.adv.file', 'advFileControl'>;
 
+/** The type of the layout `nacha`. */
 export type NachaLayout = F.Layout<NachaFile, NachaFileInput, NachaLine>;

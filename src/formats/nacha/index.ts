@@ -12,5 +12,6 @@ export type {
   NachaEntryInput,
   NachaFile,
   NachaFileInput,
+  NachaLayout,
   NachaLine,
 } from './file-types.js';

@@ -1,5 +1,6 @@
 import { isLeft } from 'fp-ts/lib/Either.js';
 import { coreOf, type FieldNode, hasLayer, hasValue, type Named } from '../../field/description.js';
+import { unionOf } from '../../field/union.js';
 import { isHeldAs, type ValueType } from '../../field/value-type.js';
 import { refuse } from '../../issue/definition.js';
 import { suggestKey } from '../../issue/nearest.js';
@@ -53,6 +54,14 @@ export const defaultFor = (field: FieldNode, node: Tree): unknown => {
     }
     case 'choice': {
       const { entries } = as(mapping, node);
+      if (core.discriminant !== undefined) {
+        const tag = entries.get(core.discriminant)?.value ?? refuse(`the default needs ${quote(core.discriminant)}`);
+        const fields = {
+          ...as(mapping, node),
+          entries: new Map([...entries].filter(([key]) => key !== core.discriminant)),
+        };
+        return unionOf(core.discriminant, as(text, tag), defaultFor(partNamed(core.branches, as(text, tag)), fields));
+      }
       const [kind, value] = [entries.get('kind')?.value, entries.get('value')?.value];
       if (!kind || entries.size > (value ? 2 : 1)) return refuse('the default of a oneOf is { kind, value }');
       const name = as(text, kind);

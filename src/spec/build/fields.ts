@@ -62,7 +62,9 @@ const buildField = (loading: Loading, own: Mapping, branch?: { readonly width: n
   } else if (options.oneOf) {
     const branches = branchesOf(loading, options.oneOf, subject, width ?? branch?.width);
     bare = assemble(loading, branches, whole, (fields) => {
-      const choice = F.oneOf(fields);
+      const choice = options.discriminant
+        ? F.oneOf(fields, { discriminant: options.discriminant.text })
+        : F.oneOf(fields);
       return (width ?? choice.width) === choice.width
         ? choice
         : refuse(`its branches are ${choice.width} wide but its width is ${width}`);

@@ -37,6 +37,7 @@ const conflictsIn = (options: Options): string[] => {
     options.many && options.optional && !options.min && 'many can be empty already; remove optional',
     options.default && !isEmptyList(options.default) && 'the only default that a section takes is []',
     options.default && options.min && 'an empty default is below min; remove one of them',
+    options.discriminant && !options.oneOf && 'discriminant is for a section with oneOf',
     options.lastLine && (options.sections ?? options.oneOf) && 'lastLine is for a section of one record',
   ].filter((conflict) => typeof conflict === 'string');
 };
@@ -67,7 +68,8 @@ const contentOf = (
   subject: string,
 ): BuiltSection | undefined => {
   if (options.sections) return buildSections(loading, records, options.sections, 'sequence', subject);
-  if (options.oneOf) return buildSections(loading, records, options.oneOf, 'oneOf', subject);
+  if (options.oneOf)
+    return buildSections(loading, records, options.oneOf, 'oneOf', subject, options.discriminant?.text);
   // The name stands for the record only if nothing else was meant to.
   const name = options.record ?? (mentions(own, 'record', 'sections', 'oneOf', 'fields') ? undefined : options.name);
   const record = name && records.named(name.text, name, subject);
@@ -111,6 +113,7 @@ export const buildSections = (
   list: List,
   kind: 'sequence' | 'oneOf',
   subject?: string,
+  discriminant?: string,
 ): BuiltSection | undefined => {
   const parts = list.items.map((item) => buildSection(loading, records, item));
   if (!checkNames(loading, parts, subject) || parts.some(({ built }) => !built)) return undefined;
@@ -121,7 +124,12 @@ export const buildSections = (
   const codec = loading.report.attempt(
     ({ about }) => parts.find(({ name }) => about.some((path) => `${path}.`.startsWith(`${name}.`)))?.spot ?? list,
     subject,
-    (): AnySection => (kind === 'oneOf' ? F.oneOf(named) : F.sequence(named)),
+    (): AnySection =>
+      kind === 'sequence'
+        ? F.sequence(named)
+        : discriminant === undefined
+          ? F.oneOf(named)
+          : F.oneOf(named, { discriminant }),
   );
   return codec && { ...size, codec };
 };

@@ -66,7 +66,12 @@ export const STATED_WIDTH = { from: key(text, 'the earlier field that states the
 
 export const NAME = { name: key(text, 'its key in the value; a literal, a filler and a named type have none') };
 export const GROUP = { ...DEFAULT_KEYS, gaps: RECORD_KEYS.gaps, unknownKeys: RECORD_KEYS.unknownKeys, fields };
+const discriminant = key(
+  source,
+  'with oneOf: the key that names the branch, beside its fields, in place of { kind, value }',
+);
 export const CHOICE = {
+  discriminant,
   oneOf: key(list, 'named fields, of which the first that reads wins; the value is { kind, value }', {
     items: ref('field'),
   }),
@@ -113,6 +118,7 @@ export const SECTION = {
   record: key(source, 'the name of its record'),
   sections,
   oneOf: key(sections, 'sections of which the traps choose one; the value is { kind, value }'),
+  discriminant,
   many: key(flag, 'repeats the section; its value is an array'),
   ...BOUNDS,
   count,

@@ -4,6 +4,7 @@ import { type Condition, coreOf, type FieldNode, hasLayer, valueTypeOf } from '.
 import { type Exact, exactOfNumber, exactOfText } from '../../field/exact.js';
 import { withoutLossyOptions, writeScalar } from '../../field/scalar.js';
 import type { ScalarNode } from '../../field/types/table.js';
+import { branchValueOf, kindOf } from '../../field/union.js';
 import { familiesOf, type Family, isHeldAs } from '../../field/value-type.js';
 import { refuse } from '../../issue/definition.js';
 import { suggest } from '../../issue/nearest.js';
@@ -60,7 +61,8 @@ const valueAt = (record: unknown, hops: readonly Hop[]): Decoded | null => {
   for (const hop of hops) {
     const holder = value as Record<string, unknown> | null;
     if (hop.kind === 'member') value = holder && holder[hop.name];
-    else if (hop.kind === 'branch') value = holder?.kind === hop.name ? holder.value : null;
+    else if (hop.kind === 'branch')
+      value = kindOf(hop.discriminant, holder) === hop.name ? branchValueOf(hop.discriminant, holder) : null;
   }
   return value as Decoded | null;
 };
