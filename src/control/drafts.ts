@@ -9,7 +9,7 @@ import { openedFor, readingsBy, readingsOf } from './declared.js';
 import { type Draft, Filler } from './filler.js';
 import { memberAt, withMember } from './values.js';
 
-interface Setting {
+export interface Setting {
   readonly bindings: Bindings;
   readonly dialect: Dialect;
 }
