@@ -6,17 +6,18 @@ import { fwf } from './support.js';
 
 const flat = (branches) => F.oneOf(branches, { discriminant: '_tag' });
 const how = flat({ card: F.group({ type: F.literal('C'), fee: F.bigint(2) }), cash: F.literal('---') });
-const lines = F.layout(
-  F.many(flat({ pay: F.record({ type: F.literal('P'), how }), stop: F.record({ type: F.literal('S') }) })),
-);
+const line = flat({ pay: F.record({ type: F.literal('P'), how }), stop: F.record({ type: F.literal('S') }) });
+const lines = F.layout(F.sequence({ body: F.many(line) }));
 const TEXT = 'PC07\nS\nP---\n';
 
 test.each([
   ['jsonl', '{"_tag":"pay","how":{"_tag":"card","fee":"7"}}\n{"_tag":"stop"}\n{"_tag":"pay","how":{"_tag":"cash"}}\n'],
   ['csv', '_tag,pay.how._tag,pay.how.card.fee\npay,card,7\nstop,,\npay,cash,\n'],
 ])('a flat union goes to %s and back', async (format, table) => {
-  expect((await fwf(['decode', lines, '-', '--to', format], TEXT)).out.replaceAll('\r', '')).toBe(table);
-  expect((await fwf(['encode', lines, '-', '--from', format], table)).out).toBe(TEXT);
+  expect((await fwf(['decode', lines, '-', '--to', format, '--section', 'body'], TEXT)).out.replaceAll('\r', '')).toBe(
+    table,
+  );
+  expect((await fwf(['encode', lines, '-', '--from', format, '--section', 'body'], table)).out).toBe(TEXT);
 });
 
 test('a total of branded amounts is computed for the rows of a CSV', async () => {
