@@ -1,6 +1,7 @@
 import { measure, type Unit } from '../src/field/columns.js';
 import { varies } from '../src/field/dependence.js';
 import type { FieldNode } from '../src/field/description.js';
+import { branchValueOf, kindOf } from '../src/field/union.js';
 import { isObject } from '../src/issue/definition.js';
 
 const total = (widths: readonly number[]): number => widths.reduce((sum, width) => sum + width, 0);
@@ -18,6 +19,7 @@ export const widthOfValue = (node: FieldNode, value: unknown, unit: Unit): numbe
       total(node.members.map(({ name, node: member }) => widthOfValue(member, value[name], unit) - member.width))
     );
   }
-  const branch = node.tag === 'choice' ? node.branches.find(({ name }) => name === value.kind) : undefined;
-  return branch ? widthOfValue(branch.node, value.value, unit) : NaN;
+  if (node.tag !== 'choice') return NaN;
+  const branch = node.branches.find(({ name }) => name === kindOf(node.discriminant, value));
+  return branch ? widthOfValue(branch.node, branchValueOf(node.discriminant, value), unit) : NaN;
 };

@@ -131,12 +131,13 @@ class ReaderSource extends Source implements Code {
     return hasValue(node) ? items : 'undefined';
   }
 
-  private tagged({ branches, tags = [], width }: ChoiceNode, at: string): string {
+  private tagged({ branches, tags = [], width, discriminant }: ChoiceNode, at: string): string {
     const value = this.declare('undefined');
     for (const [i, { name, node }] of branches.entries()) {
       this.add(`if (s.startsWith(${this.constant(tags[i])}, ${at})) {`);
       this.grow(node.width - width);
-      this.add(`${value} = { kind: ${keyOf(name)}, value: ${this.field(node, at)} }; } else`);
+      const content = `${discriminant === undefined ? 'value: ' : '...'}${this.field(node, at)}`;
+      this.add(`${value} = { ${keyOf(discriminant ?? 'kind')}: ${keyOf(name)}, ${content} }; } else`);
     }
     this.add(this.escape);
     return value;

@@ -16,6 +16,7 @@ import {
 } from './description.js';
 import { withoutLossyOptions } from './scalar.js';
 import { applying, byPreference, countOf, isGoverned, noneApplies } from './scope.js';
+import { unionOf } from './union.js';
 
 /** Reads a part of a field under its name. It is passed in, because parts may be of any kind. */
 export type ReadPart = (
@@ -88,7 +89,7 @@ export const readFlexible = (
 
 /** The literal that starts a segment decides its branch, and so its width. */
 export const readTagged = (
-  { branches, tags = [] }: ChoiceNode,
+  { branches, tags = [], discriminant }: ChoiceNode,
   line: Columns,
   from: number,
   context: Context,
@@ -98,7 +99,7 @@ export const readTagged = (
   if (branch) {
     const value = readPart(branch.name, branch.node, line, from, context);
     context.extra += branch.node.width - Math.min(...branches.map(({ node }) => node.width));
-    return { kind: branch.name, value };
+    return unionOf(discriminant, branch.name, value);
   }
   const to = from + Math.max(...tags.map((tag) => measure(tag)));
   const [expected, found = ''] = [listOf(tags.map(quote)), line.slice(from, to)];

@@ -60,7 +60,5 @@ test.each([
   const script = bundle(`import * as F from 'fixed-width-ts'; globalThis.codec = ${codec};`);
   console.log(`${name}: ${gzipSync(script).length} bytes gzipped`);
   expect(gzipSync(script).length).toBeLessThanOrEqual(most);
-  expect(['Parsimmon', 'InterfaceType', 'correct whichever is wrong'].filter((mark) => script.includes(mark))).toEqual(
-    [],
-  );
+  expect(['PARSING FAILED', 'InterfaceType', 'the running number'].filter((mark) => script.includes(mark))).toEqual([]);
 });

@@ -42,6 +42,18 @@ describe('a discriminant', () => {
     }
   });
 
+  test.each([true, false])('flattens segments of unequal widths, with compile: %s', (compile) => {
+    const part = flat({ a: F.group({ tag: F.literal('A'), n: F.integer(2) }), b: F.literal('B') });
+    const segments = F.layout(F.many(F.record({ part, end: F.text(1) })), { compile });
+    const values = [
+      { part: { _tag: 'a', n: 7 }, end: 'x' },
+      { part: { _tag: 'b' }, end: 'y' },
+    ];
+    expect(segments.decode('A07x\nBy\n').right).toEqual(values);
+    expect(segments.encode(values).right).toBe('A07x\nBy\n');
+    checkLaws(segments, { seed: 1, numRuns: 10 });
+  });
+
   test('refuses a wrong tag and a stray key', () => {
     expect(told(how.encode({ _tag: 'cheque' }))).toEqual([
       'bad-type : expected the _tag "card" or "cash" but got "cheque"',
