@@ -1,4 +1,4 @@
-import { BUILT_IN, FILE_FLAGS, type Flags, type Verb, type VerbName, VERBS } from './verbs.js';
+import { BUILT_IN, COPYBOOK_FLAGS, FILE_FLAGS, type Flags, type Verb, type VerbName, VERBS } from './verbs.js';
 
 const table = (rows: readonly (readonly [string, string])[], width: number): string =>
   rows.map(([name, about]) => `  ${name.padEnd(width)}  ${about}`).join('\n');
@@ -12,7 +12,8 @@ const flagTable = (title: string, flags: Flags): string => {
 };
 
 const LAYOUT = `LAYOUT is a built-in name (${BUILT_IN.join(', ')}), a YAML, JSON or XML
-layout file, or a JavaScript module whose default export is a layout.`;
+layout file, a COBOL copybook, or a JavaScript module whose default export is
+a layout.`;
 
 const FILE = 'FILE may be gzipped. Without it, or as -, standard input is read.';
 
@@ -22,7 +23,7 @@ const EXITS = `Exit status: 0 if all is well, warnings or not; 1 if the data has
 const COMMANDS = Object.entries(VERBS).map(([name, { about }]) => [name, about] as const);
 
 export const usageOf = (name: VerbName): string =>
-  `Usage: fwf ${name} LAYOUT${VERBS[name].takesFile ? ' [FILE]' : ''} [FLAGS]`;
+  `Usage: fwf ${name} ${(VERBS[name] as Verb).operand ?? 'LAYOUT'}${VERBS[name].takesFile ? ' [FILE]' : ''} [FLAGS]`;
 
 export const overallHelp = (): string =>
   [
@@ -35,13 +36,14 @@ export const overallHelp = (): string =>
   ].join('\n\n');
 
 export const verbHelp = (name: VerbName): string => {
-  const { about, takesFile, flags, csvFlags }: Verb = VERBS[name];
+  const { about, operand, takesFile, flags, csvFlags }: Verb = VERBS[name];
   return [
     usageOf(name),
     `${about}.`,
-    takesFile ? `${LAYOUT}\n${FILE}` : LAYOUT,
+    ...(operand ? [] : [takesFile ? `${LAYOUT}\n${FILE}` : LAYOUT]),
     flagTable('Flags', flags),
     ...(csvFlags ? [flagTable('CSV', csvFlags)] : []),
+    flagTable('With a copybook', COPYBOOK_FLAGS),
     flagTable("File options, which override the layout's", FILE_FLAGS),
     `${EXITS}\n`,
   ].join('\n\n');

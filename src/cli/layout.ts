@@ -13,13 +13,15 @@ import { describeError, listOf, quote, show } from '../issue/show.js';
 import { codeOf } from '../node/bytes.js';
 import { FILE_OPTIONS } from '../read/options.js';
 import { doubtsIn } from '../spec/paste-debris.js';
-import type { Command } from './arguments.js';
+import type { Command, Given } from './arguments.js';
 import { fail, reasonOf } from './failure.js';
 import { extensionOf, optionsOf } from './options.js';
 import { send, type Terminal } from './terminal.js';
-import { BUILT_IN, isBuiltIn } from './verbs.js';
+import { BUILT_IN, COPYBOOK_FLAGS, isBuiltIn } from './verbs.js';
 
 const LARGEST_LAYOUT = 2 ** 24;
+const LAYOUT_FILE = /^\.(ya?ml|json|xml)$/;
+const MODULE = /^\.[cm]?[jt]s$/;
 
 const FORMATS: Readonly<Record<(typeof BUILT_IN)[number], () => Promise<AnyLayout>>> = {
   nacha: async () => (await import('../formats/nacha/index.js')).nacha,
@@ -63,11 +65,31 @@ const textIn = (path: string, bytes: Uint8Array): string => {
   );
 };
 
-const fromFile = async (path: string, misplaced: string, { stderr }: Terminal): Promise<AnyLayout> => {
+export const bytesOfLayout = async (path: string, misplaced = ''): Promise<Uint8Array> => {
   // A pipe has no size to ask for.
   const start = createReadStream(path, { end: LARGEST_LAYOUT });
   const bytes = await buffer(start).catch((error: unknown) => fail(`cannot read ${path}: ${reasonOf(error)}`));
-  if (bytes.length > LARGEST_LAYOUT) fail(`${path} is too large to be a layout${misplaced}`);
+  return bytes.length > LARGEST_LAYOUT ? fail(`${path} is too large to be a layout${misplaced}`) : bytes;
+};
+
+/** A level and then a picture, on lines with nothing of YAML, JSON or XML before them. */
+const COBOL_ENTRY = /^[^#{<"=\n]{0,40}\b\d\d?\s{1,40}[\w:-]{1,64}\s{1,200}PIC(TURE)?\s/im;
+
+const isCopybook = (extension: string, bytes: Uint8Array): boolean =>
+  /^\.(cpy|cob|cbl|copy)$/.test(extension) ||
+  (!LAYOUT_FILE.test(extension) && COBOL_ENTRY.test(Buffer.from(bytes.subarray(0, 2 ** 16)).toString('latin1')));
+
+const refuseCopybookFlags = (name: string, flags: Given): void => {
+  const flag = Object.keys(COPYBOOK_FLAGS).find((known) => flags.has(known));
+  if (flag) fail(`--${flag} is for a copybook, and ${name} is none`);
+};
+
+const fromFile = async (
+  path: string,
+  bytes: Uint8Array,
+  misplaced: string,
+  { stderr }: Terminal,
+): Promise<AnyLayout> => {
   const { layoutOfText } = await import('../spec/load.js');
   const text = textIn(path, bytes);
   // The library of encodings is slow to load, so it waits until a first reading asks for it.
@@ -87,20 +109,25 @@ const missing = (name: string): never => {
   return fail(`${quote(name)} is no built-in layout and no file; ${advice}`);
 };
 
-const load = async (name: string, terminal: Terminal): Promise<AnyLayout> => {
+const load = async (name: string, flags: Given, terminal: Terminal): Promise<AnyLayout> => {
+  const extension = extensionOf(name);
+  if (isBuiltIn(name) || MODULE.test(extension)) refuseCopybookFlags(name, flags);
   if (isBuiltIn(name)) return FORMATS[name]();
   await stat(name).catch((error: unknown) =>
     codeOf(error) === 'ENOENT' ? missing(name) : fail(`cannot read the layout ${name}: ${reasonOf(error)}`),
   );
-  const extension = extensionOf(name);
-  if (/^\.[cm]?[jt]s$/.test(extension)) return fromModule(name);
-  const misplaced = /^\.(ya?ml|json|xml)$/.test(extension) ? '' : '; the layout comes first, then the data file';
-  return fromFile(name, misplaced, terminal);
+  if (MODULE.test(extension)) return fromModule(name);
+  const misplaced = LAYOUT_FILE.test(extension) ? '' : '; the layout comes first, then the data file';
+  const bytes = await bytesOfLayout(name, misplaced);
+  if (isCopybook(extension, bytes))
+    return (await (await import('./copybook.js')).loadCopybook(name, bytes, flags, terminal)).layout;
+  refuseCopybookFlags(name, flags);
+  return fromFile(name, bytes, misplaced, terminal);
 };
 
 /** The command's layout, with the file options of its flags. */
 export const layoutFor = async ({ layout: name, flags }: Command, terminal: Terminal): Promise<AnyLayout> => {
   const options = await optionsOf(flags, FILE_OPTIONS);
-  const loaded = await load(name, terminal);
+  const loaded = await load(name, flags, terminal);
   return Object.keys(options).length > 0 ? layout(loaded, options) : loaded;
 };

@@ -1,4 +1,5 @@
 // The command line as data: the parser and the help are both made from it.
+import { COPYBOOK_CHOICES } from '../import/copybook/options.js';
 import type { Form, Options } from '../issue/options.js';
 import { FILE_OPTIONS } from '../read/options.js';
 
@@ -14,6 +15,8 @@ export type Flags = Readonly<Record<string, Flag>>;
 
 export interface Verb {
   readonly about: string;
+  /** What it takes in place of a layout. */
+  readonly operand?: string;
   readonly takesFile: boolean;
   readonly flags: Flags;
   readonly csvFlags?: Flags;
@@ -26,6 +29,8 @@ const PLACEHOLDERS: Readonly<Record<string, string>> = {
   lineEnding: 'lf|crlf|cr|TEXT',
   blocking: 'FACTOR:FILLER',
   ignore: 'RULE,...',
+  record: 'NAME',
+  when: "'NAME: PREDICATE'",
 };
 
 const placeholderOf = (form: Form): string => {
@@ -50,6 +55,11 @@ const flagsFor = (options: Options): Flags =>
   );
 
 export const FILE_FLAGS = flagsFor(FILE_OPTIONS);
+
+export const COPYBOOK_FLAGS: Flags = {
+  ...flagsFor(COPYBOOK_CHOICES),
+  'copy-path': { value: 'DIR', repeats: true, about: 'a folder of COPY members; repeats' },
+};
 
 const output: Flag = { value: 'OUT', short: 'o', about: 'write to OUT, which a failed run leaves as it was' };
 const keepGoing: Flag = { about: 'write the good rows despite errors; still exits 1' };
@@ -117,13 +127,24 @@ export const VERBS = {
     takesFile: false,
     flags: { types: { about: 'print TypeScript types instead' }, output },
   },
+  import: {
+    about: 'Print a COBOL copybook as a YAML layout',
+    operand: 'BOOK',
+    takesFile: false,
+    flags: { output },
+  },
 } as const satisfies Readonly<Record<string, Verb>>;
 
 export type VerbName = keyof typeof VERBS;
 
 export const isVerb = (word: string): word is VerbName => Object.hasOwn(VERBS, word);
 
-export const flagsOf = ({ flags, csvFlags }: Verb): Flags => ({ ...flags, ...csvFlags, ...FILE_FLAGS });
+export const flagsOf = ({ flags, csvFlags }: Verb): Flags => ({
+  ...flags,
+  ...csvFlags,
+  ...COPYBOOK_FLAGS,
+  ...FILE_FLAGS,
+});
 
 export const BUILT_IN = ['nacha', 'irs1220', 'efw2', 'icesa'] as const;
 

@@ -92,3 +92,5 @@ export const parsePicture = (format: string): Picture => {
     wrong,
   );
 };
+
+export const swapMarks = (text: string): string => text.replace(/[.,]/g, (mark) => (mark === '.' ? ',' : '.'));

@@ -22,7 +22,19 @@ const importsOf = new Map(
 );
 
 const CORE = ['issue', 'syntax', 'field', 'io', 'record', 'section', 'control', 'compile', 'read', 'write', 'codec'];
-const ORDER = [...CORE, 'index.ts', 'encodings', 'formats', 'convert', 'spec', 'inspect', 'node', 'laws', 'cli'];
+const ORDER = [
+  ...CORE,
+  'index.ts',
+  'encodings',
+  'formats',
+  'convert',
+  'spec',
+  'import',
+  'inspect',
+  'node',
+  'laws',
+  'cli',
+];
 
 const folderOf = (file) => (file.startsWith('laws') ? 'laws' : file.split('/')[1]);
 const edges = [...importsOf].flatMap(([from, targets]) =>

@@ -1,17 +1,19 @@
 import { refuse } from '../../issue/definition.js';
-import { checkOptions, type Declared, defaultsOf, demand, described } from '../../issue/options.js';
+import { aString, checkOptions, type Declared, defaultsOf, demand, described } from '../../issue/options.js';
 import { inLayout, Problem } from '../../issue/problem.js';
 import { quote, quoted } from '../../issue/show.js';
 import { isAscii, isBlank, isRunOf, measure, stripBlanks } from '../columns.js';
 import { allOf, puttingText, UNROLLED } from '../fast/expressions.js';
 import { putRun } from '../fast/put.js';
 import { type Definer, type FieldType, needed, type Scalar } from '../field-type.js';
-import { aLineOfText, aPad, aWidth } from '../fit.js';
+import { aLineOfText, aPad, aWidth, tooWide } from '../fit.js';
 
 /** Options of `filler`. */
 export interface FillerOptions {
   /** Default a space. */
   readonly pad?: string;
+  /** The text to write in place of padding. Unlike a literal, it is not demanded on reading. */
+  readonly value?: string;
 }
 
 export interface LiteralNode extends Scalar {
@@ -22,10 +24,12 @@ export interface LiteralNode extends Scalar {
 export interface FillerNode extends Scalar {
   readonly tag: 'filler';
   readonly pad: string;
+  readonly value?: string;
 }
 
 const FILLER_OPTIONS = {
   pad: described(aPad, 'the character that fills the field', ' '),
+  value: described(aString, 'the text to write in place of padding; reading does not demand it'),
 } satisfies Declared<FillerOptions>;
 
 export const literalNode = (value: string): LiteralNode => {
@@ -37,6 +41,8 @@ export const literalNode = (value: string): LiteralNode => {
 export const fillerNode = (width: number, options: FillerOptions): FillerNode => {
   demand('filler', 'the width', width, aWidth);
   const stated = checkOptions('filler', options, FILLER_OPTIONS);
+  if (stated.value !== undefined && measure(stated.value) !== width)
+    refuse('filler', `the value ${quote(stated.value)} must fill its width of ${width}`, 'value');
   return { tag: 'filler', width, type: filler, holds: { is: 'nothing' }, ...defaultsOf(FILLER_OPTIONS), ...stated };
 };
 
@@ -63,13 +69,20 @@ export const filler: FieldType<FillerNode> & Definer<FillerNode> = {
   options: FILLER_OPTIONS,
   define: (options, { width }) => fillerNode(width(), options),
   read: () => undefined,
-  write: ({ pad, width }) => pad.repeat(width),
-  loss: ({ pad }, text) => {
-    if (isRunOf(pad, text) || isBlank(text)) return undefined;
+  write: ({ pad, width, value }, _, { unit }) =>
+    value === undefined || measure(value, unit) === width
+      ? (value ?? pad.repeat(width))
+      : tooWide(quote(value), measure(value, unit), width),
+  loss: ({ pad, value }, text) => {
+    if ((value === undefined ? isRunOf(pad, text) : text === value) || isBlank(text)) return undefined;
     const cause = `the filler holds ${quote(stripBlanks(text))}, which writing would lose`;
     return new Problem('filler-data', cause).advise(inLayout('name these columns to keep it'));
   },
-  notes: ({ pad }) => [pad === ' ' ? 'blanks' : `filled with ${quoted(pad)}`],
-  fastRead: ({ pad, width }, code, at) => `${allOf(pad, code, at, width)} || undefined`,
-  fastWrite: ({ pad, width }, code) => `(${code.constant(putRun)}(b, p, p+${width}, ${pad.charCodeAt(0)}), true)`,
+  notes: ({ pad, value = pad }) => [value === ' ' ? 'blanks' : `filled with ${quoted(value)}`],
+  fastRead: ({ pad, width, value }, code, at) =>
+    `${value === undefined ? allOf(pad, code, at, width) : `s.startsWith(${code.constant(value)}, ${at})`} || undefined`,
+  fastWrite: ({ pad, width, value }, code) =>
+    value === undefined
+      ? `(${code.constant(putRun)}(b, p, p+${width}, ${pad.charCodeAt(0)}), true)`
+      : puttingText(code, width, code.constant(value)),
 };

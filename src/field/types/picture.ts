@@ -2,7 +2,7 @@ import { refuse } from '../../issue/definition.js';
 import { aBoolean, among, aString, checkOptions, type Declared, demand, described } from '../../issue/options.js';
 import { Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
-import { type NumberPicture, parsePicture } from '../../syntax/picture.js';
+import { type NumberPicture, parsePicture, swapMarks } from '../../syntax/picture.js';
 import { isBlank } from '../columns.js';
 import { type Dialect, PUNCHES } from '../context.js';
 import { columnsOf, edit, type Stored, unedit } from '../edited.js';
@@ -24,6 +24,8 @@ export interface PictureOptions {
   readonly justified?: boolean;
   /** `BLANK WHEN ZERO`. */
   readonly blankWhenZero?: boolean;
+  /** `DECIMAL-POINT IS COMMA`: in the text, the point and the comma of the picture change places. */
+  readonly decimalComma?: boolean;
 }
 
 export interface PictureNode extends Scalar, PictureOptions {
@@ -38,6 +40,7 @@ const OPTIONS = {
   separate: described(aBoolean, 'the sign is a + or - in a column of its own', false),
   justified: described(aBoolean, 'text is padded on the left', false),
   blankWhenZero: described(aBoolean, 'zero is all blanks', false),
+  decimalComma: described(aBoolean, 'the point of the picture is written as a comma, and its commas as points', false),
 } satisfies Declared<PictureOptions>;
 
 export const pictureNode = (format: string, options: PictureOptions): PictureNode | TextNode => {
@@ -52,6 +55,7 @@ export const pictureNode = (format: string, options: PictureOptions): PictureNod
   only('separate', zoned, 'a picture with S');
   only('justified', parsed.kind === 'text', 'text');
   only('blankWhenZero', 'symbols' in parsed, 'a number');
+  only('decimalComma', 'symbols' in parsed, 'a number');
   if (parsed.kind === 'national')
     refuse('picture', `${quote(format)} is UTF-16, two bytes a character; for text use X`, 'format');
   if (!('symbols' in parsed)) return textNode(parsed.length, { align: stated.justified ? 'right' : 'left' });
@@ -65,10 +69,12 @@ const splitZoned = ({ sign, separate }: PictureNode, text: string, { zones }: Di
   return text[at] === '+' || text[at] === '-' ? [text[at] === '-', text.slice(0, at) + text.slice(at + 1)] : undefined;
 };
 
+const marked = ({ decimalComma }: PictureNode, text: string): string => (decimalComma ? swapMarks(text) : text);
+
 const read = (node: PictureNode, text: string, dialect: Dialect): unknown => {
   const { picture: shape, format } = node;
   if (node.blankWhenZero && isBlank(text)) return valueOfStored(shape, [false, '0']);
-  const stored = shape.kind === 'edited' ? unedit(shape, text) : splitZoned(node, text, dialect);
+  const stored = shape.kind === 'edited' ? unedit(shape, marked(node, text)) : splitZoned(node, text, dialect);
   if (!stored || !/^[0-9]+$/.test(stored[1])) {
     return isBlank(text)
       ? BLANK
@@ -84,7 +90,7 @@ const write = (node: PictureNode, input: unknown, { punches }: Dialect): string 
   if (stored instanceof Problem) return stored;
   const [negative, digits] = stored;
   if (node.blankWhenZero && !/[1-9]/.test(digits)) return ' '.repeat(node.width);
-  if (node.picture.kind === 'edited') return edit(node.picture, stored);
+  if (node.picture.kind === 'edited') return marked(node, edit(node.picture, stored));
   if (!node.picture.signed) return digits;
   const [leading, mark] = [node.sign === 'leading', negative ? '-' : '+'];
   if (node.separate) return leading ? mark + digits : digits + mark;
@@ -112,10 +118,11 @@ export const picture: FieldType<PictureNode> & Definer<PictureNode | TextNode> =
     pictureNode(needed(format, 'a format, such as "S9(5)V99"'), options),
   read,
   write,
-  notes: ({ format, sign, separate, blankWhenZero }) => [
+  notes: ({ format, sign, separate, blankWhenZero, decimalComma }) => [
     `picture ${format}`,
     (sign || separate) && `${sign ?? 'trailing'}${separate ? ' separate' : ''} sign`,
     blankWhenZero && 'blank when zero',
+    decimalComma && 'decimal comma',
   ],
   fastRead: (node, code, at) => {
     const style = styleOf(node, code);

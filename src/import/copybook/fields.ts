@@ -1,0 +1,79 @@
+// The fields of one record, as a layout file lists them.
+import type { Comparison } from '../../syntax/predicate.js';
+import { COMMENT, type LayoutDocument, type Origin, ORIGIN, reject } from '../document.js';
+import { fillerOf, type Speller } from './filler.js';
+import { isNamed, type Item } from './items.js';
+import { isMember, type Member, type Naming, type Part, partsOf } from './members.js';
+import { type Chain, type Finder, finderOf, pathFrom } from './references.js';
+import { endOf, type Stored, type StoredArea } from './storage.js';
+import { namesIn, showPredicate, type When } from './when.js';
+
+export interface RecordFields {
+  readonly fields: LayoutDocument[];
+  readonly find: Finder;
+  /** Those of the `when` that name something here. */
+  readonly used: readonly When[];
+}
+
+export interface Surroundings extends Speller, Pick<Naming, 'warn'> {
+  readonly whens: readonly When[];
+  readonly origin: Origin;
+}
+
+const noteOn = ({ offset, extent, item }: Stored): string =>
+  `${offset + 1}${extent > 1 ? `-${offset + extent}` : ''}${item.picture ? ` ${item.picture}` : ''}`;
+
+const repeatOf = (chain: Chain, find: Finder): LayoutDocument[string] => {
+  const { item, shrinks } = chain.at(-1)!.stored;
+  if (!item.occurs?.depending) return item.occurs?.max;
+  const { depending, max } = item.occurs;
+  return { count: pathFrom(chain, depending, find), max, reserve: !shrinks || undefined };
+};
+
+const withPath = (comparison: Comparison, user: Chain, find: Finder): Comparison =>
+  'name' in comparison.subject
+    ? { ...comparison, subject: { name: pathFrom(user, namesIn(comparison.subject.name), find) } }
+    : comparison;
+
+/** `record` is the 01 level that holds the areas, if one does. */
+export const fieldsOf = (
+  areas: readonly StoredArea[],
+  record: Item | undefined,
+  around: Surroundings,
+): RecordFields => {
+  const { whens, warn, origin } = around;
+  const isChosen = (item: Item): boolean => whens.some(({ names }) => isNamed(item, names[0]!));
+  const top = partsOf(areas, 0, endOf(areas.at(-1)!), { isChosen, warn });
+  const find = finderOf(top, record);
+  const chosen = new Map<Member, When>();
+  for (const when of whens) {
+    const [chain, rival] = find(when.names);
+    const name = when.names.join(' OF ');
+    if (rival) reject(origin, `--when names ${name}, as several items are called; give it as GROUP.${when.names[0]}`);
+    if (chain && chosen.has(chain.at(-1)!)) reject(origin, `--when names ${name} twice; join the tests with "or"`);
+    if (chain) chosen.set(chain.at(-1)!, when);
+  }
+
+  const listOf = (parts: readonly Part[], outer: Chain): LayoutDocument[] => {
+    const keys = new Map(parts.filter(isMember).map(({ stored, key }) => [stored, key]));
+    return parts.map((part) => {
+      const { stored } = part;
+      const notes = { [ORIGIN]: stored?.item.origin, [COMMENT]: stored ? noteOn(stored) : 'slack' };
+      if (!isMember(part)) return { ...fillerOf(part.width, stored, around), ...notes };
+      const chain = [...outer, part];
+      const predicate = chosen.get(part)?.predicate;
+      return {
+        name: part.key,
+        ...part.stored.elementary?.field,
+        repeat: repeatOf(chain, find),
+        over: part.over && keys.get(part.over),
+        offset: part.offset,
+        when: predicate && showPredicate(predicate, (comparison) => withPath(comparison, chain, find)),
+        ...(part.parts.length > 0 && { fields: listOf(part.parts, chain) }),
+        ...notes,
+        ...(part.parts.length > 0 && { [COMMENT]: undefined }),
+      };
+    });
+  };
+  return { fields: listOf(top, []), find, used: [...chosen.values()] };
+};

@@ -1,0 +1,211 @@
+// The statements of a copybook, once its comments and margins are gone.
+import P from 'parsimmon';
+
+export type Usage = 'display' | 'national' | 'packed' | 'binary' | 'native' | 'single' | 'double' | 'address';
+
+export type Literal =
+  | { readonly is: 'text' | 'number' | 'hex' | 'national'; readonly text: string; readonly all?: boolean }
+  | { readonly is: 'space' | 'zero' | 'quote' | 'low' | 'high' };
+
+export interface Occurs {
+  readonly min: number | undefined;
+  readonly max: number;
+  /** The counter's name, then those of the groups that qualify it. */
+  readonly depending: readonly string[] | undefined;
+}
+
+export interface Clauses {
+  readonly picture?: string;
+  readonly usage?: Usage;
+  readonly sign?: { readonly leading: boolean; readonly separate: boolean };
+  readonly occurs?: Occurs;
+  readonly redefines?: string;
+  readonly renames?: true;
+  readonly value?: Literal;
+  readonly sync?: true;
+  readonly justified?: true;
+  readonly blankWhenZero?: true;
+}
+
+export interface Replacement {
+  readonly part: 'LEADING' | 'TRAILING' | undefined;
+  readonly from: string;
+  readonly to: string;
+}
+
+export type Statement = { readonly offset: number } & (
+  | { readonly is: 'entry'; readonly level: number; readonly name: string | undefined; readonly clauses: Clauses[] }
+  | { readonly is: 'copy'; readonly member: string; readonly library?: string; readonly replacing: Replacement[] }
+  | { readonly is: 'heading' }
+);
+
+const USAGES: Readonly<Record<Usage, string>> = {
+  display: 'DISPLAY',
+  national: 'NATIONAL',
+  packed: 'COMP(?:UTATIONAL)?-3|PACKED-DECIMAL',
+  binary: 'COMP(?:UTATIONAL)?(?:-4)?|BINARY',
+  native: 'COMP(?:UTATIONAL)?-5',
+  single: 'COMP(?:UTATIONAL)?-1',
+  double: 'COMP(?:UTATIONAL)?-2',
+  address: 'INDEX|POINTER|FUNCTION-POINTER',
+};
+
+/** A period, comma or semicolon separates only before white space. */
+const END = '(?=[.,;]?(?:\\s|$))';
+const WORD = '[\\p{L}\\p{N}_:#@$][\\p{L}\\p{N}_:#@$-]*';
+const QUOTED = `'(?:[^'\\n]|''){0,9999}'|"(?:[^"\\n]|""){0,9999}"`;
+/** What ends a list of names. */
+const KEYWORD = `${Object.values(USAGES).join('|')}|COMP(?:UTATIONAL)?-\\w+|(?:DISPLAY|BINARY|FLOAT)-\\w+|PIC|PICTURE|USAGE|VALUES?|SIGN|LEADING|TRAILING|OCCURS|REDEFINES|SYNC|SYNCHRONI[SZ]ED|JUST|JUSTIFIED|BLANK|ASCENDING|DESCENDING|INDEXED|DEPENDING`;
+
+const gap = P.regexp(/\s*/).then(P.regexp(/[,;](?:\s+|$)/).many());
+const token = (pattern: string): P.Parser<string> => P.regexp(new RegExp(`(?:${pattern})${END}`, 'iu')).skip(gap);
+const maybe = <A>(parser: P.Parser<A>): P.Parser<A | undefined> => parser.fallback(undefined);
+const noise = (pattern: string): P.Parser<unknown> => maybe(token(pattern));
+const offset = P((_, index) => P.makeSuccess(index, index));
+const period = P.regexp(/\.(?=\s|$)/).skip(gap);
+
+const name = token(`(?![0-9]+${END})${WORD}`);
+const listedName = P.notFollowedBy(token(KEYWORD)).then(name);
+const qualified = name.sepBy1(token('OF|IN'));
+const count = token('[0-9]{1,9}').map(Number);
+
+const unquoted = (text: string): string => text.slice(1, -1).replaceAll(text[0]! + text[0]!, text[0]!);
+const quoted = token(QUOTED).map(unquoted);
+
+const single: P.Parser<Literal> = P.alt<Literal>(
+  quoted.map((text) => ({ is: 'text', text })),
+  token(`X(?:'[0-9A-F]+'|"[0-9A-F]+")`).map((text) => ({ is: 'hex', text: text.slice(2, -1) })),
+  token(`(?:NX?|G|Z)(?:${QUOTED})`).map((text) => ({ is: 'national', text })),
+  token('[+-]?(?:[0-9]+(?:[.,][0-9]+)?|[.,][0-9]+)(?:E[+-]?[0-9]+)?').map((text) => ({ is: 'number', text })),
+  token('SPACES?').result({ is: 'space' }),
+  token('ZERO(?:E?S)?').result({ is: 'zero' }),
+  token('QUOTES?').result({ is: 'quote' }),
+  token('LOW-VALUES?|NULLS?').result({ is: 'low' }),
+  token('HIGH-VALUES?').result({ is: 'high' }),
+);
+const literal = P.alt<Literal>(
+  token('ALL').then(single.map((value) => ({ ...value, all: true }))),
+  single,
+);
+
+const valueWord = token('VALUES?').then(noise('IS|ARE'));
+const tableKey = P.alt(
+  token('ASCENDING|DESCENDING').then(noise('KEY')).then(noise('IS')),
+  token('INDEXED').then(noise('BY')),
+).then(listedName.atLeast(1));
+
+const occurs = P.seqMap(
+  token('OCCURS').then(maybe(count.skip(token('TO')))),
+  count.skip(noise('TIMES')).skip(tableKey.many()),
+  maybe(token('DEPENDING').then(noise('ON')).then(qualified)),
+  (min, max, depending): Clauses => ({ occurs: { min, max, depending } }),
+);
+
+const sign = P.seqMap(
+  maybe(token('SIGN').then(noise('IS'))).then(token('LEADING|TRAILING')),
+  maybe(token('SEPARATE').skip(noise('CHARACTER'))),
+  (side, separate): Clauses => ({ sign: { leading: /^L/i.test(side), separate: separate !== undefined } }),
+);
+
+const usage = maybe(token('USAGE').then(noise('IS'))).then(
+  P.alt(...Object.entries(USAGES).map(([usage, words]) => token(words).result({ usage: usage as Usage }))),
+);
+
+const clause: P.Parser<Clauses> = P.alt<Clauses>(
+  token('PIC|PICTURE')
+    .then(noise('IS'))
+    // Some write a blank before the parenthesis.
+    .then(token('\\S+?(?: +\\([0-9]+\\)\\S*?)?(?! +\\()'))
+    .map((picture) => ({ picture: picture.replaceAll(' ', '') })),
+  usage,
+  valueWord.then(literal).map((value) => ({ value })),
+  occurs,
+  tableKey.result({}),
+  token('REDEFINES')
+    .then(name)
+    .map((redefines) => ({ redefines })),
+  sign,
+  token('SYNC|SYNCHRONI[SZ]ED').then(noise('LEFT|RIGHT')).result({ sync: true }),
+  token('JUST|JUSTIFIED').then(noise('RIGHT')).result({ justified: true }),
+  token('BLANK').then(noise('WHEN')).then(token('ZERO(?:E?S)?')).result({ blankWhenZero: true }),
+  noise('IS').then(token('EXTERNAL|GLOBAL|VOLATILE')).result({}),
+);
+
+const through = token('THRU|THROUGH');
+/** Lists of values often have no blank after their commas. */
+const listed = P.alt<unknown>(
+  literal,
+  token(`(?:(?:${QUOTED}|[+-]?[0-9]+),?){2,999}`),
+  through,
+  token('(?:WHEN\\s+)?(?:SET\\s+)?(?:TO\\s+)?FALSE(?:\\s+IS)?'),
+);
+const condition = valueWord.then(listed.atLeast(1)).result<Clauses[]>([]);
+const renames = token('RENAMES')
+  .then(qualified)
+  .then(maybe(through.then(qualified)))
+  .result<Clauses[]>([{ renames: true }]);
+
+const entry = (end: P.Parser<unknown>): P.Parser<object> => {
+  const named = (body: P.Parser<Clauses[]>): P.Parser<object> =>
+    P.seqMap(name, body.skip(end), (name, clauses) => ({ name, clauses }));
+  // A reserved word is a name wherever it makes no sense as a clause.
+  const item = P.alt(
+    clause
+      .many()
+      .skip(end)
+      .map((clauses) => ({ clauses })),
+    named(clause.many()),
+  );
+  const bodies: Readonly<Record<string, P.Parser<object>>> = {
+    66: named(renames),
+    78: named(condition),
+    88: named(condition),
+  };
+  return token('0?[1-9]|[1-4][0-9]|66|77|78|88').chain((level) =>
+    (bodies[level] ?? item).map((rest) => ({ is: 'entry', level: Number(level), ...rest })),
+  );
+};
+
+const operand = P.alt(
+  token('==[^]*?==').map((text) => text.slice(2, -2).trim()),
+  token(`${QUOTED}|${WORD}`),
+);
+const replacement = P.seqMap(
+  maybe(token('LEADING|TRAILING')),
+  operand.skip(token('BY')),
+  operand,
+  (part, from, to) => ({ part: part?.toUpperCase(), from, to }),
+);
+const memberName = P.alt(quoted, token(`${WORD}(?:\\.\\w+)?`));
+const copy = P.seqMap(
+  token('COPY').then(memberName),
+  maybe(token('OF|IN').then(memberName)).skip(noise('SUPPRESS')),
+  token('REPLACING').then(replacement.atLeast(1)).fallback([]).skip(period),
+  (member, library, replacing) => ({ is: 'copy', member, library, replacing }),
+);
+
+const FILE_WORDS =
+  'IS|ARE|EXTERNAL|GLOBAL|BLOCK|CONTAINS|RECORDS?|CHARACTERS|TO|FROM|IN|SIZE|VARYING|LABEL|STANDARD|OMITTED|RECORDING|MODE|[FVUS]|[0-9]+';
+const fileClause = P.alt<unknown>(
+  token('DATA').then(token('RECORDS?')).then(name.atLeast(1)),
+  token('DEPENDING').then(noise('ON')).then(qualified),
+  token(FILE_WORDS),
+);
+
+/** What stands around records and describes none of their bytes. */
+const heading = P.alt<unknown>(
+  token('DATA').then(token('DIVISION')).then(period),
+  token('FILE|WORKING-STORAGE|LOCAL-STORAGE|LINKAGE').then(token('SECTION')).then(period),
+  token('FD|SD').then(name).then(fileClause.many()).then(period),
+  token('EXEC\\s+SQL\\s+DECLARE\\s[^]*?END-EXEC').then(maybe(period)),
+  period,
+).result({ is: 'heading' });
+
+const statements = (end: P.Parser<unknown>): P.Parser<Statement[]> =>
+  gap.then(
+    P.seqMap(offset, P.alt<object>(entry(end), copy, heading), (offset, rest) => ({ offset, ...rest }) as Statement).many(),
+  );
+
+export const STATEMENTS = statements(period);
+/** The last period may be missing. */
+export const UNFINISHED_STATEMENTS = statements(P.alt(period, P.eof));

@@ -1,0 +1,98 @@
+// The members of each object in the value: FILLER gives none, and the items of a FILLER group join the object around it.
+import type { Origin } from '../document.js';
+import { type Item, keyOf, labelOf } from './items.js';
+import { endOf, type Stored, type StoredArea } from './storage.js';
+
+/** Bytes that are not in the value. Slack has no item. */
+export interface Padding {
+  readonly width: number;
+  readonly stored?: Stored;
+}
+
+export interface Member {
+  readonly key: string;
+  readonly stored: Stored;
+  /** The first reading of the bytes that it shares, and where it starts in its group if that is not where they do. */
+  readonly over?: Stored;
+  readonly offset?: number;
+  readonly parts: readonly Part[];
+}
+
+export type Part = Member | Padding;
+
+export const isMember = (part: Part): part is Member => 'key' in part;
+
+export interface Naming {
+  /** Whether a `when` names the item. */
+  readonly isChosen: (item: Item) => boolean;
+  readonly warn: (origin: Origin, message: string) => void;
+}
+
+const hasValue = ({ item, areas }: Stored): boolean =>
+  item.name !== undefined || item.occurs?.depending !== undefined || areas.flat().some(hasValue);
+
+const dissolves = ({ item, areas }: Stored): boolean => item.name === undefined && !item.occurs && areas.length > 0;
+
+const slack = (width: number): Padding[] => (width > 0 ? [{ width }] : []);
+
+/** A later key gets a number, as COBOL lets neighbours share a name that no program uses. */
+const withOwnKeys = (parts: readonly Part[], { warn }: Naming): Part[] => {
+  const taken = new Set(parts.filter(isMember).map(({ key }) => key));
+  const counts = new Map<string, number>();
+  return parts.map((part) => {
+    if (!isMember(part)) return part;
+    let count = (counts.get(part.key) ?? 0) + 1;
+    while (count > 1 && taken.has(`${part.key}_${count}`)) count++;
+    counts.set(part.key, count);
+    if (count === 1) return part;
+    const [key, { item }] = [`${part.key}_${count}`, part.stored];
+    if (item.name !== undefined)
+      warn(item.origin, `${item.name} stands twice in its group, so this one is called ${key}`);
+    return { ...part, key };
+  });
+};
+
+/** The parts of an object that takes the bytes from `start` to `end`. */
+export const partsOf = (all: readonly StoredArea[], start: number, end: number, naming: Naming): Part[] => {
+  const memberOf = (stored: Stored): Member => ({
+    key: keyOf(labelOf(stored.item)),
+    stored,
+    parts: stored.elementary ? [] : partsOf(stored.areas, stored.offset, stored.offset + stored.size, naming),
+  });
+
+  const isChosen = ({ item }: Stored): boolean => naming.isChosen(item);
+  const loose = (stored: Stored): Stored[] => (dissolves(stored) ? stored.areas.flat().flatMap(loose) : [stored]);
+
+  /** The items of a FILLER that redefines can each stand over the first reading, unless they must be chosen as one. */
+  const readingsOver = (over: Stored, stored: Stored, governed: boolean): Member[] => {
+    const items = loose(stored).filter(hasValue);
+    const apart = !governed && !over.moves && items.every((inner) => !isChosen(inner) && inner.offset < endOf([over]));
+    return (apart ? items : [stored]).map((inner) => ({
+      ...memberOf(inner),
+      over,
+      ...(inner.offset > over.offset && { offset: inner.offset - start }),
+    }));
+  };
+
+  const ofArea = (area: StoredArea): Part[] => {
+    const [first = area[0], ...others] = area.filter(hasValue);
+    const rest = (used: readonly Stored[]): Padding[] => slack(endOf(area) - endOf(used));
+    if (others.length > 0) {
+      const readings = others.flatMap((other) => readingsOver(first, other, area.some(isChosen)));
+      return [memberOf(first), ...readings, ...rest([first, ...readings.map(({ stored }) => stored)])];
+    }
+    if (dissolves(first) && (hasValue(first) || !first.item.value))
+      return [...ofAreas(first.areas, first.offset, first.offset + first.size), ...rest([first])];
+    return [hasValue(first) ? memberOf(first) : { width: first.extent, stored: first }, ...rest([first])];
+  };
+
+  const ofAreas = (areas: readonly StoredArea[], from: number, to: number): Part[] => [
+    ...areas.flatMap((area, index) => [
+      ...slack(area[0].offset - (index === 0 ? from : endOf(areas[index - 1]!))),
+      ...ofArea(area),
+    ]),
+    ...slack(to - endOf(areas.at(-1)!)),
+  ];
+
+  return withOwnKeys(ofAreas(all, start, end), naming);
+};

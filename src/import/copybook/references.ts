@@ -1,0 +1,58 @@
+// From the names of COBOL, which are unique or qualified, to the paths by which a field names an earlier one.
+import { isNamed, keyOf, rejectItem, type Item } from './items.js';
+import { isMember, type Member, type Part } from './members.js';
+
+/** A member, after the groups around it. */
+export type Chain = readonly Member[];
+
+export const chainsOf = (parts: readonly Part[], around: Chain = []): Chain[] =>
+  parts.filter(isMember).flatMap((member) => [[...around, member], ...chainsOf(member.parts, [...around, member])]);
+
+export const itemOf = (chain: Chain): Item => chain.at(-1)!.stored.item;
+
+/** `names` is the item's own, then some of those around it, from the inside out. */
+export const answersTo = (lineage: readonly Pick<Item, 'name'>[], [own = '', ...around]: readonly string[]): boolean =>
+  isNamed(lineage.at(-1)!, own) &&
+  lineage.slice(0, -1).reduceRight((left, group) => left.slice(left[0] && isNamed(group, left[0]) ? 1 : 0), around)
+    .length === 0;
+
+const sharedDepth = (a: Chain, b: Chain): number => a.findIndex((member, depth) => member !== b[depth]);
+
+export type Finder = (names: readonly string[]) => Chain[];
+
+/** `record` is the 01 level that was unwrapped, which may still qualify a name. */
+export const finderOf = (parts: readonly Part[], record: Item | undefined): Finder => {
+  const byName = new Map<string, Chain[]>();
+  for (const chain of chainsOf(parts)) {
+    const key = keyOf(itemOf(chain).name ?? '').toUpperCase();
+    if (!byName.get(key)?.push(chain)) byName.set(key, [chain]);
+  }
+  return (names) =>
+    (byName.get(keyOf(names[0] ?? '').toUpperCase()) ?? []).filter((chain) =>
+      answersTo([...(record ? [record] : []), ...chain.map(({ stored }) => stored.item)], names),
+    );
+};
+
+/** Of several items of that name, the nearest is meant. */
+export const pathFrom = (user: Chain, names: readonly string[], find: Finder): string => {
+  const wrong = (reason: string): never => rejectItem(itemOf(user), `depends on ${names.join(' OF ')}, ${reason}`);
+  const named = find(names);
+  if (named.length === 0) wrong('which is no item of this record');
+  const start = user.at(-1)!.stored.offset;
+  const earlier = named.filter((chain) => {
+    const depth = sharedDepth(chain, user);
+    const [own, other] = [user[depth], chain[depth]];
+    return own && other && other.stored.offset < start && (other.over ?? other.stored) !== (own.over ?? own.stored);
+  });
+  const depth = earlier.reduce((most, chain) => Math.max(most, sharedDepth(chain, user)), 0);
+  const [target, rival] = earlier.filter((chain) => sharedDepth(chain, user) === depth);
+  if (!target) return wrong('which must come before it, and outside the bytes that it shares');
+  if (rival) wrong('which names several items; qualify it by its group');
+  const steps = target.slice(depth);
+  if (steps.some(({ stored }) => stored.item.occurs)) wrong('which is in a table');
+  const path = steps.map(({ key }) => key).join('.');
+  const leadsTo = (chain: Chain): boolean => chain.map(({ key }) => key).join('.') === path && chain[0]!.stored.offset < start;
+  if (user.slice(depth, -1).some(({ parts }) => chainsOf(parts).some(leadsTo)))
+    wrong('which a nearer item of that name hides; rename one');
+  return path;
+};
