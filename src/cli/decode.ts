@@ -1,6 +1,7 @@
 import { settingsFor } from '../codec/layout.js';
 import { type Carry, carryOf } from '../convert/decode/carry.js';
-import { decodeDocument, decodeRows, type Sink } from '../convert/decode/index.js';
+import { decodeDocument, decodeRows } from '../convert/decode/index.js';
+import type { Sink } from '../convert/decode/sink.js';
 import { jsonLinesSink, jsonSink } from '../convert/json/write.js';
 import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
 import type { Settings } from '../read/settings.js';

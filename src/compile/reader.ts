@@ -13,7 +13,7 @@ import {
   type NullableNode,
   type RepeatNode,
 } from '../field/description.js';
-import { allOf } from '../field/fast/expressions.js';
+import { allOf, fastValue } from '../field/fast/expressions.js';
 import { isRun } from '../field/fast/scan.js';
 import type { Code } from '../field/field-type.js';
 import { keepsEveryColumn } from '../field/read-dependent.js';
@@ -33,7 +33,7 @@ export type FastRead = (text: string, codes: Uint8Array, start: number, end: num
  * In the generated code, `s` is the text, `b` its codes and `end` the end of the line. `at` is an expression for a
  * field's start, and `x` counts the columns that fields of varying width have taken beyond their least.
  */
-class ReaderSource extends Source implements Code {
+export class ReaderSource extends Source implements Code {
   readonly failure = this.constant(UNKNOWN);
   /** The statement that gives up. */
   private escape = `return ${this.failure};`;
@@ -204,8 +204,8 @@ class ReaderSource extends Source implements Code {
   }
 
   private scalar(node: ScalarNode, at: string): string {
-    const { type, holds } = node;
-    const attempt = type.fastRead?.(node, this, at);
+    const { holds } = node;
+    const attempt = fastValue(node, this, at);
     if (attempt === undefined) return this.interpreted(node, at);
     const value = this.declare(attempt);
     this.add(`if (${value} === undefined) {`);
@@ -216,16 +216,19 @@ class ReaderSource extends Source implements Code {
     return hasValue(node) ? value : 'undefined';
   }
 
+  spellsNull(node: NullableNode, at: string): string {
+    return node.missing.every((spelling) => spelling === '')
+      ? allOf(' ', this, at, node.width)
+      : `${this.constant(node.missing)}.includes(${this.constant(stripBlanks)}(${this.slice(node, at)}))`;
+  }
+
   private nullable(node: NullableNode, at: string): string {
-    const { inner, missing, missingValues, option } = node;
+    const { inner, missingValues, option } = node;
     const converted = hasLayer(inner, 'map') || hasLayer(inner, 'refine') || 'pattern' in inner;
     if (hasTail(node) || (missingValues.length > 0 && (converted || 'inner' in inner)))
       return this.interpreted(node, at);
-    const spelled = missing.every((spelling) => spelling === '')
-      ? allOf(' ', this, at, node.width)
-      : `${this.constant(missing)}.includes(${this.constant(stripBlanks)}(${this.slice(node, at)}))`;
     const value = this.declare(option ? this.constant(none) : 'null');
-    this.add(`if (!${spelled}) {`);
+    this.add(`if (!${this.spellsNull(node, at)}) {`);
     const present = this.field(inner, at);
     if (missingValues.length > 0) this.add(`if (!${this.constant(missingValues)}.includes(${present}))`);
     this.add(`${value} = ${option ? `${this.constant(some)}(${present})` : present}; }`);

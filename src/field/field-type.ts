@@ -32,6 +32,13 @@ export interface Code {
   declare(expression: string): string;
 }
 
+/** Expressions for two indices of the text, and for the condition under which the value lies between them. */
+export interface Stretch {
+  readonly from: string;
+  readonly to: string;
+  readonly holds: string;
+}
+
 export interface FieldType<N extends Scalar = Scalar> {
   readonly options: Options;
   /** The value of a slice, or a `Problem`. */
@@ -51,6 +58,10 @@ export interface FieldType<N extends Scalar = Scalar> {
    * spelling that it does not know or that deserves a warning, and `read` then decides.
    */
   fastRead?(node: N, code: Code, at: string): string | undefined;
+  /** In place of `fastRead`, for a string that is a stretch of the text. A table then needs no string. */
+  fastSpan?(node: N, code: Code, at: string): Stretch;
+  /** Beside or in place of `fastRead`: an expression for an exact number as a safe count of its smallest unit, or NaN. */
+  fastUnits?(node: N, code: Code, at: string): string | undefined;
   /** A condition that writes `value` as ASCII at `b[p]` and holds, or fails and leaves it to `write`. */
   fastWrite?(node: N, code: Code, value: string): string | undefined;
 }

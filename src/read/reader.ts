@@ -1,3 +1,4 @@
+import type { FastRead } from '../compile/reader.js';
 import type { Checker, Comparison } from '../control/checker.js';
 import { Context, type Finding, issueOf, UNKNOWN } from '../field/context.js';
 import { Input } from '../io/framing.js';
@@ -33,7 +34,9 @@ export interface Listener {
   /** `text` is the issue's line, if that is the line in hand. */
   issue(issue: Issue, text: string | undefined): void;
   /** Follows the issues of its line. The value is `UNKNOWN` for a bad line; there is no leaf if no record took it. */
-  record?(leaf: Leaf | undefined, line: number, value: unknown): void;
+  record?(leaf: Leaf | undefined, line: number, value: unknown, byShortcut: boolean): void;
+  /** By `Leaf.index`: code to try before the record's own, which may give less than the whole value. */
+  readonly shortcuts?: readonly (FastRead | undefined)[] | undefined;
   /** Every line, in order unless the layout has a `lastLine`. */
   seen?(line: SeenLine): void;
   control?: Comparison;
@@ -107,10 +110,10 @@ export class Reader implements LineSink {
   record(line: Line, last: boolean): void {
     line.unitIsKnown = this.unitIsKnown;
     const chosen = this.walker.choose(line, last);
-    const value = chosen && !line.failure ? readQuickly(line, chosen.to, this.settings, this.scratch) : UNKNOWN;
-    if (chosen && value !== UNKNOWN) {
-      this.count(line);
-      return this.deliver(line, chosen, value, undefined);
+    if (chosen && !line.failure) {
+      const shortcut = this.listener.shortcuts?.[chosen.to.index];
+      if (shortcut && this.takeQuickly(line, chosen, shortcut)) return;
+      if (this.takeQuickly(line, chosen, undefined)) return;
     }
     const outcome = this.recovery.settle(line, chosen, last, this.records + 1);
     if (!outcome) return this.pass(line, 'blank');
@@ -154,6 +157,14 @@ export class Reader implements LineSink {
     return move?.to.width ?? this.settings.trapLimit;
   }
 
+  private takeQuickly(line: Line, move: Move, shortcut: FastRead | undefined): boolean {
+    const value = readQuickly(line, move.to, this.settings, this.scratch, shortcut);
+    if (value === UNKNOWN) return false;
+    this.count(line);
+    this.deliver(line, move, value, undefined, shortcut !== undefined);
+    return true;
+  }
+
   private readsAs(line: Line, { to }: Move): boolean {
     return !readCarefully(line, to, this.settings).failed;
   }
@@ -165,7 +176,7 @@ export class Reader implements LineSink {
   }
 
   /** `reading` is absent for a line with no issue of its own. */
-  private deliver(line: Line, move: Move, value: unknown, reading: Reading | undefined): void {
+  private deliver(line: Line, move: Move, value: unknown, reading: Reading | undefined, byShortcut = false): void {
     const { walker, listener } = this;
     const leaf = move.to;
     const failed = reading !== undefined && reading.failed;
@@ -179,7 +190,7 @@ export class Reader implements LineSink {
     this.checker?.record(leaf, value, failed, line);
     walker.deliver(leaf.place, value);
     listener.seen?.({ number: line.number, text: line.text, role: 'record', leaf, path: walker.pathOf(leaf.place) });
-    listener.record?.(leaf, line.number, failed ? UNKNOWN : value);
+    listener.record?.(leaf, line.number, failed ? UNKNOWN : value, byShortcut);
   }
 
   private setAside(line: Line, problem: Problem | undefined, findings: readonly Finding[]): void {
@@ -189,7 +200,7 @@ export class Reader implements LineSink {
     this.walker.fault();
     this.checker?.lose();
     this.pass(line, 'unclaimed');
-    this.listener.record?.(undefined, line.number, UNKNOWN);
+    this.listener.record?.(undefined, line.number, UNKNOWN, false);
   }
 
   private fail(problem: Problem, line: number, path = ''): void {

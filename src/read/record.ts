@@ -42,8 +42,13 @@ const codesOf = ({ frame, text }: Line, width: number, scratch: Output): Uint8Ar
 };
 
 /** The value of a line that has no issue of any kind; else `UNKNOWN`, which proves nothing. */
-export const readQuickly = (line: Line, leaf: Leaf, settings: Settings, scratch: Output): unknown => {
-  const { read } = settings.generated.record(leaf);
+export const readQuickly = (
+  line: Line,
+  leaf: Leaf,
+  settings: Settings,
+  scratch: Output,
+  read = settings.generated.record(leaf).read,
+): unknown => {
   if (!read || !isOrdinary(line, settings)) return UNKNOWN;
   const { length, frame } = line;
   const { width, open } = leaf;

@@ -1,4 +1,3 @@
-import { stringify } from 'csv-stringify/sync';
 import { propertyOf } from '../../field/input.js';
 import { branchValueOf, kindOf } from '../../field/union.js';
 import { attempt, Problem } from '../../issue/problem.js';
@@ -6,7 +5,8 @@ import { quote } from '../../issue/show.js';
 import type { Settings } from '../../read/settings.js';
 import type { Place } from '../../section/plan.js';
 import { type Carry, valueWithCarried, withCarried } from '../decode/carry.js';
-import type { Sink } from '../decode/index.js';
+import { type Sink, textSink } from '../decode/sink.js';
+import { TextRows } from '../decode/text-rows.js';
 import { jsonOf } from '../json/print.js';
 import { isData, toPlain, unwrapped } from '../json/to-json.js';
 import { type MapShape, shapeOf } from '../value-shape.js';
@@ -14,6 +14,13 @@ import { EMPTY, escapeText, NULL } from './apostrophe.js';
 import { isScalar, type Part, partOf, spellingOfNull, takesNull } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 import { EITHER_MARK } from './number.js';
+import { csvRows } from './rows.js';
+
+/** Where the reader could take three decimals for thousands, a fourth settles it. */
+const numberCell = (value: unknown, { decimalMark = '.', delimiter = ',' }: CsvOptions): string => {
+  const text = String(value).replace('.', decimalMark);
+  return (decimalMark !== '.' || delimiter !== ',') && EITHER_MARK.test(text) ? `${text}0` : text;
+};
 
 /** Makes the cells of a row, such that `RowReader` gives its value back. */
 class RowWriter {
@@ -38,13 +45,6 @@ class RowWriter {
     return escapeText(value, this.options.escapeFormulas);
   }
 
-  /** Where the reader could take three decimals for thousands, a fourth settles it. */
-  private number(value: unknown): string {
-    const { decimalMark = '.', delimiter = ',' } = this.options;
-    const text = String(value).replace('.', decimalMark);
-    return (decimalMark !== '.' || delimiter !== ',') && EITHER_MARK.test(text) ? `${text}0` : text;
-  }
-
   private showPresence({ columns }: Part): boolean {
     if (columns.some(({ id }) => this.cells[id] !== '')) return true;
     const column = columns.find(({ id }) => this.markers[id] !== undefined);
@@ -67,7 +67,7 @@ class RowWriter {
         if (!column) return;
         const numeric = shape.node.holds.is === 'exact' || shape.node.holds.is === 'double';
         this.cells[column.id] = numeric
-          ? this.number(value)
+          ? numberCell(value, this.options)
           : this.text(typeof value === 'string' ? value : jsonOf(value));
         this.markers[column.id] = EMPTY;
         return;
@@ -108,7 +108,7 @@ class RowWriter {
     const [column] = columns;
     if (column && isScalar(shape) && isData(value) && source !== null) {
       const text = typeof value === 'string' ? this.text(value) || EMPTY : jsonOf(value);
-      this.cells[column.id] = typeof value === 'number' ? this.number(value) : text;
+      this.cells[column.id] = typeof value === 'number' ? numberCell(value, this.options) : text;
     } else if (source instanceof Problem) throw new Error(`cannot write ${quote(path)} as CSV: ${source.message}`);
     else this.put(parts[0]!, source);
   }
@@ -120,22 +120,28 @@ export const csvSink = (
   items: readonly Place[],
   options: CsvOptions,
   carries: readonly Carry[] = [],
-): Sink => {
+): Sink<Uint8Array> => {
   const own = shapeOf(items[0]!, settings);
   const row = partOf(carries.length > 0 ? withCarried(carries, own) : own);
   if (row.columns.length === 0) throw new Error('this section has no values to put in columns');
   const writer = new RowWriter(row, options);
+  const { delimiter = ',', escapeFormulas } = options;
   // Reading trims a cell that is not quoted.
-  const format = { delimiter: options.delimiter ?? ',', quoted_match: /^\s|\s$/ };
-  const names = row.columns.map(({ name }) => escapeText(name, options.escapeFormulas));
-  let header = (options.bom ? '\ufeff' : '') + stringify([names], format);
-  const rows: Sink['rows'] = (values) => {
-    const cells = values.map((one) =>
-      writer.write(carries.length > 0 ? valueWithCarried(one.carried, one.value) : one.value),
-    );
-    const text = header + stringify(cells, format);
-    header = '';
-    return text;
-  };
-  return { items, carries, rows, end: () => rows([]) };
+  const needsQuotes = (cell: string): boolean => /["\r\n]|^\s|\s$/.test(cell) || cell.includes(delimiter);
+  const quoted = (cell: string): string => (needsQuotes(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  const rows = new TextRows();
+  const put = (cells: readonly string[]): void => rows.write(`${cells.map(quoted).join(delimiter)}\n`);
+  if (options.bom) rows.write('\ufeff');
+  put(row.columns.map(({ name }) => escapeText(name, escapeFormulas)));
+  const format = csvRows(rows, row, options, {
+    text: (value) => quoted(escapeText(value, escapeFormulas)),
+    number: (value) => quoted(numberCell(value, options)),
+  });
+  return textSink(rows, {
+    items,
+    carries,
+    add: ({ carried, value }) => put(writer.write(carries.length > 0 ? valueWithCarried(carried, value) : value)),
+    // Generated rows count on a delimiter of one byte.
+    formatOf: /^[\t-~]$/.test(delimiter) ? () => format : undefined,
+  });
 };

@@ -1,29 +1,14 @@
 // From the bytes of a fixed-width file to a table.
 import { type Listener, Reader } from '../../read/reader.js';
 import type { Settings } from '../../read/settings.js';
-import type { Place } from '../../section/plan.js';
 import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
 import { jsonText } from '../json/print.js';
 import { toPlain } from '../json/to-json.js';
 import type { Chunks } from '../text-chunks.js';
 import { shapeOf } from '../value-shape.js';
-import { type Carried, carriedAfter, type Carry } from './carry.js';
+import { type Carried, carriedAfter } from './carry.js';
 import { itemReader } from './item-reader.js';
-
-/** The decoded value of a record or section. */
-export interface Row {
-  readonly item: Place;
-  readonly value: unknown;
-  readonly carried: Carried;
-}
-
-/** An output format, set up for one file: the places whose values are its rows, and what it makes of them. */
-export interface Sink<Out = string> {
-  readonly items: readonly Place[];
-  readonly carries?: readonly Carry[];
-  rows(rows: readonly Row[]): Out;
-  end(): Out;
-}
+import type { Sink } from './sink.js';
 
 /** Feeds a whole input to the reader, and gives what `take` makes after each chunk. */
 async function* feeding<T>(reader: Reader, chunks: Chunks, take: () => T): AsyncGenerator<T, void> {
@@ -49,17 +34,20 @@ export async function* decodeRows<Out>(
   report: Listener['issue'],
   wanted: () => boolean,
 ): AsyncGenerator<Out, void> {
-  const rows: Row[] = [];
-  const { items, carries = [] } = sink;
+  const { items, carries = [], shortcut } = sink;
   let carried: Carried = {};
-  const reader = itemReader(
-    settings,
-    items,
-    report,
-    (item, value) => wanted() && rows.push({ item, value, carried }),
-    carries.length === 0 ? undefined : (leaf, value) => (carried = carriedAfter(carries, carried, leaf, value)),
-  );
-  yield* feeding(reader, chunks, () => sink.rows(rows.splice(0)));
+  const direct = carries.length === 0 && shortcut && items.every(({ tag }) => tag === 'record');
+  const reader = itemReader(settings, items, report, {
+    found: (item, value, written) => {
+      if (!wanted()) return;
+      if (written) shortcut?.keep();
+      else sink.add({ item, value, carried });
+    },
+    eachRecord:
+      carries.length === 0 ? undefined : (leaf, value) => (carried = carriedAfter(carries, carried, leaf, value)),
+    formatOf: direct ? shortcut.formatOf : undefined,
+  });
+  yield* feeding(reader, chunks, () => sink.take());
   yield sink.end();
 }
 

@@ -1,3 +1,6 @@
+import { NOT_GENERATED } from '../../compile/generated.js';
+import type { FastRead } from '../../compile/reader.js';
+import { compileRow, type RowCode, type RowFormat } from '../../compile/row.js';
 import { UNKNOWN } from '../../field/context.js';
 import { isError } from '../../issue/issue.js';
 import { type Listener, Reader } from '../../read/reader.js';
@@ -5,10 +8,18 @@ import type { Settings } from '../../read/settings.js';
 import type { Leaf, Place } from '../../section/plan.js';
 import { isWithin } from '../issue-paths.js';
 import { rewritten } from '../rewrite-sections.js';
+import type { Shortcut } from './sink.js';
 
 const WATCHED = 'selected-section';
 
 type Found = (item: Place, value: unknown) => void;
+
+interface Receiver {
+  /** `written` says that generated code has handed the row to its format, and the value is then incomplete. */
+  readonly found: (item: Place, value: unknown, written: boolean) => void;
+  readonly eachRecord?: ((leaf: Leaf, value: unknown) => void) | undefined;
+  readonly formatOf?: Shortcut['formatOf'] | undefined;
+}
 
 /** A reader builds the value of a section that has a rule, and of no other, so each item gets one that always holds. */
 const watching = (settings: Settings, items: readonly Place[], closed: Found): Settings =>
@@ -20,20 +31,26 @@ const watching = (settings: Settings, items: readonly Place[], closed: Found): S
     return items.includes(place) ? { tag: 'refine', inner: node, accepts, code: WATCHED, severity: 'error' } : node;
   });
 
+const rowReader = (
+  { plan, bindings, dialect, generated }: Settings,
+  index: number,
+  format: (code: RowCode) => RowFormat,
+): FastRead | undefined =>
+  generated === NOT_GENERATED ? undefined : compileRow(plan.leaves[index]!, bindings.leaves[index]!, dialect, format);
+
 /** A reader that gives the value of each record or section at `items` that has no error, and holds one at a time. */
 export const itemReader = (
   base: Settings,
   items: readonly Place[],
   report: Listener['issue'],
-  found: Found,
-  eachRecord?: (leaf: Leaf, value: unknown) => void,
+  { found, eachRecord, formatOf }: Receiver,
 ): Reader => {
   const sections = items.filter(({ tag }) => tag !== 'record');
   const byLeaf = base.plan.leaves.map(({ place }) => (items.includes(place) ? place : undefined));
   let badLine: number | undefined;
   let badSection: string | undefined;
   const closed: Found = (item, value) => {
-    if (reader.walker.pathOf(watched[sections.indexOf(item)]!) !== badSection) found(item, value);
+    if (reader.walker.pathOf(watched[sections.indexOf(item)]!) !== badSection) found(item, value, false);
   };
   const settings = sections.length > 0 ? watching(base, sections, closed) : base;
   const watched = settings.plan.places.filter(({ node }) => node.tag === 'refine' && node.code === WATCHED);
@@ -45,10 +62,11 @@ export const itemReader = (
       badSection =
         watched.map((place) => reader.walker.pathOf(place)).find((path) => isWithin(issue.path, path)) ?? badSection;
     },
-    record: (leaf, line, value) => {
+    shortcuts: formatOf && byLeaf.map((item, i) => item && rowReader(settings, i, formatOf(item))),
+    record: (leaf, line, value, written) => {
       if (leaf) eachRecord?.(leaf, value);
       const item = leaf && byLeaf[leaf.index];
-      if (item && value !== UNKNOWN && line !== badLine) found(item, value);
+      if (item && value !== UNKNOWN && line !== badLine) found(item, value, written);
     },
   };
   const reader: Reader = new Reader(settings, listener, false);

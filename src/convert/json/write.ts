@@ -1,12 +1,15 @@
 import { propertyOf } from '../../field/input.js';
+import { concatBytes } from '../../io/bytes.js';
 import { isObject } from '../../issue/definition.js';
 import type { Settings } from '../../read/settings.js';
 import type { Place } from '../../section/plan.js';
 import type { Carry } from '../decode/carry.js';
-import type { Row, Sink } from '../decode/index.js';
+import { type Row, type Sink, textSink } from '../decode/sink.js';
+import { TextRows } from '../decode/text-rows.js';
 import { type Selection, standsOnce } from '../selection.js';
 import { shapeOf } from '../value-shape.js';
 import { indentedJson, jsonOf } from './print.js';
+import { jsonRows } from './rows.js';
 import { toPlain } from './to-json.js';
 
 const dataOf = (settings: Settings, items: readonly Place[], carries: readonly Carry[]): ((row: Row) => unknown) => {
@@ -30,9 +33,14 @@ export const jsonLinesSink = (
 ): Sink => {
   const items = selections?.map(({ item }) => item) ?? settings.plan.leaves.map(({ place }) => place);
   const data = dataOf(settings, items, carries);
-  const line = (row: Row): string =>
-    `${jsonOf(selections ? data(row) : { section: row.item.path, value: data(row) })}\n`;
-  return { items, carries, rows: (rows) => rows.map(line).join(''), end: () => '' };
+  const rows = new TextRows();
+  return textSink(rows, {
+    items,
+    carries,
+    add: (row) => rows.write(`${jsonOf(selections ? data(row) : { section: row.item.path, value: data(row) })}\n`),
+    formatOf: ({ path }) =>
+      selections ? jsonRows(rows, '', '\n') : jsonRows(rows, `{"section":${jsonOf(path)},"value":`, '}\n'),
+  });
 };
 
 /** An array or, for a section that stands once at most, its value or null. */
@@ -43,15 +51,24 @@ export const jsonSink = (
 ): Sink => {
   const items = selections.map(({ item }) => item);
   const data = dataOf(settings, items, carries);
-  let only: unknown = null;
-  const keep = ([row]: readonly Row[]): string => ((only = row ? data(row) : only), '');
-  if (items.length === 1 && selections.every(standsOnce))
-    return { items, carries, rows: keep, end: () => `${jsonOf(only, 2)}\n` };
-  let count = 0;
-  return {
+  const rows = new TextRows();
+  if (items.length === 1 && selections.every(standsOnce)) {
+    let only: unknown = null;
+    return textSink(rows, { items, carries, add: (row) => (only = data(row)), closing: () => `${jsonOf(only, 2)}\n` });
+  }
+  const sink = textSink(rows, {
     items,
     carries,
-    rows: (rows) => rows.map((row) => `${count++ === 0 ? '[' : ','}\n  ${indentedJson(data(row), '  ')}`).join(''),
-    end: () => (count === 0 ? '[]\n' : '\n]\n'),
+    add: (row) => rows.write(`,\n  ${indentedJson(data(row), '  ')}`),
+    formatOf: () => jsonRows(rows, ',\n  ', '', '  '),
+    closing: () => (opened ? '\n]\n' : '[]\n'),
+  });
+  let opened = false;
+  // Every row starts with a comma, and the bracket takes the place of the first.
+  const take = (): Uint8Array => {
+    const bytes = sink.take();
+    if (!opened && bytes.length > 0) [bytes[0], opened] = ['['.charCodeAt(0), true];
+    return bytes;
   };
+  return { ...sink, take, end: () => concatBytes(take(), sink.end()) };
 };

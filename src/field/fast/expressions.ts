@@ -1,9 +1,9 @@
 // Pieces of generated code that several types share.
-import type { Code } from '../field-type.js';
+import type { Code, Scalar } from '../field-type.js';
 import type { Align } from '../fit.js';
 import type { ExactType } from '../value-type.js';
 import { putText, unitsOf } from './put.js';
-import { areDigits, isRun } from './scan.js';
+import { areDigits, decimalOfUnits, isRun } from './scan.js';
 
 /** Up to this many columns are tested one by one, with no loop. */
 export const UNROLLED = 15;
@@ -27,4 +27,21 @@ export const puttingText = (code: Code, width: number, text: string, align: Alig
 export const unitsIn = ({ as, scale }: ExactType, code: Code, value: string): string => {
   if (as === 'string') return `${code.constant(unitsOf)}(${value}, ${scale})`;
   return as === 'BigInt' ? `typeof ${value} === 'bigint' ? Number(${value}) : ${value}` : value;
+};
+
+const valueOfUnits = (count: string, { as, scale }: ExactType, code: Code): string => {
+  const units = code.declare(count);
+  const decimal = `${code.constant(decimalOfUnits)}(${units}, ${scale})`;
+  return `${units} === ${units} ? ${{ number: units, BigInt: `BigInt(${units})`, string: decimal }[as]} : undefined`;
+};
+
+/** As `FieldType.fastRead`, by whichever means the type has. */
+export const fastValue = (node: Scalar, code: Code, at: string): string | undefined => {
+  const { type, holds } = node;
+  const stretch = type.fastSpan?.(node, code, at);
+  if (stretch) return `${stretch.holds} ? s.slice(${stretch.from}, ${stretch.to}) : undefined`;
+  const value = type.fastRead?.(node, code, at);
+  if (value !== undefined || holds.is !== 'exact') return value;
+  const units = type.fastUnits?.(node, code, at);
+  return units && valueOfUnits(units, holds, code);
 };

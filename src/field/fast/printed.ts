@@ -88,21 +88,11 @@ const putStyled = (bytes: Uint8Array, from: number, units: unknown, style: Style
   return true;
 };
 
-const decimalOfUnits = (units: number, scale: number): string => {
-  if (scale === 0) return String(units);
-  const digits = String(Math.abs(units)).padStart(scale + 1, '0');
-  return `${units < 0 ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
-};
-
 const isServed = ({ before, punches }: Style, { scale }: ExactType): boolean =>
   scale <= 15 && /^[ -~]*$/.test(before[1] + punches);
 
-export const readingStyled = (style: Style, holds: ExactType, code: Code, at: string): string | undefined => {
-  if (!isServed(style, holds)) return undefined;
-  const units = code.declare(`${code.constant(scanStyled)}(b, ${at}, ${code.constant(style)})`);
-  const decimal = `${code.constant(decimalOfUnits)}(${units}, ${holds.scale})`;
-  return `${units} === ${units} ? ${{ number: units, BigInt: `BigInt(${units})`, string: decimal }[holds.as]} : undefined`;
-};
+export const scanningStyled = (style: Style, holds: ExactType, code: Code, at: string): string | undefined =>
+  isServed(style, holds) ? `${code.constant(scanStyled)}(b, ${at}, ${code.constant(style)})` : undefined;
 
 export const writingStyled = (style: Style, holds: ExactType, code: Code, value: string): string | undefined =>
   isServed(style, holds)

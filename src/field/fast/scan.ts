@@ -69,3 +69,9 @@ export const isoDate = (year: number, month: number, day: number): string | unde
   const slot = ((year & 63) << 9) | (month << 5) | day;
   return spelledYears[slot] === year ? spelledDates![slot] : spellDate(year, month, day, slot);
 };
+
+export const decimalOfUnits = (units: number, scale: number): string => {
+  if (scale === 0) return String(units);
+  const digits = String(Math.abs(units)).padStart(scale + 1, '0');
+  return `${units < 0 ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+};

@@ -4,7 +4,7 @@ import { plural, quote } from '../../issue/show.js';
 import { isBlank } from '../columns.js';
 import { allDigits } from '../fast/expressions.js';
 import { putDigits } from '../fast/put.js';
-import type { Definer, FieldType, Scalar } from '../field-type.js';
+import type { Code, Definer, FieldType, Scalar, Stretch } from '../field-type.js';
 import { aWidth, BLANK, tooWide } from '../fit.js';
 
 /** Options of `digits`. */
@@ -56,12 +56,18 @@ const writeDigits = (node: DigitsNode, value: unknown): string | Problem => {
   return text.padStart(node.width, '0');
 };
 
+const fastSpan = ({ width }: DigitsNode, code: Code, at: string): Stretch => ({
+  from: at,
+  to: `${at}+${width}`,
+  holds: allDigits(code, at, 0, width),
+});
+
 export const digits: FieldType<DigitsNode> & Definer<DigitsNode> = {
   options: OPTIONS,
   define: (options, { width }) => digitsNode(width(), options),
   read: (node, text) => (DIGITS.test(text) ? text : isBlank(text) ? BLANK : notDigits(node, text)),
   write: writeDigits,
   notes: ({ pad }) => [pad && 'zero-filled if short'],
-  fastRead: ({ width }, code, at) => `${allDigits(code, at, 0, width)} ? s.slice(${at}, ${at}+${width}) : undefined`,
+  fastSpan,
   fastWrite: ({ width }, code, value) => `${code.constant(putDigits)}(b, p, ${width}, ${value})`,
 };

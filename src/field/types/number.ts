@@ -15,7 +15,7 @@ import { joined, plural, quoted } from '../../issue/show.js';
 import { exactOfInput, lostMinus, ROUND, SCALE, valueOfExact } from '../exact-value.js';
 import type { Rounding } from '../exact.js';
 import { allDigits, unitsIn, UNROLLED, valueOfDigits } from '../fast/expressions.js';
-import { readingStyled, type Style, writingStyled } from '../fast/printed.js';
+import { scanningStyled, type Style, writingStyled } from '../fast/printed.js';
 import { putInteger, putPointed } from '../fast/put.js';
 import { scanDecimal, scanInteger } from '../fast/scan.js';
 import { type Code, type Definer, type FieldType, needed, type Scalar, type Stated } from '../field-type.js';
@@ -147,19 +147,20 @@ const styleOf = (node: NumberNode, { dialect }: Code): Style | undefined => {
   };
 };
 
-const fastRead = (node: NumberNode, code: Code, at: string): string | undefined => {
+const fastUnits = (node: NumberNode, code: Code, at: string): string | undefined => {
+  const { holds, width, scale, signs, pad } = node;
   const style = styleOf(node, code);
-  if (!isPlain(node)) return style && readingStyled(style, node.holds, code, at);
-  const { holds, width, scale, point, signs, pad } = node;
+  if (!isPlain(node) || scale > 0) return style && scanningStyled(style, holds, code, at);
+  const scan = `${code.constant(scanInteger)}(b, ${at}, ${at}+${width}, ${signs[0] === 'minus'})`;
+  const filled = pad === '0' && width <= UNROLLED;
+  return filled ? `${allDigits(code, at, 0, width)} ? ${valueOfDigits(at, 0, width)} : ${scan}` : scan;
+};
+
+/** A plain decimal is cut from the text, so it may have any number of digits. */
+const fastRead = (node: NumberNode, code: Code, at: string): string | undefined => {
+  const { width, scale, point, signs } = node;
+  if (!isPlain(node) || scale === 0) return undefined;
   const signed = signs[0] === 'minus';
-  if (scale === 0) {
-    const scan = `${code.constant(scanInteger)}(b, ${at}, ${at}+${width}, ${signed})`;
-    const filled = pad === '0' && width <= UNROLLED;
-    const value = code.declare(
-      filled ? `${allDigits(code, at, 0, width)} ? ${valueOfDigits(at, 0, width)} : ${scan}` : scan,
-    );
-    return `${value} === ${value} ? ${{ number: '', BigInt: 'BigInt', string: 'String' }[holds.as]}(${value}) : undefined`;
-  }
   const whole = width - scale - (point === 'implied' ? 0 : 1);
   const scan = `${code.constant(scanDecimal)}(s, b, ${at}, ${at}+${whole}, ${at}+${width - scale}, ${at}+${width}, ${signed})`;
   return point === 'implied' ? scan : `b[${at}+${whole}] === ${point.charCodeAt(0)} ? ${scan} : undefined`;
@@ -217,6 +218,7 @@ export const integer: NumberType = {
     ),
     node.round && `rounded ${node.round}`,
   ],
+  fastUnits,
   fastRead,
   fastWrite,
 };

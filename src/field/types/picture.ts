@@ -6,7 +6,7 @@ import { type NumberPicture, parsePicture, swapMarks } from '../../syntax/pictur
 import { isBlank } from '../columns.js';
 import { type Dialect, PUNCHES } from '../context.js';
 import { columnsOf, edit, type Stored, unedit } from '../edited.js';
-import { readingStyled, type Style, writingStyled } from '../fast/printed.js';
+import { scanningStyled, type Style, writingStyled } from '../fast/printed.js';
 import { type Code, type Definer, type FieldType, needed, type Scalar } from '../field-type.js';
 import { BLANK } from '../fit.js';
 import { storedOfInput, typeOfShape, valueOfStored } from '../pictured-value.js';
@@ -124,9 +124,9 @@ export const picture: FieldType<PictureNode> & Definer<PictureNode | TextNode> =
     blankWhenZero && 'blank when zero',
     decimalComma && 'decimal comma',
   ],
-  fastRead: (node, code, at) => {
+  fastUnits: (node, code, at) => {
     const style = styleOf(node, code);
-    return style && readingStyled(style, node.holds, code, at);
+    return style && scanningStyled(style, node.holds, code, at);
   },
   fastWrite: (node, code, value) => {
     const style = styleOf(node, code);

@@ -15,7 +15,7 @@ import { escapeControls, quote, showCharacter } from '../../issue/show.js';
 import { isAscii, measure, stripEnd, stripStart, type Unit } from '../columns.js';
 import type { Dialect } from '../context.js';
 import { puttingText } from '../fast/expressions.js';
-import type { Code, Definer, FieldType, Scalar, Stated } from '../field-type.js';
+import type { Code, Definer, FieldType, Scalar, Stated, Stretch } from '../field-type.js';
 import { type Align, anAlign, aPad, aWidth, paddingNote, padTo, tooWide, WIDEN } from '../fit.js';
 import { foldToAscii } from '../fold.js';
 
@@ -151,18 +151,18 @@ const writeText = (node: TextNode, value: unknown, { unit }: Dialect): string | 
   return padTo(text, node.width, node.align, node.pad, unit);
 };
 
-const fastRead = (node: TextNode, code: Code, at: string): string => {
+const fastSpan = (node: TextNode, code: Code, at: string): Stretch => {
   const [from, to] = [code.declare(at), code.declare(`${at}+${node.width}`)];
   const pad = node.pad.charCodeAt(0);
   const [end, start] = [trims(node, 'left'), trims(node, 'right')];
   if (end) code.add(`while (${to} > ${from} && b[${to}-1] === ${pad}) ${to}--;`);
   if (start) code.add(`while (${from} < ${to} && b[${from}] === ${pad}) ${from}++;`);
-  const value = code.declare(`s.slice(${from}, ${to})`);
   const plainEnds = [end && `b[${to}-1]`, start && `b[${from}]`]
-    .flatMap((byte) => (byte ? `${byte} > 0 && ${byte} < 128` : []))
+    .flatMap((byte) => (byte ? `(${byte} - 1) >>> 0 < 127` : []))
     .join(' && ');
-  if (!plainEnds || code.dialect.waived.has('hidden-character')) return value;
-  return `${plainEnds} || !${code.constant(falsePadding)}(${code.constant(node)}, ${value}) ? ${value} : undefined`;
+  if (!plainEnds || code.dialect.waived.has('hidden-character')) return { from, to, holds: 'true' };
+  const padded = `${code.constant(falsePadding)}(${code.constant(node)}, s.slice(${from}, ${to}))`;
+  return { from, to, holds: `${from} === ${to} || ${plainEnds} || !${padded}` };
 };
 
 const fastWrite = ({ width, align, pad, case: upper }: TextNode, code: Code, value: string): string | undefined => {
@@ -189,7 +189,7 @@ export const text: FieldType<TextNode> & Definer<TextNode> = {
     node.ascii && 'folded to ASCII',
     node.overflow === 'truncate' && 'cut if too wide',
   ],
-  fastRead,
+  fastSpan,
   fastWrite,
 };
 
