@@ -1,48 +1,8 @@
 #!/usr/bin/env node
-import { fstatSync } from 'node:fs';
-import { Writable } from 'node:stream';
-import { writeAll } from '../node/bytes.js';
-import { writableOf } from '../node/write-target.js';
-import { EXIT } from './failure.js';
-import { messageOf, run } from './run.js';
+// Node takes longer to load the command's modules one by one than to convert most files, so the build bundles them.
+// A layout in JavaScript imports the library, though, and the command must then run that same copy.
+const sharesLibrary = process.argv.slice(2).some((word) => /\.[cm]?[jt]s$/i.test(word));
 
-const interruption = new AbortController();
+await import(sharesLibrary ? './process.js' : './bundle/process.js');
 
-/** Node's own stream takes a partial write to a file or a disk for a whole one. */
-const standardOutput = (): Writable => {
-  const stats = fstatSync(1);
-  if (process.stdout.isTTY || !(stats.isFile() || stats.isBlockDevice())) return process.stdout;
-  const file = writableOf(1);
-  return new Writable({ write: (chunk: Buffer, _, done) => void writeAll(file, chunk).then(() => done(), done) });
-};
-
-const stdout = standardOutput();
-
-// Each write hears of its own error; without a listener, a closed pipe would also be thrown.
-for (const stream of [stdout, process.stderr]) stream.on('error', () => undefined);
-
-// A layout module may start work of its own that fails later.
-process.on('uncaughtException', (error) => {
-  interruption.abort();
-  process.stderr.write(messageOf(error), () => process.exit(EXIT.failure));
-});
-
-/** A handler runs only between turns of the event loop, so there is none until there is a temporary file to remove. */
-const watchSignals = (): AbortSignal => {
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(name, () => {
-      interruption.abort();
-      process.kill(process.pid, name);
-    });
-  }
-  return interruption.signal;
-};
-
-process.exitCode = await run(process.argv.slice(2), {
-  get stdin() {
-    return process.stdin;
-  },
-  stdout,
-  stderr: process.stderr,
-  watchSignals,
-});
+export {};
