@@ -14,7 +14,7 @@ import {
   type RepeatNode,
 } from '../field/description.js';
 import { allOf, fastValue } from '../field/fast/expressions.js';
-import { isRun } from '../field/fast/scan.js';
+import { isRun, type Sliceable } from '../field/fast/scan.js';
 import type { Code } from '../field/field-type.js';
 import { keepsEveryColumn } from '../field/read-dependent.js';
 import { readField } from '../field/read.js';
@@ -27,10 +27,10 @@ import { keyOf, Source, testOf } from './source.js';
  * Reads a line that has one UTF-16 unit a column and is at least as long as its record. Gives `UNKNOWN` wherever the
  * interpreter would report anything, warnings included.
  */
-export type FastRead = (text: string, codes: Uint8Array, start: number, end: number) => unknown;
+export type FastRead = (text: Sliceable, codes: Uint8Array, start: number, end: number, words: DataView) => unknown;
 
 /**
- * In the generated code, `s` is the text, `b` its codes and `end` the end of the line. `at` is an expression for a
+ * In the generated code, `s` is the text, `b` and `d` its codes, `t` a scratch word and `end` the end of the line. `at` is an expression for a
  * field's start, and `x` counts the columns that fields of varying width have taken beyond their least.
  */
 export class ReaderSource extends Source implements Code {
@@ -45,6 +45,12 @@ export class ReaderSource extends Source implements Code {
     private readonly least: number,
   ) {
     super();
+    this.add('let x = 0, t = 0;');
+  }
+
+  returning(value: string): FastRead {
+    this.add(`return ${value};`);
+    return this.build('s, b, p, end, d', this.failure);
   }
 
   /** Adds the code for a field, and gives the variable that holds its value. */
@@ -243,9 +249,7 @@ const endsAt = (codes: Uint8Array, start: number, last: number, end: number): bo
 
 export const compileReader = (field: FieldNode, dialect: Dialect): FastRead => {
   const source = new ReaderSource(dialect, field.width);
-  source.add('let x = 0;');
   const value = source.field(field, 'p');
   if (varies(field) && !hasTail(field)) source.require(`${source.constant(endsAt)}(b, p, p+${field.width}+x, end)`);
-  source.add(`return ${value};`);
-  return source.build('s, b, p, end', source.failure);
+  return source.returning(value);
 };

@@ -11,8 +11,9 @@ import { isKept } from '../section/walker.js';
 import { type FastRead, ReaderSource } from './reader.js';
 import { keyOf, unlessForbidden } from './source.js';
 
-/** A scalar that has been checked: a stretch of the line, a count of its smallest unit, or a variable with its value. */
-export type RowCell = Omit<Stretch, 'holds'> | { readonly units: string } | { readonly value: string };
+/** A scalar that has been checked: a stretch of the line, a count of its smallest unit, a `packedDay`, or a variable with its value. */
+export type RowCell =
+  Omit<Stretch, 'holds'> | { readonly units: string } | { readonly day: string } | { readonly value: string };
 
 export interface RowCode extends Code {
   /** Gives up the row unless the condition holds. */
@@ -50,6 +51,12 @@ const cellOf = (node: ScalarNode, source: ReaderSource, at: string): RowCell => 
   const { type, holds }: Scalar = node;
   const stretch = 'pattern' in holds ? undefined : type.fastSpan?.(node, source, at);
   if (stretch) return (source.require(stretch.holds), stretch);
+  const packed = type.fastDay?.(node, source, at);
+  if (packed !== undefined) {
+    const day = source.declare(packed);
+    source.require(`${day} !== 0`);
+    return { day };
+  }
   const count = type.fastUnits?.(node, source, at);
   if (count === undefined) return { value: source.field(node, at) };
   const units = source.declare(count);
@@ -113,10 +120,8 @@ export const compileRow = (
   return unlessForbidden(() => {
     const source = new ReaderSource(dialect, leaf.width);
     const format = formatOf(source);
-    source.add('let x = 0;');
     const value = addValue(leaf, bound, source);
     format.row(() => addField(leaf.field, 'p', '', source, format));
-    source.add(`return ${value};`);
-    return source.build('s, b, p, end', source.failure);
+    return source.returning(value);
   });
 };

@@ -36,6 +36,8 @@ export interface Code {
 export interface Stretch {
   readonly from: string;
   readonly to: string;
+  /** How many columns the field has from `from`, if that does not vary. */
+  readonly most: number | undefined;
   readonly holds: string;
 }
 
@@ -54,7 +56,7 @@ export interface FieldType<N extends Scalar = Scalar> {
   /** How it is spelled, in words. */
   notes(node: N): readonly Note[];
   /**
-   * An expression for the value at the index `at` of the text `s`, whose codes are `b`. It gives undefined for a
+   * An expression for the value at the index `at` of the text `s`, whose codes are `b` (and `d`, as a `DataView`). It gives undefined for a
    * spelling that it does not know or that deserves a warning, and `read` then decides.
    */
   fastRead?(node: N, code: Code, at: string): string | undefined;
@@ -62,6 +64,8 @@ export interface FieldType<N extends Scalar = Scalar> {
   fastSpan?(node: N, code: Code, at: string): Stretch;
   /** Beside or in place of `fastRead`: an expression for an exact number as a safe count of its smallest unit, or NaN. */
   fastUnits?(node: N, code: Code, at: string): string | undefined;
+  /** Likewise for a whole day: an expression for its `packedDay`, or 0. */
+  fastDay?(node: N, code: Code, at: string): string | undefined;
   /** A condition that writes `value` as ASCII at `b[p]` and holds, or fails and leaves it to `write`. */
   fastWrite?(node: N, code: Code, value: string): string | undefined;
 }

@@ -21,7 +21,7 @@ const withoutHighBits = (bytes: Uint8Array): Uint8Array => {
 
 /** Bytes that records are cut from. Those below 128 are ASCII. */
 export class Chunk {
-  private readonly words: DataView;
+  readonly words: DataView;
   private decoded: string | undefined = undefined;
 
   constructor(
@@ -50,6 +50,14 @@ export class Chunk {
    */
   get text(): string {
     return (this.decoded ??= this.asAscii());
+  }
+
+  slice(from: number, to: number): string {
+    return this.text.slice(from, to);
+  }
+
+  startsWith(text: string, at: number): boolean {
+    return this.text.startsWith(text, at);
   }
 
   private asAscii(): string {

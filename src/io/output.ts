@@ -7,6 +7,8 @@ const encoder = new TextEncoder();
 /** Written lines, held as UTF-8 whatever the file's encoding. */
 export class Output {
   bytes = new Uint8Array(256);
+  /** The same bytes. */
+  words = new DataView(this.bytes.buffer);
   length = 0;
 
   /** Makes room for `count` more bytes. */
@@ -14,7 +16,12 @@ export class Output {
     if (this.length + count <= this.bytes.length) return;
     const grown = new Uint8Array(Math.max(2 * this.bytes.length, this.length + count));
     grown.set(this.bytes.subarray(0, this.length));
-    this.bytes = grown;
+    this.use(grown);
+  }
+
+  private use(bytes: Uint8Array<ArrayBuffer>): void {
+    this.bytes = bytes;
+    this.words = new DataView(bytes.buffer);
   }
 
   write(text: string): void {
@@ -43,7 +50,7 @@ export class Output {
     if (encoding !== UTF_8) return encoding.encode(this.textAt(0, length)) as Bytes;
     // A buffer that is nearly full is handed over instead of copied.
     if (length < 1 << 20 || length < 0.9 * bytes.length) return bytes.slice(0, length);
-    this.bytes = new Uint8Array(256);
+    this.use(new Uint8Array(256));
     return bytes.subarray(0, length);
   }
 }

@@ -2,6 +2,12 @@ import type { FileHandle } from 'node:fs/promises';
 
 export const CHUNK = 1 << 16;
 
+/** How much is read or written at once, since each call waits for another thread. */
+export const TRANSFER = 8 * CHUNK;
+
+/** Work that is awaited later or, if the caller leaves early, never. */
+export const started = <A>(work: Promise<A>): Promise<A> => (work.catch(() => undefined), work);
+
 /** The code of a system error, such as `ENOENT`. */
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 

@@ -1,15 +1,21 @@
 import { open } from 'node:fs/promises';
-import { CHUNK } from './bytes.js';
+import { CHUNK, started, TRANSFER } from './bytes.js';
 import { gunzipped, GZIP_MARK_LENGTH, isGzip } from './gzip.js';
 
 /** Reads with no position, so that a pipe or a device serves as well as a file. */
 async function* contentsOf(path: string): AsyncGenerator<Uint8Array> {
   const handle = await open(path, 'r');
   try {
-    for (;;) {
-      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(CHUNK), 0, CHUNK, null);
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
+    // To read ahead in a pipe would be to wait for bytes that nobody may want.
+    const onDisk = (await handle.stat()).isFile();
+    const next = async (size = onDisk ? TRANSFER : CHUNK): Promise<Buffer> => {
+      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(size), 0, size, null);
+      return buffer.subarray(0, bytesRead);
+    };
+    for (let bytes = await next(CHUNK); bytes.length > 0;) {
+      const ahead = onDisk ? started(next()) : undefined;
+      for (let at = 0; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
+      bytes = await (ahead ?? next());
     }
   } finally {
     await handle.close();

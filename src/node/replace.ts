@@ -3,7 +3,7 @@ import { constants, rmSync, type Stats } from 'node:fs';
 import { access, type FileHandle, open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { describeError } from '../issue/show.js';
-import { CHUNK, codeOf, type Writable, writeAll } from './bytes.js';
+import { codeOf, started, TRANSFER, type Writable, writeAll } from './bytes.js';
 import { targetOf, writableOf } from './write-target.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -30,23 +30,27 @@ const using = async (handle: FileHandle, use: (handle: FileHandle) => Promise<vo
   await handle.close();
 };
 
-/** Joins small chunks, such as one for each row, into fewer writes. The buffer it yields is used again. */
-async function* gathered(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(CHUNK);
+/** Joins chunks into fewer writes, and fills one buffer while the other is being written. */
+const pourGathered = async (chunks: Chunks, target: Writable, signal: AbortSignal | undefined): Promise<void> => {
+  let [buffer, spare] = [new Uint8Array(TRANSFER), new Uint8Array(TRANSFER)];
   let length = 0;
+  let writing = Promise.resolve();
   for await (const chunk of chunks) {
-    if (length + chunk.length > CHUNK) {
-      yield buffer.subarray(0, length);
-      length = 0;
-    }
-    if (chunk.length >= CHUNK) yield chunk;
-    else {
-      buffer.set(chunk, length);
-      length += chunk.length;
+    signal?.throwIfAborted();
+    for (let at = 0; at < chunk.length;) {
+      const part = chunk.subarray(at, at + TRANSFER - length);
+      buffer.set(part, length);
+      at += part.length;
+      length += part.length;
+      if (length < TRANSFER) break;
+      await writing;
+      writing = started(writeAll(target, buffer));
+      [buffer, spare, length] = [spare, buffer, 0];
     }
   }
-  yield buffer.subarray(0, length);
-}
+  await writing;
+  await writeAll(target, buffer.subarray(0, length));
+};
 
 const pour = async (chunks: Chunks, target: Writable, signal: AbortSignal | undefined): Promise<void> => {
   for await (const chunk of chunks) {
@@ -88,7 +92,7 @@ const swap = async (path: string, old: Stats | undefined, chunks: Chunks, signal
   signal?.addEventListener('abort', discard);
   try {
     await using(await open(temporary, 'wx', old ? old.mode & 0o600 : 0o666), async (handle) => {
-      await pour(gathered(chunks), handle, signal);
+      await pourGathered(chunks, handle, signal);
       if (old) await inherit(handle, old);
       await handle.sync();
     });

@@ -1,4 +1,5 @@
 // Reads one line as a given record: by generated code if it can, and by the interpreter if not.
+import type { FastRead } from '../compile/reader.js';
 import { isSimple } from '../field/columns.js';
 import { Context, type Finding, UNKNOWN } from '../field/context.js';
 import { putRun } from '../field/fast/put.js';
@@ -47,10 +48,12 @@ export const readQuickly = (
   leaf: Leaf,
   settings: Settings,
   scratch: Output,
-  read = settings.generated.record(leaf).read,
+  shortcut?: FastRead,
 ): unknown => {
+  const read = shortcut ?? settings.generated.record(leaf).read;
   if (!read || !isOrdinary(line, settings)) return UNKNOWN;
   const { length, frame } = line;
+  const { chunk } = frame;
   const { width, open } = leaf;
   // The generated code of a record that varies in width judges its length by itself.
   if (
@@ -59,8 +62,10 @@ export const readQuickly = (
       : length !== width && !(open && length > width) && !hasUsableLength(line, leaf, settings)
   )
     return UNKNOWN;
-  if (frame.plain && length >= width) return read(frame.chunk.text, frame.chunk.bytes, frame.start, frame.end);
-  return read(line.text.padEnd(width), codesOf(line, width, scratch), 0, Math.max(length, width));
+  // A shortcut seldom needs a string, so the chunk is decoded only if it asks for one.
+  if (frame.plain && length >= width)
+    return read(shortcut ? chunk : chunk.text, chunk.bytes, frame.start, frame.end, chunk.words);
+  return read(line.text.padEnd(width), codesOf(line, width, scratch), 0, Math.max(length, width), scratch.words);
 };
 
 /** Returns whether the fields are worth reading. A width that the data does not give is reported by its field. */

@@ -1,6 +1,6 @@
 import type { Adding, RowCode, RowFormat } from '../../compile/row.js';
 import { decimalOfUnits } from '../../field/fast/scan.js';
-import { special, TextCode, type TextRows } from '../decode/text-rows.js';
+import { TextCode, type TextRows } from '../decode/text-rows.js';
 import { EMPTY } from './apostrophe.js';
 import type { Part } from './columns.js';
 import type { CsvOptions } from './dialect.js';
@@ -11,6 +11,9 @@ export interface CellSpelling {
   readonly number: (value: unknown) => string;
 }
 
+/** By code: a cell that starts so may need an apostrophe or quotes. */
+const OPENERS = Uint8Array.from({ length: 128 }, (_, code) => Number(` '=+-@`.includes(String.fromCharCode(code))));
+
 const flattened = (part: Part): Part[] => [part, ...part.parts.flatMap(flattened)];
 
 /** Each cell is followed by the delimiter, and the line end then takes the place of the last. */
@@ -19,8 +22,7 @@ export const csvRows =
   (code: RowCode): RowFormat => {
     const text = new TextCode(code, rows);
     const parts = flattened(row);
-    const specials = special(`"${delimiter}`);
-    const openers = code.constant(special(` '=+-@`));
+    const openers = code.constant(OPENERS);
     const emptyLength = (path: string): number => parts.find((part) => part.path === path)?.columns.length ?? 0;
     /** Empty cells would read as null or as the default, so they need a marker. */
     const mustShow = (path: string): boolean =>
@@ -57,23 +59,22 @@ export const csvRows =
       cell: (cell, holds, path) => {
         const scale = holds.is === 'exact' ? holds.scale : 0;
         if ('units' in cell) {
-          const plain =
-            (scale !== 3 || (delimiter === ',' && decimalMark === '.')) &&
-            !`-0123456789${decimalMark}`.includes(delimiter);
-          if (plain || (scale === 0 && delimiter === ',')) text.units(cell.units, scale, decimalMark);
+          if ((scale !== 3 || (delimiter === ',' && decimalMark === '.')) && (scale === 0 || decimalMark !== delimiter))
+            text.units(cell.units, scale, decimalMark);
           else text.text(`${code.constant(spell.number)}(${code.constant(decimalOfUnits)}(${cell.units}, ${scale}))`);
-        } else if ('value' in cell && (holds.is === 'exact' || holds.is === 'double'))
+        } else if ('day' in cell) text.day(cell.day);
+        else if ('value' in cell && (holds.is === 'exact' || holds.is === 'double'))
           text.text(`${code.constant(spell.number)}(${cell.value})`);
         else {
           const start = code.declare('q');
           // A formula, an apostrophe, a blank at either end, or what may be a number that a spreadsheet rounded.
           const odd = `r > q && (${openers}[o[q]] !== 0 || o[r-1] === 32 || (r - q > 3 && o[r-3] === 43))`;
-          text.string(
-            'value' in cell ? { value: code.declare(`String(${cell.value})`) } : cell,
-            specials,
-            spell.text,
-            holds.is === 'numeral' ? 'false' : odd,
-          );
+          const quoting = {
+            specials: ['"', delimiter] as const,
+            odd: holds.is === 'numeral' ? 'false' : odd,
+            spell: spell.text,
+          };
+          text.string('value' in cell ? { value: code.declare(`String(${cell.value})`) } : cell, quoting);
           if (mustShow(path)) code.add(`if (q === ${start}) o[q++] = ${EMPTY.charCodeAt(0)};`);
         }
         text.constant(delimiter);

@@ -141,7 +141,7 @@ export const csvSink = (
     items,
     carries,
     add: ({ carried, value }) => put(writer.write(carries.length > 0 ? valueWithCarried(carried, value) : value)),
-    // Generated rows count on a delimiter of one byte.
-    formatOf: /^[\t-~]$/.test(delimiter) ? () => format : undefined,
+    // Generated rows count on a delimiter of one byte that no number or date has.
+    formatOf: /^[\t !#-,:-~]$/.test(delimiter) ? () => format : undefined,
   });
 };

@@ -1,11 +1,9 @@
 import type { Adding, RowCode, RowFormat } from '../../compile/row.js';
 import type { Named } from '../../field/description.js';
 import { isHeldAs } from '../../field/value-type.js';
-import { special, TextCode, type TextRows } from '../decode/text-rows.js';
+import { type Quoting, TextCode, type TextRows } from '../decode/text-rows.js';
 
-const SPECIALS = special('"\\');
-
-const escaped = (text: string): string => JSON.stringify(text).slice(1, -1);
+const QUOTING: Quoting = { specials: ['"', '\\'], odd: 'false', spell: (text) => JSON.stringify(text).slice(1, -1) };
 
 /** In the order of an object's own keys, which puts whole numbers first. */
 const inKeyOrder = (members: readonly Named<Adding>[]): [string, Adding][] =>
@@ -68,12 +66,12 @@ export const jsonRows =
         waiting += bare ? '' : '"';
         flush();
         if ('units' in cell) text.units(cell.units, holds.is === 'exact' ? holds.scale : 0);
-        else if ('from' in cell) text.string(cell, SPECIALS, escaped);
+        else if ('day' in cell) text.day(cell.day);
+        else if ('from' in cell) text.string(cell, QUOTING);
         else
           text.string(
             { value: code.declare(bare ? `JSON.stringify(${cell.value})` : `String(${cell.value})`) },
-            SPECIALS,
-            escaped,
+            QUOTING,
           );
         waiting = bare ? '' : '"';
       },

@@ -5,7 +5,7 @@ import type { Code } from '../field-type.js';
 import type { DateNode } from '../types/date.js';
 import { allDigits, valueOfDigits } from './expressions.js';
 import { yearOfDate } from './put.js';
-import { isoDate } from './scan.js';
+import { packedDay } from './scan.js';
 
 const placed = (parts: readonly DatePart[]): (DatePart & { readonly at: number })[] =>
   parts.map((part, i) => ({ ...part, at: parts.slice(0, i).reduce((sum, { width }) => sum + width, 0) }));
@@ -89,9 +89,12 @@ const offsetsOf = ({ parts, form }: DateNode): Offsets | undefined => {
   return { year, fullYear: offsets.has('YYYY'), month, day, literals };
 };
 
-export const fastRead = (node: DateNode, code: Code, at: string): string | undefined => {
+export const fastRead = (node: DateNode, code: Code, at: string): string | undefined =>
+  offsetsOf(node) ? undefined : readingClock(node, code, at);
+
+export const fastDay = (node: DateNode, code: Code, at: string): string | undefined => {
   const offsets = offsetsOf(node);
-  if (!offsets) return readingClock(node, code, at);
+  if (!offsets) return undefined;
   const { year, fullYear, month, day, literals } = offsets;
   const digits = valueOfDigits(at, year, fullYear ? 4 : 2);
   const whole = fullYear ? digits : `${code.constant(yearInWindow)}(${digits}, ${node.firstYear})`;
@@ -101,8 +104,8 @@ export const fastRead = (node: DateNode, code: Code, at: string): string | undef
     allDigits(code, at, day, 2),
     ...literals.map(([offset, byte]) => `b[${at}+${offset}] === ${byte}`),
   ];
-  const value = `${code.constant(isoDate)}(${whole}, ${valueOfDigits(at, month, 2)}, ${valueOfDigits(at, day, 2)})`;
-  return `${checks.join(' && ')} ? ${value} : undefined`;
+  const value = `${code.constant(packedDay)}(${whole}, ${valueOfDigits(at, month, 2)}, ${valueOfDigits(at, day, 2)})`;
+  return `${checks.join(' && ')} ? ${value} : 0`;
 };
 
 export const fastWrite = (node: DateNode, code: Code, value: string): string | undefined => {

@@ -6,6 +6,9 @@ const SPACE = 32;
 const MINUS = 45;
 const ZERO = 48;
 
+/** All that generated readers ask of a text. */
+export type Sliceable = { slice(from: number, to: number): string; startsWith(text: string, at: number): boolean };
+
 export const isRun = (codes: Uint8Array, from: number, to: number, code: number): boolean => {
   for (let at = from; at < to; at++) if (codes[at] !== code) return false;
   return true;
@@ -34,7 +37,7 @@ export const scanInteger = (codes: Uint8Array, from: number, to: number, signed:
 
 /** A whole part that ends at `point`, and a fraction from `fraction` to `to`. */
 export const scanDecimal = (
-  text: string,
+  text: Sliceable,
   codes: Uint8Array,
   from: number,
   point: number,
@@ -52,22 +55,28 @@ export const scanDecimal = (
   return negative && !(codes[at] === ZERO && isRun(codes, fraction, to, ZERO)) ? `-${digits}` : digits;
 };
 
+/** A day as one number: nine bits for the month and day, under those of the year. 0 if there is no such day. */
+export const packedDay = (year: number, month: number, day: number): number =>
+  // Few days are past the 28th, and the test for those is slow.
+  ((year - 1) >>> 0 < 9999 && (month - 1) >>> 0 < 12 && (day - 1) >>> 0 < 28) || isDate(year, month, day)
+    ? (year << 9) | (month << 5) | day
+    : 0;
+
 // Dates recur, so each is spelled once. A slot serves every 64th year, which bounds the memory.
 const spelledYears = new Int16Array(64 * 512);
 let spelledDates: string[] | undefined;
 
-const spellDate = (year: number, month: number, day: number, slot: number): string | undefined => {
-  if (!isDate(year, month, day)) return undefined;
+const spellDate = (packed: number, slot: number): string => {
   spelledDates ??= new Array<string>(spelledYears.length).fill('');
-  spelledYears[slot] = year;
-  const parts = [String(year).padStart(4, '0'), String(month).padStart(2, '0'), String(day).padStart(2, '0')];
-  return (spelledDates[slot] = parts.join('-'));
+  spelledYears[slot] = packed >> 9;
+  const parts = [packed >> 9, (packed >> 5) & 15, packed & 31];
+  return (spelledDates[slot] = parts.map((part, i) => String(part).padStart(i === 0 ? 4 : 2, '0')).join('-'));
 };
 
-export const isoDate = (year: number, month: number, day: number): string | undefined => {
-  if (year < 1 || month > 12 || day > 31) return undefined;
-  const slot = ((year & 63) << 9) | (month << 5) | day;
-  return spelledYears[slot] === year ? spelledDates![slot] : spellDate(year, month, day, slot);
+export const isoDate = (packed: number): string | undefined => {
+  if (packed === 0) return undefined;
+  const slot = packed & (spelledYears.length - 1);
+  return spelledYears[slot] === packed >> 9 ? spelledDates![slot] : spellDate(packed, slot);
 };
 
 export const decimalOfUnits = (units: number, scale: number): string => {

@@ -14,7 +14,7 @@ import { escapeControls, quote } from '../../issue/show.js';
 import { type DatePart, type DateToken, parseDatePattern } from '../../syntax/date-pattern.js';
 import { FIRST_YEAR } from '../calendar.js';
 import { isBlank } from '../columns.js';
-import { fastRead, fastWrite } from '../fast/date.js';
+import { fastDay, fastRead, fastWrite } from '../fast/date.js';
 import { type Definer, type FieldType, needed, type Scalar } from '../field-type.js';
 import { BLANK } from '../fit.js';
 import { inForm, printMoment, scanMoment } from '../moment.js';
@@ -178,6 +178,7 @@ export const date: FieldType<DateNode> & Definer<DateNode> = {
     pad && 'blanks for leading zeros',
     endOfDay && '24:00 ends the day',
   ],
+  fastDay,
   fastRead,
   fastWrite,
 };

@@ -59,6 +59,7 @@ const writeDigits = (node: DigitsNode, value: unknown): string | Problem => {
 const fastSpan = ({ width }: DigitsNode, code: Code, at: string): Stretch => ({
   from: at,
   to: `${at}+${width}`,
+  most: width,
   holds: allDigits(code, at, 0, width),
 });
 

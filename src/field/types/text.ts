@@ -14,7 +14,7 @@ import { inLayout, Problem, wrongType } from '../../issue/problem.js';
 import { escapeControls, quote, showCharacter } from '../../issue/show.js';
 import { isAscii, measure, stripEnd, stripStart, type Unit } from '../columns.js';
 import type { Dialect } from '../context.js';
-import { puttingText } from '../fast/expressions.js';
+import { addTrimming, puttingText } from '../fast/expressions.js';
 import type { Code, Definer, FieldType, Scalar, Stated, Stretch } from '../field-type.js';
 import { type Align, anAlign, aPad, aWidth, paddingNote, padTo, tooWide, WIDEN } from '../fit.js';
 import { foldToAscii } from '../fold.js';
@@ -155,14 +155,15 @@ const fastSpan = (node: TextNode, code: Code, at: string): Stretch => {
   const [from, to] = [code.declare(at), code.declare(`${at}+${node.width}`)];
   const pad = node.pad.charCodeAt(0);
   const [end, start] = [trims(node, 'left'), trims(node, 'right')];
-  if (end) code.add(`while (${to} > ${from} && b[${to}-1] === ${pad}) ${to}--;`);
+  if (end) addTrimming(code, from, to, node.width, pad);
   if (start) code.add(`while (${from} < ${to} && b[${from}] === ${pad}) ${from}++;`);
+  const most = start ? undefined : node.width;
   const plainEnds = [end && `b[${to}-1]`, start && `b[${from}]`]
     .flatMap((byte) => (byte ? `(${byte} - 1) >>> 0 < 127` : []))
     .join(' && ');
-  if (!plainEnds || code.dialect.waived.has('hidden-character')) return { from, to, holds: 'true' };
+  if (!plainEnds || code.dialect.waived.has('hidden-character')) return { from, to, most, holds: 'true' };
   const padded = `${code.constant(falsePadding)}(${code.constant(node)}, s.slice(${from}, ${to}))`;
-  return { from, to, holds: `${from} === ${to} || ${plainEnds} || !${padded}` };
+  return { from, to, most, holds: `${from} === ${to} || ${plainEnds} || !${padded}` };
 };
 
 const fastWrite = ({ width, align, pad, case: upper }: TextNode, code: Code, value: string): string | undefined => {

@@ -1,0 +1,96 @@
+// What generated rows call to write text. Each gives the place after what it wrote.
+
+const [MINUS, ZERO] = [45, 48];
+
+/** Past the end of any buffer, so that the row is given up. */
+const NO_ROOM = 2 ** 29;
+
+const encoder = new TextEncoder();
+
+/** Gives -1 if the text has a control, `a`, `b`, or anything but ASCII. */
+export const copyText = (out: Uint8Array, place: number, text: string, a: number, b: number): number => {
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if ((code - 32) >>> 0 > 95 || code === a || code === b) return -1;
+    out[place + i] = code;
+  }
+  return place + text.length;
+};
+
+/** As `copyText`. */
+export const copyCodes = (
+  out: Uint8Array,
+  place: number,
+  codes: Uint8Array,
+  from: number,
+  to: number,
+  a: number,
+  b: number,
+): number => {
+  for (let at = from; at < to; at++) {
+    const code = codes[at]!;
+    if ((code - 32) >>> 0 > 95 || code === a || code === b) return -1;
+    out[place++] = code;
+  }
+  return place;
+};
+
+export const putAnyText = (out: Uint8Array, place: number, text: string): number => {
+  const { read, written } = encoder.encodeInto(text, out.subarray(place));
+  return read === text.length ? place + written : NO_ROOM;
+};
+
+/** The four digits of each number below 10,000, the first in the lowest byte. */
+const QUADS = new Int32Array(10_000);
+for (let n = 0; n < QUADS.length; n++)
+  QUADS[n] = n === 0 ? 0x30303030 : (QUADS[(n / 10) | 0]! >>> 8) | ((ZERO + (n % 10)) << 24);
+
+const putLeading = (out: DataView, place: number, quad: number): number => {
+  const word = QUADS[quad]!;
+  // The lowest bit that is set shows the first digit that is not zero; the last digit always counts.
+  const digits = (word & 0x0f0f0f0f) | 0x01000000;
+  const zeros = (31 - Math.clz32(digits & -digits)) >> 3;
+  out.setInt32(place, word >>> (8 * zeros), true);
+  return place + 4 - zeros;
+};
+
+/** A whole number below 10^8. */
+const putSmall = (out: DataView, place: number, value: number): number => {
+  if (value < 10_000) return putLeading(out, place, value);
+  const high = (value / 10_000) | 0;
+  const after = putLeading(out, place, high);
+  out.setInt32(after, QUADS[value - high * 10_000]!, true);
+  return after + 4;
+};
+
+/** A safe integer. It may spoil three bytes past it. */
+export const putWhole = (out: DataView, place: number, value: number): number => {
+  if (value < 0) out.setInt8(place++, MINUS);
+  const size = Math.abs(value);
+  if (size < 1e8) return putSmall(out, place, size | 0);
+  const high = Math.floor(size / 1e8);
+  const low = (size - high * 1e8) | 0;
+  const middle = (low / 10_000) | 0;
+  const after = putSmall(out, place, high | 0);
+  out.setInt32(after, QUADS[middle]!, true);
+  out.setInt32(after + 4, QUADS[low - middle * 10_000]!, true);
+  return after + 8;
+};
+
+/** Turns the whole number between `from` and `to` into a decimal of `scale` places. */
+export const putMark = (out: Uint8Array, from: number, to: number, scale: number, mark: number): number => {
+  const first = out[from] === MINUS ? from + 1 : from;
+  const end = Math.max(to, first + scale + 1) + 1;
+  for (let i = 1; i <= scale; i++) out[end - i] = to - i >= first ? out[to - i]! : ZERO;
+  out[end - scale - 1] = mark;
+  if (to - first <= scale) out[first] = ZERO;
+  return end;
+};
+
+/** A `packedDay` as YYYY-MM-DD. */
+export const putDay = (out: DataView, place: number, day: number): number => {
+  out.setInt32(place, QUADS[day >> 9]!, true);
+  out.setInt32(place + 4, ((QUADS[(day >> 5) & 15]! >>> 16) << 8) | MINUS | (MINUS << 24), true);
+  out.setInt16(place + 8, QUADS[day & 31]! >>> 16, true);
+  return place + 10;
+};
