@@ -1,0 +1,124 @@
+// The rows that generated code writes against those that are made from the interpreter's values.
+import { parse } from 'csv-parse/sync';
+import fc from 'fast-check';
+import * as F from 'fixed-width-ts';
+import { pipe } from 'fp-ts/lib/function.js';
+import { expect, test } from 'vitest';
+import { settingsFor } from '../../src/codec/layout.js';
+import { csvSink } from '../../src/convert/csv/write.js';
+import { decodeRows } from '../../src/convert/decode/index.js';
+import { jsonLinesSink, jsonSink } from '../../src/convert/json/write.js';
+import { flatSelection } from '../../src/convert/selection.js';
+import { runs, SEED } from '../laws/fixtures.js';
+import { collect } from '../support/results.js';
+import { call, forDefinitions } from './definitions.js';
+import { inputsFor } from './inputs.js';
+import { randomMembers } from './random-fields.js';
+import { randomLayout } from './random-layouts.js';
+
+const csv = (options) => (settings) => csvSink(settings, [flatSelection(settings.plan).item], options);
+
+const SINKS = {
+  csv: csv({ escapeFormulas: true }),
+  'csv with decimal commas': csv({ delimiter: ';', decimalMark: ',' }),
+  'csv with commas for both': csv({ decimalMark: ',' }),
+  tsv: csv({ delimiter: '\t' }),
+  json: (settings) => jsonSink(settings, [flatSelection(settings.plan)]),
+  jsonl: (settings) => jsonLinesSink(settings, [flatSelection(settings.plan)]),
+  'jsonl of every record': (settings) => jsonLinesSink(settings, undefined),
+};
+
+/** `added` counts the rows that were made from a value. */
+const convert = async (layout, sinkOf, input) => {
+  const [settings, issues] = [settingsFor(layout), []];
+  const sink = sinkOf(settings);
+  let added = 0;
+  const counting = { ...sink, add: (row) => (added++, sink.add(row)) };
+  const report = (issue) => issues.push(issue);
+  const chunks = await collect(decodeRows(settings, [Buffer.from(input)], counting, report, () => true));
+  return { text: Buffer.concat(chunks).toString(), issues, added };
+};
+
+const agree = (sinks, numRuns) => (layout, seed) => {
+  const interpreted = F.layout(layout, { compile: false });
+  const outcome = (...args) => convert(...args).then(({ text, issues }) => ({ text, issues }), String);
+  const property = fc.asyncProperty(inputsFor(layout).anyFile, async (input) => {
+    for (const sink of sinks)
+      expect(await outcome(layout, sink, input)).toEqual(await outcome(interpreted, sink, input));
+  });
+  return fc.assert(property, { seed, numRuns, includeErrorInReport: true });
+};
+
+const flatLayout = (dice) =>
+  call('layout', call('many', call('record', randomMembers(dice, 2, 4))), {
+    encoding: dice.pick(['utf-8', 'utf-8', 'latin1', 'cp037']),
+  });
+
+test('every sink agrees on every kind of field', () =>
+  forDefinitions(flatLayout, { seed: SEED + 11, count: runs(60) }, agree(Object.values(SINKS), 6)));
+
+test('they agree under sections and controls', () =>
+  forDefinitions(randomLayout, { seed: SEED + 12, count: runs(30) }, agree([SINKS['jsonl of every record']], 10)));
+
+const mixed = F.layout(
+  F.many(
+    F.record({
+      name: F.text(9),
+      n: F.integer(16, { pad: ' ' }),
+      rate: F.decimal(7, { scale: 3 }),
+      day: F.nullable()(F.date('DDMMYYYY')),
+    }),
+  ),
+);
+
+test.each([
+  ['Ann                     00000005        ', 'Ann,0,0.005,', '{"name":"Ann","n":0,"rate":"0.005","day":null}'],
+  [
+    'a,"b"\\   9007199254740991-01234529022024',
+    '"a,""b""\\",9007199254740991,-12.345,2024-02-29',
+    '{"name":"a,\\"b\\"\\\\","n":9007199254740991,"rate":"-12.345","day":"2024-02-29"}',
+  ],
+  [
+    ' José          -100000000000100001010001',
+    '" José",-100000000,1.000,0001-01-01',
+    '{"name":" José","n":-100000000,"rate":"1.000","day":"0001-01-01"}',
+  ],
+  [
+    '=1+1                100000000100        ',
+    "'=1+1,10000,0.100,",
+    '{"name":"=1+1","n":10000,"rate":"0.100","day":null}',
+  ],
+  [
+    '1.2E+11              9999-000010        ',
+    "'1.2E+11,9999,-0.010,",
+    '{"name":"1.2E+11","n":9999,"rate":"-0.010","day":null}',
+  ],
+])('%s is written with no value between', async (line, row, json) => {
+  expect(await convert(mixed, SINKS.csv, line)).toEqual({ text: `name,n,rate,day\n${row}\n`, issues: [], added: 0 });
+  expect(await convert(mixed, SINKS.jsonl, line)).toEqual({ text: `${json}\n`, issues: [], added: 0 });
+});
+
+test('a CSV parser gives back any text', () => {
+  const texts = F.layout(F.many(F.record({ a: F.text(12), b: F.text(3), n: F.integer(1) })));
+  const cell = (maxLength) =>
+    fc.string({ unit: fc.constantFrom(...'ab ,;"é\\'), maxLength }).map((text) => text.trimEnd());
+  const property = fc.asyncProperty(
+    fc.array(fc.record({ a: cell(12), b: cell(3) }), { minLength: 1 }),
+    async (rows) => {
+      const { text } = await convert(texts, SINKS.csv, texts.encode(rows.map((row) => ({ ...row, n: 1 }))).right);
+      expect(parse(text, { columns: true })).toEqual(rows.map(({ a, b }) => ({ a, b, n: '1' })));
+    },
+  );
+  return fc.assert(property, { seed: SEED, numRuns: runs(100) });
+});
+
+test('a row that a control refuses is left out, and the total still counts it', async () => {
+  const rows = F.many(F.record({ tag: F.literal('D'), n: F.integer(1), amount: F.integer(2) }));
+  const file = F.sequence({ rows, end: F.record({ tag: F.literal('T'), total: F.integer(2) }) });
+  const layout = F.layout(pipe(file, F.controls({ 'rows.n': F.ordinal('rows'), 'end.total': F.sum('rows.amount') })));
+  const { text, issues } = await convert(layout, SINKS['jsonl of every record'], 'D101\nD902\nD304\nT07\n');
+  expect(text).toContain('"amount":1');
+  expect(text).not.toContain('"amount":2');
+  expect(text).toContain('"total":7');
+  expect(issues[0]).toMatchObject({ code: 'control-mismatch', line: 2 });
+});
