@@ -3,7 +3,7 @@ import { constants, rmSync, type Stats } from 'node:fs';
 import { access, type FileHandle, open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { describeError } from '../issue/show.js';
-import { codeOf, started, TRANSFER, type Writable, writeAll } from './bytes.js';
+import { CHUNK, codeOf, started, TRANSFER, type Writable, writeAll } from './bytes.js';
 import { targetOf, writableOf } from './write-target.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -33,19 +33,20 @@ const using = async (handle: FileHandle, use: (handle: FileHandle) => Promise<vo
 /** Joins chunks into fewer writes, and fills one buffer while the other is being written. */
 const pourGathered = async (chunks: Chunks, target: Writable, signal: AbortSignal | undefined): Promise<void> => {
   let [buffer, spare] = [new Uint8Array(TRANSFER), new Uint8Array(TRANSFER)];
-  let length = 0;
+  // A slow source shows its progress early.
+  let [length, full] = [0, CHUNK];
   let writing = Promise.resolve();
   for await (const chunk of chunks) {
     signal?.throwIfAborted();
     for (let at = 0; at < chunk.length;) {
-      const part = chunk.subarray(at, at + TRANSFER - length);
+      const part = chunk.subarray(at, at + full - length);
       buffer.set(part, length);
       at += part.length;
       length += part.length;
-      if (length < TRANSFER) break;
+      if (length < full) break;
       await writing;
-      writing = started(writeAll(target, buffer));
-      [buffer, spare, length] = [spare, buffer, 0];
+      writing = started(writeAll(target, buffer.subarray(0, length)));
+      [buffer, spare, length, full] = [spare, buffer, 0, Math.min(2 * full, TRANSFER)];
     }
   }
   await writing;

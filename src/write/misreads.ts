@@ -31,7 +31,7 @@ export const framingMisread = (line: Line, leaf: Leaf, settings: Settings): Prob
   const text = line.text.padEnd((options.recordLength ?? 0) - settings.terminator.length);
   if ((text === '' && options.emptyLines !== 'record') || (leaf.record.last && line.blank)) return skipped('is empty');
   const room = (options.recordLength ?? Infinity) - measure(settings.terminator, settings.unit);
-  if (line.length > room)
+  if (leaf.varies && line.length > room)
     return new Problem('too-wide', `the record needs ${line.length} columns but recordLength leaves it ${room}`);
   if (text.length > maxLineLength) return overflowed(settings);
   if (blocking && isFiller(line, blocking)) return skipped('is the same as the blocking filler');

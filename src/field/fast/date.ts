@@ -2,10 +2,21 @@
 import type { DatePart } from '../../syntax/date-pattern.js';
 import { isDate, yearInWindow } from '../calendar.js';
 import type { Code } from '../field-type.js';
-import type { DateNode } from '../types/date.js';
 import { allDigits, valueOfDigits } from './expressions.js';
 import { yearOfDate } from './put.js';
 import { packedDay } from './scan.js';
+
+/** What generated code needs to know of a date or time. */
+export interface DateSpelling {
+  readonly width: number;
+  readonly pad?: ' ';
+  readonly parts: readonly DatePart[];
+  /** The form of the value, such as `YYYY-MM-DD` or `HH:mm`. */
+  readonly form: string;
+  readonly formParts: readonly DatePart[];
+  readonly firstYear: number;
+  readonly years: readonly [first: number, last: number];
+}
 
 const placed = (parts: readonly DatePart[]): (DatePart & { readonly at: number })[] =>
   parts.map((part, i) => ({ ...part, at: parts.slice(0, i).reduce((sum, { width }) => sum + width, 0) }));
@@ -20,11 +31,11 @@ const tokensOf = (parts: readonly DatePart[]): string =>
     .join();
 
 /** The file and the value hold the same digits, in whatever order. */
-const isRearranged = ({ parts, form, formParts }: DateNode): boolean =>
+const isRearranged = ({ parts, form, formParts }: DateSpelling): boolean =>
   /HH[^X]*$/.test(form) && tokensOf(parts) === tokensOf(formParts);
 
 /** A condition under which the digits name a moment, given the expression for each token's number. */
-const exists = ({ form }: DateNode, code: Code, number: (token: string) => string): string =>
+const exists = ({ form }: DateSpelling, code: Code, number: (token: string) => string): string =>
   [
     `${number('HH')} < 24 && ${number('mm')} < 60`,
     form.includes('ss') && `${number('ss')} < 60`,
@@ -41,7 +52,7 @@ const rearranged = (from: readonly DatePart[], to: readonly DatePart[], codeAt: 
       : Array.from({ length: part.width }, (_, i) => codeAt(offsetOf(from, part.token)! + i)),
   );
 
-const readingClock = (node: DateNode, code: Code, at: string): string | undefined => {
+const readingClock = (node: DateSpelling, code: Code, at: string): string | undefined => {
   if (!isRearranged(node)) return undefined;
   const fits = placed(node.parts).map((part) =>
     'token' in part
@@ -53,7 +64,7 @@ const readingClock = (node: DateNode, code: Code, at: string): string | undefine
   return `${fits.join(' && ')} && ${real} ? String.fromCharCode(${codes.join(', ')}) : undefined`;
 };
 
-const writingClock = (node: DateNode, code: Code, value: string): string | undefined => {
+const writingClock = (node: DateSpelling, code: Code, value: string): string | undefined => {
   if (!isRearranged(node)) return undefined;
   const shape = new RegExp(`^${node.form.replace('.', '\\.').replace(/[YMDHmsS]/g, '[0-9]')}$`);
   const real = exists(node, code, (token) => {
@@ -75,7 +86,7 @@ interface Offsets {
   readonly literals: readonly (readonly [offset: number, code: number])[];
 }
 
-const offsetsOf = ({ parts, form }: DateNode): Offsets | undefined => {
+const offsetsOf = ({ parts, form }: DateSpelling): Offsets | undefined => {
   const offsets = new Map<string, number>();
   const literals: [number, number][] = [];
   let offset = 0;
@@ -89,10 +100,10 @@ const offsetsOf = ({ parts, form }: DateNode): Offsets | undefined => {
   return { year, fullYear: offsets.has('YYYY'), month, day, literals };
 };
 
-export const fastRead = (node: DateNode, code: Code, at: string): string | undefined =>
+export const fastRead = (node: DateSpelling, code: Code, at: string): string | undefined =>
   offsetsOf(node) ? undefined : readingClock(node, code, at);
 
-export const fastDay = (node: DateNode, code: Code, at: string): string | undefined => {
+export const fastDay = (node: DateSpelling, code: Code, at: string): string | undefined => {
   const offsets = offsetsOf(node);
   if (!offsets) return undefined;
   const { year, fullYear, month, day, literals } = offsets;
@@ -108,7 +119,7 @@ export const fastDay = (node: DateNode, code: Code, at: string): string | undefi
   return `${checks.join(' && ')} ? ${value} : 0`;
 };
 
-export const fastWrite = (node: DateNode, code: Code, value: string): string | undefined => {
+export const fastWrite = (node: DateSpelling, code: Code, value: string): string | undefined => {
   const offsets = offsetsOf(node);
   if (node.pad) return undefined;
   if (!offsets) return writingClock(node, code, value);

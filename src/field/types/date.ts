@@ -14,7 +14,7 @@ import { escapeControls, quote } from '../../issue/show.js';
 import { type DatePart, type DateToken, parseDatePattern } from '../../syntax/date-pattern.js';
 import { FIRST_YEAR } from '../calendar.js';
 import { isBlank } from '../columns.js';
-import { fastDay, fastRead, fastWrite } from '../fast/date.js';
+import { type DateSpelling, fastDay, fastRead, fastWrite } from '../fast/date.js';
 import { type Definer, type FieldType, needed, type Scalar } from '../field-type.js';
 import { BLANK } from '../fit.js';
 import { inForm, printMoment, scanMoment } from '../moment.js';
@@ -36,16 +36,10 @@ export interface DateOptions extends TimeOptions {
   readonly case?: 'upper';
 }
 
-export interface DateNode extends Scalar, DateOptions {
+export interface DateNode extends Scalar, DateSpelling, Omit<DateOptions, keyof DateSpelling> {
   readonly tag: 'date' | 'time';
   readonly holds: MomentType;
   readonly format: string;
-  readonly parts: readonly DatePart[];
-  /** The form of the value, such as `YYYY-MM-DD` or `HH:mm`. */
-  readonly form: string;
-  readonly formParts: readonly DatePart[];
-  readonly firstYear: number;
-  readonly years: readonly [first: number, last: number];
   /** The format has an hour but no minutes. */
   readonly hourly: boolean;
 }
