@@ -1,6 +1,7 @@
 import { type Bindings, type Counter, fills, type Target } from '../src/control/binding.js';
 import { type CoreNode, coreOf } from '../src/field/description.js';
 import { signColumns } from '../src/field/signs.js';
+import { storableIn } from '../src/field/types/binary.js';
 import { joinPath } from '../src/issue/issue.js';
 import type { Settings } from '../src/read/settings.js';
 import { lineage, type Place } from '../src/section/plan.js';
@@ -8,6 +9,11 @@ import { lineage, type Place } from '../src/section/plan.js';
 /** How many digits a field has room for beside its sign and point. */
 export const digitsIn = (node: CoreNode, negative = false): number => {
   if (node.tag === 'picture') return node.picture.digits - Math.min(0, node.picture.scale);
+  if (node.tag === 'packed') return node.digits - Math.min(0, node.scale);
+  if (node.tag === 'binary') {
+    const digits = String(storableIn(node)[1]).length - 1 - Math.min(0, node.scale);
+    return node.holds.as === 'number' ? Math.min(digits, 15) : digits;
+  }
   if (!('signs' in node)) return node.width;
   const pointed = node.point !== 'implied' && node.scale > 0;
   const room = node.width - signColumns(node.signs[0], negative) - node.currency.length - Number(pointed);

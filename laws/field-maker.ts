@@ -202,7 +202,9 @@ export class FieldMaker {
     const { run } = this;
     const { any, plausible = any } = generatorOf(node);
     const room =
-      node.tag === 'sized' ? this.sizeBy(node.from, SOME, dice) : Math.min(node.width, run.limits.columnsOf(site.path));
+      node.tag === 'sized'
+        ? this.sizeBy(node.from, SOME, dice)
+        : Math.min(node.type.binary ? Infinity : node.width, run.limits.columnsOf(site.path));
     const audit: Workbench['audit'] =
       admits && ((custom, text, read) => admits(text) && auditCustom(custom, text, read, site.path, run.dialect));
     const bench = { site, dice, run, room, audit };

@@ -1,12 +1,15 @@
 import fc from 'fast-check';
+import { map } from 'fp-ts/lib/Either.js';
 import * as law from './verdicts.js';
 import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
+import { type FieldNode, holdsBytes } from '../src/field/description.js';
 import { checkOptions, wholeNumber } from '../src/issue/options.js';
 import { describeError } from '../src/issue/show.js';
 import { missingText } from '../src/write/line-writer.js';
 import { breachesOf, inputsOf, textsOf } from './arbitrary.js';
 import { chunkLengths, chunksOf, damaged, damagedBytes } from './damage.js';
 import { Dice, seeded } from './dice.js';
+import { bytesOfText, fileOfText, textOfBytes } from './file-text.js';
 import { nearMiss } from './near-misses.js';
 import { NoValueError } from './search.js';
 import { type Subject, subjectOf, type Testable } from './subject.js';
@@ -35,10 +38,23 @@ const property = <T>(examples: fc.Arbitrary<T>, faultOf: (example: T) => string 
   });
 
 /** A layout that skips lines but has no heading refuses to write, so a copy with a heading writes for it. */
-const faceOf = (codec: Testable, subject: Subject): law.Face =>
-  isLayout(codec) && missingText(settingsFor(codec))
-    ? { decode: codec.decode, check: codec.check, encode: subject.encode }
-    : (codec as unknown as law.Face);
+const faceOf = (codec: Testable, subject: Subject): law.Face => {
+  const { settings, node, encode, check } = subject;
+  const own = codec as unknown as law.Face;
+  if (!isLayout(codec)) {
+    const hasText = settings ? !settings.notText : !holdsBytes(node as FieldNode);
+    return hasText ? own : { encode, decode: (text) => map(({ value }: { value: unknown }) => value)(check(text)) };
+  }
+  const { skipBytes, notText } = settingsFor(codec);
+  const cannotWrite = missingText(settingsFor(codec));
+  if (!notText && skipBytes === 0) return cannotWrite ? { decode: codec.decode, check: codec.check, encode } : own;
+  const fileOf = (text: string): string | Uint8Array => fileOfText(settings!, ' '.repeat(skipBytes) + text);
+  return {
+    decode: (text) => codec.decode(fileOf(text)),
+    check: (text) => codec.check(fileOf(text as string)),
+    encode: cannotWrite ? encode : (value) => map(textOfBytes)(codec.encodeBytes(value as never)),
+  };
+};
 
 /** Valid inputs, about half of them changed to something that `encode` may refuse. */
 const candidatesOf = (subject: Subject, atTraps: boolean): fc.Arbitrary<unknown> =>
@@ -71,7 +87,12 @@ export const laws = (codec: Testable): Laws => {
   const face = faceOf(codec, subject);
   const candidates = candidatesOf(subject, false);
   const texts = damaged(textsOf(subject));
-  const files = isLayout(codec) ? fc.oneof(texts, damagedBytes(texts, settingsFor(codec).encoding.encode)) : texts;
+  const files = isLayout(codec)
+    ? fc.oneof(
+        texts,
+        damagedBytes(texts, settingsFor(codec).notText ? bytesOfText : settingsFor(codec).encoding.encode),
+      )
+    : texts;
   const anything = fc.anything({
     withBigInt: true,
     withDate: true,

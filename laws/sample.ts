@@ -1,6 +1,7 @@
 import { type Either, isLeft, isRight, left, right } from 'fp-ts/lib/Either.js';
 import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
 import type { Issue, Issues } from '../src/index.js';
+import { joinBytes } from '../src/io/bytes.js';
 import type { Bytes } from '../src/io/source.js';
 import { refuse } from '../src/issue/definition.js';
 import { checkOptions, wholeNumber } from '../src/issue/options.js';
@@ -146,7 +147,9 @@ export const sample = (layout: AnyLayout, options: SampleOptions = {}): Either<I
   if (rows > limit)
     return noSample(`a sample is built in memory, so this one can have at most ${limit} rows, not ${rows}`);
   try {
-    return fileOf(subject, rows, seed);
+    const skipped = new Uint8Array(settingsFor(layout).skipBytes);
+    const file = fileOf(subject, rows, seed);
+    return isLeft(file) || skipped.length === 0 ? file : right(joinBytes([skipped, file.right]));
   } catch (error) {
     if (error instanceof NoValueError) return noSample(error.message, error.path);
     throw error;

@@ -12,10 +12,10 @@ import { type Settings, settingsOf } from '../src/read/settings.js';
 import { waivableCodes } from '../src/read/waivers.js';
 import { isWrapper } from '../src/section/description.js';
 import { type Place, planOf } from '../src/section/plan.js';
-import { encodeText } from '../src/write/document.js';
 import { auditRefusals, auditStep, blamesCodec, isException, type Wrapped } from './audit.js';
 import type { Dice } from './dice.js';
 import { followHint } from './field-maker.js';
+import { fileOfText, writtenFile } from './file-text.js';
 import { outlineOf } from './line-outline.js';
 import { RecordMaker } from './record-maker.js';
 import { awaitsControl, Failure, type Run, withoutIndices } from './search.js';
@@ -30,11 +30,20 @@ interface Order {
 }
 
 /** For writing one section of a layout by itself. */
-const settingsAlone = memoize(({ options: { encoding, unit, compile, ignore = [] } }: Settings) =>
+const settingsAlone = memoize(({ options: { encoding, unit, compile, ignore = [] }, dialect }: Settings) =>
   memoize(({ node }: Place): Settings => {
     const known = waivableCodes(planOf(node));
     const waived = ignore.filter((code) => known.includes(code));
-    return settingsOf(node, { encoding, unit, compile, ignore: waived, maxIssues: Infinity, maxLineLength: Infinity });
+    const framing = dialect.raw && 'rdw-exclusive';
+    return settingsOf(node, {
+      encoding,
+      unit,
+      framing,
+      compile,
+      ignore: waived,
+      maxIssues: Infinity,
+      maxLineLength: Infinity,
+    });
   }),
 );
 
@@ -137,10 +146,10 @@ export class SectionMaker {
       node: children[0]!.node,
       path,
       dialect: this.run.dialect,
-      write: (input) => encodeText(settings, input),
-      read: (text) => toUnion(decodeDocument(settings, text)),
+      write: (input) => writtenFile(settings, input),
+      read: (text) => toUnion(decodeDocument(settings, fileOfText(settings, text))),
       admits: (text) => {
-        const read = decodeDocument(alone(outermostWrapper(place)), text);
+        const read = decodeDocument(alone(outermostWrapper(place)), fileOfText(settings, text));
         return !isLeft(read) || read.left.every(blamesCodec);
       },
       // A control that looks at the headers around its section throws without them.
@@ -161,7 +170,9 @@ export class SectionMaker {
   /** A map takes the decoded form. No control fills a field within it, so its section can be written by itself. */
   private mapped(place: Place, forward: (value: unknown) => unknown, draft: unknown, hinted: boolean): unknown {
     const settings = settingsAlone(this.settings)(place.children[0]!);
-    const read = chain((text: string) => decodeDocument(settings, text))(encodeText(settings, draft));
+    const read = chain((text: string) => decodeDocument(settings, fileOfText(settings, text)))(
+      writtenFile(settings, draft),
+    );
     if (isLeft(read) && this.run.auditing) auditRefusals(place.path, draft, read.left);
     if (isLeft(read)) return hinted ? undefined : this.complain(place, read.left);
     const value = attempt(forward, read.right);

@@ -4,17 +4,18 @@ import type { AnyCodec } from '../src/codec/codec.js';
 import { type AnyLayout, isLayout, settingsFor } from '../src/codec/layout.js';
 import { Columns } from '../src/field/columns.js';
 import { Context, type Dialect, issueOf, PLAIN_DIALECT } from '../src/field/context.js';
-import { type FieldNode, hasValue } from '../src/field/description.js';
+import { type FieldNode, hasValue, holdsBytes } from '../src/field/description.js';
 import { readField } from '../src/field/read.js';
+import { writeField } from '../src/field/write.js';
 import type { Checked, FileOptions, Issues } from '../src/index.js';
 import { refuse } from '../src/issue/definition.js';
 import { show } from '../src/issue/show.js';
 import { checkDocument } from '../src/read/document.js';
-import { type Settings, settingsOf } from '../src/read/settings.js';
+import { optionsWithoutLayout, type Settings, settingsOf } from '../src/read/settings.js';
 import { cellsOf } from '../src/record/cells.js';
 import type { SectionNode } from '../src/section/description.js';
 import { lineField } from '../src/section/plan.js';
-import { encodeText } from '../src/write/document.js';
+import { fileOfText, writtenFile } from './file-text.js';
 
 /** A field, record, section or layout. */
 export type Testable = AnyCodec | AnyLayout;
@@ -51,21 +52,45 @@ const optionsOf = (layout: AnyLayout): FileOptions => {
   const rule = separator === '-' ? '=' : '-';
   return {
     ...layout.options,
+    ...(settings.skipBytes > 0 && { skipBytes: 0 }),
     ...(skipLines > 0 && !heading && { heading: headingFor(settings) }),
     ...(skipLastLines > 0 && !footing && { footing: Array.from({ length: skipLastLines }, () => rule) }),
   };
 };
 
-const oneLine = (codec: AnyCodec, field: FieldNode): Pick<Subject, 'encode' | 'check'> => ({
-  encode: codec.encode as Subject['encode'],
-  check: (text) => {
-    const result = codec.decode(text);
-    if (isLeft(result)) return left(result.left);
+type Ways = Pick<Subject, 'encode' | 'check'>;
+
+/** A codec with a binary field refuses text, so its columns are tried as they would be in a file of Latin-1. */
+const oneRun = (field: FieldNode): Ways => {
+  const outcome = <A>(run: (context: Context) => A): Either<Issues, Omit<Checked<A>, 'records'>> => {
     const context = new Context(PLAIN_DIALECT);
-    readField(field, new Columns(text.replace(/[\r\n]+$/, '')), 0, context);
-    return right({ value: result.right, warnings: context.findings.map((finding) => issueOf(finding, '')) });
-  },
-});
+    const value = run(context);
+    const issues = context.findings.map((finding) => issueOf(finding, ''));
+    return context.errors > 0 ? left(issues as Issues) : right({ value, warnings: issues });
+  };
+  return {
+    encode: (input) => {
+      const written = outcome((context) => writeField(field, input, 0, context));
+      if (isLeft(written)) return written;
+      return written.right.warnings.length > 0 ? left(written.right.warnings as Issues) : right(written.right.value);
+    },
+    check: (text) => outcome((context) => readField(field, new Columns(text), 0, context)),
+  };
+};
+
+const oneLine = (codec: AnyCodec, field: FieldNode): Ways =>
+  holdsBytes(field)
+    ? oneRun(field)
+    : {
+        encode: codec.encode as Subject['encode'],
+        check: (text) => {
+          const result = codec.decode(text);
+          if (isLeft(result)) return left(result.left);
+          const context = new Context(PLAIN_DIALECT);
+          readField(field, new Columns(text.replace(/[\r\n]+$/, '')), 0, context);
+          return right({ value: result.right, warnings: context.findings.map((finding) => issueOf(finding, '')) });
+        },
+      };
 
 export const describedBy = (layer: Subject['layer'], node: Subject['node'], options: FileOptions): Subject => {
   if (layer === 'field') {
@@ -76,11 +101,19 @@ export const describedBy = (layer: Subject['layer'], node: Subject['node'], opti
   const settings = settingsOf(section, { ...options, maxIssues: Infinity });
   const common = { layer, node, dialect: settings.dialect, settings };
   if (layer === 'record') return { ...common, ...oneLine(sectionCodec(section), lineField(section)) };
-  return { ...common, encode: (input) => encodeText(settings, input), check: (text) => checkDocument(settings, text) };
+  return {
+    ...common,
+    encode: (input) => writtenFile(settings, input),
+    check: (text) => checkDocument(settings, fileOfText(settings, text)),
+  };
 };
 
 export const subjectOf = (where: string, codec: Testable): Subject => {
   if (isLayout(codec)) return describedBy('layout', codec.description, optionsOf(codec));
   if (!isCodec(codec)) return refuse(`${where}: give a field, a record, a section or a layout, not ${show(codec)}`);
-  return describedBy(codec.layer, codec.description, { maxLineLength: Number.MAX_SAFE_INTEGER });
+  return describedBy(
+    codec.layer,
+    codec.description,
+    codec.layer === 'field' ? {} : optionsWithoutLayout(codec.description as SectionNode),
+  );
 };

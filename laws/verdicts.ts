@@ -9,6 +9,7 @@ import { type FieldNode, hasTail } from '../src/field/description.js';
 import { structurallyEqual } from '../src/field/equal.js';
 import { readBack } from '../src/field/read.js';
 import type { Issue, Issues, Layout } from '../src/index.js';
+import { endsUnder, isPrefixed, type Prefixed } from '../src/io/prefix.js';
 import { Collector } from '../src/issue/collector.js';
 import { isObject } from '../src/issue/definition.js';
 import { plural, quote } from '../src/issue/show.js';
@@ -16,6 +17,7 @@ import { fillersAfter } from '../src/read/blocking.js';
 import { Reader } from '../src/read/reader.js';
 import type { Settings } from '../src/read/settings.js';
 import { differenceOf } from './difference.js';
+import { bytesOfText } from './file-text.js';
 import { outlineOf } from './line-outline.js';
 import { widthOfValue } from './stated-width.js';
 import { describedBy, type Subject } from './subject.js';
@@ -67,18 +69,27 @@ const wrongWidth = (what: string, text: string, width: number, open: boolean, un
 const dueWidth = (field: FieldNode, text: string, dialect: Dialect): number =>
   varies(field) ? widthOfValue(field, readBack(field, text, dialect), dialect.unit) : field.width;
 
+/** The lengths that a file states must lead from each record to the next, and to its end. */
+const wrongLengths = (framing: Prefixed, records: number, text: string): Verdict => {
+  const found = endsUnder(framing, bytesOfText(text), true)?.length;
+  return found === records
+    ? undefined
+    : `the lengths of ${fc.stringify(text)} do not lead through ${plural(records, 'record')}`;
+};
+
 const wrongLineWidth = (settings: Settings, input: unknown, text: string): Verdict => {
   const { plan, options, terminator, blocking, skipLines, skipLastLines, dialect } = settings;
   const records = outlineOf(plan.root, input).map(({ leaf }) => leaf);
   const fillers = Array.from({ length: blocking ? fillersAfter(records.length, blocking) : 0 }, () => plan.leaves[0]!);
   const stated = options.recordLength && options.recordLength - measure(terminator, dialect.unit);
   const due = [...records, ...fillers].map(({ width, open, field }) => ({ width: stated ?? width, open, field }));
+  if (isPrefixed(settings.framing)) return wrongLengths(settings.framing, skipLines + due.length + skipLastLines, text);
   if (terminator === '') {
     const length = due.reduce(
       (sum, { width }) => sum + width,
       (skipLines + skipLastLines) * (settings.recordLength ?? 0),
     );
-    return wrongWidth('the file', text, length, false, dialect.unit);
+    return wrongWidth('the file', text, length, false, settings.notText ? CHARACTERS : dialect.unit);
   }
   const pieces = text.split(terminator);
   const lines = pieces.slice(skipLines, pieces.length - skipLastLines - (pieces.at(-1) === '' ? 1 : 0));

@@ -16,6 +16,8 @@ export type { InnerShape, LineShape, LineType, PartsShape } from './codec/path-t
 
 export {
   bigint,
+  binary,
+  binaryFloat,
   boolean,
   date,
   decimal,
@@ -27,12 +29,15 @@ export {
   fromParser,
   integer,
   literal,
+  packed,
   picture,
   printf,
   rest,
   text,
   time,
 } from './codec/fields.js';
+export type { BinaryFloatOptions } from './field/types/binary-float.js';
+export type { BinaryOptions } from './field/types/binary.js';
 export type { BooleanOptions, EnumerationOptions } from './field/types/code.js';
 export type { FillerOptions } from './field/types/constant.js';
 export type { FieldDefinition } from './field/types/custom.js';
@@ -40,6 +45,7 @@ export type { DateOptions, TimeOptions } from './field/types/date.js';
 export type { DigitsOptions } from './field/types/digits.js';
 export type { FloatOptions } from './field/types/float.js';
 export type { DecimalOptions, IntegerOptions } from './field/types/number.js';
+export type { PackedOptions } from './field/types/packed.js';
 export type { PictureOptions } from './field/types/picture.js';
 export type { TextOptions } from './field/types/text.js';
 

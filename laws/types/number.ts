@@ -1,22 +1,24 @@
 import { exactOfNumber, exactOfText, exactOfUnits, rescale, showExact } from '../../src/field/exact.js';
+import type { BinaryNode } from '../../src/field/types/binary.js';
 import type { DigitsNode } from '../../src/field/types/digits.js';
 import { exponentColumns, type FloatNode } from '../../src/field/types/float.js';
 import type { NumberNode } from '../../src/field/types/number.js';
+import type { PackedNode } from '../../src/field/types/packed.js';
 import type { PictureNode } from '../../src/field/types/picture.js';
 import { digitsIn } from '../control-limits.js';
 import { type Dice, DIGITS } from '../dice.js';
 import { meaningOf, MONEY } from '../values-by-name.js';
 import { LONGEST, type TypeGenerator, type Workbench } from './generator.js';
 
-type ExactNode = NumberNode | PictureNode;
+type ExactNode = NumberNode | PictureNode | PackedNode | BinaryNode;
 
 const isSigned = (node: ExactNode): boolean =>
-  node.tag === 'picture' ? node.picture.signed : node.signs[0] !== 'none';
+  node.tag === 'picture' ? node.picture.signed : 'signed' in node ? node.signed : node.signs[0] !== 'none';
 
 /** The decoded form of a count of the field's smallest unit. */
-const numberOf = (node: ExactNode, negative: boolean, units: string): number | bigint | string => {
+export const numberOf = (node: ExactNode, negative: boolean, units: string): number | bigint | string => {
   const { as, scale } = node.holds;
-  const unstored = node.tag === 'picture' ? Math.max(0, -node.picture.scale) : 0;
+  const unstored = Math.max(0, -(node.tag === 'picture' ? node.picture : node).scale);
   const stored = units.slice(0, Math.max(0, units.length - unstored)).padEnd(units.length, '0');
   const text = showExact(exactOfUnits(negative, stored || '0', scale));
   if (as !== 'number') return as === 'BigInt' ? BigInt(text) : text;
@@ -49,7 +51,7 @@ export const digits: TypeGenerator<DigitsNode> = {
 export const exactNumber: TypeGenerator<ExactNode> = {
   any: (node, { site, dice, run, room }) => {
     const negative = dice.oneIn(4) && !run.limits.unsigned.has(site.path) && isSigned(node);
-    const most = Math.min(room, digitsIn(node, negative), node.tag === 'integer' ? 16 : room);
+    const most = Math.min(room, digitsIn(node, negative), node.holds.as === 'number' ? 16 : room);
     return numberOf(node, negative, anyDigits(dice, most));
   },
   plausible: (node, bench) => {
@@ -62,7 +64,7 @@ export const exactNumber: TypeGenerator<ExactNode> = {
     return numberOf(node, false, modestDigits(dice, room, money ? 4 + (node.holds.scale || 2) : 3 + node.holds.scale));
   },
   nearMisses: (node, text) => {
-    const width = Math.min(node.width, LONGEST);
+    const width = Math.min(node.type.binary ? node.holds.digits : node.width, LONGEST);
     const wide = [numberOf(node, false, `1${'0'.repeat(width)}`), numberOf(node, true, '9'.repeat(width))];
     return [
       ...wide,

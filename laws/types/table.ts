@@ -1,5 +1,6 @@
 import type { CodeNode } from '../../src/field/types/code.js';
 import type { ScalarNode } from '../../src/field/types/table.js';
+import { binary, binaryFloat } from './binary.js';
 import { custom } from './custom.js';
 import { dateOrTime } from './date.js';
 import type { TypeGenerator } from './generator.js';
@@ -28,7 +29,10 @@ const GENERATORS: { readonly [Tag in ScalarNode['tag']]: TypeGenerator<ScalarNod
   bigint: exactNumber,
   decimal: exactNumber,
   picture: exactNumber,
+  packed: exactNumber,
+  binary,
   float,
+  binaryFloat,
   date: dateOrTime,
   time: dateOrTime,
   boolean: coded,

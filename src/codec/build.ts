@@ -1,7 +1,8 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { noTextForm } from '../field/bytes.js';
 import { Columns } from '../field/columns.js';
 import { Context, type Finding, issueOf, PLAIN_DIALECT } from '../field/context.js';
-import { type FieldNode, hasTail, type Named, type Step } from '../field/description.js';
+import { type FieldNode, hasTail, holdsBytes, type Named, type Step } from '../field/description.js';
 import { readField } from '../field/read.js';
 import { characterProblem } from '../field/scalar.js';
 import { writeField } from '../field/write.js';
@@ -12,7 +13,7 @@ import { errorOf, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { decodeDocument } from '../read/document.js';
 import { readCarefully } from '../read/record.js';
-import { type Settings, settingsOf } from '../read/settings.js';
+import { optionsWithoutLayout, type Settings, settingsOf } from '../read/settings.js';
 import { total } from '../record/raw.js';
 import { recordOf, type SectionNode } from '../section/description.js';
 import { Line } from '../section/line.js';
@@ -35,7 +36,11 @@ const resultOf = <A>(
   return errors.length > 0 ? left(errors as Issues) : right(value);
 };
 
+const notText = (use: string): Either<Issues, never> =>
+  left([errorOf(noTextForm('the codec has a packed or binary field', `put it in a layout, and ${use}`))]);
+
 const decodeField = (node: FieldNode, text: unknown): Either<Issues, unknown> => {
+  if (holdsBytes(node)) return notText('decode bytes');
   if (typeof text !== 'string') return left([errorOf(wrongType('a string', text))]);
   const context = new Context(PLAIN_DIALECT);
   const columns = new Columns(text);
@@ -49,6 +54,7 @@ const decodeField = (node: FieldNode, text: unknown): Either<Issues, unknown> =>
 };
 
 const encodeField = (node: FieldNode, value: unknown): Either<Issues, string> => {
+  if (holdsBytes(node)) return notText('use encodeBytes');
   const context = new Context(PLAIN_DIALECT);
   const text = writeField(node, value, 0, context);
   return resultOf({ findings: context.findings.map((finding) => ({ ...finding, severity: 'error' })) }, text);
@@ -70,6 +76,7 @@ export const fieldCodec = (node: FieldNode): Built<'field'> =>
 const ONE_LINE = new Problem('bad-character', 'a record is one line; decode several with many, or with a layout');
 
 const decodeRecord = (settings: Settings, text: unknown): Either<Issues, unknown> => {
+  if (settings.notText) return notText('decode bytes');
   if (typeof text !== 'string') return left([errorOf(wrongType('a string', text))]);
   const bare = text.replace(/\r?\n$|\r$/, '');
   if (/[\r\n]/.test(bare)) return left([errorOf(ONE_LINE)]);
@@ -94,7 +101,7 @@ const encodeRecord = (settings: Settings, field: FieldNode, value: unknown): Eit
 
 export const sectionCodec = <L extends 'record' | 'section'>(node: SectionNode): Built<L> => {
   let made: Settings | undefined;
-  const settings = (): Settings => (made ??= settingsOf(node, { maxLineLength: Number.MAX_SAFE_INTEGER }));
+  const settings = (): Settings => (made ??= settingsOf(node, optionsWithoutLayout(node)));
   const field = recordOf(node) && lineField(node);
   return sealed({
     layer: field ? 'record' : 'section',

@@ -1,6 +1,8 @@
 import { left, right } from 'fp-ts/lib/Either.js';
 import type P from 'parsimmon';
 import { stripEnd, stripStart } from '../field/columns.js';
+import { binaryFloatNode, type BinaryFloatOptions } from '../field/types/binary-float.js';
+import { binaryNode, type BinaryOptions } from '../field/types/binary.js';
 import { booleanNode, type BooleanOptions, type EnumerationOptions, enumNode } from '../field/types/code.js';
 import { fillerNode, type FillerOptions, literalNode } from '../field/types/constant.js';
 import { customNode, type FieldDefinition } from '../field/types/custom.js';
@@ -8,6 +10,7 @@ import { dateNode, type DateOptions, type TimeOptions } from '../field/types/dat
 import { digitsNode, type DigitsOptions } from '../field/types/digits.js';
 import { floatNode, type FloatOptions } from '../field/types/float.js';
 import { type DecimalOptions, type IntegerOptions, numberNode } from '../field/types/number.js';
+import { packedNode, type PackedOptions } from '../field/types/packed.js';
 import { pictureNode, type PictureOptions } from '../field/types/picture.js';
 import { printfNode } from '../field/types/printf.js';
 import { sizedNode } from '../field/types/sized.js';
@@ -18,7 +21,7 @@ import { listOf, quote } from '../issue/show.js';
 import { parse } from '../syntax/parse.js';
 import { fieldCodec } from './build.js';
 import type { Codec, Counting, Field } from './codec.js';
-import type { Pictured } from './picture-types.js';
+import type { Only, OptionOf, Pictured, Shaped } from './picture-types.js';
 
 /** A string as wide as an earlier field says. Nothing is trimmed or padded. */
 export function text<const From extends string>(width: {
@@ -93,6 +96,23 @@ export const printf = <Format extends string>(format: Format): Printed<Format> =
 /** The field for a COBOL picture, such as `X(10)`, `S9(5)V99` or `$$$,$$9.99CR`. */
 export const picture = <Format extends string>(format: Format, options: PictureOptions = {}): Pictured<Format> =>
   fieldCodec(pictureNode(format, options)) as unknown as Pictured<Format>;
+
+/** COBOL's `COMP-3`: two digits to a byte, then a sign. A layout that holds one has no text form. */
+export const packed = <Digits extends number, const O extends PackedOptions = object>(
+  digits: Digits,
+  options?: O & Only<O, PackedOptions>,
+): Shaped<Digits, OptionOf<O, 'scale', 0>> => fieldCodec(packedNode(digits, options ?? {})) as never;
+
+/** An integer of 1, 2, 4 or 8 bytes: COBOL's `COMP` and `COMP-5`. A layout that holds one has no text form. */
+export const binary = <Width extends 1 | 2 | 4 | 8, const O extends BinaryOptions = object>(
+  width: Width,
+  options?: O & Only<O, BinaryOptions>,
+): Shaped<OptionOf<O, 'digits', { 1: 3; 2: 5; 4: 10; 8: 19 }[Width]>, OptionOf<O, 'scale', 0>> =>
+  fieldCodec(binaryNode(width, options ?? {})) as never;
+
+/** A floating-point number of 4 or 8 bytes: COBOL's `COMP-1` and `COMP-2`. A layout that holds one has no text form. */
+export const binaryFloat = (width: 4 | 8, options: BinaryFloatOptions = {}): Field<number> =>
+  fieldCodec(binaryFloatNode(width, options));
 
 /** A field of your own. `encode` refuses a value that would not read back the same. */
 export const field = <A>(width: number, definition: FieldDefinition<A>): Field<A> =>

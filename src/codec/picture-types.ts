@@ -47,3 +47,24 @@ export type Pictured<Format extends string> = string extends Format
   : Uppercase<Format> extends `${string}${'X' | 'A'}${string}`
     ? Field<string>
     : Walk<Uppercase<Format>>;
+
+/** The value of a number with so many stored digits, at this scale. */
+export type Shaped<Digits extends number, Scale extends number> = number extends Scale
+  ? Field<string | number | bigint>
+  : `${Scale}` extends '0' | `-${string}`
+    ? number extends Digits
+      ? Field<number | bigint>
+      : (`${Scale}` extends `-${infer Zeros}` ? Plus<Plus<[], `${Digits}`>, Zeros> : Plus<[], `${Digits}`>) extends {
+            length: 16;
+          }
+        ? Big
+        : Field<number>
+    : Decimal;
+
+/** The number that some options give, or else its default. */
+export type OptionOf<O, Key extends string, Default extends number> = Key extends keyof O
+  ? Extract<O[Key], number> | (undefined extends O[Key] ? Default : never)
+  : Default;
+
+/** Inferred options are not checked for unknown keys, so this does it. */
+export type Only<O, Known> = { readonly [Key in Exclude<keyof O, keyof Known>]: never };

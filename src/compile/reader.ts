@@ -1,7 +1,7 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { Columns, stripBlanks } from '../field/columns.js';
 import { Context, type Dialect, UNKNOWN } from '../field/context.js';
-import { arrangementOf, isShared, referencesOf, varies, whenOf } from '../field/dependence.js';
+import { arrangementOf, isLast, isShared, referencesOf, sharedEnd, varies, whenOf } from '../field/dependence.js';
 import {
   type Area,
   type ChoiceNode,
@@ -14,7 +14,7 @@ import {
   type RepeatNode,
 } from '../field/description.js';
 import { allOf, fastValue } from '../field/fast/expressions.js';
-import { isRun, type Sliceable } from '../field/fast/scan.js';
+import { areAscii, isRun, type Sliceable } from '../field/fast/scan.js';
 import type { Code } from '../field/field-type.js';
 import { keepsEveryColumn } from '../field/read-dependent.js';
 import { readField } from '../field/read.js';
@@ -53,34 +53,34 @@ export class ReaderSource extends Source implements Code {
     return this.build('s, b, p, end, d', this.failure);
   }
 
-  /** Adds the code for a field, and gives the variable that holds its value. */
-  field(node: FieldNode, at: string): string {
+  /** Adds the code for a field, and gives the variable that holds its value. With `last`, the line may end in its shared columns. */
+  field(node: FieldNode, at: string, last = false): string {
     switch (node.tag) {
       case 'group':
-        return this.group(node, at);
+        return this.group(node, at, last);
       case 'repeat':
         return this.repeat(node, at);
       case 'sized': {
         const width = this.count(node.from, Infinity);
         this.grow(width);
-        return this.declare(`s.slice(${at}, ${at}+${width})`);
+        return this.dialect.raw ? this.spelled(at, width) : this.declare(`s.slice(${at}, ${at}+${width})`);
       }
       case 'nullable':
         return this.nullable(node, at);
       case 'map': {
-        const value = this.declare(`${this.constant(node.forward)}(${this.field(node.inner, at)})`);
+        const value = this.declare(`${this.constant(node.forward)}(${this.field(node.inner, at, last)})`);
         this.require(`!(${value} instanceof ${this.constant(Problem)})`);
         return value;
       }
       case 'refine': {
-        const value = this.field(node.inner, at);
+        const value = this.field(node.inner, at, last);
         if (!this.dialect.waived.has(node.code)) this.require(`${this.constant(node.accepts)}(${value})`);
         return value;
       }
       case 'choice':
         return node.tags ? this.tagged(node, at) : this.interpreted(node, at);
       default:
-        return 'inner' in node ? this.field(node.inner, at) : this.scalar(node, at);
+        return 'inner' in node ? this.field(node.inner, at, last) : this.scalar(node, at);
     }
   }
 
@@ -98,16 +98,17 @@ export class ReaderSource extends Source implements Code {
     return count;
   }
 
-  private group(node: GroupNode, at: string): string {
+  private group(node: GroupNode, at: string, last: boolean): string {
     const { areas, links } = arrangementOf(node);
     const outer = this.earlier;
     const start = varies(node) ? `${this.declare(`${at}-x`)}+x` : at;
     const values = new Map<string, string>();
     for (const area of areas) {
       const [first] = area.members;
+      const ends = last && isLast(area, node);
       const read = area.shared
-        ? this.area(node, area, start)
-        : [this.field(first.node, this.declare(`${start}+${first.from}`))];
+        ? this.area(node, area, start, ends)
+        : [this.field(first.node, this.declare(`${start}+${first.from}`), ends)];
       area.members.forEach(({ name }, i) => values.set(name, read[i]!));
       for (const {
         path,
@@ -140,7 +141,10 @@ export class ReaderSource extends Source implements Code {
   private tagged({ branches, tags = [], width, discriminant }: ChoiceNode, at: string): string {
     const value = this.declare('undefined');
     for (const [i, { name, node }] of branches.entries()) {
-      this.add(`if (s.startsWith(${this.constant(tags[i])}, ${at})) {`);
+      const tag = this.constant(tags[i]);
+      this.add(
+        `if (${this.dialect.raw ? `${this.columns(at, `${at}+${tag}.length`)} === ${tag}` : `s.startsWith(${tag}, ${at})`}) {`,
+      );
       this.grow(node.width - width);
       const content = `${discriminant === undefined ? 'value: ' : '...'}${this.field(node, at)}`;
       this.add(`${value} = { ${keyOf(discriminant ?? 'kind')}: ${keyOf(name)}, ${content} }; } else`);
@@ -150,22 +154,33 @@ export class ReaderSource extends Source implements Code {
   }
 
   /** Gives a variable for each field of the area. */
-  private area(group: GroupNode, area: Area, start: string): string[] {
+  private area(group: GroupNode, area: Area, start: string, last: boolean): string[] {
     const fields = area.members.map(({ node, from }) => ({
       node: isShared(node) ? node.inner : node,
       at: this.declare(`${start}+${from}`),
       value: this.declare('null'),
     }));
     const values = fields.map(({ value }) => value);
+    const whole = `${start}+${area.from + area.width} <= end`;
+    const endsWith = (node: FieldNode, at: string): string => `${at}+${node.width} === end`;
     if (isGoverned(area)) {
       for (const { node, at, value } of fields.toSorted((a, b) => Number(!whenOf(a.node)) - Number(!whenOf(b.node)))) {
         this.add(`if (${testOf(whenOf(node), this, this.earlier)}) {`);
+        if (last) this.require(`${whole} || ${endsWith(node, at)}`);
         this.add(`${value} = ${this.field(node, at)}; } else`);
       }
       this.add(this.escape);
       return values;
     }
-    for (const { node, at, value } of fields) this.ifItDecodes(node, at, value);
+    for (const { node, at, value } of fields) {
+      if (last) this.add(`if (${at}+${node.width} > end) { ${sharedEnd(node) > 0 ? this.escape : ''} } else {`);
+      this.ifItDecodes(node, at, value);
+      if (last) this.add('}');
+    }
+    if (last)
+      this.require(
+        [whole, ...fields.map(({ node, at, value }) => `${value} !== null && ${endsWith(node, at)}`)].join(' || '),
+      );
     this.require(values.map((value) => `${value} !== null`).join(' || '));
     if (keepsEveryColumn(area) || this.dialect.waived.has('unwritable')) return values;
     const obstacle = (...read: unknown[]): unknown =>
@@ -190,8 +205,29 @@ export class ReaderSource extends Source implements Code {
     this.add(`${value} = ${this.interpreted(node, at, null)}; }`);
   }
 
+  /** In a raw file `s` is right only where it is ASCII. */
+  private columns(from: string, to: string): string {
+    const { raw } = this.dialect;
+    return raw
+      ? `${this.constant(raw.codes.decode)}(b.subarray(${from}, Math.min(${to}, end)))`
+      : `s.slice(${from}, ${to})`;
+  }
+
   private slice(node: FieldNode, at: string): string {
-    return `s.slice(${at}, ${hasTail(node) ? 'end' : `${at}+${node.width}`})`;
+    return this.columns(at, hasTail(node) ? 'end' : `${at}+${node.width}`);
+  }
+
+  /** In a raw file: a condition under which some columns are ASCII that spells itself. */
+  isAscii(at: string, width: string | number): string {
+    return `${this.constant(areAscii)}(b, ${at}, ${at}+${width}, ${this.dialect.raw?.nulIsBlank ? 1 : 0})`;
+  }
+
+  /** The text in some columns of a raw file. */
+  private spelled(at: string, width: string): string {
+    const decoded = `${this.constant(this.dialect.raw?.textOf)}(${this.columns(at, `${at}+${width}`)})`;
+    const text = this.declare(`${this.isAscii(at, width)} ? s.slice(${at}, ${at}+${width}) : ${decoded}`);
+    this.require(`typeof ${text} === 'string'`);
+    return text;
   }
 
   /** `ifWrong` is what a field with an error gives. */
@@ -213,7 +249,9 @@ export class ReaderSource extends Source implements Code {
     const { holds } = node;
     const attempt = fastValue(node, this, at);
     if (attempt === undefined) return this.interpreted(node, at);
-    const value = this.declare(attempt);
+    // Numbers are scanned by their codes. Anything else may look at the text.
+    const safe = !this.dialect.raw || node.type.binary || holds.is === 'exact' || node.tag === 'filler';
+    const value = this.declare(safe ? attempt : `${this.isAscii(at, node.width)} ? (${attempt}) : undefined`);
     this.add(`if (${value} === undefined) {`);
     this.add(`${value} = ${this.interpreted(node, at)}; }`);
     if (holds.is === 'string' && holds.pattern && !this.dialect.waived.has('pattern')) {
@@ -223,9 +261,16 @@ export class ReaderSource extends Source implements Code {
   }
 
   spellsNull(node: NullableNode, at: string): string {
-    return node.missing.every((spelling) => spelling === '')
-      ? allOf(' ', this, at, node.width)
-      : `${this.constant(node.missing)}.includes(${this.constant(stripBlanks)}(${this.slice(node, at)}))`;
+    const { missing, unset, width } = node;
+    const { raw, highValue } = this.dialect;
+    const areFills = missing.every((spelling) => spelling === '' || spelling === '\0'.repeat(width));
+    // The columns of a raw file may spell other text, which only the interpreter looks at.
+    if (raw && (!areFills || (raw.nulIsBlank && !unset))) this.require(this.isAscii(at, width));
+    if (!areFills) return `${this.constant(missing)}.includes(${this.constant(stripBlanks)}(${this.slice(node, at)}))`;
+    if (width === 0) return 'true';
+    const fills = missing.map((spelling) => (spelling || ' ').charAt(0));
+    if (raw && unset) fills.push(String.fromCharCode(...raw.codes.encode(highValue)));
+    return `(${fills.map((fill) => `b[${at}] === ${fill.charCodeAt(0)} && ${allOf(fill, this, at, width)}`).join(' || ')})`;
   }
 
   private nullable(node: NullableNode, at: string): string {
@@ -248,8 +293,16 @@ const endsAt = (codes: Uint8Array, start: number, last: number, end: number): bo
   (isRun(codes, last, end, 32) && codes.subarray(start, last).every((code) => code >= 32 && code < 128));
 
 export const compileReader = (field: FieldNode, dialect: Dialect): FastRead => {
-  const source = new ReaderSource(dialect, field.width);
-  const value = source.field(field, 'p');
-  if (varies(field) && !hasTail(field)) source.require(`${source.constant(endsAt)}(b, p, p+${field.width}+x, end)`);
+  const { prefixed = false } = dialect.raw ?? {};
+  const least = field.width - (prefixed ? sharedEnd(field) : 0);
+  const source = new ReaderSource(dialect, least);
+  if (prefixed) source.require(`p + ${least} <= end`);
+  const value = source.field(field, 'p', prefixed);
+  if (varies(field) && !hasTail(field)) {
+    const last = `p+${field.width}+x`;
+    source.require(
+      dialect.raw ? `${source.constant(isRun)}(b, ${last}, end, 32)` : `${source.constant(endsAt)}(b, p, ${last}, end)`,
+    );
+  }
   return source.returning(value);
 };

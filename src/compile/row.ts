@@ -50,6 +50,7 @@ const cellCount = (node: FieldNode): number => {
 const cellOf = (node: ScalarNode, source: ReaderSource, at: string): RowCell => {
   const { type, holds }: Scalar = node;
   const stretch = 'pattern' in holds ? undefined : type.fastSpan?.(node, source, at);
+  if (stretch && source.dialect.raw) source.require(source.isAscii(at, node.width));
   if (stretch) return (source.require(stretch.holds), stretch);
   const packed = type.fastDay?.(node, source, at);
   if (packed !== undefined) {

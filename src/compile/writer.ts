@@ -1,6 +1,6 @@
-import { PRINTABLE } from '../field/columns.js';
+import { isRunOf, PRINTABLE } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
-import { arrangementOf, isShared, type Link, referencesOf, whenOf } from '../field/dependence.js';
+import { arrangementOf, isLast, isShared, type Link, referencesOf, whenOf } from '../field/dependence.js';
 import {
   type Area,
   type ChoiceNode,
@@ -32,7 +32,7 @@ import type { Leaf } from '../section/plan.js';
 import { keyOf, Source, testOf } from './source.js';
 
 export interface FastWriter {
-  /** Writes UTF-8 at `at` and gives the end, or -1 wherever the interpreter would refuse. Needs `roomToWrite`. */
+  /** Writes UTF-8, or the codes of a raw file, at `at` and gives the end, or -1 wherever the interpreter would refuse. Needs `roomToWrite`. */
   readonly write: (value: unknown, bytes: Uint8Array, at: number) => number;
   /** Rules and maps were passed over: the line holds only if it also reads back with no issue. */
   readonly needsReadingBack: boolean;
@@ -53,11 +53,11 @@ class WriterSource extends Source implements Code {
     super();
   }
 
-  /** Adds the code that writes the variable `value` as a field. */
-  field(node: FieldNode, value: string): void {
+  /** Adds the code that writes the variable `value` as a field. With `last`, the record may end with the reading in use. */
+  field(node: FieldNode, value: string, last = false): void {
     switch (node.tag) {
       case 'group':
-        return this.group(node, value);
+        return this.group(node, value, last);
       case 'repeat':
         return hasValue(node) ? this.repeat(node, value) : this.interpreted(node, value);
       case 'sized':
@@ -75,7 +75,7 @@ class WriterSource extends Source implements Code {
       case 'sharing':
       case 'hint':
         this.needsReadingBack ||= node.tag === 'refine';
-        return this.field(node.inner, value);
+        return this.field(node.inner, value, last);
       case 'default':
       case 'normalize':
       case 'map': {
@@ -83,7 +83,7 @@ class WriterSource extends Source implements Code {
         this.needsReadingBack ||= node.tag === 'map';
         this.add(`const ${inner} = ${this.constant(stepBackward)}(${this.constant(node)}, ${value});`);
         this.add(`if (${inner} instanceof ${this.constant(Problem)}) return -1;`);
-        return this.field(node.inner, inner);
+        return this.field(node.inner, inner, last);
       }
       default: {
         const printable = !('pad' in node) || PRINTABLE.includes(node.pad ?? ' ');
@@ -101,6 +101,11 @@ class WriterSource extends Source implements Code {
     const write = (input: unknown, bytes: Uint8Array, at: number): number => {
       const context = new Context(dialect);
       const text = writeField(node, input, 0, context);
+      if (dialect.raw) {
+        if (context.findings.length > 0 || at + text.length > bytes.length) return -1;
+        bytes.set(dialect.raw.codes.encode(text), at);
+        return at + text.length;
+      }
       const { read, written } = utf8.encodeInto(text, bytes.subarray(at));
       return context.findings.length > 0 || read < text.length ? -1 : at + written;
     };
@@ -111,7 +116,7 @@ class WriterSource extends Source implements Code {
     if (width !== 0) this.add(`${this.constant(putRun)}(b, p, p += ${width}, 32);`);
   }
 
-  private group(node: GroupNode, given: string): void {
+  private group(node: GroupNode, given: string, last: boolean): void {
     const value = this.variable();
     const names = node.members.filter((member) => hasValue(member.node)).map(({ name }) => name);
     this.add(`const ${value} = ${given} === undefined ? {} : ${given};`);
@@ -135,8 +140,8 @@ class WriterSource extends Source implements Code {
       const own = links.filter(({ names }) => area.members.some(({ name }) => name === names[0]));
       this.blanks(area.from - at);
       if (own.length > 0) backfills.push(this.linked(area, own, value));
-      else if (area.shared) this.area(area, value);
-      else this.field(first.node, this.inputOf(first, value));
+      else if (area.shared) this.area(area, value, last && isLast(area, node));
+      else this.field(first.node, this.inputOf(first, value), last && isLast(area, node));
       at = area.from + area.width;
     }
     this.blanks(node.width - at);
@@ -166,7 +171,7 @@ class WriterSource extends Source implements Code {
     this.field(node, input);
     this.add('}');
     const read = (bytes: Uint8Array, from: number, to: number): unknown =>
-      readBack(node, textOfUtf8(bytes.subarray(from, to)), dialect);
+      readBack(node, (dialect.raw?.codes.decode ?? textOfUtf8)(bytes.subarray(from, to)), dialect);
     const asGiven = layersOf(node).every(
       (layer) => layer.tag === 'at' || (isScalar(layer) && isHeldAs('number', layer.holds)),
     );
@@ -220,7 +225,7 @@ class WriterSource extends Source implements Code {
   }
 
   /** Takes an area of which one field is given. */
-  private area(area: Area, holder: string): void {
+  private area(area: Area, holder: string, last: boolean): void {
     const fields = area.members.map((member) => ({
       ...member,
       input: this.inputOf(member, holder),
@@ -235,16 +240,18 @@ class WriterSource extends Source implements Code {
         `if (${isGoverned(area) ? testOf(when, this, this.earlier) : `${input} != null`}) { if (${input} == null) return -1;`,
       );
       this.blanks(from - area.from);
-      this.field(isShared(node) ? node.inner : node, input);
-      this.blanks(area.from + area.width - from - node.width);
+      this.field(isShared(node) ? node.inner : node, input, last);
+      if (!last) this.blanks(area.from + area.width - from - node.width);
       this.add('} else');
     }
     this.add('return -1;');
   }
 
   /** A condition under which a value can be taken for null only by being written as blanks. */
-  private differsFromNull({ inner, missing, missingValues }: NullableNode, value: string): string | undefined {
-    if (missing.every((spelling) => spelling === '') && missingValues.length === 0) return 'true';
+  private differsFromNull({ inner, missing, missingValues, unset }: NullableNode, value: string): string | undefined {
+    // No value is written as the LOW-VALUES of an unset field.
+    const blank = missing.every((spelling) => spelling === '' || (unset && isRunOf('\0', spelling)));
+    if (blank && missingValues.length === 0) return 'true';
     const converted = hasLayer(inner, 'map') || hasLayer(inner, 'normalize');
     if (converted || !isHeldAs('number', valueTypeOf(inner))) return undefined;
     return `typeof ${value} === 'number' && !${this.constant(missingValues)}.includes(${value})`;
@@ -267,7 +274,7 @@ class WriterSource extends Source implements Code {
 export const compileWriter = (field: FieldNode, dialect: Dialect): FastWriter | undefined => {
   if (hasTail(field) || dialect.lacks?.test(PRINTABLE)) return undefined;
   const source = new WriterSource(dialect);
-  source.field(field, 'value');
+  source.field(field, 'value', dialect.raw?.prefixed);
   source.add('return p > b.length ? -1 : p;');
   return { write: source.build('value, b, p', '-1'), needsReadingBack: source.needsReadingBack };
 };

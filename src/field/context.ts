@@ -41,6 +41,30 @@ export interface Earlier {
 /** The earlier fields of one group, by their paths. */
 export type Scope = Map<string, Earlier>;
 
+/** A character for each of the 256 bytes. One that the encoding does not define is U+DC00 plus its value. */
+export interface Page {
+  readonly encode: (text: string) => Uint8Array;
+  readonly decode: (bytes: Uint8Array) => string;
+}
+
+/** What a raw file means to a field. */
+export interface Raw {
+  /** Between a line and the bytes of the file. */
+  readonly bytes: Page;
+  /** Between a line and its codes, which generated code sees: the bytes in an order in which ASCII is itself. */
+  readonly codes: Page;
+  readonly codeOfByte: Uint8Array;
+  readonly byteOfCode: Uint8Array;
+  /** Between columns and the text that they spell, in which a character may take several. */
+  readonly textOf: (columns: string) => string | Problem;
+  readonly columnsOf: (text: string) => string;
+  /** In an ASCII file: the bytes as they were before a conversion from EBCDIC. */
+  readonly unconverted: ((bytes: Uint8Array) => Uint8Array) | undefined;
+  readonly nulIsBlank: boolean;
+  /** Each record states its length, and so may end with the reading of shared columns that it uses. */
+  readonly prefixed: boolean;
+}
+
 /** What the file's options mean to a field. */
 export interface Dialect {
   readonly unit: Unit;
@@ -51,6 +75,9 @@ export interface Dialect {
   readonly punches: string;
   /** In EBCDIC, the digits under each sign from A to F, in runs of ten that are positive and negative in turn. */
   readonly zones?: string | undefined;
+  /** What the byte FF is in a line. */
+  readonly highValue: string;
+  readonly raw?: Raw | undefined;
   readonly waived: ReadonlySet<string>;
   /** No message advises a change to the layout. */
   readonly standard: boolean;
@@ -64,6 +91,7 @@ export const PLAIN_DIALECT: Dialect = {
   encoding: 'utf-8',
   lacks: undefined,
   punches: PUNCHES,
+  highValue: '\udcff',
   waived: new Set(),
   standard: false,
 };
@@ -82,6 +110,8 @@ export class Context {
   errors = 0;
   /** The columns that fields of varying width have taken beyond their least. */
   extra = 0;
+  /** Under a length prefix: the columns at the end that the reading in use leaves out. */
+  spare = 0;
   /** A width could not be found, so no later field has a place. */
   lost = false;
   /** Each innermost field that is read leaves a finding. */

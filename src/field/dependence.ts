@@ -158,3 +158,23 @@ export const countersOf = (group: GroupNode, path: string): string[] =>
 /** The members that always start at their own column: up to the first whose width varies. */
 export const unmoved = ({ members }: GroupNode): readonly Member[] =>
   members.slice(0, members.findIndex(({ node }) => varies(node)) + 1 || undefined);
+
+/** Nothing of the group follows these columns, so they may be the end of a record. One that is repeated or null is whole. */
+export const isLast = ({ from, width, shared, members: [{ node }] }: Area, group: GroupNode): boolean =>
+  from + width === group.width && (shared || mayEndEarly(node));
+
+/** The field is a group whose shared columns a record may end within. */
+export const mayEndEarly = (node: FieldNode): boolean =>
+  coreOf(node).tag === 'group' && !layersOf(node).some((layer) => layer.tag === 'nullable' && !layer.shared);
+
+/** The columns of an area that follow what one of its fields takes. `spare` is what that field left of its own. */
+export const spareAfter = ({ from, node }: Member, area: Area, spare: number): number =>
+  area.from + area.width - from - node.width + (mayEndEarly(node) ? spare : 0);
+
+/** The columns at the end of a field that are shared. */
+export const sharedEnd = (node: FieldNode): number => {
+  const core = coreOf(node);
+  const last =
+    core.tag === 'group' && mayEndEarly(node) && arrangementOf(core).areas.findLast((area) => isLast(area, core));
+  return !last ? 0 : last.shared ? last.width : sharedEnd(last.members[0].node);
+};

@@ -1,4 +1,5 @@
 import type { Severity } from '../issue/issue.js';
+import { memoize } from '../issue/memoize.js';
 import type { Span } from '../syntax/position.js';
 import type { Context } from './context.js';
 import type { ScalarNode } from './types/table.js';
@@ -62,6 +63,8 @@ export interface NullableNode extends Sized {
   readonly missing: readonly [string, ...string[]];
   /** What the spellings would mean to `inner`: `00999` is null wherever `999` is. */
   readonly missingValues: readonly unknown[];
+  /** HIGH-VALUES are null too. They are no spelling, as each encoding has its own. */
+  readonly unset?: boolean;
   /** The value is an fp-ts `Option`. */
   readonly option: boolean;
   /** It shares its columns, and is null where it does not apply. No text spells that. */
@@ -180,3 +183,11 @@ export const hasTail = (node: FieldNode): boolean => {
   const core = coreOf(node);
   return core.tag === 'rest' || (core.tag === 'group' && core.members.some((member) => hasTail(member.node)));
 };
+
+/** Whether the field, or any part of it, holds bytes that are not text. */
+export const holdsBytes: (node: FieldNode) => boolean = memoize((node) => {
+  const core = coreOf(node);
+  if (isScalar(core)) return core.type.binary === true;
+  if (core.tag === 'repeat') return holdsBytes(core.item);
+  return (core.tag === 'group' ? core.members : core.branches).some((part) => holdsBytes(part.node));
+});

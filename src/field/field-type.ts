@@ -43,6 +43,8 @@ export interface Stretch {
 
 export interface FieldType<N extends Scalar = Scalar> {
   readonly options: Options;
+  /** Its slices are bytes, not text: `pageOf` converts them. A layout that holds such a field is raw. */
+  readonly binary?: true;
   /** The value of a slice, or a `Problem`. */
   read(node: N, text: string, dialect: Dialect): unknown;
   /** The slice for an input, which may be anything. */
@@ -66,7 +68,7 @@ export interface FieldType<N extends Scalar = Scalar> {
   fastUnits?(node: N, code: Code, at: string): string | undefined;
   /** Likewise for a whole day: an expression for its `packedDay`, or 0. */
   fastDay?(node: N, code: Code, at: string): string | undefined;
-  /** A condition that writes `value` as ASCII at `b[p]` and holds, or fails and leaves it to `write`. */
+  /** A condition that writes `value` as codes at `b[p]` and holds, or fails and leaves it to `write`. */
   fastWrite?(node: N, code: Code, value: string): string | undefined;
 }
 

@@ -1,10 +1,10 @@
 import { refuse } from '../issue/definition.js';
-import { checkOptions, type Declared, described, listWith } from '../issue/options.js';
+import { aBoolean, checkOptions, type Declared, described, listWith } from '../issue/options.js';
 import { quote } from '../issue/show.js';
-import { measure, stripBlanks } from './columns.js';
+import { isBlank, measure, stripBlanks } from './columns.js';
 import { PLAIN_DIALECT, UNKNOWN } from './context.js';
 import { varies } from './dependence.js';
-import { coreOf, type FieldNode, hasLayer, hasTail, hasValue, type NullableNode } from './description.js';
+import { coreOf, type FieldNode, hasLayer, hasTail, hasValue, holdsBytes, type NullableNode } from './description.js';
 import { aLineOfText, padTo } from './fit.js';
 import { readBack } from './read.js';
 
@@ -12,6 +12,8 @@ import { readBack } from './read.js';
 export interface NullableOptions {
   /** The spellings of null, `''` meaning blanks. The first is written. Default `['']`. */
   readonly missing?: readonly string[];
+  /** A number that COBOL never set is null: all blanks, LOW-VALUES or HIGH-VALUES, unless that is a valid one. */
+  readonly unset?: boolean;
 }
 
 /** The values that the spellings stand for, in fields that can spell one value in several ways. */
@@ -33,19 +35,43 @@ const valuesOf = (inner: FieldNode, spellings: readonly string[]): unknown[] => 
 
 export const NULLABLE_OPTIONS = {
   missing: described(listWith(aLineOfText), "the spellings of null, '' meaning blanks; the first is written"),
+  unset: described(aBoolean, 'reads a number of blanks, LOW-VALUES or HIGH-VALUES as null, unless it is valid'),
 } satisfies Declared<NullableOptions>;
+
+/** Blanks, unless they are a value, and LOW-VALUES. */
+const unsetSpellings = (where: string, inner: FieldNode): string[] => {
+  const isValid = (fill: string): boolean =>
+    readBack(coreOf(inner), fill.repeat(inner.width), PLAIN_DIALECT) !== UNKNOWN;
+  if (isValid('\0'))
+    refuse(where, 'unset is for a field in which LOW-VALUES are not valid, such as a packed or zoned number', 'unset');
+  return [...(isValid(' ') ? [] : ['']), '\0'.repeat(inner.width)];
+};
 
 export const nullableNode = (inner: FieldNode, options: NullableOptions, option: boolean): NullableNode => {
   const where = option ? 'option' : 'nullable';
-  const { missing: spellings = [''] } = checkOptions(where, options, NULLABLE_OPTIONS);
-  const [first, ...others] = spellings.map(stripBlanks);
-  if (first === undefined) return refuse(where, 'missing must list at least one spelling');
+  const { unset = false, missing: spellings = unset ? [] : [''] } = checkOptions(where, options, NULLABLE_OPTIONS);
   if (!hasValue(inner)) refuse(where, 'a literal or filler has no value to be null; use enumeration or text');
   if (varies(inner))
     refuse(where, 'the width of this field varies, so no text can stand for null; it is empty where there is nothing');
   if (hasLayer(inner, 'nullable')) refuse(where, 'the field is nullable already; list all spellings in one missing');
+  if (holdsBytes(inner) && !spellings.every(isBlank))
+    refuse(
+      where,
+      'missing spells text, and this field holds bytes; only blanks, or unset, can stand for null',
+      'missing',
+    );
+  const [first, ...others] = new Set([...spellings.map(stripBlanks), ...(unset ? unsetSpellings(where, inner) : [])]);
+  if (first === undefined) return refuse(where, 'missing must list at least one spelling');
   const missing = [first, ...others] as const;
   const wide = missing.find((spelling) => measure(spelling) > inner.width && !hasTail(inner));
   if (wide) refuse(where, `the spelling ${quote(wide)} is wider than the field's ${inner.width} columns`);
-  return { tag: 'nullable', width: inner.width, inner, missing, missingValues: valuesOf(inner, missing), option };
+  return {
+    tag: 'nullable',
+    width: inner.width,
+    inner,
+    missing,
+    missingValues: valuesOf(inner, missing),
+    option,
+    ...(unset && { unset }),
+  };
 };

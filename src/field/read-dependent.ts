@@ -4,7 +4,7 @@ import { Problem } from '../issue/problem.js';
 import { listOf, plural, quote, show } from '../issue/show.js';
 import { type Columns, measure } from './columns.js';
 import { type Context, type Earlier, type Unknown, UNKNOWN } from './context.js';
-import { isShared } from './dependence.js';
+import { isShared, spareAfter } from './dependence.js';
 import {
   type Area,
   type ChoiceNode,
@@ -129,6 +129,8 @@ export const keepsEveryColumn = ({ members, width }: Area): boolean =>
     );
   });
 
+const ENDS_SOONER = new Problem('short-line', 'the record ends before the field does');
+
 /** Every field that decodes. The warnings are those of the one that writing would use. */
 const readEveryWay = (
   area: Area,
@@ -137,14 +139,20 @@ const readEveryWay = (
   context: Context,
   readPart: ReadPart,
 ): Record<string, unknown> => {
-  const readings = byPreference(area).map(({ name, node, from }) => {
+  const readings = byPreference(area).map((member) => {
+    const { name, node, from } = member;
     const trial = context.trial(true);
-    return { name, trial, value: readPart(name, isShared(node) ? node.inner : node, line, start + from, trial) };
+    const value = readPart(name, isShared(node) ? node.inner : node, line, start + from, trial);
+    const spare = spareAfter(member, area, trial.spare);
+    if (context.dialect.raw?.prefixed && start + area.from + area.width - spare > line.length)
+      trial.report(ENDS_SOONER, 0, 0);
+    return { name, trial, value, spare };
   });
   const decoded = readings.filter(({ trial }) => trial.errors === 0);
   const used = decoded.find(({ value }) => value !== null) ?? decoded[0];
   if (used) {
     context.adopt(used.trial);
+    context.spare = Math.min(used.spare, ...decoded.filter(({ value }) => value !== null).map(({ spare }) => spare));
     return Object.fromEntries(
       readings.map((reading) => [reading.name, decoded.includes(reading) ? reading.value : null]),
     );
@@ -164,13 +172,18 @@ export const readArea = (
   context: Context,
   readPart: ReadPart,
 ): Record<string, unknown> => {
+  // It stays so only if no reading holds.
+  context.spare = area.width;
   if (!isGoverned(area)) return readEveryWay(area, line, start, context, readPart);
   const chosen = applying(area, context) ?? noneApplies(area, context);
   const from = start + area.from;
   if (chosen instanceof Problem) context.report(chosen, from, from + area.width, undefined, area.members[0].name);
   const valueOf = (member: Member): unknown => {
     if (chosen === UNKNOWN || chosen instanceof Problem) return UNKNOWN;
-    return member === chosen ? readPart(member.name, member.node, line, start + member.from, context) : null;
+    if (member !== chosen) return null;
+    const value = readPart(member.name, member.node, line, start + member.from, context);
+    context.spare = spareAfter(member, area, context.spare);
+    return value;
   };
   return Object.fromEntries(area.members.map((member) => [member.name, valueOf(member)]));
 };

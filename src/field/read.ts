@@ -1,9 +1,10 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { attempt, Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
-import { Columns, stripBlanks } from './columns.js';
+import { withBytes } from './bytes.js';
+import { Columns, isRunOf, stripBlanks } from './columns.js';
 import { type Complaint, Context, type Dialect, type Scope, UNKNOWN } from './context.js';
-import { arrangementOf, varies } from './dependence.js';
+import { arrangementOf, isLast, varies } from './dependence.js';
 import {
   type Area,
   type ChoiceNode,
@@ -12,12 +13,13 @@ import {
   type GroupNode,
   hasTail,
   hasValue,
+  holdsBytes,
   type NullableNode,
   type RefineStep,
   type RepeatNode,
 } from './description.js';
 import { keepsEveryColumn, readArea, readFlexible, type ReadPart, readTagged, statedCount } from './read-dependent.js';
-import { writeScalar } from './scalar.js';
+import { spellingOf, writeScalar } from './scalar.js';
 import { isGoverned, remember } from './scope.js';
 import { checkRefinement } from './steps.js';
 import type { SizedNode } from './types/sized.js';
@@ -54,10 +56,20 @@ const readSlice = (
   context: Context,
   to = endOf(node, line, from),
 ): unknown => {
-  const text = line.slice(from, to);
-  if (text === undefined) return context.report(SPLIT, from, to);
-  const value = node.type.read(node, text, context.dialect);
-  const error = value instanceof Problem ? value : patternComplaint(node, value, context);
+  const { dialect } = context;
+  const columns = line.slice(from, to);
+  if (columns === undefined) return context.report(SPLIT, from, to);
+  const text = spellingOf(node, columns, dialect);
+  if (text instanceof Problem) return context.report(text, from, to, columns);
+  const value = node.type.read(node, text, dialect);
+  if (value instanceof Problem)
+    return context.report(
+      dialect.raw && !node.type.binary ? withBytes(value, columns, dialect.raw) : value,
+      from,
+      to,
+      text,
+    );
+  const error = patternComplaint(node, value, context);
   if (error) return context.report(error, from, to, text);
   const warning = warningOf(node, text, value, context);
   if (warning) context.warn(warning, from, to, text);
@@ -123,8 +135,10 @@ const readMembers = (
   // The keys keep the order of the members, though one that shares columns is read with the first of them.
   if (areas.length < node.members.length)
     for (const { name, node: member } of node.members) if (hasValue(member)) value[name] = UNKNOWN;
+  let spare = 0;
   for (const area of areas) {
     const start = from + context.extra - extra;
+    context.spare = 0;
     const { errors } = context;
     const shared = area.shared && !context.lost ? readArea(area, line, start, context, readPart) : undefined;
     if (shared && context.errors === errors) checkAgreement(node, area, shared, start + area.from, context);
@@ -135,7 +149,9 @@ const readMembers = (
       if (hasValue(member.node)) value[member.name] = read;
       if (scope) remember(scope, links, member.name, start + member.from, () => read);
     }
+    if (isLast(area, node)) spare = context.spare;
   }
+  context.spare = spare;
   return value;
 };
 
@@ -181,7 +197,9 @@ const readChoice = (node: ChoiceNode, line: Columns, from: number, context: Cont
 export const spellsNull = (node: NullableNode, line: Columns, from: number, dialect: Dialect): boolean => {
   if (node.shared) return false;
   const text = line.slice(from, endOf(node, line, from));
-  if (text !== undefined && node.missing.includes(stripBlanks(text))) return true;
+  if (text !== undefined && node.unset && isRunOf(dialect.highValue, text)) return true;
+  const spelled = text !== undefined && dialect.raw && !holdsBytes(node) ? dialect.raw.textOf(text) : text;
+  if (typeof spelled === 'string' && node.missing.includes(stripBlanks(spelled))) return true;
   if (node.missingValues.length === 0) return false;
   return node.missingValues.includes(readField(coreOf(node), line, from, new Context(dialect, false)));
 };

@@ -16,9 +16,11 @@ export const withoutLossyOptions = <N extends ScalarNode>(node: N): N => {
     : { ...node, ...Object.fromEntries(set.map(([name, option]) => [name, option.default])) };
 };
 
+export const LONE_SURROGATE = /[\ud800-\udfff]/u;
+
 /** Why text cannot stand in a file of this dialect, if it cannot. */
-export const characterProblem = (text: string, { lacks, encoding }: Dialect): Problem | undefined => {
-  const forbidden = UNWRITABLE_CHARACTER.exec(text)?.[0];
+export const characterProblem = (text: string, { lacks, encoding, raw }: Dialect): Problem | undefined => {
+  const forbidden = (raw ? LONE_SURROGATE : UNWRITABLE_CHARACTER).exec(text)?.[0];
   if (forbidden) {
     const what = /[\r\n]/.test(forbidden) ? 'a line break' : showCharacter(forbidden);
     return new Problem('bad-character', `the value holds ${what}, which would corrupt the file`).advise(
@@ -38,12 +40,19 @@ export const characterProblem = (text: string, { lacks, encoding }: Dialect): Pr
 
 export const writeScalar = (node: ScalarNode, value: unknown, dialect: Dialect): string | Problem => {
   const text = node.type.write(node, value, dialect);
-  if (text instanceof Problem) return text;
+  if (text instanceof Problem || node.type.binary) return text;
   if (dialect.unit.name === 'display' && text !== '' && dialect.unit.columnsOf(text.codePointAt(0)!) === 0) {
     const cause = `the value starts with ${showCharacter([...text][0]!)}, which takes no column, and so would join the field before it`;
     return new Problem('bad-character', cause).advise('remove it');
   }
   // A code is measured in characters when it is defined, and may take more bytes.
   const needed = dialect.unit !== CHARACTERS && node.width > 0 ? measure(text, dialect.unit) : node.width;
-  return needed > node.width ? tooWide(quote(text), needed, node.width) : (characterProblem(text, dialect) ?? text);
+  if (needed > node.width) return tooWide(quote(text), needed, node.width);
+  return characterProblem(text, dialect) ?? dialect.raw?.columnsOf(text) ?? text;
+};
+
+/** What the columns of a field spell. A filler may hold any byte of a raw file. */
+export const spellingOf = (node: ScalarNode, columns: string, { raw }: Dialect): string | Problem => {
+  const text = !raw || node.type.binary ? columns : raw.textOf(columns);
+  return text instanceof Problem && node.tag === 'filler' ? columns : text;
 };

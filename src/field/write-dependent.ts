@@ -4,7 +4,7 @@ import { Problem } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { Columns } from './columns.js';
 import { type Context, UNKNOWN } from './context.js';
-import { isShared } from './dependence.js';
+import { isShared, spareAfter } from './dependence.js';
 import { type Area, type FieldNode, hasLayer, type Member } from './description.js';
 import { structurallyEqual } from './equal.js';
 import { padTo } from './fit.js';
@@ -133,8 +133,10 @@ export const writeArea = (area: Area, input: object, start: number, context: Con
     const given = propertyOf(input, name);
     const inner = isShared(node) ? node.inner : node;
     const value = given === null && !hasLayer(inner, 'nullable') ? undefined : given;
-    return { member, text: writePart(name, inner, value, start + member.from, context) };
+    const text = writePart(name, inner, value, start + member.from, context);
+    return { member, text, spare: spareAfter(member, area, context.spare) };
   });
+  context.spare = Math.min(area.width, ...fields.map(({ spare }) => spare));
   return fields.length < 2 || context.errors > errors
     ? overlay(area, fields, context)
     : reconcile(area, fields, start, context);

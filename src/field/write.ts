@@ -3,7 +3,7 @@ import { attempt, Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { Columns, isBlank, measure, stripBlanks, type Unit } from './columns.js';
 import { type Complaint, type Context, type Scope, UNKNOWN } from './context.js';
-import { arrangementOf, type Link, varies } from './dependence.js';
+import { arrangementOf, isLast, type Link, varies } from './dependence.js';
 import {
   type Area,
   type ChoiceNode,
@@ -19,7 +19,7 @@ import {
 import { padTo, tooWide } from './fit.js';
 import { chosenBranch, propertyOf, unknownKeys } from './input.js';
 import { isOption } from './option.js';
-import { patternComplaint, readField, reportRefinement, spellsNull } from './read.js';
+import { patternComplaint, readBack, readField, reportRefinement, spellsNull } from './read.js';
 import { characterProblem, writeScalar } from './scalar.js';
 import { applying, countFor, isGoverned, remember, valueAlong } from './scope.js';
 import { checkRefinement, MISSING, stepBackward } from './steps.js';
@@ -38,8 +38,7 @@ const writeSlice = (node: ScalarNode, value: unknown, from: number, context: Con
   const text = writeScalar(node, value, context.dialect);
   if (text instanceof Problem) return fail(node, text, from, context);
   if (node.tag === 'sized') demandCount(node.from, measure(text, context.dialect.unit), 'column', context);
-  const complaint =
-    'pattern' in node.holds && patternComplaint(node, node.type.read(node, text, context.dialect), context);
+  const complaint = 'pattern' in node.holds && patternComplaint(node, readBack(node, text, context.dialect), context);
   return complaint ? fail(node, complaint, from, context) : text;
 };
 
@@ -69,11 +68,12 @@ const readAgain = (node: FieldNode, text: string, context: Context, from = 0): u
 const writeMembers = (node: GroupNode, input: object, from: number, context: Context, scope?: Scope): string => {
   const { areas, links } = arrangementOf(node);
   const texts = areas.map((area): [Area, string] => [area, '']);
-  let start = from;
+  let [start, spare] = [from, 0];
   for (const entry of texts) {
     const [area] = entry;
     const [{ name, node: first }] = area.members;
     const { errors } = context;
+    context.spare = 0;
     const text = area.shared
       ? writeArea(area, input, start, context, writePart)
       : writePart(name, first, hasValue(first) ? propertyOf(input, name) : undefined, start + area.from, context);
@@ -88,8 +88,10 @@ const writeMembers = (node: GroupNode, input: object, from: number, context: Con
       remember(scope!, links, member.name, start + member.from, read);
     }
     if (varies(first)) start += measure(text, context.dialect.unit) - area.width;
+    if (isLast(area, node)) spare = context.spare;
     entry[1] = text;
   }
+  context.spare = spare;
   let [line, at] = ['', 0];
   // The sort is stable, so a field of no width stays before the one declared after it.
   for (const [area, text] of texts.sort(([a], [b]) => a.from - b.from)) {
@@ -174,7 +176,8 @@ const writeNull = (node: NullableNode, from: number, context: Context): string =
       ? tooWide(quote(spelling), needed, node.width)
       : characterProblem(spelling, context.dialect);
   if (problem) return fail(node, problem, from, context);
-  return nullText(node, unit);
+  const text = nullText(node, unit);
+  return context.dialect.raw?.columnsOf(text) ?? text;
 };
 
 const writeNullable = (node: NullableNode, input: unknown, from: number, context: Context): string => {

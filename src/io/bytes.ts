@@ -13,7 +13,7 @@ export const concatBytes = (...pieces: readonly Uint8Array[]): Uint8Array => {
   return filled.length < 2 ? (filled[0] ?? NO_BYTES) : joinBytes(filled);
 };
 
-const joinBytes = (pieces: readonly Uint8Array[]): Uint8Array => {
+export const joinBytes = (pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> => {
   const joined = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
   pieces.reduce((at, piece) => (joined.set(piece, at), at + piece.length), 0);
   return joined;
@@ -23,7 +23,7 @@ export const standsAt = (bytes: Uint8Array, at: number, wanted: Uint8Array): boo
   wanted.every((byte, i) => bytes[at + i] === byte);
 
 /** Each byte replaced by its entry in a table. */
-export const translated = (bytes: Uint8Array, table: Uint8Array): Uint8Array => {
+export const translated = (bytes: Uint8Array, table: Uint8Array): Uint8Array<ArrayBuffer> => {
   const result = new Uint8Array(bytes.length);
   for (let i = 0; i < bytes.length; i++) result[i] = table[bytes[i]!]!;
   return result;

@@ -120,7 +120,7 @@ const decodeTable = (bytes: Uint8Array, table: Uint16Array): string => {
   return fromUnits(units);
 };
 
-const ofTable = (name: string, table: Uint16Array): Encoding => {
+export const ofTable = (name: string, table: Uint16Array): Encoding => {
   const bytes = new Uint8Array(0x10000);
   for (let byte = 255; byte >= 0; byte--) bytes[table[byte]!] = byte;
   const known = Array.from(

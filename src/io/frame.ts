@@ -1,5 +1,6 @@
 import type { Unit } from '../field/columns.js';
 import type { Encoding } from './encoding.js';
+import type { Prefixed } from './prefix.js';
 import { textOfUtf8 } from './utf-8.js';
 
 /** `cut` is a record of a file with no separators. It is empty after a last line that has no line end. */
@@ -96,7 +97,10 @@ export interface FrameSink {
 export interface Framing {
   readonly encoding: Encoding;
   readonly unit: Unit;
-  readonly framing: 'lines' | 'fixed' | 'auto';
+  readonly framing: 'lines' | 'fixed' | 'auto' | Prefixed;
+  /** Why the file is bytes that no text stands for, if it is. */
+  readonly notText: string | undefined;
+  readonly skipBytes: number;
   /** What ends a line besides LF, CRLF and CR. */
   readonly separator: string | undefined;
   /** The length of every record without separators, if they all have one. */

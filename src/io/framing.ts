@@ -178,6 +178,7 @@ const PIECE = 1 << 16;
 
 /** The whole way from chunks of a file, cut anywhere, to its frames. */
 export class Input {
+  readonly doubt = undefined;
   private readonly intake: Intake;
   private stage: Stage | undefined;
 
@@ -211,7 +212,11 @@ export class Input {
       intake: { output },
     } = this;
     if (bytes.length === 0 || !output) return;
-    this.stage ??= filtered(new FRAMERS[framing.framing](sink, output, framing), output, framing);
+    this.stage ??= filtered(
+      new FRAMERS[framing.framing as keyof typeof FRAMERS](sink, output, framing),
+      output,
+      framing,
+    );
     this.stage.push(bytes);
   }
 }

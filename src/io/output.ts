@@ -33,6 +33,11 @@ export class Output {
     } else this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
   }
 
+  /** These mark what a framing may state the length of. */
+  beginRecord(): void {}
+  endRecord(): void {}
+  endBlock(): void {}
+
   isPrintableAscii(start: number): boolean {
     const { bytes, length } = this;
     for (let at = start; at < length; at++) if ((bytes[at]! - 32) >>> 0 > 94) return false;

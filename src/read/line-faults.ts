@@ -183,7 +183,9 @@ export const checkLength = (line: Line, leaf: Leaf, settings: Settings, context:
   return !shift;
 };
 
-export const overflowed = ({ maxLineLength }: Settings): Problem => {
-  const fix = 'if the records have no separators, set framing to "fixed"; otherwise raise maxLineLength';
+export const overflowed = ({ maxLineLength, dialect }: Settings): Problem => {
+  const fix = dialect.raw
+    ? 'raise maxLineLength'
+    : 'if the records have no separators, set framing to "fixed"; otherwise raise maxLineLength';
   return new Problem('line-limit', `the line is longer than ${maxLineLength} characters; ${fix}`);
 };

@@ -22,8 +22,15 @@ export interface FileOptions {
   readonly encoding?: EncodingChoice;
   /** What widths count. `char` is code points and `display` the cells of a terminal. Default `char`, but `byte` in Shift_JIS and its like. */
   readonly unit?: 'char' | 'byte' | 'display';
-  /** `fixed` has no separators; `auto` reads either and writes lines. Default `lines`, or `auto` with `recordLength`. */
-  readonly framing?: 'lines' | 'fixed' | 'auto';
+  /**
+   * `fixed` has no separators; `auto` reads either and writes lines. Under the others each record states its length.
+   * Default `lines`, `auto` with `recordLength`, and `fixed` in a raw file.
+   */
+  readonly framing?: 'lines' | 'fixed' | 'auto' | 'rdw' | 'rdw-exclusive' | 'rdw-little' | 'vb';
+  /** No byte is special, and widths count bytes. A binary field, or a framing that states lengths, implies it. */
+  readonly raw?: boolean;
+  /** Bytes to pass over at the start of a raw file. Such a file cannot be written. */
+  readonly skipBytes?: number;
   /** What `encode` writes: `lf` (default), `crlf`, `cr` or any other string. LF, CRLF and CR are always read. */
   readonly lineEnding?: 'lf' | 'crlf' | 'cr' | (string & {});
   /** Whether `encode` ends the last line too. Default true. */
@@ -91,7 +98,12 @@ const someLines = either(aString, listWith(aLineOfText), { is: 'some', item: { i
 export const FILE_OPTIONS = {
   encoding: described(anEncoding, 'of the file: utf-8, cp037, shift_jis, ...', 'utf-8'),
   unit: described(among('char', 'byte', 'display'), 'what widths count'),
-  framing: described(among('lines', 'fixed', 'auto'), 'fixed has no separators; auto reads either'),
+  framing: described(
+    among('lines', 'fixed', 'auto', 'rdw', 'rdw-exclusive', 'rdw-little', 'vb'),
+    'fixed has no separators; auto reads either; the others state lengths',
+  ),
+  raw: described(aBoolean, 'no byte is special: line ends and Ctrl-Z are data'),
+  skipBytes: described(wholeNumber(0), 'bytes to pass over at the start of a raw file', 0),
   lineEnding: described(aLineEnding, 'what ends a written line', 'lf'),
   finalLineEnding: described(aBoolean, 'end the last line too', true),
   shortLines: described(among('pad', 'error'), 'what a short line is', 'pad'),

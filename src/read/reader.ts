@@ -3,6 +3,7 @@ import type { Checker, Comparison } from '../control/checker.js';
 import { Context, type Finding, issueOf, UNKNOWN } from '../field/context.js';
 import { Input } from '../io/framing.js';
 import { Output } from '../io/output.js';
+import { RawInput } from '../io/raw-input.js';
 import { isError, type Issue } from '../issue/issue.js';
 import { errorOf, type Problem } from '../issue/problem.js';
 import type { Line } from '../section/line.js';
@@ -51,7 +52,7 @@ export class Reader implements LineSink {
   records = 0;
   readonly walker: Walker;
   private readonly checker: Checker | undefined;
-  private readonly input: Input;
+  private readonly input: Input | RawInput;
   private readonly screen: Screen;
   private readonly recovery: Recovery;
   private readonly strays = new StrayEndings();
@@ -61,6 +62,7 @@ export class Reader implements LineSink {
   private latest: Line | undefined = undefined;
   private hinted = false;
   private unitIsKnown = false;
+  private doubted = false;
 
   /** `keep` builds the value of the whole file, as `walker.result`. */
   constructor(
@@ -75,11 +77,12 @@ export class Reader implements LineSink {
       listener.control?.bind(listener),
     );
     const { longLines, recordLength } = settings.options;
-    const hasOneLength = longLines !== 'ignore' && recordLength === undefined;
+    const hasOneLength = longLines !== 'ignore' && recordLength === undefined && !settings.dialect.raw;
     this.walker = walker;
+    this.unitIsKnown = this.hinted = settings.dialect.raw !== undefined;
     this.checker = checker;
     this.screen = new Screen(settings, this);
-    this.input = new Input(settings, this.screen);
+    this.input = new (settings.dialect.raw ? RawInput : Input)(settings, this.screen);
     this.recovery = new Recovery(walker, settings);
     this.overruns = hasOneLength ? new Overruns(settings.dialect, ({ place }) => walker.pathOf(place)) : undefined;
   }
@@ -105,6 +108,8 @@ export class Reader implements LineSink {
     if (early) this.fail(early, line, walker.junction.end.missing[0]?.path);
     walker.take(walker.junction.end, line);
     this.warn(screen.fillers?.after(this.records, line));
+    if (input.doubt && !this.doubted)
+      this.warn({ ...errorOf(input.doubt, { line: 1 }), code: 'shifted', severity: 'warning' });
   }
 
   record(line: Line, last: boolean): void {
@@ -214,6 +219,10 @@ export class Reader implements LineSink {
 
   private report(issue: Issue): void {
     const { latest, settings } = this;
+    if (this.input.doubt && !this.doubted && isError(issue)) {
+      this.doubted = true;
+      this.listener.issue(errorOf(this.input.doubt, { line: issue.line }), undefined);
+    }
     const line = latest?.number === issue.line ? latest : undefined;
     // A title above the data is the commonest reason for a first line to fail.
     const first = line && this.records === 1 && !this.hinted && !settings.midFile && isError(issue);

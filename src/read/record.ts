@@ -1,13 +1,17 @@
 // Reads one line as a given record: by generated code if it can, and by the interpreter if not.
 import type { FastRead } from '../compile/reader.js';
 import { isSimple } from '../field/columns.js';
-import { Context, type Finding, UNKNOWN } from '../field/context.js';
+import { Context, type Finding, type Raw, UNKNOWN } from '../field/context.js';
 import { putRun } from '../field/fast/put.js';
+import { isRun } from '../field/fast/scan.js';
 import { readField } from '../field/read.js';
+import { UTF_8 } from '../io/encoding.js';
+import { Chunk } from '../io/frame.js';
 import type { Output } from '../io/output.js';
 import type { Line } from '../section/line.js';
 import type { Leaf } from '../section/plan.js';
 import { checkCharacters, checkColours, checkLength } from './line-faults.js';
+import { checkRawLength } from './raw-length.js';
 import type { Settings } from './settings.js';
 
 export interface Reading {
@@ -42,6 +46,16 @@ const codesOf = ({ frame, text }: Line, width: number, scratch: Output): Uint8Ar
   return bytes;
 };
 
+const readRaw = (read: FastRead, line: Line, leaf: Leaf, raw: Raw, isShortcut: boolean): unknown => {
+  const { length, frame } = line;
+  if (length < leaf.width && (isShortcut || !raw.prefixed)) return UNKNOWN;
+  const direct = frame.plain || line.attached;
+  const chunk = direct ? frame.chunk : new Chunk(raw.codes.encode(line.text), UTF_8);
+  const start = direct ? frame.start : 0;
+  if (!leaf.open && !leaf.varies && !isRun(chunk.bytes, start + leaf.width, start + length, 32)) return UNKNOWN;
+  return read(isShortcut ? chunk : chunk.text, chunk.bytes, start, start + length, chunk.words);
+};
+
 /** The value of a line that has no issue of any kind; else `UNKNOWN`, which proves nothing. */
 export const readQuickly = (
   line: Line,
@@ -51,6 +65,7 @@ export const readQuickly = (
   shortcut?: FastRead,
 ): unknown => {
   const read = shortcut ?? settings.generated.record(leaf).read;
+  if (read && settings.dialect.raw) return readRaw(read, line, leaf, settings.dialect.raw, !!shortcut);
   if (!read || !isOrdinary(line, settings)) return UNKNOWN;
   const { length, frame } = line;
   const { chunk } = frame;
@@ -79,6 +94,11 @@ const hasItsLength = (line: Line, leaf: Leaf, settings: Settings, context: Conte
 /** The sole author of a line's issues. With no record, only its characters are checked. */
 export const readCarefully = (line: Line, leaf: Leaf | undefined, settings: Settings): Reading => {
   const context = new Context(settings.dialect);
+  if (settings.dialect.raw) {
+    const value =
+      leaf && checkRawLength(line, leaf, settings, context) ? readField(leaf.field, line.columns, 0, context) : UNKNOWN;
+    return { value, findings: context.findings, failed: context.errors > 0 };
+  }
   const legible =
     checkCharacters(line, leaf, settings, context) && leaf !== undefined && hasItsLength(line, leaf, settings, context);
   const value = legible ? readField(leaf.field, line.columns, 0, context) : UNKNOWN;

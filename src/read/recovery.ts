@@ -36,7 +36,7 @@ export class Recovery {
   settle(line: Line, chosen: Move | undefined, last: boolean, record: number): Outcome | undefined {
     const reading = readCarefully(line, chosen?.to, this.settings);
     if (line.failure) return { problem: line.failure, reading: UNREAD };
-    if (line.blank && (!chosen || reading.failed)) return undefined;
+    if (line.blank && !this.settings.dialect.raw && (!chosen || reading.failed)) return undefined;
     const suspect = reading.failed && !chosen?.to.trapped;
     const verdict = chosen ? suspect && this.reconsider(line, record) : this.recover(line, last, record);
     if (!verdict) return { move: chosen, reading };

@@ -49,7 +49,7 @@ export class Screen implements FrameSink {
     if (frame.end - frame.start > maxLineLength && !line.cut && line.text.length > maxLineLength)
       return this.overflow();
     if (++this.number <= skipLines) return sink.pass(line, 'heading');
-    if (this.open && frame.plain && frame.start < frame.end) sink.record(line, false);
+    if (this.open && (frame.plain || settings.dialect.raw) && frame.start < frame.end) sink.record(line, false);
     else if (this.footer) this.wait({ line, lost: false }, this.footer);
     else this.admit(line);
   }
@@ -94,10 +94,12 @@ export class Screen implements FrameSink {
   private admit(given: Line): void {
     const { settings, sink } = this;
     const { hasLastLine, options } = settings;
-    const line = given.frame.plain ? given : asPrinted(given, settings);
+    const { raw } = settings.dialect;
+    const emptyLines = options.emptyLines ?? (raw && 'record');
+    const line = given.frame.plain || raw ? given : asPrinted(given, settings);
     if (line !== given && line.text === '') return sink.pass(line, 'blank');
-    if (isEmpty(line) && options.emptyLines !== 'record') {
-      if (options.emptyLines === 'skip' || settings.plan.leaves.length === 1) return sink.pass(line, 'blank');
+    if (isEmpty(line) && emptyLines !== 'record') {
+      if (emptyLines === 'skip' || settings.plan.leaves.length === 1) return sink.pass(line, 'blank');
       return hasLastLine ? void this.held.push(line) : sink.empty(line);
     }
     if (!isEmpty(line) && this.fillers?.takes(line)) return sink.pass(line, 'filler');

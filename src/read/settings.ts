@@ -9,12 +9,15 @@ import { characterProblem } from '../field/scalar.js';
 import { bytesIn, type Encoding, encodingOf, punchesOf, zonesOf } from '../io/encoding.js';
 import type { Framing } from '../io/frame.js';
 import { isSlip, LINE_ENDINGS } from '../io/line-ending.js';
+import { isPrefixed } from '../io/prefix.js';
+import { UNDECODABLE } from '../io/utf-8.js';
 import { refuse } from '../issue/definition.js';
 import { plural, quote } from '../issue/show.js';
 import { marksOf, testsLength } from '../record/trap.js';
 import type { SectionNode } from '../section/description.js';
 import { nameOf, type Plan, planOf } from '../section/plan.js';
 import { FILE_DEFAULTS, type FileOptions } from './options.js';
+import { rawFor, whyNotText } from './raw-settings.js';
 import { waivedControls } from './waivers.js';
 
 /** A section and its file options, checked and resolved: all that the reader and the writer need. */
@@ -74,20 +77,25 @@ const endingOf = ({ lineEnding = FILE_DEFAULTS.lineEnding }: FileOptions): strin
   return named ?? lineEnding;
 };
 
+/** The file shows where each record ends. */
+const knowsLength = ({ framing }: Settings): boolean => framing === 'lines' || isPrefixed(framing);
+
 const checkWidths = (settings: Settings): void => {
   const { plan, options, framing, terminator, recordLength, dialect, maxLineLength, skipLines } = settings;
   for (const leaf of plan.leaves) {
     const { width, open, record } = leaf;
     if (width > maxLineLength)
       fault(`${nameOf(leaf)} is ${width} wide, past the maxLineLength of ${maxLineLength}`, 'maxLineLength');
-    if (open && (framing !== 'lines' || options.recordLength)) {
+    if (isPrefixed(framing) && width > 0xffff)
+      fault(`${nameOf(leaf)} is ${width} wide, more than the framing "${framing}" can state`, 'framing');
+    if (open && (!knowsLength(settings) || options.recordLength)) {
       fault(
         `${nameOf(leaf)} ends in a rest field, so it needs the framing "lines" and no recordLength`,
         'framing',
         'recordLength',
       );
     }
-    if (leaf.varies && !options.recordLength && (framing !== 'lines' || options.blocking)) {
+    if (leaf.varies && !options.recordLength && (!knowsLength(settings) || options.blocking)) {
       fault(
         `the width of ${nameOf(leaf)} varies, so it needs the framing "lines" and no blocking, or a recordLength`,
         'framing',
@@ -152,7 +160,7 @@ const checkFixedText = ({
     if (problem) fault(`in the ${part} or filler, ${problem.message}`, part, 'encoding');
     if (separator && text.includes(separator))
       fault(`the ${part} or filler holds the lineEnding ${quote(separator)}`, part, 'lineEnding');
-    if (framing !== 'lines' && measure(text, dialect.unit) > (recordLength ?? 0)) {
+    if (framing !== 'lines' && !dialect.raw?.prefixed && measure(text, dialect.unit) > (recordLength ?? 0)) {
       fault(`the ${part} is wider than a record, which only the framing "lines" allows`, part, 'framing');
     }
   }
@@ -185,6 +193,7 @@ const unitOf = (options: FileOptions, encoding: Encoding): Unit => {
 const checkNeedOfLines = ({ framing, options, plan }: Settings): void => {
   if (framing === 'lines') return;
   if (options.tabs) fault('tabs needs the framing "lines"', 'tabs', 'framing');
+  if (isPrefixed(framing)) return;
   const traps = plan.leaves.flatMap(({ record }) => [record.trap, ...record.sectionTraps]);
   if ([options.skip, ...traps].some(testsLength))
     fault('a test of length needs the framing "lines"', 'framing', 'recordLength');
@@ -195,17 +204,22 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   const plan = planOf(section);
   const { ignore = [], standard, maxLineLength, maxIssues, compile } = { ...FILE_DEFAULTS, ...options };
   const encoding = encodingOf(options.encoding ?? FILE_DEFAULTS.encoding);
+  const notText = whyNotText(plan, options);
+  const raw = rawFor(options, encoding, notText);
   const dialect: Dialect = {
-    unit: unitOf(options, encoding),
+    unit: raw ? bytesIn(encoding) : unitOf(options, encoding),
     encoding: encoding.name,
     lacks: encoding.lacks,
     punches: punchesOf(encoding),
     zones: zonesOf(encoding),
+    highValue: String.fromCharCode(encoding.table?.[0xff] ?? UNDECODABLE + 0xff),
+    raw,
     waived: new Set(ignore),
     standard,
   };
-  const framing = framingOf(options);
+  const framing = raw ? (options.framing ?? 'fixed') : framingOf(options);
   const ending = endingOf(options);
+  const separated = framing === 'lines' || framing === 'auto';
   const widths = plan.leaves.map(({ width }) => width).sort((a, b) => a - b);
   const [narrowest = 0, widest = 0] = [widths[0], widths.at(-1)];
   const recordLength = options.recordLength ?? (narrowest === widest ? widest : undefined);
@@ -223,8 +237,10 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     unit: dialect.unit,
     nulIsBlank: options.nul === 'blank',
     framing,
-    terminator: framing === 'fixed' ? '' : ending,
-    separator: (framing !== 'fixed' && !isBlank(ending) && ending.replace(/[\r\n]+$/, '')) || undefined,
+    notText,
+    skipBytes: options.skipBytes ?? 0,
+    terminator: separated ? ending : '',
+    separator: (separated && !isBlank(ending) && ending.replace(/[\r\n]+$/, '')) || undefined,
     recordLength,
     trapLimit: framing === 'fixed' && recordLength === undefined ? narrowest : Infinity,
     skipLines: options.skipLines ?? heading?.length ?? 0,
@@ -244,3 +260,9 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   checkNeedOfLines(settings);
   return settings;
 };
+
+/** For a section that is used with no layout. One with a binary field cannot be lines, and may vary in width. */
+export const optionsWithoutLayout = (section: SectionNode): FileOptions => ({
+  maxLineLength: Number.MAX_SAFE_INTEGER,
+  ...(whyNotText(planOf(section), {}) && { framing: 'rdw-exclusive', encoding: 'latin1' }),
+});

@@ -1,4 +1,4 @@
-import { Columns, isBlank } from '../field/columns.js';
+import { Columns, isAscii, isBlank } from '../field/columns.js';
 import { isRun } from '../field/fast/scan.js';
 import { NO_BYTES } from '../io/bytes.js';
 import { UTF_8 } from '../io/encoding.js';
@@ -44,6 +44,11 @@ export class Line {
     this.frame = { ...this.frame, plain: false };
   }
 
+  /** Its bytes are still those of its frame. */
+  get attached(): boolean {
+    return this.decoded === undefined;
+  }
+
   get text(): string {
     const { chunk, start, end, plain } = this.frame;
     return (this.decoded ??= plain
@@ -57,7 +62,11 @@ export class Line {
 
   get length(): number {
     const { start, end, plain } = this.frame;
-    return plain ? end - start : this.columns.length;
+    return plain || (this.attached && this.isBytewise) ? end - start : this.columns.length;
+  }
+
+  private get isBytewise(): boolean {
+    return this.frame.chunk.encoding.table !== undefined && this.viewpoint.unit.name !== 'display';
   }
 
   /** The file has no separators. */
@@ -68,7 +77,8 @@ export class Line {
   /** The code of the first character, or -1 if there is none. */
   get firstCode(): number {
     const { chunk, start, end, plain } = this.frame;
-    return plain ? (start < end ? chunk.bytes[start]! : -1) : (this.text.codePointAt(0) ?? -1);
+    if (plain || (this.attached && chunk.bytes[start]! < 128)) return start < end ? chunk.bytes[start]! : -1;
+    return this.text.codePointAt(0) ?? -1;
   }
 
   get blank(): boolean {
@@ -79,7 +89,8 @@ export class Line {
   has({ from, to, text }: Mark): boolean {
     if (to > this.viewpoint.trapLimit) return true;
     const { chunk, start, end, plain } = this.frame;
-    if (!plain || start + to > end) return this.columns.slice(from, to) === text;
+    const direct = plain || (this.attached && this.isBytewise && isAscii(text));
+    if (!direct || start + to > end) return this.columns.slice(from, to) === text;
     for (let i = 0; i < text.length; i++) if (chunk.bytes[start + from + i] !== text.charCodeAt(i)) return false;
     return true;
   }

@@ -1,4 +1,5 @@
 import { type Either, left, map, right } from 'fp-ts/lib/Either.js';
+import { noTextForm } from '../field/bytes.js';
 import type { Output } from '../io/output.js';
 import type { Bytes } from '../io/source.js';
 import { Collector } from '../issue/collector.js';
@@ -27,8 +28,13 @@ const encodeAs = <T>(settings: Settings, value: unknown, take: (output: Output) 
   return missing ? left([errorOf(missing)]) : total(() => map(take)(writeDocument(settings, value)));
 };
 
-export const encodeText = (settings: Settings, value: unknown): Either<Issues, string> =>
-  encodeAs(settings, value, (output) => output.textAt(0, output.length));
+export const encodeText = (settings: Settings, value: unknown): Either<Issues, string> => {
+  const { notText, dialect, encoding } = settings;
+  if (notText) return left([errorOf(noTextForm(notText, 'use encodeBytes'))]);
+  return encodeAs(settings, value, (output) =>
+    dialect.raw ? encoding.decode(output.take(encoding)) : output.textAt(0, output.length),
+  );
+};
 
 export const encodeBytes = (settings: Settings, value: unknown): Either<Issues, Bytes> =>
   encodeAs(settings, value, (output) => output.take(settings.encoding));

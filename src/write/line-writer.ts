@@ -4,9 +4,11 @@ import { measure } from '../field/columns.js';
 import { Context, issueOf, UNKNOWN } from '../field/context.js';
 import { readField } from '../field/read.js';
 import { writeField } from '../field/write.js';
-import { UTF_8 } from '../io/encoding.js';
+import { type Encoding, inAsciiOrder, UTF_8 } from '../io/encoding.js';
 import { wholeFrame } from '../io/frame.js';
 import { Output } from '../io/output.js';
+import { outputFor } from '../io/raw-output.js';
+import { bytewise } from '../io/raw.js';
 import type { Issue } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
 import { fillersAfter } from '../read/blocking.js';
@@ -31,7 +33,7 @@ export interface WriterListener {
 
 /** Writes complete records, and holds each line to what a reader would make of it. */
 export class LineWriter {
-  readonly output = new Output();
+  readonly output: Output;
   readonly walker: Walker;
   errors = 0;
   /** The lines written or refused so far. */
@@ -40,6 +42,8 @@ export class LineWriter {
   private endsEmpty = false;
   private readonly checker: Checker | undefined;
   private readonly scratch = new Output();
+  /** The encoding of `output`. */
+  private readonly spelling: Encoding;
   /** By `Leaf.index`: whether a control or a rule needs the line's value, and whether anything needs its text. */
   private readonly needsValue: boolean[];
   private readonly needsText: boolean[];
@@ -52,8 +56,10 @@ export class LineWriter {
   ) {
     const { plan } = settings;
     const walk = startWalk(settings, false, (issue) => this.report(issue));
+    this.output = outputFor(settings, settings.dialect);
     this.walker = walk.walker;
     this.checker = walk.checker;
+    this.spelling = settings.dialect.raw ? inAsciiOrder(bytewise(settings.encoding))!.encoding : UTF_8;
     this.needsValue = plan.leaves.map(({ place }) => !!this.checker || lineage(place.parent).some(isChecked));
     this.needsText = plan.leaves.map(
       (leaf) =>
@@ -104,7 +110,9 @@ export class LineWriter {
     const quick = checked || value !== UNKNOWN;
     if (!line || !quick) {
       const context = new Context(settings.dialect);
-      line = Line.of(writeField(leaf.field, input, 0, context), settings, this.number);
+      const text = writeField(leaf.field, input, 0, context);
+      const spare = settings.dialect.raw?.prefixed ? context.spare : 0;
+      line = Line.of(text.slice(0, text.length - spare), settings, this.number);
       if (context.findings.length > 0) return this.fail(move, context, mark);
     }
     if (!this.verify(line, move, value)) return void (output.length = mark);
@@ -131,6 +139,7 @@ export class LineWriter {
     for (const line of settings.footing ?? []) this.writeText(line);
     // An empty last line exists only through its line end.
     if (options.finalLineEnding === false && this.endsEmpty) this.output.write(terminator);
+    this.output.endBlock();
   }
 
   private writeQuickly(leaf: Leaf, input: unknown): number {
@@ -143,7 +152,7 @@ export class LineWriter {
   /** What generated code has put after the output so far. */
   private lineUpTo(end: number): Line {
     const { bytes, length } = this.output;
-    return new Line(wholeFrame(bytes.subarray(length, end), UTF_8, ''), this.number, this.settings);
+    return new Line(wholeFrame(bytes.subarray(length, end), this.spelling, ''), this.number, this.settings);
   }
 
   private verify(line: Line, move: Move, quick: unknown): boolean {
@@ -154,9 +163,9 @@ export class LineWriter {
     const { recordLength } = settings.options;
     if (recordLength) line.paddedTo = recordLength - measure(settings.terminator, settings.unit);
     const problem =
-      (line.firstCode === FORM_FEED && settings.framing !== 'fixed' ? PAGE_BREAK : undefined) ??
+      (line.firstCode === FORM_FEED && settings.terminator !== '' ? PAGE_BREAK : undefined) ??
       (needsLineCheck(settings, leaf) ? framingMisread(line, leaf, settings) : undefined) ??
-      (number === 1 ? startMisread(line.text, settings) : undefined) ??
+      (number === 1 && !settings.dialect.raw ? startMisread(line.text, settings) : undefined) ??
       (allowed ? trapMisread(line, move, walker, leaf.record.last) : undefined);
     const mayBeLast = settings.hasLastLine && allowed && !problem && !line.blank;
     const ifLast = mayBeLast ? trapMisread(line, move, walker, true) : undefined;
@@ -187,12 +196,13 @@ export class LineWriter {
     const { length } = this.output;
     if (this.number++ > 0 && this.settings.options.finalLineEnding === false)
       this.output.write(this.settings.terminator);
+    this.output.beginRecord();
     return length;
   }
 
   private endRecord(leaf: Leaf, start: number, width = leaf.width): void {
     const { output, listener } = this;
-    if (listener.warning && !output.isPrintableAscii(start)) {
+    if (listener.warning && !this.settings.dialect.raw && !output.isPrintableAscii(start)) {
       const findings = hiddenCharacters(output.textAt(start, output.length), leaf, this.settings.dialect);
       for (const finding of findings) listener.warning(issueOf(finding, this.walker.pathOf(leaf.place), this.number));
     }
@@ -208,11 +218,12 @@ export class LineWriter {
       if (padding > 0) this.output.write(' '.repeat(padding));
     }
     if (options.finalLineEnding !== false && terminator !== '') this.output.write(terminator);
+    this.output.endRecord();
   }
 
   private writeText(text: string): void {
     this.beginLine();
-    this.output.write(text);
+    this.output.write(this.settings.dialect.raw?.columnsOf(text) ?? text);
     this.endsEmpty = text === '';
     this.endLine(measure(text, this.settings.dialect.unit));
   }
@@ -226,8 +237,20 @@ const lacksText = (count: string, end: string, text: string): Problem =>
 
 export const MISSING_HEADING = lacksText('skipLines', 'top', 'heading');
 
+const MISSING_BYTES = new Problem(
+  'missing-heading',
+  'skipBytes passes over the start of the file, and those bytes cannot be written',
+).advise('set skipBytes to 0, and put them in front yourself');
+
 /** Why no file can be written: it has lines that a reader passes over, and no text for them. */
-export const missingText = ({ skipLines, heading, skipLastLines, footing }: Settings): Problem | undefined => {
+export const missingText = ({
+  skipBytes,
+  skipLines,
+  heading,
+  skipLastLines,
+  footing,
+}: Settings): Problem | undefined => {
+  if (skipBytes > 0) return MISSING_BYTES;
   if (skipLines > 0 && !heading) return MISSING_HEADING;
   return skipLastLines > 0 && !footing ? lacksText('skipLastLines', 'bottom', 'footing') : undefined;
 };

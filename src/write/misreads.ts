@@ -1,5 +1,6 @@
 import { measure } from '../field/columns.js';
 import { NEXT_LINE } from '../io/filters.js';
+import { isPrefixed, roomUnder } from '../io/prefix.js';
 import { readSignature, SIGNATURE_LENGTH } from '../io/signature.js';
 import { Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
@@ -12,7 +13,11 @@ import { type Leaf, nameOf } from '../section/plan.js';
 import type { Walker } from '../section/walker.js';
 
 /** Whether the file's options give a reader any way to misread a line of this record. */
-export const needsLineCheck = ({ options, blocking, separator, encoding }: Settings, leaf: Leaf): boolean =>
+export const needsLineCheck = (
+  { options, blocking, separator, encoding, framing, dialect }: Settings,
+  leaf: Leaf,
+): boolean =>
+  (isPrefixed(framing) && leaf.width > roomUnder(framing)) ||
   leaf.open ||
   leaf.varies ||
   leaf.record.last ||
@@ -20,7 +25,7 @@ export const needsLineCheck = ({ options, blocking, separator, encoding }: Setti
   !!options.tabs ||
   !!blocking ||
   separator !== undefined ||
-  encoding.ebcdic;
+  (encoding.ebcdic && !dialect.raw);
 
 const skipped = (reason: string): Problem =>
   new Problem('skipped-line', `the line ${reason}, so a reader would leave it out; change its values`);
@@ -29,10 +34,16 @@ const skipped = (reason: string): Problem =>
 export const framingMisread = (line: Line, leaf: Leaf, settings: Settings): Problem | undefined => {
   const { options, blocking, separator, encoding, framing, maxLineLength } = settings;
   const text = line.text.padEnd((options.recordLength ?? 0) - settings.terminator.length);
-  if ((text === '' && options.emptyLines !== 'record') || (leaf.record.last && line.blank)) return skipped('is empty');
+  const { emptyLines = settings.dialect.raw && 'record' } = options;
+  if ((text === '' && emptyLines !== 'record') || (leaf.record.last && line.blank)) return skipped('is empty');
   const room = (options.recordLength ?? Infinity) - measure(settings.terminator, settings.unit);
   if (leaf.varies && line.length > room)
     return new Problem('too-wide', `the record needs ${line.length} columns but recordLength leaves it ${room}`);
+  if (isPrefixed(framing) && line.length > roomUnder(framing))
+    return new Problem(
+      'too-wide',
+      `the record needs ${line.length} bytes but the framing "${framing}" allows ${roomUnder(framing)}`,
+    );
   if (text.length > maxLineLength) return overflowed(settings);
   if (blocking && isFiller(line, blocking)) return skipped('is the same as the blocking filler');
   if (options.skip && line.satisfies(options.skip, 0)) return skipped('matches the skip option');
@@ -40,7 +51,7 @@ export const framingMisread = (line: Line, leaf: Leaf, settings: Settings): Prob
     return new Problem('bad-character', 'the line holds a tab, which a reader would expand').advise(
       'put spaces in its place',
     );
-  const ends = [separator, encoding.ebcdic && framing !== 'fixed' ? NEXT_LINE : undefined];
+  const ends = [separator, encoding.ebcdic && settings.terminator !== '' ? NEXT_LINE : undefined];
   const held = ends.find((end) => end !== undefined && (text + end).indexOf(end) < text.length);
   if (held === undefined) return line.failure;
   return new Problem('bad-character', `the line holds ${quote(held)}, which ends a line in this file; remove it`);

@@ -1,9 +1,10 @@
 import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
 import { roomToWrite } from '../compile/writer.js';
-import { Columns, stripEnd, type Unit } from '../field/columns.js';
-import { Context, issueOf, UNKNOWN } from '../field/context.js';
+import { showBytes } from '../field/bytes.js';
+import { Columns, stripEnd } from '../field/columns.js';
+import { Context, type Dialect, issueOf, UNKNOWN } from '../field/context.js';
 import { writeField } from '../field/write.js';
-import { Output } from '../io/output.js';
+import { outputFor } from '../io/raw-output.js';
 import { Collector } from '../issue/collector.js';
 import { isError, type Issue, type Issues, joinPath } from '../issue/issue.js';
 import { memoize } from '../issue/memoize.js';
@@ -34,7 +35,7 @@ const stretchesOf = memoize((leaf: Leaf): Stretch[] => {
 const change = (message: string, place: Parameters<typeof errorOf>[1]): Issue =>
   errorOf(new Problem('round-trip', message), place);
 
-const changesIn = (seen: SeenLine, leaf: Leaf, written: string, unit: Unit): Issue[] => {
+const changesIn = (seen: SeenLine, leaf: Leaf, written: string, { unit, raw }: Dialect): Issue[] => {
   if (stripEnd(seen.text) === stripEnd(written)) return [];
   const [before, after] = [new Columns(seen.text, unit), new Columns(written, unit)];
   return stretchesOf(leaf).flatMap(({ from, to: end, path }) => {
@@ -43,9 +44,8 @@ const changesIn = (seen: SeenLine, leaf: Leaf, written: string, unit: Unit): Iss
     if (found === expected) return [];
     const place = { path: joinPath(seen.path ?? '', path ?? ''), line: seen.number, columns: [from + 1, to] as const };
     if (path === undefined) return [change('these columns belong to no field, so their text would be lost', place)];
-    return [
-      { ...change(`${quote(found ?? '')} would be written as ${quote(expected ?? '')}`, place), expected, found },
-    ];
+    const shown = (text = ''): string => (raw ? `hex ${showBytes(raw.bytes.encode(text))}` : quote(text));
+    return [{ ...change(`${shown(found)} would be written as ${shown(expected)}`, place), expected, found }];
   });
 };
 
@@ -79,19 +79,19 @@ export const lineByLine = (
 ): Required<Pick<Listener, 'seen' | 'record'>> & { end(): void } => {
   const { dialect } = settings;
   const counts = { record: 0, filler: 0 };
-  const output = new Output();
+  const output = outputFor(settings, dialect);
   let last: SeenLine;
   const changesOf = (leaf: Leaf, value: unknown): Issue[] => {
     const input = prepare(leaf, value);
     output.reserve(roomToWrite(leaf));
     const end = settings.generated.record(leaf).writer()?.write(input, output.bytes, 0) ?? -1;
-    if (end >= 0) return changesIn(last, leaf, output.textAt(0, end), dialect.unit);
+    if (end >= 0) return changesIn(last, leaf, output.textAt(0, end), dialect);
     const context = new Context(dialect, false);
     const written =
       input instanceof Problem ? void context.report(input, 0, 0) : writeField(leaf.field, input, 0, context);
     return written === undefined || context.findings.length > 0
       ? context.findings.map((finding) => issueOf(finding, last.path ?? '', last.number))
-      : changesIn(last, leaf, written, dialect.unit);
+      : changesIn(last, leaf, written, dialect);
   };
   return {
     seen: (line) => {
@@ -130,7 +130,7 @@ export const roundTrip = (settings: Settings, input: unknown): Either<Issues, re
   const written = writeDocument(waiving, read.right.value, (leaf, text) => {
     const original = records[next++];
     if (aligned && original?.leaf === leaf)
-      return changesIn(original, leaf, text, dialect.unit).forEach((found) => changes.add(found));
+      return changesIn(original, leaf, text, dialect).forEach((found) => changes.add(found));
     if (aligned)
       changes.add(
         change(

@@ -1,4 +1,5 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { NO_BYTES } from '../io/bytes.js';
 import { A_SOURCE, type Bytes, iterableOf, sourceFailure } from '../io/source.js';
 import { isObject } from '../issue/definition.js';
 import { isError, type Issue, type Issues } from '../issue/issue.js';
@@ -133,7 +134,8 @@ export class RowWriter {
 
   private flush(): void {
     const { output } = this.writer.lines;
-    if (output.length > 0) this.results.push(right(output.take(this.settings.encoding)));
+    const bytes = output.length > 0 ? output.take(this.settings.encoding) : NO_BYTES;
+    if (bytes.length > 0) this.results.push(right(bytes));
   }
 
   private settle(): void {

@@ -11,8 +11,8 @@ import { runs, SEED } from '../laws/fixtures.js';
 import { collect } from '../support/results.js';
 import { call, forDefinitions } from './definitions.js';
 import { inputsFor } from './inputs.js';
-import { dependentMembers, openList, randomMembers } from './random-fields.js';
-import { randomLayout } from './random-layouts.js';
+import { dependentMembers, openList, randomMembers, withBinaries } from './random-fields.js';
+import { randomLayout, randomRawLayout, rawOptions } from './random-layouts.js';
 
 /** Counts how often the generated functions of a layout finish a line, and how often they give it up. */
 const watch = (layout) => {
@@ -89,6 +89,27 @@ test('they agree on fields that depend on others, and generated code does most o
 
 test('they agree on random layouts', () =>
   forDefinitions(randomLayout, { seed: SEED + 2, count: runs(30) }, agree(12)));
+
+const rawLayout = (plain) => {
+  const dice = withBinaries(plain);
+  const fields = { ...randomMembers(dice, 1, 3), ...(dice.oneIn(2) && dependentMembers(dice)) };
+  return call('layout', call('many', call('record', fields)), { ...rawOptions(dice, 400), skipBytes: undefined });
+};
+
+test('they agree on raw files, and generated code does most of the work', async () => {
+  const all = [];
+  await forDefinitions(randomRawLayout, { seed: SEED + 10, count: runs(15) }, agree(12));
+  await forDefinitions(rawLayout, { seed: SEED + 11, count: runs(80) }, (layout, seed) => {
+    agree(25)(layout, seed);
+    const counts = watch(layout);
+    for (const value of fc.sample(inputsFor(layout).values, { seed, numRuns: 5 }))
+      layout.decode(layout.encodeBytes(value).right);
+    all.push(counts);
+  });
+  const sum = (key) => all.reduce((total, counts) => total + counts[key], 0);
+  expect(sum('read')).toBeGreaterThan(4 * sum('notRead'));
+  expect(sum('written')).toBeGreaterThan(4 * sum('notWritten'));
+});
 
 test('they agree when streaming, in both directions', () =>
   forDefinitions(randomLayout, { seed: SEED + 7, count: runs(30) }, (layout, seed) => {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { inputsOf, textsOf } from '../../laws/arbitrary.js';
 import { damaged, damagedBytes } from '../../laws/damage.js';
 import { Dice, seeded } from '../../laws/dice.js';
+import { bytesOfText } from '../../laws/file-text.js';
 import { nearMiss } from '../../laws/near-misses.js';
 import { subjectOf } from '../../laws/subject.js';
 
@@ -68,6 +69,8 @@ export const inputsFor = (layout) => {
       changed((value, dice) => nearMiss(subject, value, dice, false)),
       changed(withOddPart),
     ),
-    anyFile: fc.oneof(anyText, damagedBytes(anyText, subject.settings.encoding.encode)),
+    anyFile: subject.settings.notText
+      ? fc.oneof(anyText.map(bytesOfText), damagedBytes(anyText, bytesOfText))
+      : fc.oneof(anyText, damagedBytes(anyText, subject.settings.encoding.encode)),
   };
 };

@@ -3,14 +3,33 @@ import { expect, test } from 'vitest';
 import { runs, SEED } from '../laws/fixtures.js';
 import { messageOf, valueOf } from '../support/results.js';
 import { call, forDefinitions } from './definitions.js';
-import { decorated, dependentMembers, openList, randomField, SCALARS } from './random-fields.js';
-import { randomLayout } from './random-layouts.js';
+import {
+  BINARIES,
+  decorated,
+  dependentMembers,
+  openList,
+  randomField,
+  SCALARS,
+  withBinaries,
+} from './random-fields.js';
+import { randomLayout, randomRawLayout } from './random-layouts.js';
 
 const lawful = (numRuns) => (codec, seed) => checkLaws(codec, { seed, numRuns });
 
 test.each(Object.keys(SCALARS))('the laws hold for %s with random options', (kind) =>
   forDefinitions((dice) => decorated(dice, SCALARS[kind](dice)), { seed: SEED, count: runs(15) }, lawful(40)),
 );
+
+test.each(Object.keys(BINARIES))('the laws hold for %s with random options', (kind) =>
+  forDefinitions(
+    (dice) => decorated(withBinaries(dice), BINARIES[kind](dice)),
+    { seed: SEED, count: runs(15) },
+    lawful(40),
+  ),
+);
+
+test('the laws hold for random raw layouts', () =>
+  forDefinitions(randomRawLayout, { seed: SEED, count: runs(25) }, lawful(8)));
 
 test('the laws hold for random groups, repeats and choices', () =>
   forDefinitions((dice) => randomField(dice, 3), { seed: SEED, count: runs(60) }, lawful(20)));
@@ -29,8 +48,11 @@ test('the laws hold for fields that depend on others', () =>
 test('the laws hold for random layouts', () =>
   forDefinitions(randomLayout, { seed: SEED, count: runs(40) }, lawful(8)));
 
-test('samples of random layouts are clean, and of the size asked for', () =>
-  forDefinitions(randomLayout, { seed: SEED + 1, count: runs(40) }, (layout, seed) => {
+test.each([
+  ['layouts', randomLayout, 40],
+  ['raw layouts', randomRawLayout, 15],
+])('samples of random %s are clean, and of the size asked for', (_, random, count) =>
+  forDefinitions(random, { seed: SEED + 1, count: runs(count) }, (layout, seed) => {
     const result = sample(layout, { rows: 40, seed });
     if (result._tag === 'Left' && /ask for fewer rows/.test(messageOf(result))) return;
     if (result._tag === 'Left') throw new Error(messageOf(result));
@@ -38,4 +60,5 @@ test('samples of random layouts are clean, and of the size asked for', () =>
     expect(warnings).toEqual([]);
     expect(records).toBeGreaterThanOrEqual(40);
     expect(records).toBeLessThan(70);
-  }));
+  }),
+);

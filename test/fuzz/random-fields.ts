@@ -127,9 +127,34 @@ export const SCALARS = {
   rest: () => call('rest'),
 };
 
+const stored = (dice) => ({ scale: maybe(dice, 1, 2, 2, 9, 17, -2), signed: rarely(dice, false) });
+
+/** The fields that make a file raw. */
+export const BINARIES = {
+  packed: (dice) => call('packed', dice.pick([1, 2, 5, 6, 14, 15, 16, 18, 31]), stored(dice)),
+  binary: (dice) =>
+    call('binary', dice.pick([1, 2, 4, 8]), {
+      ...stored(dice),
+      endian: maybe(dice, 'little'),
+      digits: maybe(dice, 1, 2),
+    }),
+  binaryFloat: (dice) =>
+    call('binaryFloat', dice.pick([4, 8]), {
+      format: maybe(dice, 'ibm'),
+      endian: maybe(dice, 'little'),
+      round: rarely(dice, 'halfEven'),
+    }),
+};
+
+/** Dice that also draw binary fields, wherever a field may stand. */
+export const withBinaries = (dice) => Object.assign(Object.create(dice), { binaries: true });
+
 const NAMES = ['a', 'b', 'name', 'constructor', 'toString', 'two words', 'q"\\`', 'é', 'x.y', 'kind'];
 
-const counter = (dice) => dice.pick([call('integer', 1), call('integer', 2, { pad: ' ' }), call('digits', 2)]);
+const counter = (dice) =>
+  dice.binaries && dice.oneIn(2)
+    ? dice.pick([call('binary', 2), call('packed', 2)])
+    : dice.pick([call('integer', 1), call('integer', 2, { pad: ' ' }), call('digits', 2)]);
 const tag = (dice, letters) => call('group', { tag: call('literal', letters), ...randomMembers(dice, 0, 2) });
 
 /** Members that depend on each other. The last two kinds keep their record's width. */
@@ -193,7 +218,7 @@ const bareField = (dice, depth) => {
   if (shape === 1) return call('repeat', randomField(dice, depth - 1), dice.between(1, 3));
   if (shape === 2)
     return call('oneOf', { day: call('date', 'YYMMDD'), count: call('integer', 6), other: call('text', 6) });
-  return SCALARS[dice.pick(KINDS)](dice);
+  return (dice.binaries && dice.oneIn(2) ? dice.pick(Object.values(BINARIES)) : SCALARS[dice.pick(KINDS)])(dice);
 };
 
 /** A default that the field can write, if one of the usual ones is. */
@@ -213,7 +238,11 @@ export const decorated = (dice, field) => {
     dice.oneIn(16) && call('normalize', named('copy')),
     dice.oneIn(12) && call('imap', named('box'), named('unbox')),
   );
-  return piped(inner, dice.oneIn(4) && call(dice.pick(['nullable', 'nullable', 'option']), { missing }));
+  return piped(
+    inner,
+    dice.oneIn(4) &&
+      call(dice.pick(['nullable', 'nullable', 'option']), { missing, unset: dice.binaries && maybe(dice, true) }),
+  );
 };
 
 export const randomField = (dice, depth = 2) => {

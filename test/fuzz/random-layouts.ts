@@ -1,5 +1,5 @@
 import { build, call, maybe, named, piped, rarely } from './definitions.js';
-import { dependentMembers, openList, randomMembers } from './random-fields.js';
+import { dependentMembers, openList, randomMembers, withBinaries } from './random-fields.js';
 
 const ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'latin1', 'windows-1252', 'cp850', 'cp037', 'cp1140'];
 
@@ -24,6 +24,7 @@ class Sections {
       call('decimal', 5, { scale: 2 }),
       call('digits', 3),
       call('bigint', 18),
+      ...(dice.binaries ? [call('packed', 5, { scale: 2 }), call('binary', 2)] : []),
     ]);
     const fields = {
       type: how === 'literal' ? call('literal', letter) : call('text', 1),
@@ -185,11 +186,30 @@ const fileOptions = (dice, width) => {
   };
 };
 
-/** A layout with random nesting, controls and file options. */
-export const randomLayout = (dice) => {
+export const rawOptions = (dice, width) => {
+  const framing = dice.pick(['rdw', 'rdw-exclusive', 'rdw-little', 'vb', ...(width ? Array(4).fill('fixed') : [])]);
+  return {
+    raw: true,
+    framing,
+    encoding: maybe(dice, 'cp037', 'cp037', 'cp273', 'cp1140', 'ascii', 'windows-1252', call('encoding', 'shift_jis')),
+    recordLength: framing === 'fixed' && dice.oneIn(3) ? width + 2 : undefined,
+    shortLines: rarely(dice, 'pad'),
+    longLines: rarely(dice, 'ignore'),
+    ...rarely(dice, { skipLines: 1 }, { skipBytes: 3 }),
+    maxIssues: rarely(dice, 2),
+  };
+};
+
+const layoutOf = (dice, options) => {
   const width = maybe(dice, 72);
   const sections = new Sections(dice, width);
   const { definition } = sections.any(dice.below(4));
   const ending = dice.oneIn(8) && { body: definition, end: call('lastLine', sections.record().definition) };
-  return call('layout', ending ? call('sequence', ending) : definition, fileOptions(dice, width));
+  return call('layout', ending ? call('sequence', ending) : definition, options(dice, width));
 };
+
+/** A layout with random nesting, controls and file options. */
+export const randomLayout = (dice) => layoutOf(dice, fileOptions);
+
+/** The same for a raw file, with binary fields. */
+export const randomRawLayout = (dice) => layoutOf(withBinaries(dice), rawOptions);

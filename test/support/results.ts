@@ -27,6 +27,11 @@ export const expectBothWays = (codec, text, value) => {
 /** Bytes spelled as a string of code points below 256. */
 export const bytes = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
 
+/** Bytes spelled in hex, with any blanks. */
+export const hex = (text) => Uint8Array.from(Buffer.from(text.replaceAll(' ', ''), 'hex'));
+
+export const hexOf = (data) => Buffer.from(data).toString('hex').toUpperCase();
+
 export const utf8 = (text) => new TextEncoder().encode(text);
 
 export const collect = async (iterable) => {

@@ -1,4 +1,5 @@
 // Generated code for numbers with marks. Each function takes only the spelling that the field writes.
+import type { Dialect } from '../context.js';
 import type { Code } from '../field-type.js';
 import type { Marks } from '../signs.js';
 import type { ExactType } from '../value-type.js';
@@ -88,13 +89,17 @@ const putStyled = (bytes: Uint8Array, from: number, units: unknown, style: Style
   return true;
 };
 
-const isServed = ({ before, punches }: Style, { scale }: ExactType): boolean =>
-  scale <= 15 && /^[ -~]*$/.test(before[1] + punches);
+/** In a raw file a punch that is not ASCII has a code of its own. */
+export const punchCodes = ({ punches, raw }: Dialect): string =>
+  raw ? String.fromCharCode(...raw.codes.encode(punches)) : punches;
+
+const isServed = ({ before, punches }: Style, { scale }: ExactType, { dialect }: Code): boolean =>
+  scale <= 15 && /^[ -~]*$/.test(before[1] + (dialect.raw ? '' : punches));
 
 export const scanningStyled = (style: Style, holds: ExactType, code: Code, at: string): string | undefined =>
-  isServed(style, holds) ? `${code.constant(scanStyled)}(b, ${at}, ${code.constant(style)})` : undefined;
+  isServed(style, holds, code) ? `${code.constant(scanStyled)}(b, ${at}, ${code.constant(style)})` : undefined;
 
 export const writingStyled = (style: Style, holds: ExactType, code: Code, value: string): string | undefined =>
-  isServed(style, holds)
+  isServed(style, holds, code)
     ? `${code.constant(putStyled)}(b, p, ${unitsIn(holds, code, value)}, ${code.constant(style)})`
     : undefined;

@@ -84,3 +84,9 @@ export const decimalOfUnits = (units: number, scale: number): string => {
   const digits = String(Math.abs(units)).padStart(scale + 1, '0');
   return `${units < 0 ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 };
+
+/** Whether every code is ASCII, and at least `least`. */
+export const areAscii = (codes: Uint8Array, from: number, to: number, least: number): boolean => {
+  for (let at = from; at < to; at++) if (codes[at]! > 127 || codes[at]! < least) return false;
+  return true;
+};

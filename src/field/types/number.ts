@@ -15,7 +15,7 @@ import { joined, plural, quoted } from '../../issue/show.js';
 import { exactOfInput, lostMinus, ROUND, SCALE, valueOfExact } from '../exact-value.js';
 import type { Rounding } from '../exact.js';
 import { allDigits, unitsIn, UNROLLED, valueOfDigits } from '../fast/expressions.js';
-import { scanningStyled, type Style, writingStyled } from '../fast/printed.js';
+import { punchCodes, scanningStyled, type Style, writingStyled } from '../fast/printed.js';
 import { putInteger, putPointed } from '../fast/put.js';
 import { scanDecimal, scanInteger } from '../fast/scan.js';
 import { type Code, type Definer, type FieldType, needed, type Scalar, type Stated } from '../field-type.js';
@@ -140,7 +140,7 @@ const styleOf = (node: NumberNode, { dialect }: Code): Style | undefined => {
     signed: sign !== 'none',
     before: [before[0] + currency, before[1] + currency],
     after,
-    punches: sign === 'overpunch' ? dialect.punches : sign === 'asciiOverpunch' ? ASCII_PUNCHES : '',
+    punches: sign === 'overpunch' ? punchCodes(dialect) : sign === 'asciiOverpunch' ? ASCII_PUNCHES : '',
     thousands: node.thousands?.charCodeAt(0) ?? 0,
     point: places > 0 ? point.charCodeAt(0) : 0,
     places,

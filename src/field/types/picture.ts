@@ -6,7 +6,9 @@ import { type NumberPicture, parsePicture, swapMarks } from '../../syntax/pictur
 import { isBlank } from '../columns.js';
 import { type Dialect, PUNCHES } from '../context.js';
 import { columnsOf, edit, type Stored, unedit } from '../edited.js';
-import { scanningStyled, type Style, writingStyled } from '../fast/printed.js';
+import { UNROLLED } from '../fast/expressions.js';
+import { punchCodes, scanningStyled, type Style, writingStyled } from '../fast/printed.js';
+import { scanningZoned } from '../fast/zoned.js';
 import { type Code, type Definer, type FieldType, needed, type Scalar } from '../field-type.js';
 import { BLANK } from '../fit.js';
 import { storedOfInput, typeOfShape, valueOfStored } from '../pictured-value.js';
@@ -108,7 +110,7 @@ const styleOf = (node: PictureNode, { dialect }: Code): Style | undefined => {
   if (kind === 'edited' || node.blankWhenZero || scale < 0 || scale > digits || (sign === 'leading' && !separate))
     return undefined;
   const { before, after } = separate ? SIGNS[sign] : { before: NO_MARKS, after: NO_MARKS };
-  const punches = signed && !separate ? dialect.punches : '';
+  const punches = signed && !separate ? punchCodes(dialect) : '';
   return { width, pad: '0'.charCodeAt(0), signed, before, after, punches, thousands: 0, point: 0, places: 0 };
 };
 
@@ -125,6 +127,9 @@ export const picture: FieldType<PictureNode> & Definer<PictureNode | TextNode> =
     decimalComma && 'decimal comma',
   ],
   fastUnits: (node, code, at) => {
+    const { kind, signed, scale } = node.picture;
+    if (kind === 'numeric' && !node.separate && scale >= 0 && node.width <= UNROLLED)
+      return scanningZoned(node.width, signed, node.sign === 'leading', code, at);
     const style = styleOf(node, code);
     return style && scanningStyled(style, node.holds, code, at);
   },

@@ -1,3 +1,5 @@
+import { binaryFloat } from './binary-float.js';
+import { binary } from './binary.js';
 import { boolean, enumeration } from './code.js';
 import { filler, literal } from './constant.js';
 import type { CustomNode } from './custom.js';
@@ -5,6 +7,7 @@ import { date, time } from './date.js';
 import { digits } from './digits.js';
 import { float } from './float.js';
 import { bigint, decimal, integer } from './number.js';
+import { packed } from './packed.js';
 import { picture } from './picture.js';
 import { printf } from './printf.js';
 import type { SizedNode } from './sized.js';
@@ -27,6 +30,9 @@ export const FIELD_TYPES = {
   rest,
   printf,
   picture,
+  packed,
+  binary,
+  binaryFloat,
 };
 
 export type TypeName = keyof typeof FIELD_TYPES;

@@ -95,11 +95,11 @@ type Trimming = Pick<TextNode, 'trim' | 'align'>;
 const trims = ({ trim, align }: Trimming, side: Align): boolean =>
   trim === 'both' || (trim === 'padding' && align === side);
 
-const falsePadding = (node: Trimming, value: string): Problem | undefined => {
+const falsePadding = (node: Trimming, value: string, { raw }: Dialect): Problem | undefined => {
   const found = FALSE_BLANK.exec(
     (trims(node, 'left') ? value.slice(-1) : '') + (trims(node, 'right') ? value.slice(0, 1) : ''),
   )?.[0];
-  if (found === undefined) return undefined;
+  if (found === undefined || (raw && found === '\0')) return undefined;
   const cause = `the value is padded with ${showCharacter(found)}, which looks like a blank but stays in it`;
   const fix = found === '\0' ? 'set nul to "blank"' : 'replace it with spaces';
   return new Problem('hidden-character', cause).advise(`if it is padding, ${fix}`);
@@ -162,7 +162,7 @@ const fastSpan = (node: TextNode, code: Code, at: string): Stretch => {
     .flatMap((byte) => (byte ? `(${byte} - 1) >>> 0 < 127` : []))
     .join(' && ');
   if (!plainEnds || code.dialect.waived.has('hidden-character')) return { from, to, most, holds: 'true' };
-  const padded = `${code.constant(falsePadding)}(${code.constant(node)}, s.slice(${from}, ${to}))`;
+  const padded = `${code.constant(falsePadding)}(${code.constant(node)}, s.slice(${from}, ${to}), ${code.constant(code.dialect)})`;
   return { from, to, most, holds: `${from} === ${to} || ${plainEnds} || !${padded}` };
 };
 
@@ -181,7 +181,7 @@ export const text: FieldType<TextNode> & Definer<TextNode> = {
     textNode(width, { ...defaults, ...stated }),
   read: readText,
   write: writeText,
-  loss: (node, _, value: string) => falsePadding(node, value),
+  loss: (node, _, value: string, dialect) => falsePadding(node, value, dialect),
   notes: (node) => [
     paddingNote(node),
     node.trim !== 'padding' && (node.trim === 'both' ? 'trimmed on both sides' : 'not trimmed'),
@@ -202,6 +202,6 @@ export const rest: FieldType<RestNode> & Definer<RestNode> = {
     stated === undefined ? restNode() : refuse('rest has no width; give only its first column, or make it text'),
   read: (_, slice) => stripEnd(slice),
   write: (_, value) => (typeof value === 'string' ? stripEnd(value) : wrongType('a string', value)),
-  loss: (_, __, value: string) => falsePadding(DEFAULTS, value),
+  loss: (_, __, value: string, dialect) => falsePadding(DEFAULTS, value, dialect),
   notes: () => ['to the end of the line'],
 };

@@ -18,8 +18,8 @@ const POSITIONS = ['columns', 'offset', 'slice'];
 const overlay = (base: Mapping, own: Mapping): Mapping => {
   const replaced = (key: string): boolean =>
     (POSITIONS.includes(key) && POSITIONS.some((other) => own.entries.has(other))) ||
-    (key === 'missing' && isFalse(own.entries.get('nullable'))) ||
-    (key === 'nullable' && own.entries.has('missing'));
+    ((key === 'missing' || key === 'unset') && isFalse(own.entries.get('nullable'))) ||
+    (key === 'nullable' && (own.entries.has('missing') || own.entries.has('unset')));
   return { ...own, entries: new Map([...[...base.entries].filter(([key]) => !replaced(key)), ...own.entries]) };
 };
 

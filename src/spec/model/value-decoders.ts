@@ -59,7 +59,7 @@ export const flag: Value<boolean> = scalar(
 
 // Data frames export a whole number as `6.0`.
 const wholeOf = (written: string, least: number): number | undefined =>
-  /^\d{1,15}(\.0+)?$/.test(written) && Number(written) >= least ? Number(written) : undefined;
+  /^(-(?=[1-9]))?\d{1,15}(\.0+)?$/.test(written) && Number(written) >= least ? Number(written) : undefined;
 
 export const whole = (least: number): Value<number> =>
   scalar(`a whole number of at least ${least}`, (written) => wholeOf(written, least), {
