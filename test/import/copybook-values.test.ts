@@ -1,0 +1,150 @@
+import { describe, expect, test } from 'vitest';
+import { both, read, record, refusal, warningsOf } from './support.js';
+
+describe('items', () => {
+  test('usage and sign pass down from a group', () =>
+    both(
+      record('G COMP-3', '10 A PIC S999', 'H SIGN LEADING SEPARATE', '10 B PIC S9', '10 C PIC 9', '10 D PIC S9 TRAILING'),
+      '123D 60F1 F2 D3',
+      [{ G: { A: -123 }, H: { B: -1, C: 2, D: -3 } }],
+    ));
+
+  test('only COMP-5 and floats follow the machine', () =>
+    both(record('A PIC 99 COMP', 'B PIC 99 COMP-5', 'C COMP-1'), '0001 0100 0000803F', [{ A: 1, B: 1, C: 1 }], {
+      encoding: 'ascii',
+      nativeEndian: 'little',
+    }));
+
+  test('a float is hexadecimal in EBCDIC', () => both(record('C COMP-1'), '41100000', [{ C: 1 }]));
+
+  test('a number that was never set is null, unless blanks are its zero', () =>
+    expect(read(record('A PIC 99', 'B PIC 9 COMP-3', 'C PIC ZZ'), '4040 00 4040  FFFF FF 0000')).toEqual([
+      { A: null, B: null, C: 0 },
+      { A: null, B: null, C: null },
+    ]));
+
+  test('PIC N is UTF-16', () => both(record('W PIC N(4) NATIONAL'), '03A9 D83DDE00 0020', [{ W: 'Ω😀' }]));
+
+  test('the decimal point may be a comma', () =>
+    both(record('A PIC Z.ZZ9,99'), 'F1 4B F2F3F4 6B F5F0', [{ A: '1234.50' }], { decimalComma: true }));
+
+  test('neighbours of one name are told apart, with a warning', () => {
+    const book = record('A PIC X', 'A PIC X', 'A-2 PIC X');
+    both(book, 'C1C2C3', [{ A: 'A', A_3: 'B', A_2: 'C' }]);
+    expect(warningsOf(book)).toEqual(['3: A stands twice in its group, so this one is called A_3']);
+  });
+
+  test.each([
+    [['A PIC 9 LEADING SEPARATE'], '2: A has a SIGN clause'],
+    [['A PIC X COMP-3'], '2: A is computational'],
+    [['A PIC 9(19) COMP'], '2: A is binary, which holds at most 18'],
+    [['A PIC 9 COMP-1'], '2: A has a usage that takes no picture'],
+    [['A PIC G(2)'], '2: A has a wrong picture'],
+    [['A PIC X', '10 B PIC X'], '3: B has a higher level than A'],
+    [['A PIC X', 'B'], '3: B has no picture'],
+    [['A PIC X', 'B PIC X', 'C REDEFINES A PIC X'], '4: C redefines A, which is not the item before it'],
+    [['A PIC X OCCURS 1 TO 3'], '2: A has OCCURS with TO, but no DEPENDING ON'],
+    [['N PIC X', 'A PIC X OCCURS 3 DEPENDING N'], '3: "N" states the size of "A", so it must be a whole number'],
+    [['A PIC X OCCURS 3 DEPENDING N', 'N PIC 9'], '2: A depends on N, which must come before it'],
+    [['A PIC X', "FILLER PIC X VALUE 'AB'"], '3: FILLER has a VALUE that cannot be written'],
+  ])('%j is refused', (entries, message) => expect(refusal(record(...entries))).toContain(message));
+});
+
+describe('FILLER', () => {
+  const book = record(
+    "PIC X(3) VALUE 'A'",
+    "PIC X(3) VALUE ALL '-+'",
+    'PIC S999 COMP-3 VALUE -10',
+    'PIC 99 VALUE ZERO',
+    'PIC XX VALUE HIGH-VALUES',
+    "PIC X VALUE X'15' OCCURS 2",
+    'PIC X VALUE LOW-VALUE',
+    'B PIC X',
+  );
+
+  test('is written as its VALUE', () => both(book, 'C14040 604E60 010D F0F0 FFFF 1515 00 C2', [{ B: 'B' }]));
+  test('may hold anything', () => expect(read(book, `${'E9'.repeat(15)} C2`)).toEqual([{ B: 'B' }]));
+
+  test('that redefines puts its items beside the first reading', () =>
+    both(
+      record('K PIC X', 'YM PIC X(5)', 'FILLER REDEFINES YM', '10 YY PIC 99', '10 PIC X', '10 MM PIC 99', '10 PIC X'),
+      'C1 F2F661F0F1 40',
+      [{ K: 'A', YM: '26/01', YY: 26, MM: 1 }],
+    ));
+
+  test('that repeats named items is a key', () =>
+    both(record('FILLER OCCURS 2', '10 A PIC X'), 'C1C2', [{ FILLER: [{ A: 'A' }, { A: 'B' }] }]));
+});
+
+describe('tables', () => {
+  const order = record('HEAD', '10 N PIC 9', 'BODY', '10 T PIC X OCCURS 0 TO 3 DEPENDING ON N OF REC', 'Z PIC X');
+  const value = [{ HEAD: { N: 1 }, BODY: { T: ['A'] }, Z: 'Z' }];
+
+  test('keep their room in a fixed record, with a warning if that is a guess', () => {
+    both(order, 'F1 C14040 E9', value);
+    expect(warningsOf(order)).toEqual([expect.stringMatching(/^5: T .* --occurs moved/)]);
+    expect(warningsOf(order, { occurs: 'reserved' })).toEqual([]);
+    expect(warningsOf(record('N PIC 9', 'T PIC X OCCURS 3 DEPENDING N'))).toEqual([]);
+  });
+
+  test('or what follows moves up', () => {
+    both(order, 'F1 C1 E9 4040', value, { occurs: 'moved' });
+    both(order, '00070000 F1 C1 E9', value, { framing: 'rdw' });
+    both(order, '00090000 F1 C14040 E9', value, { framing: 'rdw', occurs: 'reserved' });
+  });
+
+  test('the nearest counter of a name is meant, unless it is qualified', () => {
+    const book = (counter) => record('A', '10 N PIC 9', 'B', '10 N PIC 9', `10 T PIC X OCCURS 2 DEPENDING ${counter}`);
+    expect(read(book('N'), 'F1 F2 C1C2')[0].B.T).toEqual(['A', 'B']);
+    expect(read(book('N IN A'), 'F1 F2 C1C2')[0].B.T).toEqual(['A']);
+  });
+
+  test('SYNC puts slack before the group that an item opens, and after each occurrence', () =>
+    both(
+      record('A PIC X', 'T OCCURS 2', '10 E PIC S9(18) COMP SYNC', '10 F PIC X'),
+      'C1 404040  0000000000000001 C6 404040  0000000000000002 C7 404040',
+      [{ A: 'A', T: [{ E: 1n, F: 'F' }, { E: 2n, F: 'G' }] }],
+    ));
+
+  test('SYNC is refused where its slack would vary', () =>
+    expect(refusal(record('N PIC 9', 'T PIC X OCCURS 3 DEPENDING N', 'B PIC 9 COMP SYNC'), { framing: 'rdw' })).toBe(
+      '4: B is SYNC, but moves with the size of T',
+    ));
+});
+
+describe('when', () => {
+  const party = record('HEAD', '10 2ND-KIND PIC X', 'FIRM PIC 999 COMP-3', 'PERSON REDEFINES FIRM PIC XX');
+
+  test('takes the names of the copybook, in any case', () =>
+    both(
+      party,
+      'C6 123F  D7 C1C2',
+      [
+        { HEAD: { '2ND_KIND': 'F' }, FIRM: 123, PERSON: null },
+        { HEAD: { '2ND_KIND': 'P' }, FIRM: null, PERSON: 'AB' },
+      ],
+      { when: ['firm: not (`2nd-kind` == "P" or `HEAD.2ND_KIND` in ("\\"", "Q"))'] },
+    ));
+
+  test.each([
+    ['GHOST: A == 1', '--when names GHOST, which is no item'],
+    ['FIRM', '--when takes a name and a test'],
+    ['FIRM: A =', 'in --when for FIRM, expected'],
+    ['FIRM: PERSON == "A"', '4: FIRM depends on PERSON, which must come before it'],
+  ])('%s is refused', (when, message) => expect(refusal(party, { when: [when] })).toContain(message));
+
+  const kinds = [
+    { kind: 'HEAD', value: { KIND: 1, DAY: 'M' } },
+    { kind: 'ITEM', value: { KIND: 2, QTY: 12 } },
+  ];
+  const [head, item] = ['10 KIND PIC 99. 10 DAY PIC X.', '10 KIND PIC 99. 10 QTY PIC 999 COMP-3.'];
+
+  test.each([`01 ITEM. ${item} 01 HEAD. ${head}`, `01 REC. 05 ITEM. ${item} 05 HEAD REDEFINES ITEM. ${head}`])(
+    'tells whole records apart by an item inside them: %s',
+    (book) => {
+      const when = ['HEAD: KIND == 1'];
+      both(book, 'F0F1 D4 40  F0F2 012F', { records: kinds }, { when });
+      both(book, '00070000 F0F1 D4  00080000 F0F2 012F', { records: kinds }, { when, framing: 'rdw' });
+    },
+  );
+});
