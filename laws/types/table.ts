@@ -5,7 +5,7 @@ import { custom } from './custom.js';
 import { dateOrTime } from './date.js';
 import type { TypeGenerator } from './generator.js';
 import { digits, exactNumber, float } from './number.js';
-import { rest, sized, text } from './text.js';
+import { national, rest, sized, text } from './text.js';
 
 const coded: TypeGenerator<CodeNode> = {
   any: ({ codes }, { dice }) => dice.pick(codes).value,
@@ -22,6 +22,7 @@ const valueless: TypeGenerator<ScalarNode> = {
 /** A new type of field does not compile until it has a line here. */
 const GENERATORS: { readonly [Tag in ScalarNode['tag']]: TypeGenerator<ScalarNode & { readonly tag: Tag }> } = {
   text,
+  national,
   rest,
   sized,
   digits,

@@ -1,5 +1,6 @@
 import { isAscii, measure, stripEnd, stripStart, type Unit } from '../../src/field/columns.js';
 import { padTo } from '../../src/field/fit.js';
+import type { NationalNode } from '../../src/field/types/national.js';
 import type { SizedNode } from '../../src/field/types/sized.js';
 import type { RestNode, TextNode } from '../../src/field/types/text.js';
 import { type Dice, DIGITS, LETTERS } from '../dice.js';
@@ -74,6 +75,13 @@ export const rest: TypeGenerator<RestNode> = {
   any: (_, bench) => anyText(bench, 24),
   plausible: (_, bench) => namedText(bench, 40),
   nearMisses: (_, given) => textMisses(0, ' ', given),
+  same: (_, given, read) => typeof given === 'string' && read === stripEnd(given),
+};
+
+export const national: TypeGenerator<NationalNode> = {
+  any: ({ width }, { dice }) => dice.spell('Aa1 éΩя中', dice.length(Math.min(width / 2, LONGEST))),
+  plausible: ({ width }, bench) => namedText(bench, width / 2),
+  nearMisses: ({ width }, given) => textMisses(Math.min(width / 2, LONGEST), ' ', given),
   same: (_, given, read) => typeof given === 'string' && read === stripEnd(given),
 };
 

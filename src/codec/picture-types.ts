@@ -44,7 +44,7 @@ type Step<
 
 export type Pictured<Format extends string> = string extends Format
   ? Field<string | number | bigint>
-  : Uppercase<Format> extends `${string}${'X' | 'A'}${string}`
+  : Uppercase<Format> extends `${string}${'X' | 'A' | 'N'}${string}`
     ? Field<string>
     : Walk<Uppercase<Format>>;
 

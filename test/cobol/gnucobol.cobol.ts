@@ -1,5 +1,6 @@
 // GnuCOBOL as an outside judge. It and this library are given one copybook and the same random values.
 // Left out is where it differs from IBM: EBCDIC, hexadecimal floats, P in packed items, and SYNC of 8 bytes or in tables.
+// Version 3.1 also reads a number that ends in DB as positive.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -14,7 +15,7 @@ const ROWS = 500;
 /** `whole` and `scale` are the digits on each side of the point, worked out apart from the library's pictures. */
 const number = (clauses, whole, scale = 0, { step = 1n, least, most } = {}) => {
   const top = most ?? 10n ** BigInt(whole + scale) - 1n;
-  const bottom = least ?? (/^PIC \S*(S|[+-]|CR|DB)|COMP-[12]/.test(clauses) ? -top : 0n);
+  const bottom = least ?? (/^PIC \S*(S|[+-]|CR)|COMP-[12]/.test(clauses) ? -top : 0n);
   const units = fc
     .tuple(fc.bigInt(bottom / step, top / step), fc.nat(whole + scale))
     .map(([value, shift]) => (shift % 2 ? value / 10n ** BigInt(shift) : value) * step);
@@ -65,7 +66,7 @@ const ITEMS = [
   number('PIC -ZZ9.9', 3, 1),
   number('PIC $$,$$9.99CR', 4, 2),
   number('PIC ----9', 4),
-  number('PIC **,**9.99DB', 5, 2),
+  number('PIC **,**9.99CR', 5, 2),
   number('PIC ZZZ.ZZ', 3, 2),
   { ...number('PIC S999 COMP-3 OCCURS 3', 3), times: 3 },
 ];
@@ -93,7 +94,9 @@ describe.each([
     const cut = ({ times }, value) => (times ? value.slice(0, times === 'N' ? values[0] : times) : value);
     return Object.fromEntries(items.map((item, index) => [item.name, cut(item, values[index])]));
   });
-  const lines = rows.flatMap((row) => items.flatMap((item) => [row[item.name]].flat().map((value) => carried(item, value))));
+  const lines = rows.flatMap((row) =>
+    items.flatMap((item) => [row[item.name]].flat().map((value) => carried(item, value))),
+  );
 
   let cobol;
   beforeAll(() => void (cobol = compile(folder, book, items, framing !== 'fixed')));

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { encodingOf } from '../../src/io/encoding.js';
 import { complaint, file, fwf, printed, scratch } from '../cli/support.js';
-import { hex, record } from './support.js';
+import { hex } from '../support/results.js';
+import { record } from './support.js';
 
 const book = record('N PIC 9', 'G OCCURS 0 TO 2 DEPENDING N', '10 PAY PIC S9V99 COMP-3', "10 PIC X VALUE X'15'");
 const data = hex('F1 125D 15 404040');
@@ -24,11 +25,11 @@ fields:
     repeat: { count: N, max: 2, reserve: true }
     fields:
       - { name: PAY, type: packed, digits: 3, scale: 2, unset: true } # 2-3 S9V99
-      - { type: filler, width: 1, value: "\\N" } # 4 X
+      - { type: filler, width: 1, value: "\\x85" } # 4 X
 `);
   const layout = file(yaml, 'yaml');
   expect(await decoded(layout)).toBe(JSONL);
-  expect((await fwf(['encode', layout, '--from', 'jsonl'], JSONL)).bytes).toEqual(data);
+  expect((await fwf(['encode', layout, '--from', 'jsonl'], JSONL)).bytes).toEqual(Buffer.from(data));
 });
 
 test('a copybook is known by its text too, in Latin-1 or as EBCDIC cards', async () => {
@@ -48,7 +49,10 @@ test('members are sought in --copy-path, in any case, and never outside it', asy
 test('sample, check, describe and inspect take a copybook', async () => {
   const layout = file(book, 'cpy');
   const { bytes } = await fwf(['sample', layout, '--rows', '20']);
-  expect(JSON.parse(await printed(['check', layout, '--json', '--round-trip'], bytes))).toMatchObject({ ok: true, records: 20 });
+  expect(JSON.parse(await printed(['check', layout, '--json', '--round-trip'], bytes))).toMatchObject({
+    ok: true,
+    records: 20,
+  });
   expect(await printed(['describe', layout, '--types'])).toContain('PAY: string | null');
   expect((await fwf(['inspect', layout], data)).out).toContain('PAY');
 });

@@ -1,12 +1,12 @@
 import { fromCopybook } from 'fixed-width-ts/import';
 import { expect } from 'vitest';
-import { valueOf } from '../support/results.js';
-
-export const hex = (text) => Buffer.from(text.replace(/\s/g, ''), 'hex');
+import { hex, hexOf, valueOf } from '../support/results.js';
 
 /** A record in fixed form. An entry is at level 05 unless it gives its own. */
 export const record = (...entries) =>
-  ['       01  REC.', ...entries.map((entry) => `           ${/^\d/.test(entry) ? '' : '05 '}${entry}.`), ''].join('\n');
+  ['       01  REC.', ...entries.map((entry) => `           ${/^\d/.test(entry) ? '' : '05 '}${entry}.`), ''].join(
+    '\n',
+  );
 
 export const read = (book, data, options) => valueOf(valueOf(fromCopybook(book, options)).decode(hex(data)));
 
@@ -14,7 +14,7 @@ export const read = (book, data, options) => valueOf(valueOf(fromCopybook(book, 
 export const both = (book, data, value, options) => {
   expect(read(book, data, options)).toEqual(value);
   const written = valueOf(valueOf(fromCopybook(book, options)).encodeBytes(value));
-  expect(Buffer.from(written).toString('hex')).toBe(hex(data).toString('hex'));
+  expect(hexOf(written)).toBe(hexOf(hex(data)));
 };
 
 /** The line and the message of a copybook's first fault. */

@@ -14,6 +14,7 @@ import { BLANK } from '../fit.js';
 import { storedOfInput, typeOfShape, valueOfStored } from '../pictured-value.js';
 import { ASCII_PUNCHES, NO_MARKS, punched, SIGNS, unpunched } from '../signs.js';
 import type { ExactType } from '../value-type.js';
+import { nationalNode, type NationalNode } from './national.js';
 import { textNode, type TextNode } from './text.js';
 
 /** Options of `picture`: the clauses that may follow one in COBOL. */
@@ -45,7 +46,7 @@ const OPTIONS = {
   decimalComma: described(aBoolean, 'the point of the picture is written as a comma, and its commas as points', false),
 } satisfies Declared<PictureOptions>;
 
-export const pictureNode = (format: string, options: PictureOptions): PictureNode | TextNode => {
+export const pictureNode = (format: string, options: PictureOptions): PictureNode | TextNode | NationalNode => {
   demand('picture', 'the format', format, aString);
   const stated = checkOptions('picture', options, OPTIONS);
   const parsed = parsePicture(format);
@@ -58,8 +59,7 @@ export const pictureNode = (format: string, options: PictureOptions): PictureNod
   only('justified', parsed.kind === 'text', 'text');
   only('blankWhenZero', 'symbols' in parsed, 'a number');
   only('decimalComma', 'symbols' in parsed, 'a number');
-  if (parsed.kind === 'national')
-    refuse('picture', `${quote(format)} is UTF-16, two bytes a character; for text use X`, 'format');
+  if (parsed.kind === 'national') return nationalNode(parsed.length);
   if (!('symbols' in parsed)) return textNode(parsed.length, { align: stated.justified ? 'right' : 'left' });
   const width = parsed.symbols.reduce((sum, symbol) => sum + columnsOf(symbol), stated.separate ? 1 : 0);
   return { tag: 'picture', width, type: picture, holds: typeOfShape(parsed), format, picture: parsed, ...stated };
@@ -114,7 +114,7 @@ const styleOf = (node: PictureNode, { dialect }: Code): Style | undefined => {
   return { width, pad: '0'.charCodeAt(0), signed, before, after, punches, thousands: 0, point: 0, places: 0 };
 };
 
-export const picture: FieldType<PictureNode> & Definer<PictureNode | TextNode> = {
+export const picture: FieldType<PictureNode> & Definer<PictureNode | TextNode | NationalNode> = {
   options: { format: described(aString, 'a COBOL picture, such as S9(5)V99 or ZZ,ZZ9.99-'), ...OPTIONS },
   define: ({ format, ...options }: PictureOptions & { readonly format?: string }) =>
     pictureNode(needed(format, 'a format, such as "S9(5)V99"'), options),

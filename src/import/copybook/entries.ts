@@ -42,9 +42,12 @@ const lineCounter = (code: string): ((offset: number) => number) => {
 };
 
 /** Reads in the first form that makes sense of all the text. If none does, the one that got furthest names the fault. */
-const statementsOf = ({ text, fileName: file }: CopyMember, replace: (code: string) => string): [Statement, Origin][] => {
+const statementsOf = (
+  { text, fileName: file }: CopyMember,
+  replace: (code: string) => string,
+): [Statement, Origin][] => {
   const lines = linesOf(text);
-  let fault = { line: 0, message: '' };
+  let fault = { reach: 0, line: 0, message: '' };
   for (const form of formsOf(lines)) {
     const code = replace(codeOf(lines, form)).trimEnd();
     // Where the margin may have taken the last period, it may have taken a clause too.
@@ -52,7 +55,10 @@ const statementsOf = ({ text, fileName: file }: CopyMember, replace: (code: stri
     const lineAt = lineCounter(code);
     if (parsed.ok) return parsed.value.map((statement) => [statement, { file, line: lineAt(statement.offset) }]);
     const line = lineAt(parsed.offset);
-    if (line > fault.line) fault = { line, message: complaintAt(code, parsed.offset) };
+    // A fault in column 7 suggests that the form is not fixed, so another form's fault on that line says more.
+    const reach =
+      form.fixed && /(^|\n) {6}$/.test(code.slice(Math.max(0, parsed.offset - 7), parsed.offset)) ? line - 0.5 : line;
+    if (reach > fault.reach) fault = { reach, line, message: complaintAt(code, parsed.offset) };
   }
   return reject({ file, line: fault.line }, fault.message);
 };
@@ -74,7 +80,8 @@ export const entriesOf = (book: CopyMember, find: CopybookOptions['copy']): Entr
       reject(origin, `a copybook, with its members, has at most ${MAX_CHARACTERS} characters`);
   };
   const memberOf = ({ member, library }: Copy, origin: Origin, open: readonly string[]): CopyMember => {
-    if (open.includes(member.toUpperCase())) reject(origin, `${member} copies itself: ${[...open, member].join(' > ')}`);
+    if (open.includes(member.toUpperCase()))
+      reject(origin, `${member} copies itself: ${[...open, member].join(' > ')}`);
     if (open.length === MAX_COPY_DEPTH) reject(origin, `COPY is nested more than ${MAX_COPY_DEPTH} deep`);
     if (++copies > MAX_COPIES) reject(origin, `more than ${MAX_COPIES} members are copied`);
     const found =

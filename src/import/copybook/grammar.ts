@@ -83,10 +83,7 @@ const single: P.Parser<Literal> = P.alt<Literal>(
   token('LOW-VALUES?|NULLS?').result({ is: 'low' }),
   token('HIGH-VALUES?').result({ is: 'high' }),
 );
-const literal = P.alt<Literal>(
-  token('ALL').then(single.map((value) => ({ ...value, all: true }))),
-  single,
-);
+const literal = P.alt<Literal>(token('ALL').then(single.map((value) => ({ ...value, all: true }))), single);
 
 const valueWord = token('VALUES?').then(noise('IS|ARE'));
 const tableKey = P.alt(
@@ -135,7 +132,7 @@ const through = token('THRU|THROUGH');
 /** Lists of values often have no blank after their commas. */
 const listed = P.alt<unknown>(
   literal,
-  token(`(?:(?:${QUOTED}|[+-]?[0-9]+),?){2,999}`),
+  token(`(?:(?:${QUOTED}|[+-]?[0-9]+),){1,999}(?:${QUOTED}|[+-]?[0-9]+)`),
   through,
   token('(?:WHEN\\s+)?(?:SET\\s+)?(?:TO\\s+)?FALSE(?:\\s+IS)?'),
 );
@@ -203,7 +200,11 @@ const heading = P.alt<unknown>(
 
 const statements = (end: P.Parser<unknown>): P.Parser<Statement[]> =>
   gap.then(
-    P.seqMap(offset, P.alt<object>(entry(end), copy, heading), (offset, rest) => ({ offset, ...rest }) as Statement).many(),
+    P.seqMap(
+      offset,
+      P.alt<object>(entry(end), copy, heading),
+      (offset, rest) => ({ offset, ...rest }) as Statement,
+    ).many(),
   );
 
 export const STATEMENTS = statements(period);

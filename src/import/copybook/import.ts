@@ -1,5 +1,5 @@
 // From a copybook to the data of a layout file.
-import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { type Either, isRight, left, right } from 'fp-ts/lib/Either.js';
 import { builtInNamed, encodingOf } from '../../io/encoding.js';
 import { DefinitionError, refusalOf } from '../../issue/definition.js';
 import type { Issue, Issues } from '../../issue/issue.js';
@@ -32,9 +32,12 @@ const spellerOf = (encodings: EncodingLookup, name: string): Speller => {
   const spell = (field: LayoutDocument, value: string): string | undefined => {
     const fields = [{ name: 'value', ...field }];
     const layout = layoutOfObject(encodings, { encoding: name, framing: 'fixed', raw: true, fields });
-    const given = field.type === 'binaryFloat' ? Number(value) : value.replace(/^\+/, '').replace(/^(-?)\./, '$10.');
-    const bytes = layout._tag === 'Right' ? layout.right.encodeBytes([{ value: given }]) : layout;
-    return bytes._tag === 'Right' ? decode(bytes.right) : undefined;
+    if (layout._tag === 'Left') return undefined;
+    // An exact field takes the digits as they are written; any other takes a number.
+    const written = [value.replace(/^\+/, '').replace(/^(-?)\./, '$10.'), Number(value)]
+      .map((given) => layout.right.encodeBytes([{ value: given }]))
+      .find(isRight);
+    return written && decode(written.right);
   };
   return { decode, spell };
 };
