@@ -1,4 +1,5 @@
 import type { AnyLayout } from '../codec/layout.js';
+import { isPrefixed, type Prefixed } from '../io/prefix.js';
 import { joined, plural, quoted } from '../issue/show.js';
 import type { Settings } from '../read/settings.js';
 import type { Leaf } from '../section/plan.js';
@@ -15,8 +16,16 @@ const LINE_ENDS = new Map([
   ['\r', 'CR'],
 ]);
 
+const LENGTHS: Readonly<Record<Prefixed, string>> = {
+  rdw: 'each record follows four bytes, of which the first two are its length with them, big-endian',
+  'rdw-exclusive': 'each record follows four bytes, of which the first two are its length without them, big-endian',
+  'rdw-little': 'each record follows four bytes, of which the last two are its length without them, little-endian',
+  vb: 'each block, and each record in it, follows four bytes, of which the first two are its length with them, big-endian',
+};
+
 const separation = ({ framing, terminator, options }: Settings): string => {
   if (framing === 'fixed') return 'none: each record is cut by its width';
+  if (isPrefixed(framing)) return `none: ${LENGTHS[framing]}`;
   const end = LINE_ENDS.get(terminator) ?? quoted(terminator);
   const where = options.finalLineEnding === false ? 'between records' : 'after every record';
   return `${end} ${where}${framing === 'auto' ? '; a file with no separators is read too' : ''}`;
@@ -29,13 +38,20 @@ const passedOver = (count: number, lines: readonly string[] | undefined): string
 
 const fileOptions = (settings: Settings): string => {
   const { options, encoding, recordLength, skipLines, heading } = settings;
-  const { blocking } = options;
+  const { blocking, shortLines } = options;
+  const { raw } = settings.dialect;
+  const pads = raw?.prefixed ? shortLines === 'pad' : shortLines !== 'error' && settings.framing !== 'fixed';
   const rows: [string, string | false | undefined][] = [
     ['Encoding', encoding.name],
-    ['Widths count', UNITS[options.unit ?? settings.unit.name]],
+    ['Widths count', UNITS[raw ? 'byte' : (options.unit ?? settings.unit.name)]],
+    ['Special bytes', raw && 'none: line ends and Ctrl-Z are data'],
+    ['Skipped at the start', settings.skipBytes > 0 && plural(settings.skipBytes, 'byte')],
     ['Separator', separation(settings)],
-    ['Record length', recordLength !== undefined && `${recordLength}${options.recordLength ? ', with its end' : ''}`],
-    ['Short lines', options.shortLines === 'error' || settings.framing === 'fixed' ? 'an error' : 'padded with blanks'],
+    [
+      'Record length',
+      recordLength !== undefined && !raw?.prefixed && `${recordLength}${options.recordLength ? ', with its end' : ''}`,
+    ],
+    ['Short lines', pads ? 'padded with blanks' : 'an error'],
     ['Long lines', options.longLines === 'ignore' ? 'the excess is ignored' : 'an error'],
     ['NUL', options.nul === 'blank' && 'read as a blank'],
     ['Longest line', options.maxLineLength !== undefined && counted(options.maxLineLength, 'character')],

@@ -1,8 +1,8 @@
 // The lines that go into the page, packed.
 import type { Target } from '../control/binding.js';
 import { Columns } from '../field/columns.js';
+import type { Page } from '../field/context.js';
 import { isDependent } from '../field/dependence.js';
-import { UNDECODABLE } from '../io/utf-8.js';
 import { Reader, type SeenLine } from '../read/reader.js';
 import type { Settings } from '../read/settings.js';
 import { cellsIn } from '../record/cells.js';
@@ -171,11 +171,11 @@ export const headOf = (chunks: Chunks): Uint8Array | undefined => {
 };
 
 /** The `headOf` a file that is no text, a byte a column. */
-export const excerptOfBytes = (bytes: Uint8Array): Excerpt => {
+export const excerptOfBytes = (bytes: Uint8Array, page: Page): Excerpt => {
   const count = Math.ceil(bytes.length / BYTES_PER_ROW);
   const lines = Array.from({ length: count }, (_, row): PackedLine => {
     const piece = bytes.subarray(row * BYTES_PER_ROW, (row + 1) * BYTES_PER_ROW);
-    return ['bytes', [String.fromCharCode(...Array.from(piece, (byte) => (byte < 0x80 ? byte : UNDECODABLE + byte)))]];
+    return ['bytes', [page.decode(piece)]];
   });
   return { lines, runs: [[1, count]], records: {}, width: BYTES_PER_ROW };
 };

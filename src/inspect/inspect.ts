@@ -1,5 +1,7 @@
 import type { AnyLayout } from '../codec/layout.js';
 import { CHARACTERS, measure } from '../field/columns.js';
+import { UTF_8 } from '../io/encoding.js';
+import { bytewise } from '../io/raw.js';
 import { readSignature } from '../io/signature.js';
 import { type Chunk, chunkOf } from '../io/source.js';
 import type { Issue } from '../issue/issue.js';
@@ -30,15 +32,18 @@ const pageIssue = ({ severity, code, message, path, line, columns, expected }: I
 });
 
 /** A byte-order mark overrides the layout's encoding, and a string has none. */
-const encodingRead = ({ encoding }: Settings, head: Uint8Array | undefined): string[] => {
-  const read = head && readSignature(head, encoding);
+const encodingRead = ({ encoding, dialect }: Settings, head: Uint8Array | undefined): string[] => {
+  const read = dialect.raw ? encoding : head && readSignature(head, encoding);
   return read && 'name' in read ? [read.name] : [];
 };
 
 /** Says what the page leaves out. */
-const noticesOf = ({ refused, complete, lines, counts }: Survey, excerpt: Excerpt): string[] => {
+const noticesOf = ({ refused, complete, lines, counts }: Survey, excerpt: Excerpt, raw: boolean): string[] => {
   const notices: string[] = [];
-  if (refused) notices.push(`The file could not be read as text. These are its first bytes, ${BYTES_PER_ROW} a row.`);
+  if (refused)
+    notices.push(
+      `The file could not be ${raw ? 'cut into records' : 'read as text'}. These are its first bytes, ${BYTES_PER_ROW} a row.`,
+    );
   else if (excerpt.lines.length < lines) {
     notices.push(
       `This page shows ${grouped(excerpt.lines.length)} of ${counted(lines, 'line')}: the start of the file, up to ${LIMITS}, and the lines with issues.${complete ? ' The whole file was checked.' : ''}`,
@@ -56,7 +61,7 @@ const noticesOf = ({ refused, complete, lines, counts }: Survey, excerpt: Excerp
 
 const htmlOf = (settings: Settings, found: Survey, excerpt: Excerpt, title = '', head?: Uint8Array): string => {
   const { lines, ...shown } = excerpt;
-  const { unit } = settings;
+  const { unit, raw } = settings.dialect;
   const inBytes = unit.name === 'byte';
   const characters = unit === CHARACTERS ? [] : [...new Set(JSON.stringify(lines.map((line) => line[1])))];
   const widths = Object.fromEntries(
@@ -71,11 +76,12 @@ const htmlOf = (settings: Settings, found: Survey, excerpt: Excerpt, title = '',
       ...encodingRead(settings, head),
       ...(unit === CHARACTERS ? [] : [`columns count ${inBytes ? 'bytes' : 'cells'}`]),
     ],
-    notices: noticesOf(found, excerpt),
+    notices: noticesOf(found, excerpt, !!raw),
     model: {
       ...shown,
       lineCount: Math.max(found.lines, lines.length),
       inBytes,
+      byteCharacters: raw?.bytes.decode(Uint8Array.from({ length: 256 }, (_, byte) => byte)),
       widths,
       issues: found.issues.map(pageIssue),
     },
@@ -89,7 +95,10 @@ export const pageOf = (
   title?: string,
 ): Pick<Survey, 'counts' | 'complete'> & { html: string } => {
   const [found, head] = [survey(settings, chunks), headOf(chunks)];
-  const excerpt = found.refused && head ? excerptOfBytes(head) : excerptOf(settings, chunks, found);
+  const excerpt =
+    found.refused && head
+      ? excerptOfBytes(head, settings.dialect.raw?.bytes ?? bytewise(UTF_8))
+      : excerptOf(settings, chunks, found);
   return { html: htmlOf(settings, found, excerpt, title, head), counts: found.counts, complete: found.complete };
 };
 

@@ -66,6 +66,8 @@ export interface PageModel {
   /** The columns of the widest line or record. */
   readonly width: number;
   readonly inBytes: boolean;
+  /** Of a raw file: the character that stands for each of the 256 bytes. Its lines are shown in hex too. */
+  readonly byteCharacters?: string | undefined;
   /** The columns of each character in the page that does not take one. */
   readonly widths: Readonly<Record<string, number>>;
   /** Keyed by the number that their lines give. */

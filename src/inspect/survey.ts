@@ -1,8 +1,8 @@
+import { notAChunk } from '../io/source.js';
 import { Collector } from '../issue/collector.js';
+import type { Issue } from '../issue/issue.js';
 import { Reader } from '../read/reader.js';
 import type { Settings } from '../read/settings.js';
-import type { Issue } from '../issue/issue.js';
-import { notAChunk } from '../io/source.js';
 
 /** Of each severity. */
 export const MAX_ISSUES = 5000;
@@ -65,5 +65,12 @@ export const survey = (settings: Settings, chunks: Chunks): Survey => {
   const reader = new Reader(settings, { issue, seen: () => void lines++ }, keep);
   const complete = readUntil(() => counts.error > ENOUGH_ERRORS, reader, chunks);
   const issues = collector.issues().filter(({ code, line }) => code !== 'more-issues' || line !== undefined);
-  return { issues, counts, lines, records: reader.records, refused: reader.refused, complete };
+  return {
+    issues,
+    counts,
+    lines,
+    records: reader.records,
+    refused: reader.refused && (!settings.dialect.raw || lines === 0),
+    complete,
+  };
 };

@@ -1,6 +1,6 @@
 import { type Columns, stripBlanks } from '../field/columns.js';
 import { Context, type Dialect, UNKNOWN } from '../field/context.js';
-import { type GroupNode, hasValue, layersOf } from '../field/description.js';
+import { type GroupNode, hasValue, holdsBytes, layersOf } from '../field/description.js';
 import { readField, spellsNull } from '../field/read.js';
 import { type Cell, partsOf, type ReadCell } from '../record/cells.js';
 import { AS_WRITTEN, UNREADABLE } from './model.js';
@@ -14,7 +14,7 @@ type Speller = (line: Columns, values: string[]) => void;
 
 export const spellCell = ({ node, value }: Pick<ReadCell, 'node' | 'value'>, text: string): string => {
   if (value === UNKNOWN) return hasValue(node) ? UNREADABLE : AS_WRITTEN;
-  return !hasValue(node) || value === stripBlanks(text) ? AS_WRITTEN : spellValue(value);
+  return !hasValue(node) || (value === stripBlanks(text) && !holdsBytes(node)) ? AS_WRITTEN : spellValue(value);
 };
 
 const fieldSpeller = ({ node, from, to }: Cell, dialect: Dialect): Speller => {

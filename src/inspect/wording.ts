@@ -1,4 +1,5 @@
 // Fields and controls in plain words, for the page and the specification alike.
+import { isRunOf } from '../field/columns.js';
 import { varies } from '../field/dependence.js';
 import {
   type CoreNode,
@@ -71,7 +72,10 @@ const layerNote = (layer: FieldNode): string | false => {
   if (layer.tag === 'sharing') return sharingNote(layer);
   if (layer.tag !== 'nullable') return false;
   if (layer.shared) return 'null where it does not apply';
-  const spellings = layer.missing.map((spelling) => (spelling === '' ? 'blank' : quoted(spelling)));
+  const spellings = layer.missing.map((spelling) =>
+    spelling === '' ? 'blank' : layer.unset && isRunOf('\0', spelling) ? 'LOW-VALUES' : quoted(spelling),
+  );
+  if (layer.unset) spellings.push('HIGH-VALUES');
   return `${layer.option ? 'none' : 'null'} if ${joined(spellings, 'or')}`;
 };
 

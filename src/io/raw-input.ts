@@ -29,6 +29,9 @@ const rivalOf = ({ framing, recordLength }: Framing, head: Uint8Array, whole: bo
   return undefined;
 };
 
+export const lacksSkipped = (size: number): Problem =>
+  new Problem('framing', `the file has ${plural(size, 'byte')}, fewer than skipBytes`);
+
 export class RawInput {
   /** Set once no further record can be found. */
   refusal: Problem | undefined = undefined;
@@ -68,8 +71,7 @@ export class RawInput {
 
   end(): void {
     if (this.heldSurrogate) this.push(' ');
-    if (this.skipped > 0 && this.skipped < this.framing.skipBytes)
-      this.refusal = new Problem('framing', `the file has ${plural(this.skipped, 'byte')}, fewer than skipBytes`);
+    if (this.skipped > 0 && this.skipped < this.framing.skipBytes) this.refusal = lacksSkipped(this.skipped);
     if (!this.refusal) this.cut(this.held.take(), true);
   }
 
@@ -79,7 +81,7 @@ export class RawInput {
     this.heldSurrogate = /[\ud800-\udbff]$/.exec(joined.slice(-1))?.[0] ?? '';
     const text = joined.slice(0, joined.length - this.heldSurrogate.length);
     const lacking = (LONE_SURROGATE.exec(text) ?? encoding.lacks?.exec(text))?.[0];
-    if (notText) this.refusal ??= noTextForm(notText, 'give its bytes');
+    if (notText && chunk !== '') this.refusal ??= noTextForm(notText, 'give its bytes');
     if (lacking)
       this.refusal ??= new Problem('encoding', `the encoding ${encoding.name} has no ${showCharacter(lacking)}`);
     return this.refusal ? NO_BYTES : encoding.encode(text);

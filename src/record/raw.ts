@@ -35,7 +35,7 @@ export const writeCell = (cell: Cell, value: unknown, line: string, dialect: Dia
     if (typeof line !== 'string') return left([errorOf(wrongType('a string', line))]);
     const context = new Context(dialect);
     const text = writeField(cell.node, value, cell.from, context);
-    const [, body = '', ending = ''] = /^(.*?)(\r\n|\r|\n|)$/s.exec(line) ?? [];
+    const [, body = line, ending = ''] = (dialect.raw ? undefined : /^(.*?)(\r\n|\r|\n|)$/s.exec(line)) ?? [];
     const columns = new Columns(body, dialect.unit);
     const [before, end] = [columns.slice(0, cell.from), columns.indexOf(cell.to)];
     if (before === undefined || end < 0) {

@@ -1,7 +1,7 @@
 // Each contender prepares a job, untimed, and gives the part to time and a digest of its result.
 import { createHash } from 'node:crypto';
 import { createReadStream, readFileSync } from 'node:fs';
-import { PAYROLL_COLUMNS } from './workload.mjs';
+import { ACCOUNT_FIELDS, PAYROLL_COLUMNS } from './workload.mjs';
 
 const orThrow = (result) => {
   if (result._tag === 'Left') throw new Error(JSON.stringify(result.left[0]));
@@ -45,13 +45,20 @@ const evologiFields = (writing) =>
     ...(type === 'date' && { cast: isoDate, stringify: (date) => date.replaceAll('-', '') }),
   }));
 
-const oursStreaming = (options) => async (path) => {
-  const layout = await ours(options);
-  return streaming(async (each) => {
-    for await (const batch of layout.decodeBatches(createReadStream(path)))
-      for (const row of batch) each(row.right?.value ?? null);
-  });
+const accounts = async (options) => {
+  const { layoutFromObject } = await import('fixed-width-ts/spec');
+  return orThrow(layoutFromObject({ encoding: 'cp037', ...options, fields: ACCOUNT_FIELDS }));
 };
+
+const oursStreaming =
+  (options, layoutOf = ours) =>
+  async (path) => {
+    const layout = await layoutOf(options);
+    return streaming(async (each) => {
+      for await (const batch of layout.decodeBatches(createReadStream(path)))
+        for (const row of batch) each(row.right?.value ?? null);
+    });
+  };
 
 const oursDecoding = (options) => async (path) => {
   const [layout, bytes] = [await ours(options), readFileSync(path)];
@@ -80,6 +87,7 @@ export const CONTENDERS = {
       });
     },
   },
+  mainframe: { ours: oursStreaming({}, accounts) },
   decode: {
     ours: oursDecoding({}),
     interpreter: oursDecoding({ compile: false }),

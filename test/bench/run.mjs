@@ -1,9 +1,10 @@
-// npm run bench [-- stream decode encode ach memory]
+// npm run bench [-- stream decode encode mainframe ach memory]
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { achLines, PAYROLL_COLUMNS, payrollLines, writeLines } from './workload.mjs';
+import { accountRecords, achLines, PAYROLL_COLUMNS, payrollLines, writeLines } from './workload.mjs';
 
 const RUNS = 5;
 const folder = mkdtempSync(join(tmpdir(), 'fwf-bench-'));
@@ -49,6 +50,24 @@ const payroll = (job, title, peerName, rows) => {
   if (job === 'stream') against('every line bad', time(job, 'ours', saved(payrollLines(rows, { bad: true })), 1));
 };
 
+const mainframe = (rows) => {
+  const [path, bytes, hash] = [join(folder, 'accounts.dat'), Buffer.alloc(100 * rows), createHash('sha1')];
+  let at = 0;
+  for (const { hex, value } of accountRecords(rows)) {
+    at += bytes.write(hex, at, 'hex');
+    hash.update(JSON.stringify(value));
+  }
+  writeFileSync(path, bytes);
+  const lines = saved(payrollLines(rows));
+  const [binary, text] = [time('mainframe', 'ours', path), time('stream', 'ours', lines)];
+  if (binary.digest !== `${rows} ${hash.digest('hex')}`)
+    throw new Error('mainframe: other values were read than were written');
+  const [ours, payroll] = [at / binary.median / 1000, statSync(lines).size / text.median / 1000];
+  console.log(
+    `stream 1M EBCDIC records: ${ms(binary.median)}, ${ours.toFixed(0)} MB/s; ${(ours / payroll).toFixed(2)} of the payroll's ${payroll.toFixed(0)} MB/s`,
+  );
+};
+
 const peakOfCheck = (rows) => {
   const layout = join(folder, 'payroll.json');
   const fields = PAYROLL_COLUMNS.map((column) => (column.type === 'date' ? { ...column, format: 'YYYYMMDD' } : column));
@@ -73,6 +92,7 @@ const JOBS = {
   stream: () => payroll('stream', 'stream 1M rows', '@evologi/fixed-width', 1_000_000),
   decode: () => payroll('decode', 'decode 300k rows', 'fixy', 300_000),
   encode: () => payroll('encode', 'encode 300k rows', '@evologi/fixed-width', 300_000),
+  mainframe: () => mainframe(1_000_000),
   ach: () => compare('ach', 'decode 100k ACH entries', '@midlandsbank/node-nacha', achLines(100_000)),
   memory: () => {
     const [small, large] = [peakOfCheck(500_000), peakOfCheck(5_000_000)];

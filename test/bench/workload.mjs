@@ -94,3 +94,53 @@ export const writeLines = (path, lines) => {
   writeSync(file, block);
   closeSync(file);
 };
+
+export const ACCOUNT_FIELDS = [
+  { name: 'id', type: 'picture', format: '9(8)' },
+  { name: 'lastName', width: 20 },
+  { name: 'firstName', width: 12 },
+  { name: 'state', width: 2 },
+  { name: 'opened', type: 'picture', format: '9(8)' },
+  { name: 'limit', type: 'picture', format: 'S9(7)V99' },
+  { name: 'balance', type: 'packed', digits: 11, scale: 2 },
+  { name: 'points', type: 'packed', digits: 7 },
+  { name: 'branch', type: 'packed', digits: 5, signed: false },
+  { name: 'visits', type: 'binary', width: 2 },
+  { name: 'memo', width: 26 },
+];
+
+/** Capitals, digits and blanks. */
+const ebcdicHex = (text) =>
+  text.replace(/./g, (character) => {
+    const place = character.charCodeAt(0) - 65;
+    if (place < 0) return character === ' ' ? '40' : `f${character}`;
+    return (place + (place < 9 ? 0xc1 : place < 18 ? 0xc8 : 0xd0)).toString(16);
+  });
+
+/** Records of 100 bytes in EBCDIC, each as hex, with the value that it holds. */
+export function* accountRecords(rows) {
+  const random = randomFrom(360);
+  const signed = (most) => (random(4) === 0 ? -1 : 1) * (1 + random(most));
+  const packed = (units, digits, plus = 'c') => padded(Math.abs(units), digits) + (units < 0 ? 'd' : plus);
+  for (const line of payrollLines(rows)) {
+    const [limit, balance, points] = [signed(1e8), signed(1e9), signed(1e6)];
+    const [branch, visits] = [random(1e5), random(3e4)];
+    const zoned = ebcdicHex(padded(Math.abs(limit), 9)).replace(/f(?=.$)/, limit < 0 ? 'd' : 'c');
+    const numbers = packed(balance, 11) + packed(points, 7) + packed(branch, 5, 'f') + padded(visits.toString(16), 4);
+    const [opened, memo] = [line.slice(52, 60), line.slice(78)];
+    const value = {
+      id: Number(line.slice(0, 8)),
+      lastName: line.slice(8, 28).trimEnd(),
+      firstName: line.slice(28, 40).trimEnd(),
+      state: line.slice(40, 42),
+      opened: Number(opened),
+      limit: (limit / 100).toFixed(2),
+      balance: (balance / 100).toFixed(2),
+      points,
+      branch,
+      visits,
+      memo: memo.trimEnd(),
+    };
+    yield { hex: ebcdicHex(line.slice(0, 42) + opened) + zoned + numbers + ebcdicHex(memo.padEnd(26)), value };
+  }
+}

@@ -3,13 +3,24 @@ import { inspect } from 'fixed-width-ts/inspect';
 import { pipe } from 'fp-ts/lib/function.js';
 import { describe, expect, test } from 'vitest';
 import { BROKEN, GOOD, HOSTILE, payroll } from '../inspect/payroll.js';
-import { bytes } from '../support/results.js';
+import { bytes, hex } from '../support/results.js';
 import { columnsUnderRuler, detailsOf, jump, useChromium } from './pages.js';
 
 const { open, show } = useChromium();
 const flat = (fields, options?) => F.layout(F.many(F.record(fields)), options);
 const backgroundOf = (locator) => locator.evaluate((element) => getComputedStyle(element).backgroundColor);
 const selected = (page) => page.getByRole('gridcell', { selected: true });
+
+test('a raw file has its bytes in hex under its text', async () => {
+  const layout = flat({ code: F.text(2), amount: F.packed(3, { scale: 1 }) }, { encoding: 'cp037' });
+  const page = await show(layout, hex('C1C2 015D  C3C4 1A2C'));
+  const digits = await page.locator('.digits').evaluateAll((all) => all.map(({ dataset }) => dataset.mark));
+  expect(digits).toEqual(['CC\n12', '05\n1D', 'CC\n34', '12\nAC']);
+  await page.locator('#cell-1-3').hover();
+  expect(await detailsOf(page)).toMatchObject({ Hex: '01 5D', Value: '"-1.5"' });
+  await page.locator('#cell-2-3').hover();
+  expect(await detailsOf(page)).toMatchObject({ name: '1.amount', Hex: '1A 2C' });
+});
 
 describe('a good file', () => {
   test('shows each line with its number and section, and its fields shaded apart', async () => {

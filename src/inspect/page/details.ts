@@ -1,6 +1,6 @@
 import { type PageIssue, UNREADABLE, type Verdict } from '../model.js';
 import { type Child, element } from './dom.js';
-import { drawCells, nameOfCharacter } from './glyphs.js';
+import { drawCells, drawRawCells, nameOfCharacter } from './glyphs.js';
 import { issuesAt, type Line, nearestSegment, type Segment } from './unpack-line.js';
 import { nameOf, rangeOf, valueOf } from './labels.js';
 
@@ -13,14 +13,16 @@ const fact = (term: string, ...content: readonly Child[]): HTMLElement[] => [
 
 const aside = (text: string): HTMLElement => element('span', 'aside', text);
 
-const rawText = ({ cells }: Line, { from, to }: Segment): Child[] => [
-  from < cells.length && element('span', 'raw', drawCells(cells.slice(from, Math.min(to, from + LONGEST_SHOWN)))),
+const rawText = ({ cells, hex }: Line, { from, to }: Segment): Child[] => [
+  from < cells.length &&
+    element('span', 'raw', (hex ? drawRawCells : drawCells)(cells.slice(from, Math.min(to, from + LONGEST_SHOWN)))),
   to - from > LONGEST_SHOWN && aside(` cut here after ${LONGEST_SHOWN} columns`),
   to > cells.length && aside(cells.length === 0 ? 'none' : ` the line ends at column ${cells.length}`),
 ];
 
-const characterAt = ({ cells }: Line, column: number, inBytes: boolean): string => {
+const characterAt = ({ cells, hex }: Line, column: number, inBytes: boolean): string => {
   if (column >= cells.length) return 'past the end of the line';
+  if (hex) return `the byte 0x${hex[column]}`;
   let start = column;
   while (cells[start] === '') start--;
   return `${start < column ? `${inBytes ? 'byte' : 'cell'} ${column - start + 1} of ` : ''}${nameOfCharacter(cells[start]!)}`;
@@ -63,6 +65,9 @@ export const drawDetails = (line: Line, column: number, inBytes: boolean): HTMLE
     ...fact('Columns', `${rangeOf(from, to)} of line ${line.number}, width ${field?.to === null ? 'any' : to - from}`),
     ...(field ? fact('Type', field.type, field.format && aside(` ${field.format}`)) : []),
     ...fact('Raw text', ...rawText(line, segment)),
+    ...(line.hex
+      ? fact('Hex', element('code', '', line.hex.slice(from, Math.min(to, from + LONGEST_SHOWN)).join(' ')))
+      : []),
     ...(value ? fact('Value', segment.value === UNREADABLE ? aside(value) : element('code', '', value)) : []),
     ...controlFacts(line, segment),
     ...fact(`Column ${column + 1}`, characterAt(line, column, inBytes)),

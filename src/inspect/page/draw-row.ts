@@ -1,13 +1,14 @@
 import type { PageIssue } from '../model.js';
 import { element, grouped } from './dom.js';
-import { drawCells } from './glyphs.js';
+import { drawCells, drawHex, drawRawCells } from './glyphs.js';
 import { issuesAt, type Line, type Segment } from './unpack-line.js';
 import type { Omission } from './sheet.js';
 import { columnsOf, labelOf, nameOf, valueOf } from './labels.js';
 
-/** In pixels. The style sheet reads both from custom properties. */
+/** In pixels. The style sheet reads these from custom properties. */
 export const COLUMN_WIDTH = 8;
-export const ROW_HEIGHT = 22;
+export const TEXT_HEIGHT = 22;
+export const HEX_HEIGHT = 28;
 
 /** Columns, 0-based and `to` exclusive. */
 export interface Span {
@@ -34,7 +35,9 @@ export const cellId = (line: Line, segment: Segment): string => `cell-${line.num
 const drawSegment = (line: Line, segment: Segment, index: number, shown: Span): HTMLElement => {
   const { kind, field, from, to } = segment;
   const shade = kind !== 'field' ? kind : `${index % 2 ? 'odd' : 'even'}${field?.hasValue ? '' : ' constant'}`;
-  const cell = element('span', `cell ${shade}`, drawCells(line.cells.slice(shown.from, shown.to)));
+  const cells = line.cells.slice(shown.from, shown.to);
+  const cell = element('span', `cell ${shade}`, line.hex ? drawRawCells(cells) : drawCells(cells));
+  if (line.hex) cell.append(drawHex(line.hex.slice(shown.from, shown.to)));
   const severity = worstOf(issuesAt(line, segment).filter(({ span }) => span));
   cell.id = cellId(line, segment);
   cell.style.width = `${(shown.to - shown.from) * COLUMN_WIDTH}px`;

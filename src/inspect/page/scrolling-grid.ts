@@ -1,6 +1,15 @@
 import { byId, clamp, element } from './dom.js';
 import { nearestSegment, segmentAt } from './unpack-line.js';
-import { cellId, COLUMN_WIDTH, drawLine, drawOmission, placed, ROW_HEIGHT, type Span } from './draw-row.js';
+import {
+  cellId,
+  COLUMN_WIDTH,
+  drawLine,
+  drawOmission,
+  HEX_HEIGHT,
+  placed,
+  type Span,
+  TEXT_HEIGHT,
+} from './draw-row.js';
 import type { Cursor, Sheet } from './sheet.js';
 
 const SPARE_ROWS = 8;
@@ -14,6 +23,7 @@ export class Grid {
   private readonly body = byId('rows');
   private readonly scale = element('div', 'scale');
   private readonly band = element('span', 'band');
+  private readonly rowHeight: number;
   private readonly gutterWidth: number;
   private readonly columnCount: number;
   private readonly rows = new Map<number, HTMLElement>();
@@ -22,19 +32,21 @@ export class Grid {
 
   constructor(private readonly sheet: Sheet) {
     const { records, lineCount, width } = sheet.model;
+    this.rowHeight = TEXT_HEIGHT + (sheet.model.byteCharacters ? HEX_HEIGHT : 0);
     const longest = Object.values(records).reduce((most, { section }) => Math.max(most, section.length), 0);
     const numberWidth = (Math.max(4, String(lineCount).length) + 3) * COLUMN_WIDTH;
     this.gutterWidth = numberWidth + (clamp(longest, 9, LONGEST_LABEL) + 4) * COLUMN_WIDTH;
     this.columnCount = Math.ceil((width + 1) / 10) * 10;
     const sizes = {
       column: COLUMN_WIDTH,
-      row: ROW_HEIGHT,
+      row: this.rowHeight,
+      text: TEXT_HEIGHT,
       number: numberWidth,
       gutter: this.gutterWidth,
       width: this.gutterWidth + this.columnCount * COLUMN_WIDTH,
     };
     for (const [name, size] of Object.entries(sizes)) document.body.style.setProperty(`--${name}`, `${size}px`);
-    this.body.style.height = `${sheet.rowCount * ROW_HEIGHT}px`;
+    this.body.style.height = `${sheet.rowCount * this.rowHeight}px`;
     this.scroller.setAttribute('aria-rowcount', String(sheet.rowCount));
     const corner = element('div', 'gutter', element('span', 'number', 'Line'), element('span', 'section', 'Section'));
     byId('ruler').append(corner, this.scale);
@@ -45,14 +57,14 @@ export class Grid {
   }
 
   get rowsInView(): number {
-    return Math.max(1, Math.floor((this.scroller.clientHeight - this.body.offsetTop) / ROW_HEIGHT));
+    return Math.max(1, Math.floor((this.scroller.clientHeight - this.body.offsetTop) / this.rowHeight));
   }
 
   /** The place under the pointer, if that is in a line. */
   placeOf({ target, clientX, clientY }: MouseEvent): Cursor | undefined {
     if (!(target instanceof Element) || !target.closest('.text')) return undefined;
     const { left, top } = this.body.getBoundingClientRect();
-    const row = Math.floor((clientY - top) / ROW_HEIGHT);
+    const row = Math.floor((clientY - top) / this.rowHeight);
     const column = Math.floor((clientX - left - this.gutterWidth) / COLUMN_WIDTH);
     const line = this.sheet.lineAt(row);
     return line && column >= 0 && segmentAt(line, column) ? { row, column } : undefined;
@@ -71,9 +83,9 @@ export class Grid {
   /** Scrolls no more than it must, except that a far row comes to the middle. */
   reveal({ row, column }: Cursor): void {
     const { scroller, rowsInView } = this;
-    const [lowest, highest] = [(row + 1 - rowsInView) * ROW_HEIGHT, row * ROW_HEIGHT];
+    const [lowest, highest] = [(row + 1 - rowsInView) * this.rowHeight, row * this.rowHeight];
     const near = clamp(scroller.scrollTop, lowest, highest);
-    scroller.scrollTop = Math.abs(near - scroller.scrollTop) > 2 * ROW_HEIGHT ? (lowest + highest) / 2 : near;
+    scroller.scrollTop = Math.abs(near - scroller.scrollTop) > 2 * this.rowHeight ? (lowest + highest) / 2 : near;
     const line = this.sheet.lineAt(row);
     if (!line) return;
     const room = Math.floor((scroller.clientWidth - this.gutterWidth) / COLUMN_WIDTH) - 1;
@@ -90,7 +102,7 @@ export class Grid {
     const moved = from !== this.view.from || to !== this.view.to;
     this.view = { from, to };
     if (moved) this.drawRuler();
-    const top = Math.floor(scrollTop / ROW_HEIGHT);
+    const top = Math.floor(scrollTop / this.rowHeight);
     const first = Math.max(0, top - SPARE_ROWS);
     const last = Math.min(this.sheet.rowCount - 1, top + this.rowsInView + SPARE_ROWS);
     for (const [row, drawn] of this.rows) {
@@ -108,7 +120,7 @@ export class Grid {
   private drawRow(row: number): HTMLElement {
     const content = this.sheet.at(row);
     const drawn = 'number' in content ? drawLine(content, this.view) : drawOmission(content);
-    drawn.style.top = `${row * ROW_HEIGHT}px`;
+    drawn.style.top = `${row * this.rowHeight}px`;
     drawn.setAttribute('role', 'row');
     drawn.setAttribute('aria-rowindex', String(row + 1));
     this.rows.set(row, drawn);

@@ -1,4 +1,5 @@
 import { AS_WRITTEN, type PackedLine, type PageField, type PageIssue, type PageRecord } from '../model.js';
+import { hexOf } from './glyphs.js';
 import type { PageModel, Role, Verdict } from '../model.js';
 
 /** A stretch of a line: a field, a gap, what lies past the record's end, or all of a line that is no record. */
@@ -18,6 +19,8 @@ export interface Line {
   readonly path: string;
   /** One entry a column; the later bytes of a character are empty. */
   readonly cells: readonly string[];
+  /** Of a raw file: two hex digits a column. */
+  readonly hex: readonly string[] | undefined;
   /** Left to right from column 0, with no holes; never empty. */
   readonly segments: readonly Segment[];
   readonly verdicts: readonly Verdict[];
@@ -59,16 +62,18 @@ const segmentsOf = ({ fields, width }: PageRecord, values: readonly string[], le
 export const unpack = (packed: PackedLine, number: number, issues: readonly PageIssue[], model: PageModel): Line => {
   const text = packed[1].map((piece) => (typeof piece === 'number' ? ' '.repeat(piece) : piece)).join('');
   const cells = cellsOf(text, model.widths);
+  const { byteCharacters } = model;
+  const hex = byteCharacters === undefined ? undefined : cells.map((cell) => hexOf(byteCharacters.indexOf(cell), 2));
   if (packed.length === 2) {
     const segments = [{ kind: 'line', from: 0, to: Math.max(1, cells.length) } as const];
-    return { number, role: packed[0], record: undefined, path: '', cells, segments, verdicts: [], issues };
+    return { number, role: packed[0], record: undefined, path: '', cells, hex, segments, verdicts: [], issues };
   }
   const [id, , indices, values, verdicts] = packed;
   const record = model.records[id]!;
   let used = 0;
   const path = record.path.map((name) => name ?? indices[used++]).join('.');
   const segments = segmentsOf(record, values.split('\t'), cells.length);
-  return { number, role: 'record', record, path, cells, segments, verdicts, issues };
+  return { number, role: 'record', record, path, cells, hex, segments, verdicts, issues };
 };
 
 export const segmentAt = ({ segments }: Line, column: number): Segment | undefined =>

@@ -35,8 +35,10 @@ export class Spelling {
     // As in the reader, a separator stands for LF and takes in a line end that follows it.
     const or = (mark: string | undefined, other: string): string =>
       mark === undefined ? other : `\\r?${escaped(mark)}(?:${other})?|${other}`;
-    this.lineEnd = new RegExp(or(this.separator, or(nextLine, '\\r?\\n|\\r')), 'g');
-    this.closers = ['\n', '\r', CTRL_Z, nextLine, this.separator].filter((mark) => mark !== undefined);
+    this.lineEnd = dialect.raw ? /(?!)/g : new RegExp(or(this.separator, or(nextLine, '\\r?\\n|\\r')), 'g');
+    this.closers = dialect.raw
+      ? []
+      : ['\n', '\r', CTRL_Z, nextLine, this.separator].filter((mark) => mark !== undefined);
   }
 
   view(bytes: Uint8Array): string {

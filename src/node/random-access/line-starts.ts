@@ -69,6 +69,7 @@ export const seekerOf = async (file: TextFile): Promise<Seek> => {
   if (!file.cut) return byLineEnds(file);
   const { spelling, settings, mark } = file;
   const width = settings.recordLength!;
+  if (settings.dialect.raw) return byArithmetic(file, width);
   const end = await endOfData(file, mark.length);
   const regular =
     !spelling.variable &&

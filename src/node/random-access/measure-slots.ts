@@ -41,6 +41,7 @@ export const offsetOf = (grid: Grid, index: number): number => grid.start + inde
 
 /** The usual reason why this layout's records would differ in length. */
 export const likelyCause = ({ settings, spelling }: TextFile): string => {
+  if (settings.dialect.raw) return 'it is cut short, or its records have another length or framing';
   const widths = new Set(settings.plan.leaves.map(({ width }) => width));
   if (widths.size > 1 && settings.options.recordLength === undefined) {
     return "the layout's records differ in width, so pad them with fillers or set recordLength";
@@ -63,7 +64,12 @@ const headingBytes = (file: TextFile, terminator: Uint8Array): Uint8Array | unde
   const padded = framing === 'fixed' || options.recordLength !== undefined;
   const columns = padded ? declaredSlot(file, terminator).columns : 0;
   const lines = heading?.map((text) => text + ' '.repeat(Math.max(0, columns - measure(text, dialect.unit))));
-  return lines && Buffer.concat(lines.flatMap((text) => [file.spelling.encoding.encode(text), terminator]));
+  return (
+    lines &&
+    Buffer.concat(
+      lines.flatMap((text) => [file.spelling.encoding.encode(dialect.raw?.columnsOf(text) ?? text), terminator]),
+    )
+  );
 };
 
 /** Passes over the heading and any empty lines, and takes their line end for the file's until a record shows its own. */
@@ -95,6 +101,7 @@ const headOf = async (file: TextFile): Promise<Head> => {
 const firstSlot = async (file: TextFile, head: Head, end: number): Promise<Extent> => {
   const { settings, spelling, handle } = file;
   const unbroken = declaredSlot(file, NOTHING);
+  if (settings.dialect.raw) return unbroken;
   const reach = head.start + 4 * (file.cut ? unbroken.columns : settings.maxLineLength) + 1;
   const lineEnd = await nextLineEnd(file, head.start, Math.min(reach, file.size));
   const stop = Math.min(lineEnd?.start ?? end, end);

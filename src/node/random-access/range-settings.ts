@@ -4,6 +4,7 @@ import { waivableCodes } from '../../read/waivers.js';
 import { recordOf, type SectionNode } from '../../section/description.js';
 import { planOf } from '../../section/plan.js';
 import { refusal } from '../failure.js';
+import { refuseLengths } from './text-file.js';
 
 const NOT_FLAT = {
   code: 'bad-layout',
@@ -40,6 +41,7 @@ const unbounded = (node: SectionNode): SectionNode => {
 
 /** Settings that read any run of a flat file's records, and check only what one record can show. */
 export const settingsForShare: (whole: Settings) => Settings = memoize((whole) => {
+  refuseLengths(whole);
   if (whole.framing === 'fixed' && whole.recordLength === undefined) throw refusal(NEEDS_ONE_WIDTH);
   const section = unbounded(whole.plan.root.node);
   const ignore = waivableCodes(planOf(section)).filter((code) => code === 'blocking' || whole.dialect.waived.has(code));

@@ -1,13 +1,13 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { Issues } from '../../index.js';
-import { isObject } from '../../issue/definition.js';
-import type { Settings } from '../../read/settings.js';
-import { Problem } from '../../issue/problem.js';
-import { decodeBatches, type RawRow } from '../../read/stream.js';
 import { NEXT_LINE } from '../../io/filters.js';
-import { endOfHeading, followsCtrlZ, seekerOf } from './line-starts.js';
+import { isObject } from '../../issue/definition.js';
+import { Problem } from '../../issue/problem.js';
+import type { Settings } from '../../read/settings.js';
+import { decodeBatches, type RawRow } from '../../read/stream.js';
 import { chunksBetween } from '../bytes.js';
 import { refusal } from '../failure.js';
+import { endOfHeading, followsCtrlZ, seekerOf } from './line-starts.js';
 import { settingsForShare } from './range-settings.js';
 import { BYTE_ORDER_MARK, openRegular, type Span, type TextFile, textFileOf } from './text-file.js';
 
@@ -48,7 +48,7 @@ const aligned = async (file: TextFile, { start, end }: Span): Promise<Span> => {
 
 /** A mark goes first in any case, so that the reader does not take the share's own first bytes for one. */
 async function* chunksOfShare(file: TextFile, { start, end }: Span): Chunks {
-  yield file.mark.length > 0 ? file.mark : BYTE_ORDER_MARK;
+  yield file.mark.length > 0 || file.settings.dialect.raw ? file.mark : BYTE_ORDER_MARK;
   yield* chunksBetween(file.handle, start, end);
 }
 

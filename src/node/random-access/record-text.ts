@@ -10,6 +10,7 @@ import { suggest } from '../../issue/nearest.js';
 import { Problem, wrongType } from '../../issue/problem.js';
 import { plural, show } from '../../issue/show.js';
 import { checkCharacters, checkLength } from '../../read/line-faults.js';
+import { checkRawLength } from '../../read/raw-length.js';
 import { readCarefully } from '../../read/record.js';
 import { type Cell, cellAt, cellsOf } from '../../record/cells.js';
 import { type Leaf, nameOf } from '../../section/plan.js';
@@ -57,7 +58,8 @@ export const checkLegible = (file: Records, entry: Entry): void => {
   const { settings } = file;
   const line = lineAt(file, entry.index, entry.text);
   const context = new Context(settings.dialect);
-  if (checkCharacters(line, entry.leaf, settings, context)) {
+  if (settings.dialect.raw) checkRawLength(line, entry.leaf, settings, context);
+  else if (checkCharacters(line, entry.leaf, settings, context)) {
     checkLength(line, entry.leaf, settings, context);
   }
   refuseFindings(file, entry, context);
@@ -129,17 +131,29 @@ const wrongLength = ({ grid, settings, spelling }: Records, text: string, bytes:
 
 const LINE_BREAK = new Problem('bad-character', 'the line holds a line break; remove it');
 
+const NOT_BYTES = new Problem(
+  'encoding',
+  'a line of a raw file has a character for each byte, and this one has others',
+);
+
 /** The bytes for a slot, unless they would not fill it or the reader would skip or split them. */
 export const bytesOf = (file: Records, entry: Entry): Uint8Array => {
   const { settings, spelling, grid } = file;
   const { index, leaf, text } = entry;
+  const { raw } = settings.dialect;
   const bytes = spelling.encoding.encode(text);
   const even = grid.terminator.length > 0 || spelling.isEven(spelling.view(bytes));
   const problem =
-    (/[\r\n]/.test(text) ? LINE_BREAK : undefined) ??
+    (raw
+      ? spelling.encoding.decode(bytes) === text
+        ? undefined
+        : NOT_BYTES
+      : /[\r\n]/.test(text)
+        ? LINE_BREAK
+        : undefined) ??
     (bytes.length === grid.bytes && even ? undefined : wrongLength(file, text, bytes.length)) ??
     framingMisread(lineAt(file, index, text), leaf, settings) ??
-    (index === 0 && grid.firstLine === 1 && file.mark.length === 0 ? startMisread(text, settings) : undefined);
+    (!raw && index === 0 && grid.firstLine === 1 && file.mark.length === 0 ? startMisread(text, settings) : undefined);
   if (problem) throw refusal(problem, placeOf(file, entry));
   return bytes;
 };

@@ -1,6 +1,9 @@
 import { type BigIntStats, constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { Input } from '../../io/framing.js';
+import { isPrefixed } from '../../io/prefix.js';
+import { lacksSkipped } from '../../io/raw-input.js';
+import { bytewise } from '../../io/raw.js';
 import { readSignature, SIGNATURE_LENGTH } from '../../io/signature.js';
 import { Problem } from '../../issue/problem.js';
 import type { Settings } from '../../read/settings.js';
@@ -26,7 +29,7 @@ export interface TextFile {
   readonly settings: Settings;
   readonly size: number;
   readonly spelling: Spelling;
-  /** The byte-order mark; empty if there is none. */
+  /** The byte-order mark, or what `skipBytes` passes over; empty if there is none. */
   readonly mark: Uint8Array;
   /** The reader would cut this file by width. */
   readonly cut: boolean;
@@ -64,13 +67,29 @@ const isCut = async (handle: FileHandle, size: number, settings: Settings): Prom
 export const onlyWhole = (what: string): Error =>
   refusal({ code: 'bad-layout', message: `${what} cannot be entered at a byte offset; read it whole or as a stream` });
 
+export const refuseLengths = ({ framing }: Settings): void => {
+  if (isPrefixed(framing)) throw onlyWhole(`under the framing "${framing}" each record states its length, so the file`);
+};
+
+const rawFileOf = async (handle: FileHandle, size: number, settings: Settings): Promise<TextFile> => {
+  refuseLengths(settings);
+  if (size < settings.skipBytes) throw refusal(lacksSkipped(size));
+  const mark = await readExactly(handle, 0, settings.skipBytes);
+  return { handle, settings, size, spelling: new Spelling(bytewise(settings.encoding), settings), mark, cut: true };
+};
+
 export const textFileOf = async (handle: FileHandle, size: number, settings: Settings): Promise<TextFile> => {
   const head = await readAt(handle, 0, SIGNATURE_LENGTH);
-  const encoding = isGzip(head) ? GZIP : readSignature(head, settings.encoding);
+  const encoding = isGzip(head)
+    ? GZIP
+    : settings.dialect.raw
+      ? settings.encoding
+      : readSignature(head, settings.encoding);
   if (encoding instanceof Problem) throw refusal(encoding);
+  if (settings.skipLastLines > 0) throw onlyWhole('a file with skipLastLines');
+  if (settings.dialect.raw) return rawFileOf(handle, size, settings);
   const cut = await isCut(handle, size, settings);
   if (settings.encoding.multiByte) throw onlyWhole(`a file in ${settings.encoding.name}`);
-  if (settings.skipLastLines > 0) throw onlyWhole('a file with skipLastLines');
   if (cut && settings.unit.name === 'display') throw onlyWhole('a file with the unit "display" and no separators');
   const mark = encoding.encode(encoding.table ? '' : BYTE_ORDER_MARK);
   return {
