@@ -89,7 +89,10 @@ export const optionsOf = async (flags: Given, declared: Options): Promise<object
 /** `--with` takes JSON itself, or else the name of a file. */
 export const isInlineJson = (given: string): boolean => /^\s*[[{]/.test(given);
 
-export type Format = 'json' | 'jsonl' | 'csv';
+export type Columnar = 'arrow' | 'parquet';
+export type Format = 'json' | 'jsonl' | 'csv' | Columnar;
+
+export const isColumnar = (format: Format): format is Columnar => format === 'arrow' || format === 'parquet';
 
 const EXTENSIONS = new Map<string, Format>([
   ['.jsonl', 'jsonl'],
@@ -97,13 +100,16 @@ const EXTENSIONS = new Map<string, Format>([
   ['.csv', 'csv'],
   ['.tsv', 'csv'],
   ['.tab', 'csv'],
+  ['.arrow', 'arrow'],
+  ['.arrows', 'arrow'],
+  ['.parquet', 'parquet'],
 ]);
 
 export const extensionOf = (path = ''): string => extname(path.toLowerCase().replace(/\.gz$/, ''));
 
 /** The flag's format, else the file's. A CSV flag with another format is refused, since it would do nothing. */
 export const formatOf = (flags: Given, flag: 'to' | 'from', path: string | undefined, csvFlags: Flags): Format => {
-  const stated = flags.choice<Format>(flag, ['json', 'jsonl', 'csv'], { ndjson: 'jsonl' });
+  const stated = flags.choice<Format>(flag, ['json', 'jsonl', 'csv', 'arrow', 'parquet'], { ndjson: 'jsonl' });
   const format = stated ?? EXTENSIONS.get(extensionOf(path)) ?? 'json';
   const idle = format === 'csv' ? undefined : Object.keys(csvFlags).find((name) => flags.has(name));
   return idle ? fail(`--${idle} is for CSV; add --${flag} csv`) : format;

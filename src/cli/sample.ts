@@ -1,10 +1,10 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
-import { drawIssue } from '../issue/draw.js';
 import { MORE_MEMORY, ROOM } from '../convert/heap-room.js';
-import { codeOf } from '../node/bytes.js';
+import { drawIssue } from '../issue/draw.js';
 import type { Action } from './arguments.js';
 import { EXIT, fail } from './failure.js';
+import { needing } from './optional.js';
 import { writeOutput } from './output.js';
 
 /** Bytes of heap, rounded up from measurements. A line is held longer if a control stands ahead of its rows. */
@@ -45,10 +45,7 @@ const rowsThatFit = (
 
 export const sample: Action = async (layout, { flags }, terminal) => {
   const [rows, seed] = [flags.number('rows', 0), flags.number('seed', -Infinity)];
-  const laws = await import('../../laws/sample.js').catch((error: unknown) => {
-    if (codeOf(error) !== 'ERR_MODULE_NOT_FOUND') throw error;
-    return fail('sample needs the package fast-check; install it beside fixed-width-ts: npm install fast-check');
-  });
+  const laws = await needing('sample', ['fast-check'], import('../../laws/sample.js'));
   if (rows !== undefined && rows <= laws.mostRowsOf(layout)) {
     const most = rowsThatFit(layout, rows, (few) => laws.sample(layout, { rows: few, seed }));
     if (most < rows)

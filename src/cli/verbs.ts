@@ -72,10 +72,10 @@ const CSV_FLAGS: Flags = {
 
 export const VERBS = {
   decode: {
-    about: 'Read a fixed-width file as JSON, JSON Lines or CSV',
+    about: 'Read a fixed-width file as JSON, JSON Lines, CSV, Arrow or Parquet',
     takesFile: true,
     flags: {
-      to: { value: 'json|jsonl|csv', about: "default: by OUT's extension, else json" },
+      to: { value: 'json|jsonl|csv|arrow|parquet', about: "default: by OUT's extension, else json" },
       section: { value: 'PATH', about: 'print only the rows of this section' },
       carry: { value: 'PATH', repeats: true, about: 'copy an earlier field or record onto each row; repeats' },
       'keep-going': keepGoing,

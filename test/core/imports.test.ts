@@ -28,6 +28,7 @@ const ORDER = [
   'encodings',
   'formats',
   'convert',
+  'arrow',
   'spec',
   'import',
   'inspect',

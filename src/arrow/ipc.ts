@@ -1,0 +1,77 @@
+// Arrow's stream format: a message for the schema, one for each batch, and an end marker.
+import { type Data, Message, RecordBatch, RecordBatchStreamWriter, type Schema, type Struct } from 'apache-arrow';
+import type { Chunks } from '../convert/text-chunks.js';
+
+export const END_OF_STREAM = Uint8Array.of(255, 255, 255, 255, 0, 0, 0, 0);
+
+const PREFIX = END_OF_STREAM.length;
+
+const wordAt = (bytes: Uint8Array, at: number): number =>
+  new DataView(bytes.buffer, bytes.byteOffset).getInt32(at, true);
+
+export const schemaMessage = (schema: Schema): Uint8Array =>
+  new RecordBatchStreamWriter().reset(undefined, schema).finish().toUint8Array(true).subarray(0, -PREFIX);
+
+/** A copy of the rows. It depends on no other message, since no column has a dictionary. */
+export const batchMessage = (schema: Schema, rows: Data): Uint8Array => {
+  const stream = RecordBatchStreamWriter.writeAll([new RecordBatch(schema, rows as Data<Struct>)]).toUint8Array(true);
+  return stream.subarray(PREFIX + wordAt(stream, 4), -PREFIX);
+};
+
+export const joined = (parts: readonly Uint8Array[]): Uint8Array => {
+  if (parts.length === 1) return parts[0]!;
+  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+};
+
+/** A whole stream, given the messages of its batches. */
+export async function* arrowStream(schema: Schema, batches: Chunks): AsyncGenerator<Uint8Array, void> {
+  yield schemaMessage(schema);
+  yield* batches;
+  yield END_OF_STREAM.slice();
+}
+
+/** Bytes that are not a table, as opposed to a failure to get at them. */
+export class BadTable extends Error {}
+
+const FILE_MARK = 'ARROW1';
+
+/** Gives the bytes that the message at the start of `head` takes, or as many as are needed to tell. */
+const lengthOf = (head: Uint8Array): number => {
+  if (head.length < PREFIX) return PREFIX;
+  if (String.fromCharCode(...head.subarray(0, FILE_MARK.length)) === FILE_MARK) return PREFIX;
+  if (wordAt(head, 0) !== -1 || wordAt(head, 4) < 0) throw new BadTable('this is not Arrow data, or it is damaged');
+  const body = PREFIX + wordAt(head, 4);
+  if (body === PREFIX || head.length < body) return body;
+  try {
+    return body + Math.max(0, Message.decode(head.subarray(PREFIX, body)).bodyLength);
+  } catch (cause) {
+    throw new BadTable('the Arrow data is damaged', { cause });
+  }
+};
+
+export const isEnd = (message: Uint8Array): boolean => message.length === PREFIX;
+
+/**
+ * Each message of a stream, or of the stream inside an Arrow file, with its end marker. The library's own reader takes
+ * a message that is cut short for a whole one.
+ */
+export async function* messagesOf(chunks: Chunks): AsyncGenerator<Uint8Array, void> {
+  let [held, length, needed, isFile] = [[] as Uint8Array[], 0, PREFIX, false];
+  for await (const chunk of chunks) {
+    if (chunk.length > 0) held.push(chunk);
+    if ((length += chunk.length) < needed) continue;
+    let bytes = joined(held);
+    for (; (needed = lengthOf(bytes)) <= bytes.length; bytes = bytes.subarray(needed)) {
+      const message = bytes.subarray(0, needed);
+      if (wordAt(message, 0) !== -1) isFile = true;
+      else {
+        yield message;
+        if (isFile && isEnd(message)) return;
+      }
+    }
+    [held, length] = [bytes.length > 0 ? [bytes] : [], bytes.length];
+  }
+  if (length > 0 || isFile) throw new BadTable('the Arrow data is cut short');
+}
