@@ -81,8 +81,8 @@ export const validReading = (node: FieldNode, text: string, dialect: Dialect): {
 };
 
 /** A small count, or mostly a value that a `when` looks for. */
-const linkedValue = ({ counts, most, sought, node }: Link, drafted: unknown, dice: Dice): unknown => {
-  if (counts) return countFor(node, dice.below(Math.min(most, SOME) + 1));
+const linkedValue = ({ counts, least, most, sought, node }: Link, drafted: unknown, dice: Dice): unknown => {
+  if (counts) return countFor(node, least + dice.below(Math.max(0, Math.min(most - least, SOME)) + 1));
   return sought.length === 0 || dice.oneIn(4) ? drafted : dice.pick(sought);
 };
 

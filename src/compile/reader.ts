@@ -1,7 +1,16 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { Columns, stripBlanks } from '../field/columns.js';
 import { Context, type Dialect, UNKNOWN } from '../field/context.js';
-import { arrangementOf, isLast, isShared, referencesOf, sharedEnd, varies, whenOf } from '../field/dependence.js';
+import {
+  arrangementOf,
+  closingTable,
+  isLast,
+  isShared,
+  referencesOf,
+  sharedEnd,
+  varies,
+  whenOf,
+} from '../field/dependence.js';
 import {
   type Area,
   type ChoiceNode,
@@ -92,9 +101,9 @@ export class ReaderSource extends Source implements Code {
     this.require(`p + ${this.least} + (x += ${columns}) <= end`);
   }
 
-  private count(path: string, most: number): string {
+  private count(path: string, most: number, least = 0): string {
     const count = this.declare(`${this.constant(countOf)}(${this.earlier.get(path)})`);
-    this.require(`${count} >= 0 && ${count} <= ${most}`);
+    this.require(`${count} >= ${least} && ${count} <= ${most}`);
     return count;
   }
 
@@ -126,7 +135,7 @@ export class ReaderSource extends Source implements Code {
   private repeat(node: RepeatNode, at: string): string {
     const { item, times, width, flexible } = node;
     const [items, start] = [this.declare('[]'), this.declare(at)];
-    const count = flexible?.count === undefined ? times : this.count(flexible.count, times);
+    const count = flexible?.count === undefined ? times : this.count(flexible.count, times, flexible.min);
     const last = flexible?.reserve ? `${at}+${width}` : 'end';
     const goesOn =
       flexible && flexible.count === undefined ? ` && !${this.constant(isRun)}(b, ${start}, ${last}, 32)` : '';
@@ -162,6 +171,7 @@ export class ReaderSource extends Source implements Code {
     }));
     const values = fields.map(({ value }) => value);
     const whole = `${start}+${area.from + area.width} <= end`;
+    if (last && fields.some(({ node }) => closingTable(node))) this.require(whole);
     const endsWith = (node: FieldNode, at: string): string => `${at}+${node.width} === end`;
     if (isGoverned(area)) {
       for (const { node, at, value } of fields.toSorted((a, b) => Number(!whenOf(a.node)) - Number(!whenOf(b.node)))) {

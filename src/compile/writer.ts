@@ -1,6 +1,6 @@
 import { isRunOf, PRINTABLE } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
-import { arrangementOf, isLast, isShared, type Link, referencesOf, whenOf } from '../field/dependence.js';
+import { arrangementOf, closingTable, isLast, isShared, type Link, referencesOf, whenOf } from '../field/dependence.js';
 import {
   type Area,
   type ChoiceNode,
@@ -205,6 +205,7 @@ class WriterSource extends Source implements Code {
   private repeat({ item, times, flexible }: RepeatNode, value: string): void {
     const [index, last] = [this.variable(), this.declare('p')];
     this.add(`if (!Array.isArray(${value}) || ${value}.length ${flexible ? '>' : '!=='} ${times}) return -1;`);
+    if (flexible?.min) this.add(`if (${value}.length < ${flexible.min}) return -1;`);
     this.count(flexible?.count, `${value}.length`);
     this.add(`for (let ${index} = 0; ${index} < ${value}.length; ${index}++) { ${last} = p;`);
     this.field(item, this.declare(`${value}[${index}]`));
@@ -239,6 +240,7 @@ class WriterSource extends Source implements Code {
       this.add(
         `if (${isGoverned(area) ? testOf(when, this, this.earlier) : `${input} != null`}) { if (${input} == null) return -1;`,
       );
+      if (last && closingTable(node)) this.add('return -1;');
       this.blanks(from - area.from);
       this.field(isShared(node) ? node.inner : node, input, last);
       if (!last) this.blanks(area.from + area.width - from - node.width);

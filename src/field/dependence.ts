@@ -7,10 +7,12 @@ import {
   coreOf,
   type FieldNode,
   type GroupNode,
+  hasLayer,
   hasValue,
   layersOf,
   type Member,
   type NullableNode,
+  type RepeatNode,
   type SharingNode,
 } from './description.js';
 
@@ -20,7 +22,8 @@ export interface Reference {
   readonly counts: boolean;
   /** The member that has the need, for messages. */
   readonly user: string;
-  /** Of a count: the most that it may be. */
+  /** Of a count: the least and the most that it may be. */
+  readonly least: number;
   readonly most: number;
   /** As in `Condition`. */
   readonly sought: readonly unknown[];
@@ -75,14 +78,19 @@ export const referencesOf = (node: FieldNode, user = ''): readonly Reference[] =
     path,
     counts: false,
     user,
+    least: 0,
     most: Infinity,
     sought: when?.sought[i] ?? [],
   }));
-  const sized = (path: string | undefined, most: number): Reference[] =>
-    path === undefined ? [] : [{ path, counts: true, user, most, sought: [] }];
+  const sized = (path: string | undefined, most: number, least = 0): Reference[] =>
+    path === undefined ? [] : [{ path, counts: true, user, least, most, sought: [] }];
   if (core.tag === 'group') return [...tested, ...arrangementOf(core).open.map((open) => ({ ...open, user }))];
   if (core.tag === 'repeat')
-    return [...tested, ...sized(core.flexible?.count, core.times), ...referencesOf(core.item, user)];
+    return [
+      ...tested,
+      ...sized(core.flexible?.count, core.times, core.flexible?.min),
+      ...referencesOf(core.item, user),
+    ];
   if (core.tag === 'choice') return [...tested, ...core.branches.flatMap((branch) => referencesOf(branch.node, user))];
   return [...tested, ...sized(core.tag === 'sized' ? core.from : undefined, Infinity)];
 };
@@ -121,6 +129,7 @@ const areasOf = (members: readonly Member[]): Area[] => {
 const merged = (a: Reference, b: Reference = { ...a, sought: [] }): Reference => ({
   ...a,
   counts: a.counts || b.counts,
+  least: Math.max(a.least, b.least),
   most: Math.min(a.most, b.most),
   sought: [...a.sought, ...b.sought],
 });
@@ -167,9 +176,18 @@ export const isLast = ({ from, width, shared, members: [{ node }] }: Area, group
 export const mayEndEarly = (node: FieldNode): boolean =>
   coreOf(node).tag === 'group' && !layersOf(node).some((layer) => layer.tag === 'nullable' && !layer.shared);
 
-/** The columns of an area that follow what one of its fields takes. `spare` is what that field left of its own. */
-export const spareAfter = ({ from, node }: Member, area: Area, spare: number): number =>
-  area.from + area.width - from - node.width + (mayEndEarly(node) ? spare : 0);
+/** The counted repeat with reserved room that a field ends in, and the members that lead to it. */
+export const closingTable = (node: FieldNode): { names: string[]; table: RepeatNode } | undefined => {
+  const core = coreOf(node);
+  if (hasLayer(node, 'map')) return undefined;
+  if (core.tag === 'repeat')
+    return core.flexible?.count !== undefined && core.flexible.reserve ? { names: [], table: core } : undefined;
+  if (core.tag !== 'group' || !mayEndEarly(node)) return undefined;
+  const last = arrangementOf(core).areas.find(({ from, width, shared }) => !shared && from + width === core.width)
+    ?.members[0];
+  const inner = last && closingTable(last.node);
+  return inner && { ...inner, names: [last.name, ...inner.names] };
+};
 
 /** The columns at the end of a field that are shared. */
 export const sharedEnd = (node: FieldNode): number => {

@@ -43,7 +43,7 @@ export interface RepeatNode extends Sized {
   /** The number of items, or the most if it is `flexible`. */
   readonly times: number;
   /** The items are as many as the field `count` says, or else go on until only blanks remain. */
-  readonly flexible?: { readonly count: string | undefined; readonly reserve: boolean };
+  readonly flexible?: { readonly count: string | undefined; readonly min: number; readonly reserve: boolean };
 }
 
 export interface ChoiceNode extends Sized {

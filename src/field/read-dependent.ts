@@ -4,7 +4,7 @@ import { Problem } from '../issue/problem.js';
 import { listOf, plural, quote, show } from '../issue/show.js';
 import { type Columns, measure } from './columns.js';
 import { type Context, type Earlier, type Unknown, UNKNOWN } from './context.js';
-import { isShared, spareAfter } from './dependence.js';
+import { isShared } from './dependence.js';
 import {
   type Area,
   type ChoiceNode,
@@ -15,7 +15,7 @@ import {
   type RepeatNode,
 } from './description.js';
 import { withoutLossyOptions } from './scalar.js';
-import { applying, byPreference, countOf, isGoverned, noneApplies } from './scope.js';
+import { applying, byPreference, countOf, isGoverned, noneApplies, spareAfter } from './scope.js';
 import { unionOf } from './union.js';
 
 /** Reads a part of a field under its name. It is passed in, because parts may be of any kind. */
@@ -27,18 +27,24 @@ export type ReadPart = (
   context: Context,
 ) => unknown;
 
-/** What an earlier field states, unless that is negative, above `most`, or more than the line has `room` for. */
+/** What an earlier field states, unless that is below `least`, above `most`, or more than the line has `room` for. */
 export const statedCount = (
   stated: Earlier,
   noun: string,
   most: number,
   room: number,
   context: Context,
+  least = 0,
 ): number | Unknown => {
   if (stated.value === UNKNOWN) return UNKNOWN;
   const count = countOf(stated.value);
-  if (count >= 0 && count <= Math.min(most, room)) return count;
-  const limit = count > most ? `at most ${most} are allowed` : `the line has room for ${Math.max(0, room)}`;
+  if (count >= least && count <= Math.min(most, room)) return count;
+  const limit =
+    count < least
+      ? `the fewest allowed is ${least}`
+      : count > most
+        ? `at most ${most} are allowed`
+        : `the line has room for ${Math.max(0, room)}`;
   const cause = Number.isNaN(count)
     ? `the field must state the number of ${noun}s, but it is null`
     : `the field states ${show(stated.value)} as the number of ${noun}s, ${count < 0 ? 'which is negative' : `but ${limit}`}`;
@@ -59,10 +65,10 @@ export const readFlexible = (
   readPart: ReadPart,
 ): unknown => {
   const { item, times, width } = node;
-  const { count, reserve = false } = node.flexible ?? {};
+  const { count, min = 0, reserve = false } = node.flexible ?? {};
   const stated = count === undefined ? undefined : context.earlier(count);
   const room = reserve ? times : Math.ceil(Math.max(0, line.length - from) / item.width);
-  const due = stated && statedCount(stated, 'item', times, room, context);
+  const due = stated && statedCount(stated, 'item', times, room, context, min);
   if (due === UNKNOWN) {
     context.lost = !reserve;
     return due;
@@ -143,7 +149,7 @@ const readEveryWay = (
     const { name, node, from } = member;
     const trial = context.trial(true);
     const value = readPart(name, isShared(node) ? node.inner : node, line, start + from, trial);
-    const spare = spareAfter(member, area, trial.spare);
+    const spare = spareAfter(member, area, trial.spare, value);
     if (context.dialect.raw?.prefixed && start + area.from + area.width - spare > line.length)
       trial.report(ENDS_SOONER, 0, 0);
     return { name, trial, value, spare };
@@ -182,7 +188,7 @@ export const readArea = (
     if (chosen === UNKNOWN || chosen instanceof Problem) return UNKNOWN;
     if (member !== chosen) return null;
     const value = readPart(member.name, member.node, line, start + member.from, context);
-    context.spare = spareAfter(member, area, context.spare);
+    context.spare = spareAfter(member, area, context.spare, value);
     return value;
   };
   return Object.fromEntries(area.members.map((member) => [member.name, valueOf(member)]));

@@ -3,7 +3,7 @@ import { isObject } from '../issue/definition.js';
 import { attempt, inLayout, Problem } from '../issue/problem.js';
 import { listOf, quote, show } from '../issue/show.js';
 import { type Context, type Scope, type Unknown, UNKNOWN } from './context.js';
-import { type Link, whenOf } from './dependence.js';
+import { closingTable, type Link, mayEndEarly, whenOf } from './dependence.js';
 import { type Area, type FieldNode, type Member, valueTypeOf } from './description.js';
 import { propertyOf } from './input.js';
 import { fromNullable, isOption } from './option.js';
@@ -65,3 +65,11 @@ export const noneApplies = (area: Area, context: Context): Problem => {
 
 /** The order in which writing prefers the fields of an area: the widest, and the first among equals. */
 export const byPreference = ({ members }: Area): Member[] => members.toSorted((a, b) => b.node.width - a.node.width);
+
+/** The columns of an area that follow what one of its fields takes with a value. `spare` is what it left of its own areas. */
+export const spareAfter = ({ from, node }: Member, area: Area, spare: number, value: unknown): number => {
+  const closing = closingTable(node);
+  const items = closing && valueAlong(value, closing.names);
+  const unused = closing && Array.isArray(items) ? closing.table.width - items.length * closing.table.item.width : 0;
+  return area.from + area.width - from - node.width + Math.max(0, unused) + (mayEndEarly(node) ? spare : 0);
+};

@@ -4,13 +4,13 @@ import { Problem } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { Columns } from './columns.js';
 import { type Context, UNKNOWN } from './context.js';
-import { isShared, spareAfter } from './dependence.js';
+import { isShared } from './dependence.js';
 import { type Area, type FieldNode, hasLayer, type Member } from './description.js';
 import { structurallyEqual } from './equal.js';
 import { padTo } from './fit.js';
 import { propertyOf } from './input.js';
 import { readField } from './read.js';
-import { applying, byPreference, countOf, isGoverned, namesIn, noneApplies } from './scope.js';
+import { applying, byPreference, countOf, isGoverned, namesIn, noneApplies, spareAfter } from './scope.js';
 
 /** Writes a part of a field under its name. It is passed in, because parts may be of any kind. */
 export type WritePart = (
@@ -134,7 +134,7 @@ export const writeArea = (area: Area, input: object, start: number, context: Con
     const inner = isShared(node) ? node.inner : node;
     const value = given === null && !hasLayer(inner, 'nullable') ? undefined : given;
     const text = writePart(name, inner, value, start + member.from, context);
-    return { member, text, spare: spareAfter(member, area, context.spare) };
+    return { member, text, spare: spareAfter(member, area, context.spare, value) };
   });
   context.spare = Math.min(area.width, ...fields.map(({ spare }) => spare));
   return fields.length < 2 || context.errors > errors

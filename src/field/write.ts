@@ -132,8 +132,10 @@ const writeRepeat = (node: RepeatNode, input: unknown, from: number, context: Co
     return fail(node, input === undefined ? MISSING : wrongType('an array', input), from, context);
   const { errors } = context;
   demandCount(flexible?.count, input.length, 'item', context);
-  if (flexible ? input.length > times : input.length !== times) {
-    const message = `expected ${flexible ? 'at most' : 'exactly'} ${plural(times, 'item')} but got ${input.length}`;
+  const least = flexible ? flexible.min : times;
+  if (input.length < least || input.length > times) {
+    const [bound, limit] = input.length < least ? ['at least', least] : ['at most', times];
+    const message = `expected ${flexible ? bound : 'exactly'} ${plural(limit, 'item')} but got ${input.length}`;
     return fail(node, new Problem(input.length < times ? 'too-few' : 'too-many', message), from, context);
   }
   let [line, last, at] = ['', '', from];

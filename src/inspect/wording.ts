@@ -49,7 +49,7 @@ const repeatNote = ({ item, times, flexible }: RepeatNode): string => {
   if (!flexible) return `${plural(times, 'time')}, ${each}`;
   const howMany =
     flexible.count === undefined ? 'until only blanks remain' : `as many as ${quoted(flexible.count)} says`;
-  return `${howMany}${times < MAX_WIDTH ? `, at most ${times}` : ''}, ${each}`;
+  return `${howMany}${flexible.min > 0 ? `, at least ${flexible.min}` : ''}${times < MAX_WIDTH ? `, at most ${times}` : ''}, ${each}`;
 };
 
 const sharingNote = ({ over = '', when }: SharingNode): string =>

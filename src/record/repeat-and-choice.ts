@@ -11,13 +11,15 @@ import {
 import { aWidth, MAX_WIDTH } from '../field/fit.js';
 import { obstacleToWriting } from '../field/write.js';
 import { refuse } from '../issue/definition.js';
-import { aBoolean, aString, checkOptions, type Declared, demand, described } from '../issue/options.js';
+import { aBoolean, aString, checkOptions, type Declared, demand, described, wholeNumber } from '../issue/options.js';
 import { quote } from '../issue/show.js';
 
 /** Options of a `repeat` whose number of items varies. */
 export interface RepeatOptions<Count extends string = string> {
   /** The earlier field that states the number of items. Without it, they go on until only blanks remain. */
   readonly count?: Count;
+  /** The fewest items that a `count` may state. Default 0. */
+  readonly min?: number;
   /** The most items. It is needed unless there is a `count`. */
   readonly max?: number;
   /** The room for `max` items is always there. What is unused is not read, and is written as blanks. */
@@ -26,6 +28,7 @@ export interface RepeatOptions<Count extends string = string> {
 
 export const REPEAT_OPTIONS = {
   count: described(aString, 'the earlier field that states the number of items'),
+  min: described(wholeNumber(0), 'the fewest items that count may state'),
   max: described(aWidth, 'the most items; with no count, they go on until only blanks remain'),
   reserve: described(aBoolean, 'keeps the room for max items', false),
 } satisfies Declared<RepeatOptions>;
@@ -43,14 +46,15 @@ const roomFor = (item: FieldNode, times: number): number =>
     : item.width * times;
 
 const flexibleRepeat = (item: FieldNode, options: RepeatOptions): RepeatNode => {
-  const { count, max, reserve = false } = checkOptions('repeat', options, REPEAT_OPTIONS);
+  const { count, min = 0, max, reserve = false } = checkOptions('repeat', options, REPEAT_OPTIONS);
   if (max === undefined && (count === undefined || reserve))
     refuse('repeat', `give max, the most items${reserve ? '' : ', or a count'}`);
   if (!hasValue(item)) refuse('repeat', 'a literal or filler has no value, so nothing could say how many to write');
   if (item.width === 0) refuse('repeat', 'each item must take at least one column; put it in a group with its length');
   if (reserve && varies(item)) refuse('repeat', 'the width of the item varies, so no room can be reserved for it');
   const times = max ?? MAX_WIDTH;
-  return { tag: 'repeat', width: reserve ? roomFor(item, times) : 0, item, times, flexible: { count, reserve } };
+  if (min > 0 && (count === undefined || min > times)) refuse('repeat', 'min needs a count, and cannot be above max');
+  return { tag: 'repeat', width: reserve ? roomFor(item, times) : 0, item, times, flexible: { count, min, reserve } };
 };
 
 export const repeatNode = (item: FieldNode, times: number | RepeatOptions): RepeatNode => {

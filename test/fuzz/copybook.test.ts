@@ -19,7 +19,17 @@ const elementary = oneOf(
   ),
   'COMP-2 SYNC',
 );
-const extra = oneOf('', '', '', '', 'OCCURS 2', 'OCCURS 0 TO 2 DEPENDING N', 'REDEFINES');
+const extra = oneOf(
+  '',
+  '',
+  '',
+  '',
+  'OCCURS 2',
+  'OCCURS 0 TO 2 DEPENDING N',
+  'OCCURS 1 TO 3 DEPENDING N',
+  'REDEFINES',
+  'REDEFINES',
+);
 const { item } = fc.letrec((tie) => ({
   item: fc.record({
     filler: oneOf(false, false, false, true),

@@ -1,10 +1,20 @@
+import * as F from 'fixed-width-ts';
+import { fromCopybook } from 'fixed-width-ts/import';
 import { describe, expect, test } from 'vitest';
+import { codesOf, hex, valueOf } from '../support/results.js';
 import { both, read, record, refusal, warningsOf } from './support.js';
 
 describe('items', () => {
   test('usage and sign pass down from a group', () =>
     both(
-      record('G COMP-3', '10 A PIC S999', 'H SIGN LEADING SEPARATE', '10 B PIC S9', '10 C PIC 9', '10 D PIC S9 TRAILING'),
+      record(
+        'G COMP-3',
+        '10 A PIC S999',
+        'H SIGN LEADING SEPARATE',
+        '10 B PIC S9',
+        '10 C PIC 9',
+        '10 D PIC S9 TRAILING',
+      ),
       '123D 60F1 F2 D3',
       [{ G: { A: -123 }, H: { B: -1, C: 2, D: -3 } }],
     ));
@@ -99,11 +109,38 @@ describe('tables', () => {
     expect(read(book('N IN A'), 'F1 F2 C1C2')[0].B.T).toEqual(['A']);
   });
 
+  test('a counter that is ambiguous is refused', () =>
+    expect(refusal('5 FILLER. 10 N PIC 9. 5 N PIC 9. 5 G. 10 T PIC X OCCURS 2 DEPENDING N.')).toContain(
+      'names several items',
+    ));
+
+  test.each([true, false])('a count below the least is an error both ways (compile: %s)', (compile) => {
+    const book = F.layout(valueOf(fromCopybook(record('N PIC 9', 'T PIC X OCCURS 2 TO 3 DEPENDING N'))), { compile });
+    expect(codesOf(book.decode(hex('F1 C14040')))).toEqual(['bad-count']);
+    expect(codesOf(book.encodeBytes([{ T: ['A'] }]))).toEqual(['too-few']);
+    expect(valueOf(book.decode(hex('F2 C1C240')))).toEqual([{ N: 2, T: ['A', 'B'] }]);
+  });
+
+  test('a variable record ends with the last item of a table in a reading', () => {
+    const book = record('K PIC X', 'A PIC XX', 'B REDEFINES A', '10 N PIC 9', '10 T PIC 9 COMP-3 OCCURS 5 DEPENDING N');
+    const [data, B] = ['00080000 C2 F2 1F2F', { N: 2, T: [1, 2] }];
+    both(book, data, [{ K: 'B', A: null, B }], { framing: 'rdw', when: ['B: K == "B"'] });
+    both(book, data, [{ K: 'B', A: '2\x1f', B }], { framing: 'rdw' });
+  });
+
   test('SYNC puts slack before the group that an item opens, and after each occurrence', () =>
     both(
       record('A PIC X', 'T OCCURS 2', '10 E PIC S9(18) COMP SYNC', '10 F PIC X'),
       'C1 404040  0000000000000001 C6 404040  0000000000000002 C7 404040',
-      [{ A: 'A', T: [{ E: 1n, F: 'F' }, { E: 2n, F: 'G' }] }],
+      [
+        {
+          A: 'A',
+          T: [
+            { E: 1n, F: 'F' },
+            { E: 2n, F: 'G' },
+          ],
+        },
+      ],
     ));
 
   test('SYNC is refused where its slack would vary', () =>
@@ -124,6 +161,17 @@ describe('when', () => {
         { HEAD: { '2ND_KIND': 'P' }, FIRM: null, PERSON: 'AB' },
       ],
       { when: ['firm: not (`2nd-kind` == "P" or `HEAD.2ND_KIND` in ("\\"", "Q"))'] },
+    ));
+
+  test('the first reading with no when takes the rest', () =>
+    both(
+      record('K PIC X', 'A PIC X', 'B REDEFINES A PIC X', 'C REDEFINES A PIC 9'),
+      'C3 F1  E9 F2',
+      [
+        { K: 'C', A: null, B: null, C: 1 },
+        { K: 'Z', A: '2', B: null, C: null },
+      ],
+      { when: ['C: K == "C"'] },
     ));
 
   test.each([

@@ -1,5 +1,5 @@
 // The fields of one record, as a layout file lists them.
-import type { Comparison } from '../../syntax/predicate.js';
+import type { Comparison, Predicate } from '../../syntax/predicate.js';
 import { COMMENT, type LayoutDocument, type Origin, ORIGIN, reject } from '../document.js';
 import { fillerOf, type Speller } from './filler.js';
 import { isNamed, type Item } from './items.js';
@@ -26,14 +26,32 @@ const noteOn = ({ offset, extent, item }: Stored): string =>
 const repeatOf = (chain: Chain, find: Finder): LayoutDocument[string] => {
   const { item, shrinks } = chain.at(-1)!.stored;
   if (!item.occurs?.depending) return item.occurs?.max;
-  const { depending, max } = item.occurs;
-  return { count: pathFrom(chain, depending, find), max, reserve: !shrinks || undefined };
+  const { depending, min, max } = item.occurs;
+  return { count: pathFrom(chain, depending, find), min: min || undefined, max, reserve: !shrinks || undefined };
 };
 
 const withPath = (comparison: Comparison, user: Chain, find: Finder): Comparison =>
   'name' in comparison.subject
     ? { ...comparison, subject: { name: pathFrom(user, namesIn(comparison.subject.name), find) } }
     : comparison;
+
+/** Of the readings with no `when` beside one that has, the first takes the rest. The others get a test that never holds. */
+const testsOf = (members: readonly Member[], chosen: ReadonlyMap<Member, When>): Map<Member, Predicate> => {
+  const areaOf = ({ over, stored }: Member): Stored => over ?? stored;
+  const governed = new Map(
+    members.flatMap((member) => (chosen.has(member) ? [[areaOf(member), chosen.get(member)!]] : [])),
+  );
+  const taken = new Set<Stored>();
+  const tests = new Map<Member, Predicate>();
+  for (const member of members) {
+    const [own, other] = [chosen.get(member)?.predicate, governed.get(areaOf(member))?.predicate];
+    if (own) tests.set(member, own);
+    else if (other && taken.has(areaOf(member)))
+      tests.set(member, { tag: 'and', operands: [other, { tag: 'not', operand: other }] });
+    else taken.add(areaOf(member));
+  }
+  return tests;
+};
 
 /** `record` is the 01 level that holds the areas, if one does. */
 export const fieldsOf = (
@@ -56,12 +74,13 @@ export const fieldsOf = (
 
   const listOf = (parts: readonly Part[], outer: Chain): LayoutDocument[] => {
     const keys = new Map(parts.filter(isMember).map(({ stored, key }) => [stored, key]));
+    const tests = testsOf(parts.filter(isMember), chosen);
     return parts.map((part) => {
       const { stored } = part;
       const notes = { [ORIGIN]: stored?.item.origin, [COMMENT]: stored ? noteOn(stored) : 'slack' };
       if (!isMember(part)) return { ...fillerOf(part.width, stored, around), ...notes };
       const chain = [...outer, part];
-      const predicate = chosen.get(part)?.predicate;
+      const predicate = tests.get(part);
       return {
         name: part.key,
         ...part.stored.elementary?.field,

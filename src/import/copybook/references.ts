@@ -1,20 +1,22 @@
 // From the names of COBOL, which are unique or qualified, to the paths by which a field names an earlier one.
-import { isNamed, keyOf, rejectItem, type Item } from './items.js';
+import { isNamed, type Item, keyOf, rejectItem } from './items.js';
 import { isMember, type Member, type Part } from './members.js';
 
 /** A member, after the groups around it. */
 export type Chain = readonly Member[];
 
-export const chainsOf = (parts: readonly Part[], around: Chain = []): Chain[] =>
+const chainsOf = (parts: readonly Part[], around: Chain = []): Chain[] =>
   parts.filter(isMember).flatMap((member) => [[...around, member], ...chainsOf(member.parts, [...around, member])]);
 
-export const itemOf = (chain: Chain): Item => chain.at(-1)!.stored.item;
+const itemOf = (chain: Chain): Item => chain.at(-1)!.stored.item;
 
 /** `names` is the item's own, then some of those around it, from the inside out. */
-export const answersTo = (lineage: readonly Pick<Item, 'name'>[], [own = '', ...around]: readonly string[]): boolean =>
+const answersTo = (lineage: readonly Pick<Item, 'name'>[], [own = '', ...around]: readonly string[]): boolean =>
   isNamed(lineage.at(-1)!, own) &&
   lineage.slice(0, -1).reduceRight((left, group) => left.slice(left[0] && isNamed(group, left[0]) ? 1 : 0), around)
     .length === 0;
+
+const pathAlong = (chain: Chain): string => chain.map(({ key }) => key).join('.');
 
 const sharedDepth = (a: Chain, b: Chain): number => a.findIndex((member, depth) => member !== b[depth]);
 
@@ -50,9 +52,12 @@ export const pathFrom = (user: Chain, names: readonly string[], find: Finder): s
   if (rival) wrong('which names several items; qualify it by its group');
   const steps = target.slice(depth);
   if (steps.some(({ stored }) => stored.item.occurs)) wrong('which is in a table');
-  const path = steps.map(({ key }) => key).join('.');
-  const leadsTo = (chain: Chain): boolean => chain.map(({ key }) => key).join('.') === path && chain[0]!.stored.offset < start;
-  if (user.slice(depth, -1).some(({ parts }) => chainsOf(parts).some(leadsTo)))
+  const path = pathAlong(steps);
+  const hides = (chain: Chain): boolean => {
+    const inner = chain.length - steps.length;
+    return inner > depth && inner <= sharedDepth(chain, user) && pathAlong(chain.slice(inner)) === path;
+  };
+  if (find(names.slice(0, 1)).some((chain) => chain.at(-1)!.stored.offset < start && hides(chain)))
     wrong('which a nearer item of that name hides; rename one');
   return path;
 };
