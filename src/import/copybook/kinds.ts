@@ -21,8 +21,9 @@ const onColumns = (comparison: Comparison, own: Kind, all: readonly Kind[]): Com
   const { offset, size, elementary, moves } = chain.at(-1)!.stored;
   if (moves || chain.some(({ stored }) => stored.item.occurs)) wrong('is in a table, or after one that varies');
   const subject = { columns: `${offset + 1}-${offset + size}` };
-  if (elementary?.field.type === undefined) return { ...comparison, subject };
-  if (!/^(9|\(\d+\))+$/.test(String(elementary.field.format as string)) || comparison.tag !== 'in')
+  const { type, format } = elementary?.field ?? {};
+  if (type === undefined) return { ...comparison, subject };
+  if (typeof format !== 'string' || !/^(9|\(\d+\))+$/.test(format) || comparison.tag !== 'in')
     return wrong('must be text, or digits with no sign that are tested by == or in');
   const values = comparison.values.map(({ text }) => ({ text: text.padStart(size, '0'), quoted: true }));
   return { ...comparison, subject, values };
