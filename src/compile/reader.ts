@@ -22,7 +22,7 @@ import {
   type NullableNode,
   type RepeatNode,
 } from '../field/description.js';
-import { allOf, fastValue } from '../field/fast/expressions.js';
+import { allOf, fastValue, wordAt, wordOffsets } from '../field/fast/expressions.js';
 import { areAscii, isRun, type Sliceable } from '../field/fast/scan.js';
 import type { Code } from '../field/field-type.js';
 import { keepsEveryColumn } from '../field/read-dependent.js';
@@ -229,7 +229,12 @@ export class ReaderSource extends Source implements Code {
 
   /** In a raw file: a condition under which some columns are ASCII that spells itself. */
   isAscii(at: string, width: string | number): string {
-    return `${this.constant(areAscii)}(b, ${at}, ${at}+${width}, ${this.dialect.raw?.nulIsBlank ? 1 : 0})`;
+    const least = this.dialect.raw?.nulIsBlank ? 1 : 0;
+    if (typeof width === 'string' || width < 4 || width > 64 || least > 0)
+      return `${this.constant(areAscii)}(b, ${at}, ${at}+${width}, ${least})`;
+    return `((${wordOffsets(width)
+      .map((i) => wordAt(at, i))
+      .join(' | ')}) & 0x80808080) === 0`;
   }
 
   /** The text in some columns of a raw file. */

@@ -1,3 +1,5 @@
+import { memoize } from '../issue/memoize.js';
+
 export const NO_BYTES = new Uint8Array(0);
 export const LF = 10;
 export const CR = 13;
@@ -22,10 +24,21 @@ export const joinBytes = (pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer
 export const standsAt = (bytes: Uint8Array, at: number, wanted: Uint8Array): boolean =>
   wanted.every((byte, i) => bytes[at + i] === byte);
 
+/** The same table for two bytes at once. */
+const pairsOf = memoize((table: Uint8Array) =>
+  new Uint16Array(1 << 16).map((_, pair) => table[pair & 255]! | (table[pair >> 8]! << 8)),
+);
+
 /** Each byte replaced by its entry in a table. */
 export const translated = (bytes: Uint8Array, table: Uint8Array): Uint8Array<ArrayBuffer> => {
-  const result = new Uint8Array(bytes.length);
-  for (let i = 0; i < bytes.length; i++) result[i] = table[bytes[i]!]!;
+  const result = new Uint8Array(bytes);
+  // For a few bytes it would not pay to make the larger table.
+  const count = bytes.length < 1024 ? 0 : bytes.length >> 2;
+  if (count > 0) {
+    const [pairs, words] = [pairsOf(table), new Int32Array(result.buffer, 0, count)];
+    for (let i = 0; i < count; i++) words[i] = pairs[words[i]! & 0xffff]! | (pairs[words[i]! >>> 16]! << 16);
+  }
+  for (let i = 4 * count; i < result.length; i++) result[i] = table[result[i]!]!;
   return result;
 };
 

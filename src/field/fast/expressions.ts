@@ -8,7 +8,7 @@ import { areDigits, decimalOfUnits, isoDate, isRun } from './scan.js';
 /** Up to this many columns are tested with no loop. */
 export const UNROLLED = 15;
 
-const wordAt = (at: string, offset: number): string => `d.getInt32(${at}+${offset}, true)`;
+export const wordAt = (at: string, offset: number): string => `d.getInt32(${at}+${offset}, true)`;
 
 /** Where the words that cover four columns or more start. The last may overlap the one before. */
 export const wordOffsets = (width: number): number[] =>

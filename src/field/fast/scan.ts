@@ -79,8 +79,14 @@ export const isoDate = (packed: number): string | undefined => {
   return spelledYears[slot] === packed >> 9 ? spelledDates![slot] : spellDate(packed, slot);
 };
 
+const CENTS = /* @__PURE__ */ Array.from({ length: 100 }, (_, cents) => `.${String(cents).padStart(2, '0')}`);
+
 export const decimalOfUnits = (units: number, scale: number): string => {
   if (scale === 0) return String(units);
+  if (scale === 2 && Math.abs(units) >= 100 && Math.abs(units) < 1e15) {
+    const whole = Math.trunc(units / 100);
+    return whole + CENTS[Math.abs(units - 100 * whole)]!;
+  }
   const digits = String(Math.abs(units)).padStart(scale + 1, '0');
   return `${units < 0 ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 };
