@@ -19,7 +19,7 @@ import { recordOf, type SectionNode } from '../section/description.js';
 import { Line } from '../section/line.js';
 import { lineField } from '../section/plan.js';
 import { Walker } from '../section/walker.js';
-import { encodeText } from '../write/document.js';
+import { encodeBytes, encodeText } from '../write/document.js';
 import { trapMisread } from '../write/misreads.js';
 import type { AnyCodec, Codec, Decodes, Field, Layer, TextCodec, TypeOf } from './codec.js';
 import { standardFace } from './standard-schema.js';
@@ -53,8 +53,8 @@ const decodeField = (node: FieldNode, text: unknown): Either<Issues, unknown> =>
   return problem ? left([errorOf(problem)]) : resultOf(context, value);
 };
 
-const encodeField = (node: FieldNode, value: unknown): Either<Issues, string> => {
-  if (holdsBytes(node)) return notText('use encodeBytes');
+/** The columns of a field, even if they are no text. */
+export const writeAlone = (node: FieldNode, value: unknown): Either<Issues, string> => {
   const context = new Context(PLAIN_DIALECT);
   const text = writeField(node, value, 0, context);
   return resultOf({ findings: context.findings.map((finding) => ({ ...finding, severity: 'error' })) }, text);
@@ -63,6 +63,9 @@ const encodeField = (node: FieldNode, value: unknown): Either<Issues, string> =>
 /** Freezes a codec of any layer, and makes it a Standard Schema. */
 export const sealed = <C extends Decodes<unknown>>(codec: C): C & Pick<TextCodec<TypeOf<C>>, '~standard'> =>
   Object.freeze({ ...codec, '~standard': standardFace(codec.decode as TextCodec<TypeOf<C>>['decode']) });
+
+const encodeField = (node: FieldNode, value: unknown): Either<Issues, string> =>
+  holdsBytes(node) ? notText('use encodeBytes') : writeAlone(node, value);
 
 export const fieldCodec = (node: FieldNode): Built<'field'> =>
   sealed({
@@ -111,6 +114,16 @@ export const sectionCodec = <L extends 'record' | 'section'>(node: SectionNode):
     encode: (value: unknown) =>
       total(() => (field ? encodeRecord(settings(), field, value) : encodeText(settings(), value))),
   }) as unknown as Built<L>;
+};
+
+/** Writes and reads a section by itself: as text, or as bytes if it has no text form. */
+export const waysOf = (
+  node: SectionNode,
+): { encode(value: unknown): Either<Issues, unknown>; decode(written: unknown): Either<Issues, unknown> } => {
+  const options = optionsWithoutLayout(node);
+  if (!options.framing) return sectionCodec(node);
+  const settings = settingsOf(node, options);
+  return { encode: (value) => encodeBytes(settings, value), decode: (bytes) => decodeDocument(settings, bytes) };
 };
 
 export const isCodec = (value: unknown): value is AnyCodec =>

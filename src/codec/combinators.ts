@@ -11,9 +11,10 @@ import { suggest } from '../issue/nearest.js';
 import { aBoolean, aFunction, aString, checkOptions, demand, either, expecting } from '../issue/options.js';
 import { Problem, wrongType } from '../issue/problem.js';
 import { quote, show } from '../issue/show.js';
+import { total } from '../record/raw.js';
 import { recordOf, type SectionNode } from '../section/description.js';
 import { type Position, spanOf } from '../syntax/position.js';
-import { fieldCodec, fieldOf, withStep } from './build.js';
+import { fieldCodec, fieldOf, withStep, writeAlone } from './build.js';
 import type { AnyCodec, Codec, Decodes, Encodes, Field, Layer } from './codec.js';
 import type { InnerShape, LineShape } from './path-types.js';
 import { isStandardSchema, type StandardSchema, stepOfSchema } from './standard-schema.js';
@@ -138,7 +139,8 @@ export const withDefault =
   <const V>(value: V) =>
   <L extends Layer, A, I, S>(codec: Codec<L, A, I, S> & Encodes<NoInfer<V>>): Codec<L, A, I | undefined, S> => {
     const defaulted = withStep<L>('withDefault', codec, { tag: 'default', value });
-    const written = codec.layer === 'field' ? defaulted.encode(undefined) : undefined;
+    const written =
+      codec.layer === 'field' ? total(() => writeAlone(defaulted.description as FieldNode, undefined)) : undefined;
     if (written && isLeft(written)) refuse('withDefault', `the default cannot be written: ${written.left[0].message}`);
     return defaulted;
   };

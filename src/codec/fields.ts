@@ -101,14 +101,14 @@ export const picture = <Format extends string>(format: Format, options: PictureO
 export const packed = <Digits extends number, const O extends PackedOptions = object>(
   digits: Digits,
   options?: O & Only<O, PackedOptions>,
-): Shaped<Digits, OptionOf<O, 'scale', 0>> => fieldCodec(packedNode(digits, options ?? {})) as never;
+): Shaped<Digits, OptionOf<O, 'scale', 0>> => fieldCodec(packedNode(digits, options ?? {}));
 
 /** An integer of 1, 2, 4 or 8 bytes: COBOL's `COMP` and `COMP-5`. A layout that holds one has no text form. */
 export const binary = <Width extends 1 | 2 | 4 | 8, const O extends BinaryOptions = object>(
   width: Width,
   options?: O & Only<O, BinaryOptions>,
 ): Shaped<OptionOf<O, 'digits', { 1: 3; 2: 5; 4: 10; 8: 19 }[Width]>, OptionOf<O, 'scale', 0>> =>
-  fieldCodec(binaryNode(width, options ?? {})) as never;
+  fieldCodec(binaryNode(width, options ?? {}));
 
 /** A floating-point number of 4 or 8 bytes: COBOL's `COMP-1` and `COMP-2`. A layout that holds one has no text form. */
 export const binaryFloat = (width: 4 | 8, options: BinaryFloatOptions = {}): Field<number> =>

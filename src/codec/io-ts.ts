@@ -10,7 +10,7 @@ import { writeField } from '../field/write.js';
 import { drawIssue } from '../issue/draw.js';
 import { attempt, Problem } from '../issue/problem.js';
 import type { SectionNode, SectionWrapper } from '../section/description.js';
-import { sectionCodec } from './build.js';
+import { waysOf } from './build.js';
 import type { AnyCodec, TypeOf } from './codec.js';
 import type { AnyLayout } from './layout.js';
 
@@ -85,9 +85,7 @@ const ofWrapper = (node: FieldWrapper | SectionWrapper): Type => {
   if (node.tag === 'map') {
     const type = node.type as Type | undefined;
     if (type) return guard(type.name, type.is);
-    return guard('mapped', (value) =>
-      'width' in node ? writes(node, value) : isRight(sectionCodec(node).encode(value)),
-    );
+    return guard('mapped', (value) => ('width' in node ? writes(node, value) : isRight(waysOf(node).encode(value))));
   }
   const inner = typeOfNode(node.inner);
   if (node.tag !== 'refine' || node.severity === 'warning') return inner;

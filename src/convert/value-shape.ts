@@ -1,4 +1,4 @@
-import { sectionCodec } from '../codec/build.js';
+import { waysOf } from '../codec/build.js';
 import { fills } from '../control/binding.js';
 import { measure, stripEnd } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
@@ -66,7 +66,7 @@ const settleField =
   };
 
 const settleSection = (place: Place): MapShape['settle'] => {
-  const codec = sectionCodec(place.node);
+  const codec = waysOf(place.node);
   return (input, path, issues) => {
     const written = codec.encode(input);
     const read = written._tag === 'Left' ? written : codec.decode(written.right);

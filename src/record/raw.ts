@@ -1,6 +1,8 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { noTextForm } from '../field/bytes.js';
 import { Columns, measure } from '../field/columns.js';
 import { Context, type Dialect, issueOf, PLAIN_DIALECT } from '../field/context.js';
+import { holdsBytes } from '../field/description.js';
 import { tooWide } from '../field/fit.js';
 import { readField } from '../field/read.js';
 import { textNode } from '../field/types/text.js';
@@ -20,9 +22,12 @@ export const total = <A>(run: () => Either<Issues, A>): Either<Issues, A> => {
   }
 };
 
+const IN_NO_LINE = /* @__PURE__ */ noTextForm('the field is packed or binary', 'use recordFile with its layout');
+
 export const readCell = ({ node, from, path }: Cell, line: string, dialect: Dialect): Either<Issues, unknown> =>
   total(() => {
     if (typeof line !== 'string') return left([errorOf(wrongType('a string', line))]);
+    if (!dialect.raw && holdsBytes(node)) return left([errorOf(IN_NO_LINE)]);
     const context = new Context(dialect);
     const value = readField(node, new Columns(line, dialect.unit), from, context);
     const errors = context.findings.filter(isError).map((finding) => issueOf(finding, path));
@@ -33,6 +38,7 @@ export const readCell = ({ node, from, path }: Cell, line: string, dialect: Dial
 export const writeCell = (cell: Cell, value: unknown, line: string, dialect: Dialect): Either<Issues, string> =>
   total(() => {
     if (typeof line !== 'string') return left([errorOf(wrongType('a string', line))]);
+    if (!dialect.raw && holdsBytes(cell.node)) return left([errorOf(IN_NO_LINE)]);
     const context = new Context(dialect);
     const text = writeField(cell.node, value, cell.from, context);
     const [, body = line, ending = ''] = (dialect.raw ? undefined : /^(.*?)(\r\n|\r|\n|)$/s.exec(line)) ?? [];

@@ -1,4 +1,5 @@
 import * as F from 'fixed-width-ts';
+import { parseLayout } from 'fixed-width-ts/spec';
 import { describe, expect, test } from 'vitest';
 import { codesOf, hex, hexOf, issuesOf, messageOf, valueOf } from '../support/results.js';
 
@@ -182,11 +183,34 @@ describe.each([true, false])('with compile: %s', (compile) => {
   });
 });
 
+test('a layout file has them, with defaults and unset', () => {
+  const file = valueOf(
+    parseLayout(`
+      encoding: cp037
+      fields:
+        - { name: a, type: packed, digits: 3, scale: -1, default: 50 }
+        - { name: b, type: binary, width: 2, endian: little, scale: 1, default: 0.1 }
+        - { name: c, type: binaryFloat, width: 4, format: ibm, default: 0.5 }
+        - { name: d, type: packed, digits: 1, unset: true }`),
+  );
+  expect(hexOf(valueOf(file.encodeBytes([{}])))).toBe('005C01004080000040');
+  expect(valueOf(file.decode(hex('005D 0001 41200000 FF')))).toEqual([{ a: -50, b: '25.6', c: 2, d: null }]);
+});
+
+test('a mapped record that holds one has an io-ts type', () => {
+  const boxed = F.imap(
+    ({ n }) => [n],
+    ([n]) => ({ n }),
+  )(F.record({ n: F.packed(1) }));
+  expect([[9], [10]].map(F.valueType(boxed).is)).toEqual([true, false]);
+});
+
 test('a codec that holds one has no text form', () => {
   const record = F.record({ n: F.packed(3) });
   const file = F.layout(F.many(record));
   for (const result of [F.packed(3).encode(1), record.encode({ n: 1 }), F.many(record).encode([]), file.encode([])])
     expect(issuesOf(result)).toMatchObject([{ code: 'no-text-form', message: expect.stringContaining('encodeBytes') }]);
+  expect(codesOf(F.getField(record, 'n')('\0\f'))).toEqual(['no-text-form']);
   for (const codec of [F.packed(3), record, file]) expect(codesOf(codec.decode('\0\f'))).toEqual(['no-text-form']);
 });
 

@@ -21,3 +21,30 @@ test('a picture has the type of its value', () => {
     whole: number;
   }>();
 });
+
+test('a packed or binary number has the type of its value', () => {
+  const numbers = F.record({
+    small: F.packed(15),
+    large: F.packed(16, { signed: false }),
+    scaled: F.packed(5, { scale: 2 }),
+    zeros: F.packed(14, { scale: -2 }),
+    word: F.binary(4, { endian: 'little' }),
+    long: F.binary(8),
+    pictured: F.binary(8, { digits: 12 }),
+    money: F.binary(8, { scale: 2 }),
+    real: F.binaryFloat(4),
+  });
+  expectTypeOf<F.TypeOf<typeof numbers>>().toEqualTypeOf<{
+    small: number;
+    large: bigint;
+    scaled: string;
+    zeros: bigint;
+    word: number;
+    long: bigint;
+    pictured: number;
+    money: string;
+    real: number;
+  }>();
+  // @ts-expect-error: no such option
+  F.packed(5, { scale: 2, sign: 'none' });
+});
