@@ -13,10 +13,11 @@ const licenceOf = (name) => {
 export default function buildCommand() {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   buildSync({
-    entryPoints: ['dist/esm/src/cli/process.js'],
+    entryPoints: ['dist/esm/src/cli/process.js', 'dist/esm/src/cli/worker.js'],
     outdir: OUT,
     bundle: true,
     splitting: true,
+    minifyWhitespace: true,
     format: 'esm',
     platform: 'node',
     mainFields: ['module', 'main'],

@@ -9,7 +9,7 @@ import { type Flags, flagsOf, type VerbName, VERBS } from './verbs.js';
 
 /** The flags that were given, each with its values. */
 export class Given {
-  constructor(private readonly values: ReadonlyMap<string, readonly string[]>) {}
+  constructor(readonly values: ReadonlyMap<string, readonly string[]>) {}
 
   has(name: string): boolean {
     return this.values.has(name);

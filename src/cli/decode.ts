@@ -1,61 +1,100 @@
 import { settingsFor } from '../codec/layout.js';
-import { type Carry, carryOf } from '../convert/decode/carry.js';
 import { decodeDocument, decodeRows } from '../convert/decode/index.js';
-import { jsonLinesSink, jsonSink } from '../convert/json/write.js';
-import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
+import { escapeControls, quote } from '../issue/show.js';
+import type { Span } from '../node/random-access/text-file.js';
+import type { Listener } from '../read/reader.js';
 import type { Settings } from '../read/settings.js';
-import type { Action, Given } from './arguments.js';
-import { columnarSink, type FinishedSink } from './columnar.js';
+import type { Action, Command, Given } from './arguments.js';
+import type { FinishedSink } from './columnar.js';
 import { Diagnostics } from './diagnostics.js';
 import { fail } from './failure.js';
-import { inputOf } from './input.js';
-import { csvOptionsOf, extensionOf, type Format, formatOf, isColumnar } from './options.js';
+import { inputOf, withTextFile } from './input.js';
 import { isStandardOutput, writeOutput } from './output.js';
-import { chosenSections, needsOneSection, needsSection } from './section.js';
-import { VERBS } from './verbs.js';
+import { showsProgress } from './progress.js';
+import { needsSection } from './section.js';
+import { sinkFor } from './sink.js';
+import { send, type Terminal } from './terminal.js';
+import { decodeOnThreads, threadsFor } from './threads.js';
 
-const carriesOf = (settings: Settings, chosen: readonly Selection[] | undefined, flags: Given): Carry[] =>
-  [...new Set(flags.all('carry'))].map((path) => {
-    const items = (chosen ?? needsSection(settings.plan, '--carry copies values onto the rows of a section')).map(
-      ({ item }) => item,
-    );
-    const carry = carryOf(settings, items, path);
-    return carry._tag === 'Right' ? carry.right : fail(`--carry: ${carry.left}`);
-  });
-
-const sinkFor = async (settings: Settings, format: Format, flags: Given): Promise<FinishedSink | undefined> => {
-  const { plan } = settings;
-  const flat = format === 'json' ? arraySelection(plan) : flatSelection(plan);
-  const chosen = chosenSections(plan, flags) ?? (flat && [flat]);
-  const carries = carriesOf(settings, chosen, flags);
-  if (format === 'jsonl') return jsonLinesSink(settings, chosen, carries);
-  if (format === 'json') {
-    if (!chosen && flags.has('keep-going'))
-      needsSection(plan, '--keep-going writes rows, not a whole document', ', or use --to jsonl');
-    return chosen && jsonSink(settings, chosen, carries);
-  }
-  const table = isColumnar(format) ? 'a table' : 'a CSV';
-  const selections = chosen ?? needsSection(plan, `${table} holds the rows of one section`);
-  const items = selections.map(({ item }) => item);
-  if (new Set(items.map(({ node }) => node)).size > 1)
-    needsOneSection(selections, `the rows of ${table} are all of one kind`);
-  if (isColumnar(format)) return columnarSink(format, settings, items, carries);
-  const options = await csvOptionsOf(flags);
-  const delimiter = options.delimiter ?? (/^\.(tsv|tab)$/.test(extensionOf(flags.text('output'))) ? '\t' : ',');
-  const { csvSink } = await import('../convert/csv/write.js');
-  return csvSink(settings, items, { ...options, delimiter }, carries);
+const rangeOf = (text: string): Span => {
+  const [, start, end] =
+    /^(\d{0,15}):(\d{0,15})$/.exec(text) ??
+    fail(`--range takes START:END in bytes from 0, such as 0:1000000, not ${quote(text)}`);
+  const span = { start: Number(start), end: end ? Number(end) : Infinity };
+  return span.start <= span.end ? span : fail(`--range ${text} ends before it starts`);
 };
 
-export const decode: Action = async (layout, { file, flags }, terminal) => {
-  const settings = settingsFor(layout);
-  const out = flags.text('output');
+type Conversion = (report: Listener['issue'], usable: () => boolean) => AsyncIterable<Uint8Array>;
+
+/** `explain` goes before the issues, if there are any. */
+const convert = async (
+  { maxIssues, dialect }: Settings,
+  flags: Given,
+  terminal: Terminal,
+  sink: FinishedSink | undefined,
+  conversion: Conversion,
+  explain?: () => Promise<void>,
+): Promise<number> => {
+  const diagnostics = new Diagnostics(maxIssues, dialect.unit);
   const keepGoing = flags.has('keep-going');
-  const sink = await sinkFor(settings, formatOf(flags, 'to', out, VERBS.decode.csvFlags), flags);
-  const diagnostics = new Diagnostics(settings.maxIssues, settings.dialect.unit);
   const usable = (): boolean => keepGoing || !diagnostics.failed;
-  const chunks = inputOf(file, terminal, isStandardOutput(out));
-  const rows = sink && decodeRows(settings, chunks, sink, diagnostics.add, usable);
-  const text = rows ? (sink.finish?.(rows) ?? rows) : decodeDocument(settings, chunks, diagnostics.add, usable);
-  await writeOutput(out, terminal, text, usable);
+  const bytes = conversion(diagnostics.add, usable);
+  await writeOutput(flags.text('output'), terminal, sink?.finish?.(bytes) ?? bytes, usable);
+  if (diagnostics.tally().length > 0) await explain?.();
   return diagnostics.print(terminal);
+};
+
+const decodeShare = async (
+  whole: Settings,
+  range: string,
+  { file, flags }: Command,
+  terminal: Terminal,
+): Promise<number> => {
+  const span = rangeOf(range);
+  const path = file ?? fail('--range needs a file on disk, not standard input');
+  const [{ settingsForRun }, { decodeRange }] = await Promise.all([
+    import('../node/random-access/range-settings.js'),
+    import('../node/split/range.js'),
+  ]);
+  const settings = settingsForRun(whole);
+  const sink =
+    (await sinkFor(settings, flags)) ??
+    needsSection(settings.plan, '--range writes rows, not a whole document', ', or use --to jsonl');
+  let first = 0;
+  return convert(
+    settings,
+    flags,
+    terminal,
+    sink,
+    (report, usable) =>
+      withTextFile(path, settings, (opened) =>
+        decodeRange(opened, span, sink, report, usable, (byte) => (first = byte)),
+      ),
+    async () => {
+      if (first > 0)
+        await send(terminal.stderr, `fwf: lines and rows are counted from byte ${first} of ${escapeControls(path)}\n`);
+    },
+  );
+};
+
+export const decode: Action = async (layout, command, terminal) => {
+  const { file, flags } = command;
+  const settings = settingsFor(layout);
+  const range = flags.text('range');
+  const threads = await threadsFor(command, settings);
+  if (range !== undefined) return decodeShare(settings, range, command, terminal);
+  const sink = await sinkFor(settings, flags);
+  const printing = isStandardOutput(flags.text('output'));
+  const chunks = inputOf(file, terminal, printing);
+  return convert(settings, flags, terminal, sink, (report, usable) => {
+    if (!sink) return decodeDocument(settings, chunks, report, usable);
+    if (threads === 1 || !sink.sharing) return decodeRows(settings, chunks, sink, report, usable);
+    return decodeOnThreads(
+      command,
+      threads,
+      settings,
+      { sink, report, usable },
+      showsProgress(terminal, printing) ? terminal.stderr : undefined,
+    );
+  });
 };

@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import type { Terminal } from './terminal.js';
 
 const QUIET_MS = 2000;
 const EVERY_MS = 200;
@@ -7,16 +8,17 @@ const CLEAR_LINE = '\r\x1b[K';
 const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(1);
 
 /** Passes the chunks on and, once the run has proved long, keeps one line up to date with how many have gone by. */
-export async function* withProgress(
-  chunks: AsyncIterable<Uint8Array>,
+export async function* withProgress<A>(
+  chunks: AsyncIterable<A>,
   screen: Writable,
   size: number,
-): AsyncGenerator<Uint8Array, void> {
+  readAfter: (chunk: A, before: number) => number,
+): AsyncGenerator<A, void> {
   let due = Date.now() + QUIET_MS;
   let [read, shown] = [0, false];
   try {
     for await (const chunk of chunks) {
-      read += chunk.length;
+      read = readAfter(chunk, read);
       if (Date.now() >= due) {
         const share = read <= size ? ` of ${megabytes(size)} MB (${Math.floor((100 * read) / size)}%)` : ' MB';
         screen.write(`${CLEAR_LINE}read ${megabytes(read)}${share}`);
@@ -28,3 +30,7 @@ export async function* withProgress(
     if (shown) screen.write(CLEAR_LINE);
   }
 }
+
+/** `printing` says that data goes to standard output meanwhile. */
+export const showsProgress = ({ stdout, stderr }: Terminal, printing: boolean): boolean =>
+  !!stderr.isTTY && !(printing && stdout.isTTY);

@@ -78,6 +78,8 @@ export const VERBS = {
       to: { value: 'json|jsonl|csv|arrow|parquet', about: "default: by OUT's extension, else json" },
       section: { value: 'PATH', about: 'print only the rows of this section' },
       carry: { value: 'PATH', repeats: true, about: 'copy an earlier field or record onto each row; repeats' },
+      threads: { value: 'N', about: 'default: one a core, for a large file that can be split' },
+      range: { value: 'START:END', about: 'only the rows that start in these bytes; totals are not checked' },
       'keep-going': keepGoing,
       output,
     },

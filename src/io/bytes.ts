@@ -8,6 +8,8 @@ export const CR = 13;
 export interface Stage {
   push(bytes: Uint8Array): void;
   end(): void;
+  /** Nothing waits here or further on, so that a record starts at the next byte. Absent if it cannot tell. */
+  isClear?(): boolean;
 }
 
 export const concatBytes = (...pieces: readonly Uint8Array[]): Uint8Array => {

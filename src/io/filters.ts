@@ -21,6 +21,7 @@ const withoutEndMark = (next: Stage): Stage => {
       if (mark >= 0) held.add(bytes.subarray(mark));
       if (ready.length > 0) next.push(ready);
     },
+    isClear: () => held.length === 0 && !!next.isClear?.(),
     end: () => next.end(),
   };
 };
@@ -49,6 +50,7 @@ const withSeparator = (separator: Uint8Array, next: Stage): Stage => {
   };
   return {
     push: (bytes) => translate(held.take(bytes), false),
+    isClear: () => held.length === 0 && !!next.isClear?.(),
     end: () => {
       translate(held.take(), true);
       next.end();
@@ -60,6 +62,7 @@ const NUL_AS_BLANK = Uint8Array.from({ length: 256 }, (_, byte) => byte || 32);
 
 const withBlankNul = (next: Stage): Stage => ({
   push: (bytes) => next.push(translated(bytes, NUL_AS_BLANK)),
+  isClear: () => !!next.isClear?.(),
   end: () => next.end(),
 });
 

@@ -52,6 +52,10 @@ class LineSplitter implements Stage {
     if (this.afterCr || this.partial.length > 0) this.release(this.afterCr ? 'CR' : '');
   }
 
+  isClear(): boolean {
+    return this.partial.length === 0 && !this.afterCr && !this.discarding;
+  }
+
   private hold(bytes: Uint8Array): void {
     if (this.discarding) return;
     this.discarding = this.partial.length + bytes.length > this.limit;
@@ -85,6 +89,10 @@ class WidthCutter implements Stage {
 
   end(): void {
     this.cut(this.partial.take(), true);
+  }
+
+  isClear(): boolean {
+    return this.partial.length === 0;
   }
 
   private cut(bytes: Uint8Array, last: boolean): void {
@@ -151,6 +159,10 @@ class FramingDetector implements Stage {
     this.chosen?.end();
   }
 
+  isClear(): boolean {
+    return !!this.chosen?.isClear?.();
+  }
+
   private decide(last: boolean): void {
     const { recordLength: width = 0, maxLineLength, unit } = this.framing;
     const bytes = this.head.take();
@@ -203,6 +215,10 @@ export class Input {
   end(): void {
     this.pass(this.intake.end());
     if (!this.refusal) this.stage?.end();
+  }
+
+  isClear(): boolean {
+    return this.intake.isClear() && !!this.stage?.isClear?.();
   }
 
   private pass(bytes: Uint8Array): void {

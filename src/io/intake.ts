@@ -49,6 +49,10 @@ export class Intake {
     return concatBytes(rest, this.encoded(this.heldSurrogate));
   }
 
+  isClear(): boolean {
+    return this.held.length === 0 && this.heldSurrogate === '' && !this.decoder && !this.refusal;
+  }
+
   /** Gives the bytes after any mark. */
   private open(head: Uint8Array): Uint8Array {
     const announced = readSignature(head, this.encoding);

@@ -31,7 +31,11 @@ export const readExactly = async (handle: FileHandle, start: number, end: number
 };
 
 export async function* chunksBetween(handle: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
-  for (let at = start; at < end; at += CHUNK) yield await readExactly(handle, at, Math.min(end, at + CHUNK));
+  // A caller may want only a glance, so the reads grow.
+  for (let [at, size] = [start, CHUNK]; at < end; at += size, size = TRANSFER) {
+    const bytes = await readExactly(handle, at, Math.min(end, at + size));
+    for (let from = 0; from < bytes.length; from += CHUNK) yield bytes.subarray(from, from + CHUNK);
+  }
 }
 
 export const wholeOf = async (chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> => {

@@ -19,6 +19,15 @@ export class StrayEndings {
   private first = 0;
   private room = -1;
 
+  /** All that the next line's verdict depends on. Undefined while a line is still under suspicion. */
+  get memory(): Ending | undefined {
+    return this.room < 0 ? this.ending : undefined;
+  }
+
+  recall(ending: Ending): void {
+    this.ending = ending;
+  }
+
   see({ number, length, frame: { ending } }: Line, leaf: Leaf | undefined): Issue | undefined {
     this.room -= length;
     if (ending === this.ending) return undefined;
@@ -63,6 +72,8 @@ const overrunCell = (line: Columns, leaf: Leaf, extra: number, dialect: Dialect)
     return context.errors === 0;
   });
 
+export type Habit = readonly [excess: number, usual: boolean, lastLength: number, seen: number];
+
 interface LongLine {
   readonly number: number;
   readonly text: string;
@@ -84,6 +95,15 @@ export class Overruns {
     private readonly dialect: Dialect,
     private readonly pathOf: (leaf: Leaf) => string,
   ) {}
+
+  /** As `StrayEndings.memory`. */
+  get memory(): Habit | undefined {
+    return this.opening ? undefined : [this.excess, this.usual, this.lastLength, Math.min(this.seen, 1)];
+  }
+
+  recall(habit: Habit): void {
+    [this.excess, this.usual, this.lastLength, this.seen] = habit;
+  }
 
   see(line: Line, leaf: Leaf): Issue | undefined {
     const { number, length } = line;

@@ -51,22 +51,22 @@ export class Reader implements LineSink {
   /** Lines read, but for skipped and filler ones. */
   records = 0;
   readonly walker: Walker;
-  private readonly checker: Checker | undefined;
-  private readonly input: Input | RawInput;
-  private readonly screen: Screen;
+  readonly checker: Checker | undefined;
+  input: Input | RawInput;
+  readonly screen: Screen;
   private readonly recovery: Recovery;
-  private readonly strays = new StrayEndings();
-  private readonly overruns: Overruns | undefined;
+  readonly strays = new StrayEndings();
+  readonly overruns: Overruns | undefined;
   private readonly scratch = new Output();
   /** The latest line that was a record, or should have been. */
-  private latest: Line | undefined = undefined;
+  latest: Line | undefined = undefined;
   private hinted = false;
-  private unitIsKnown = false;
+  unitIsKnown = false;
   private doubted = false;
 
   /** `keep` builds the value of the whole file, as `walker.result`. */
   constructor(
-    private readonly settings: Settings,
+    readonly settings: Settings,
     private readonly listener: Listener,
     keep: boolean,
   ) {

@@ -123,7 +123,7 @@ export class Junction {
 
   constructor(
     private readonly plan: Plan,
-    private readonly from: Leaf | undefined,
+    readonly from: Leaf | undefined,
     nextIndex: () => number,
   ) {
     const allowed = (to: Leaf, pivot?: Place): Move => new Move(plan.root, from, to, pivot, nextIndex());

@@ -1,4 +1,5 @@
 // From the bytes of a fixed-width file to a table.
+import { UTF_8 } from '../../io/encoding.js';
 import { type Listener, Reader } from '../../read/reader.js';
 import type { Settings } from '../../read/settings.js';
 import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
@@ -26,6 +27,28 @@ export const feed = async (reader: Reader, chunks: Chunks): Promise<void> => {
   while (!(await steps.next()).done);
 };
 
+/** A reader that gives its rows to a sink, but for those with an error and those whose first line is not `wanted`. */
+export const sinkReader = (
+  settings: Settings,
+  sink: Sink<unknown>,
+  report: Listener['issue'],
+  wanted: (line: number) => boolean,
+): Reader => {
+  const { items, carries = [], shortcut } = sink;
+  let carried: Carried = {};
+  const direct = carries.length === 0 && shortcut && items.every(({ tag }) => tag === 'record');
+  return itemReader(settings, items, report, {
+    found: (item, value, line, written) => {
+      if (!wanted(line)) return;
+      if (written) shortcut?.keep();
+      else sink.add({ item, value, carried });
+    },
+    eachRecord:
+      carries.length === 0 ? undefined : (leaf, value) => (carried = carriedAfter(carries, carried, leaf, value)),
+    formatOf: direct ? shortcut.formatOf : undefined,
+  });
+};
+
 /** Holds one chunk's rows at a time. Rows with an error are left out, and so are all that come while not `wanted`. */
 export async function* decodeRows<Out>(
   settings: Settings,
@@ -34,20 +57,7 @@ export async function* decodeRows<Out>(
   report: Listener['issue'],
   wanted: () => boolean,
 ): AsyncGenerator<Out, void> {
-  const { items, carries = [], shortcut } = sink;
-  let carried: Carried = {};
-  const direct = carries.length === 0 && shortcut && items.every(({ tag }) => tag === 'record');
-  const reader = itemReader(settings, items, report, {
-    found: (item, value, written) => {
-      if (!wanted()) return;
-      if (written) shortcut?.keep();
-      else sink.add({ item, value, carried });
-    },
-    eachRecord:
-      carries.length === 0 ? undefined : (leaf, value) => (carried = carriedAfter(carries, carried, leaf, value)),
-    formatOf: direct ? shortcut.formatOf : undefined,
-  });
-  yield* feeding(reader, chunks, () => sink.take());
+  yield* feeding(sinkReader(settings, sink, report, wanted), chunks, () => sink.take());
   yield sink.end();
 }
 
@@ -59,8 +69,10 @@ export async function* decodeDocument(
   chunks: Chunks,
   report: Listener['issue'],
   wanted: () => boolean,
-): AsyncGenerator<string, void> {
+): AsyncGenerator<Uint8Array, void> {
   const reader = new Reader(settings, { issue: report }, true);
   for await (const full of feeding(reader, chunks, isOutOfRoom)) if (full) throw new Error(TOO_LARGE);
-  if (wanted()) yield* jsonText(toPlain(shapeOf(settings.plan.root, settings), reader.walker.result));
+  if (!wanted()) return;
+  for (const text of jsonText(toPlain(shapeOf(settings.plan.root, settings), reader.walker.result)))
+    yield UTF_8.encode(text);
 }

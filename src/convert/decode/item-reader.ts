@@ -16,7 +16,7 @@ type Found = (item: Place, value: unknown) => void;
 
 interface Receiver {
   /** `written` says that generated code has handed the row to its format, and the value is then incomplete. */
-  readonly found: (item: Place, value: unknown, written: boolean) => void;
+  readonly found: (item: Place, value: unknown, line: number, written: boolean) => void;
   readonly eachRecord?: ((leaf: Leaf, value: unknown) => void) | undefined;
   readonly formatOf?: Shortcut['formatOf'] | undefined;
 }
@@ -50,9 +50,11 @@ export const itemReader = (
   let badLine: number | undefined;
   let badSection: string | undefined;
   const closed: Found = (item, value) => {
-    if (reader.walker.pathOf(watched[sections.indexOf(item)]!) !== badSection) found(item, value, false);
+    const place = watched[sections.indexOf(item)]!;
+    if (reader.walker.pathOf(place) !== badSection) found(item, value, reader.walker.firstLines[place.id]!, false);
   };
-  const settings = sections.length > 0 ? watching(base, sections, closed) : base;
+  const settings =
+    sections.length > 0 ? { ...watching(base, sections, closed), waivedControls: base.waivedControls } : base;
   const watched = settings.plan.places.filter(({ node }) => node.tag === 'refine' && node.code === WATCHED);
   const listener: Listener = {
     issue: (issue, text) => {
@@ -66,7 +68,7 @@ export const itemReader = (
     record: (leaf, line, value, written) => {
       if (leaf) eachRecord?.(leaf, value);
       const item = leaf && byLeaf[leaf.index];
-      if (item && value !== UNKNOWN && line !== badLine) found(item, value, written);
+      if (item && value !== UNKNOWN && line !== badLine) found(item, value, line, written);
     },
   };
   const reader: Reader = new Reader(settings, listener, false);

@@ -1,4 +1,5 @@
 import type { RowCode, RowFormat } from '../../compile/row.js';
+import { concatBytes } from '../../io/bytes.js';
 import { UTF_8 } from '../../io/encoding.js';
 import type { Place } from '../../section/plan.js';
 import type { Carried, Carry } from './carry.js';
@@ -27,21 +28,29 @@ export interface Sink<Out = Uint8Array> {
   /** What has been made of the rows since the last call. */
   take(): Out;
   end(): Out;
+  /**
+   * Present if the rows of several such sinks can be strung together. `rows` is all that one has made since it was last
+   * asked, and `join` turns that into what `take` of the first sink would have given.
+   */
+  readonly sharing?: { rows(): Uint8Array; join(rows: Uint8Array): Out };
 }
 
 type TextParts = Pick<Sink, 'items' | 'carries' | 'add'> & {
   readonly formatOf?: Shortcut['formatOf'] | undefined;
+  /** Sees the bytes of the rows in their order, and may change them. */
+  readonly join?: (rows: Uint8Array) => Uint8Array;
   /** Gives the text that closes the file. */
   readonly closing?: () => string;
 };
 
 /** A sink whose parts write UTF-8 to `rows`. */
-export const textSink = (rows: TextRows, { formatOf, closing, ...parts }: TextParts): Sink => ({
-  ...parts,
-  shortcut: formatOf && { formatOf, keep: rows.keep },
-  take: () => rows.take(UTF_8),
-  end: () => {
-    rows.write(closing?.() ?? '');
-    return rows.take(UTF_8);
-  },
-});
+export const textSink = (rows: TextRows, { formatOf, closing, join = (bytes) => bytes, ...parts }: TextParts): Sink => {
+  const take = (): Uint8Array => join(rows.take(UTF_8));
+  return {
+    ...parts,
+    shortcut: formatOf && { formatOf, keep: rows.keep },
+    sharing: { rows: () => rows.take(UTF_8), join },
+    take,
+    end: () => concatBytes(take(), UTF_8.encode(closing?.() ?? '')),
+  };
+};

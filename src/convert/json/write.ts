@@ -1,5 +1,4 @@
 import { propertyOf } from '../../field/input.js';
-import { concatBytes } from '../../io/bytes.js';
 import { isObject } from '../../issue/definition.js';
 import type { Settings } from '../../read/settings.js';
 import type { Place } from '../../section/plan.js';
@@ -56,19 +55,17 @@ export const jsonSink = (
     let only: unknown = null;
     return textSink(rows, { items, carries, add: (row) => (only = data(row)), closing: () => `${jsonOf(only, 2)}\n` });
   }
-  const sink = textSink(rows, {
+  let opened = false;
+  return textSink(rows, {
     items,
     carries,
     add: (row) => rows.write(`,\n  ${indentedJson(data(row), '  ')}`),
     formatOf: () => jsonRows(rows, ',\n  ', '', '  '),
+    // Every row starts with a comma, and the bracket takes the place of the first.
+    join: (bytes) => {
+      if (!opened && bytes.length > 0) [bytes[0], opened] = ['['.charCodeAt(0), true];
+      return bytes;
+    },
     closing: () => (opened ? '\n]\n' : '[]\n'),
   });
-  let opened = false;
-  // Every row starts with a comma, and the bracket takes the place of the first.
-  const take = (): Uint8Array => {
-    const bytes = sink.take();
-    if (!opened && bytes.length > 0) [bytes[0], opened] = ['['.charCodeAt(0), true];
-    return bytes;
-  };
-  return { ...sink, take, end: () => concatBytes(take(), sink.end()) };
 };

@@ -33,7 +33,7 @@ const spanOf = (range: unknown): Span => {
 };
 
 /** Both ends move forward by one rule, so neighbouring shares meet at the same place. */
-const aligned = async (file: TextFile, { start, end }: Span): Promise<Span> => {
+export const aligned = async (file: TextFile, { start, end }: Span): Promise<Span> => {
   const seek = await seekerOf(file);
   const align = async (target: number, known: number): Promise<number> => {
     if (target >= file.size) return file.size;
@@ -47,10 +47,18 @@ const aligned = async (file: TextFile, { start, end }: Span): Promise<Span> => {
 };
 
 /** A mark goes first in any case, so that the reader does not take the share's own first bytes for one. */
-async function* chunksOfShare(file: TextFile, { start, end }: Span): Chunks {
+export async function* chunksOfShare(file: TextFile, { start, end }: Span): Chunks {
   yield file.mark.length > 0 || file.settings.dialect.raw ? file.mark : BYTE_ORDER_MARK;
   yield* chunksBetween(file.handle, start, end);
 }
+
+/** A part of a file is framed as the whole is, whatever its own first line looks like. */
+export const framedAs = ({ cut }: TextFile, settings: Settings): Settings => ({
+  ...settings,
+  framing: cut ? 'fixed' : 'lines',
+  // Under "auto", NEL may close an EBCDIC file that has no separators; "fixed" alone would read it as data.
+  separator: settings.separator ?? (settings.framing === 'auto' && settings.encoding.ebcdic ? NEXT_LINE : undefined),
+});
 
 /** The rows whose first byte is in the range. `guard` wraps the source that the reader is given. */
 export async function* rangeBatches(
@@ -65,14 +73,7 @@ export async function* rangeBatches(
     const file = await textFileOf(handle, Number(stats.size), whole);
     if (span.start === span.end) return;
     const atTop = span.start === 0;
-    const settings: Settings = {
-      ...share,
-      framing: file.cut ? 'fixed' : 'lines',
-      midFile: !atTop,
-      skipLines: atTop ? share.skipLines : 0,
-      // Under "auto", NEL may close an EBCDIC file that has no separators; "fixed" alone would read it as data.
-      separator: share.separator ?? (share.framing === 'auto' && share.encoding.ebcdic ? NEXT_LINE : undefined),
-    };
+    const settings = { ...framedAs(file, share), midFile: !atTop, skipLines: atTop ? share.skipLines : 0 };
     yield* decodeBatches(settings, guard(chunksOfShare(file, await aligned(file, span))));
   } finally {
     await handle.close();
