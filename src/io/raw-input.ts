@@ -75,6 +75,10 @@ export class RawInput {
     if (!this.refusal) this.cut(this.held.take(), true);
   }
 
+  isClear(): boolean {
+    return this.started && this.held.length === 0 && !this.words && !this.refusal;
+  }
+
   private bytesOf(chunk: string): Uint8Array {
     const { encoding, notText } = this.framing;
     const joined = this.heldSurrogate + chunk;

@@ -1,6 +1,7 @@
 import type { FastRead } from '../compile/reader.js';
 import type { Checker, Comparison } from '../control/checker.js';
 import { Context, type Finding, issueOf, UNKNOWN } from '../field/context.js';
+import type { FrameSink } from '../io/frame.js';
 import { Input } from '../io/framing.js';
 import { Output } from '../io/output.js';
 import { RawInput } from '../io/raw-input.js';
@@ -43,6 +44,9 @@ export interface Listener {
   control?: Comparison;
 }
 
+export const inputFor = (settings: Settings, sink: FrameSink): Input | RawInput =>
+  new (settings.dialect.raw ? RawInput : Input)(settings, sink);
+
 /**
  * The one reader. It takes a file in chunks cut anywhere, and tells its listener of each record and issue. A record
  * flows one way: `Input` frames it, `Screen` lets it through, and it is then chosen, read, checked and delivered.
@@ -82,7 +86,7 @@ export class Reader implements LineSink {
     this.unitIsKnown = this.hinted = settings.dialect.raw !== undefined;
     this.checker = checker;
     this.screen = new Screen(settings, this);
-    this.input = new (settings.dialect.raw ? RawInput : Input)(settings, this.screen);
+    this.input = inputFor(settings, this.screen);
     this.recovery = new Recovery(walker, settings);
     this.overruns = hasOneLength ? new Overruns(settings.dialect, ({ place }) => walker.pathOf(place)) : undefined;
   }

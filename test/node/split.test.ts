@@ -111,6 +111,27 @@ describe('threads', () => {
     await fc.assert(property, { seed: SEED, numRuns: runs(60) });
   });
 
+  test('hand over what the lines before have shown to be usual', async () => {
+    const layout = F.layout(F.many(F.record({ n: F.integer(3), name: F.text(5) })));
+    for (let at = 20; at < 60; at++) {
+      // Three lines gain a blank, and a number then overruns by one.
+      const line = (i) => (i < at - 3 ? '123Ann  ' : i === at ? '1234Ann   ' : '123Ann   ');
+      const bytes = Buffer.from(Array.from({ length: 90 }, (_, i) => `${line(i)}\n`).join(''));
+      const expected = await alone(layout, bytes);
+      expect(expected.issues.map(([{ code, line }]) => [code, line])).toEqual([['shifted', at + 1]]);
+      expect((await shared(layout, bytes, 100)).result).toEqual(expected);
+    }
+  });
+
+  test('share a file of packed numbers, and so do ranges', async () => {
+    const layout = F.layout(F.many(F.record({ n: F.packed(5), word: F.text(4) })), { encoding: 'cp037' });
+    const bytes = Buffer.from(layout.encodeBytes(Array.from({ length: 50_000 }, (_, n) => ({ n, word: 'row' }))).right);
+    const [{ result, helped }, { text }] = [await shared(layout, bytes, 70_000), await alone(layout, bytes)];
+    expect([result.text === text, result.issues, helped]).toEqual([true, [], 2]);
+    const rows = await printed(['decode', moduleOf(layout), file(bytes), '--to', 'csv', '--range', '280001:280015']);
+    expect(rows).toBe('n,word\n40001,row\n40002,row\n');
+  });
+
   test('leave a control that depends on order to one reader', async () => {
     const layout = ledger({}, { 'body.item.pay': F.ordinal('body') });
     const bytes = Buffer.from(linesOf(300).join('\n'));

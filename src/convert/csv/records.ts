@@ -3,6 +3,7 @@ import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { LINE_END } from '../text-chunks.js';
 import { KEPT_DIGITS } from './apostrophe.js';
+import { splitPlainRows } from './plain-rows.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const LONGEST_ROW = 2 ** 24;
@@ -83,12 +84,13 @@ const faultOf = ({ code, column }: CsvError): SyntaxFault => ({
 
 export interface CsvRecord {
   readonly record: string[];
-  /** The row as it stands in the file. */
-  readonly raw: string;
+  /** The row as it stands in the file, unless it is known to have no stray quote. */
+  readonly raw: string | undefined;
 }
 
 /** The first cell that holds a quote but is not quoted, or -1. The parser lets it by, for the sake of `="007"`. */
 export const strayQuoteIn = ({ record, raw }: CsvRecord, ignored: ReadonlySet<number>): number => {
+  if (raw === undefined) return -1;
   let from = 0;
   return record.findIndex((cell, position) => {
     if (!cell.includes('"') || ignored.has(position) || KEPT_DIGITS.test(cell)) return false;
@@ -98,6 +100,13 @@ export const strayQuoteIn = ({ record, raw }: CsvRecord, ignored: ReadonlySet<nu
     return at < 0;
   });
 };
+
+const LONGEST_PLAIN_ROW = 2 ** 16;
+
+async function* concluded(pieces: AsyncIterable<string>): AsyncGenerator<string | undefined> {
+  yield* pieces;
+  yield undefined;
+}
 
 /**
  * Splits text into rows of cells, one batch for each piece. Cells that are not quoted are trimmed. `columns` is how
@@ -124,7 +133,17 @@ export async function* recordsOf(
     return wide < 0;
   }
   let inRow = 0;
-  for await (const piece of pieces) {
+  // Plain rows are split without the parser, which takes over for good at the first that is not.
+  let unsplit: string | undefined = '';
+  for await (const next of concluded(pieces)) {
+    let piece = next ?? '';
+    if (unsplit !== undefined) {
+      const { rows, rest, stuck } = splitPlainRows(unsplit + piece, delimiter, mostCells);
+      yield rows.map((record) => ({ record, raw: undefined }));
+      unsplit = stuck || next === undefined || rest.length > LONGEST_PLAIN_ROW ? undefined : rest;
+      if (unsplit !== undefined) continue;
+      piece = rest;
+    }
     if (await new Promise((resolve) => parser.write(piece, resolve))) break;
     inRow = records.length > 0 ? 0 : inRow + Buffer.byteLength(piece);
     if (!(yield* taken())) return;

@@ -1,6 +1,5 @@
 import { sinkReader } from '../../convert/decode/index.js';
 import type { Sink } from '../../convert/decode/sink.js';
-import { Input } from '../../io/framing.js';
 import type { Listener, Reader } from '../../read/reader.js';
 import { CHUNK } from '../bytes.js';
 import { aligned, chunksOfShare, framedAs } from '../random-access/range.js';
@@ -40,7 +39,7 @@ export async function* decodeRange<Out>(
   const framing = framedAs(file, file.settings);
   async function* reading(part: Span): AsyncGenerator<Out, void> {
     if (part.start >= part.end) return;
-    reader.input = new Input(framing, reader.screen);
+    reader.input = inputFor(framing, reader.screen);
     for await (const chunk of chunksOfShare(file, part)) {
       reader.push(chunk);
       yield sink.take();
@@ -56,7 +55,7 @@ export async function* decodeRange<Out>(
   yield* reading(own);
   last = trail.start < trail.end ? reader.screen.number : Infinity;
   yield* reading(trail);
-  reader.input = new Input(framing, reader.screen);
+  reader.input = inputFor(framing, reader.screen);
   if (trail.end >= file.size) reader.end();
   yield sink.take();
   yield sink.end();

@@ -82,7 +82,7 @@ export async function* decodeShared<Out>(
       yield sink.take();
     }
   }
-  const top = await boundary(file, Math.min(CHUNK, sharing.block));
+  const top = await boundary(file, Math.min(CHUNK, sharing.block) + 1);
   yield* reading({ start: 0, end: top });
   const run = runAround(reader.walker.junction.from, reader.settings);
   const carriesFromRun = sink.carries?.some(({ leaf }) => run?.leaves.some(({ index }) => index === leaf.index));

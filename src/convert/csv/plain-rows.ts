@@ -1,0 +1,66 @@
+// The rows of most files need no parser: each is one line, and a quote only ever encloses a whole cell.
+import { stripEnd, stripStart } from '../../field/columns.js';
+
+const [SPACE, QUOTE] = [32, 34];
+
+/** What -1 becomes: past any place, but still a small integer. */
+const NONE = 2 ** 30 - 1;
+
+export interface Split {
+  readonly rows: string[][];
+  /** From the first row that is incomplete, or not plain. */
+  readonly rest: string;
+  /** That row is not plain. */
+  readonly stuck: boolean;
+}
+
+/** Which other blanks are trimmed is for the parser to say. */
+const unpadded = (cell: string): string | undefined => {
+  const trimmed = stripStart(stripEnd(cell));
+  return /^\s|\s$/.test(trimmed) ? undefined : trimmed;
+};
+
+const mayBeBlank = (code: number): boolean => code <= SPACE || code >= 0xa0;
+
+/** The place of the quote that closes a cell, or -1. */
+const closingQuote = (text: string, from: number, end: number): number => {
+  for (let at = text.indexOf('"', from); at >= 0 && at < end; at = text.indexOf('"', at + 2))
+    if (text.charCodeAt(at + 1) !== QUOTE) return at;
+  return -1;
+};
+
+export const splitPlainRows = (text: string, delimiter: string, mostCells: number): Split => {
+  const rows: string[][] = [];
+  const after = (character: string, from: number): number => text.indexOf(character, from) & NONE;
+  const stuckAt = (start: number): Split => ({ rows, rest: text.slice(start), stuck: true });
+  if (delimiter.length !== 1 || delimiter === ' ') return stuckAt(0);
+  // The next of each, which is looked for again only once it has been passed.
+  let [quote, carriage, separator] = [after('"', 0), after('\r', 0), after(delimiter, 0)];
+  let start = 0;
+  for (let lineFeed = text.indexOf('\n'); lineFeed >= 0; lineFeed = text.indexOf('\n', (start = lineFeed + 1))) {
+    if (carriage < start) carriage = after('\r', start);
+    if (carriage < lineFeed - 1) return stuckAt(start);
+    const end = Math.min(carriage, lineFeed);
+    const cells: string[] = [];
+    for (let from = start, to = start; from <= end; from = to + 1) {
+      let cell: string | undefined;
+      if (from === quote) {
+        to = closingQuote(text, from + 1, end) + 1;
+        if (to === 0 || (to < end && text[to] !== delimiter)) return stuckAt(start);
+        cell = text.slice(from + 1, to - 1).replaceAll('""', '"');
+        quote = after('"', to);
+      } else {
+        if (separator < from) separator = after(delimiter, from);
+        to = Math.min(separator, end);
+        cell = text.slice(from, to);
+        if (to > from && (mayBeBlank(text.charCodeAt(from)) || mayBeBlank(text.charCodeAt(to - 1))))
+          cell = unpadded(cell);
+        if (cell === undefined || quote < to) return stuckAt(start);
+      }
+      cells.push(cell);
+    }
+    if (cells.length > mostCells) return stuckAt(start);
+    rows.push(cells);
+  }
+  return { rows, rest: text.slice(start), stuck: false };
+};
