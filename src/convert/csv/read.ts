@@ -33,6 +33,7 @@ class CsvItems implements Items {
   readonly batches: Batches;
   private header: Header | undefined;
   private headerNumber = 0;
+  private allNamed = false;
   private damaged = false;
   private readonly lacking = new Set<string>();
 
@@ -96,7 +97,7 @@ class CsvItems implements Items {
   private async *rows(pieces: AsyncIterable<string>, { delimiter, above }: Start): Batches {
     let reader: RowReader | undefined;
     let number = above.length;
-    let total: number | undefined;
+    let last: { readonly cells: readonly string[]; readonly number: number } | undefined;
     for await (const records of recordsOf(pieces, delimiter, partOf(this.shape).columns.length)) {
       if ('message' in records)
         return void (yield this.inCell('bad-csv', records.message, number + 1, records.position));
@@ -108,19 +109,21 @@ class CsvItems implements Items {
           const { row, positions } = yield* this.start(cells, number, above);
           reader = new RowReader(row, positions, { ...this.options, pointIsLikely: delimiter === ',' });
         } else if (cells.some(isFilled)) {
-          total = /^(grand |sub)?totals?:?$/i.test(cells.find(isFilled)!) ? number : undefined;
+          last = { cells, number };
           const issues: Issue[] = this.faultsIn(record, number, delimiter);
           items.push({ value: issues.length > 0 ? REFUSED : reader.read(cells, issues), number, issues });
         }
       }
       yield items;
     }
-    if (total) yield warning('the last row looks like a total, but is read as data; if it is one, remove it', total);
+    if (last && /^(grand |sub)?totals?:?$/i.test(last.cells.find(isFilled)!))
+      yield warning('the last row looks like a total, but is read as data; if it is one, remove it', last.number);
   }
 
   private *start(titles: readonly string[], number: number, above: Start['above']): Generator<InputIssue, Header> {
     const header = readHeader(titles, number, this.shape, this.options);
     [this.header, this.headerNumber] = [header, number];
+    this.allNamed = header.titles.every(Boolean);
     const width = titles.filter(isFilled).length;
     for (const [i, cells] of above.entries()) {
       if (FENCE.test(cells[0] ?? '')) yield this.inCell('bad-csv', FENCED, i + 1);
@@ -154,6 +157,7 @@ class CsvItems implements Items {
     const cells = record.record;
     const quoted = strayQuoteIn(record, ignored);
     if (quoted >= 0) return [this.inCell('bad-csv', `the cell holds a stray quote; ${QUOTE_FIX}`, number, quoted)];
+    if (this.allNamed && cells.length === titles.length) return this.damageIn(cells, number);
     const counts = (): string => `the row has ${plural(cells.length, 'cell')} but the header has ${titles.length}`;
     const lacking = titles.findIndex((title, position) => position >= cells.length && title !== '');
     const stray = cells.findIndex((cell, position) => cell !== '' && !titles[position] && !ignored.has(position));

@@ -14,21 +14,32 @@ import { EMPTY, NULL, unescapeText } from './apostrophe.js';
 import { readCell, readDouble } from './cell.js';
 import { type Column, isScalar, type Part, spellingOfNull, takesNull } from './columns.js';
 import type { CsvDialect } from './dialect.js';
+import { type PlainCell, plainCellOf } from './plain-cell.js';
 
 type ShapeWith<Tag> = Extract<Shape, { tag: Tag }>;
+
+type PlainMember = { readonly position: number; readonly read: PlainCell } | undefined;
 
 const kindOf = (value: unknown): string => (value === null ? 'null' : typeof value);
 
 /** Makes an input for the writer from the cells of a row. */
 export class RowReader {
   private cells: readonly string[] = [];
+  /** For each member of the row. */
+  private readonly plain: readonly PlainMember[];
 
   /** `positions` gives the place in the file of each column that it has, by `Column.id`. */
   constructor(
     private readonly row: Part,
     private readonly positions: readonly (number | undefined)[],
     private readonly dialect: CsvDialect,
-  ) {}
+  ) {
+    const plainCell = ({ shape, columns: [column] }: Part): PlainMember => {
+      const position = column && positions[column.id];
+      return position === undefined ? undefined : { position, read: plainCellOf(shape, dialect) };
+    };
+    this.plain = row.shape.tag === 'object' ? row.parts.map(plainCell) : [];
+  }
 
   read(cells: readonly string[], issues: Issue[]): unknown {
     this.cells = cells;
@@ -59,7 +70,8 @@ export class RowReader {
       case 'object': {
         const members: Record<string, unknown> = {};
         for (let i = 0; i < parts.length; i++) {
-          const member = this.value(parts[i]!, issues, normalized);
+          const plain = part === this.row ? this.plain[i] : undefined;
+          const member = plain?.read(this.cells[plain.position] ?? '') ?? this.value(parts[i]!, issues, normalized);
           if (member !== undefined) members[shape.members[i]!.name] = member;
         }
         return members;

@@ -55,10 +55,11 @@ async function* pass(
 ): AsyncGenerator<Uint8Array, void> {
   const { settings, many, path: section } = destination;
   // By index. A stream can complain of the item in hand, or of the one that it closes.
-  const written = new Map<number, Pick<Item, 'number' | 'issues'>>();
+  const written: (Pick<Item, 'number' | 'issues'> & { readonly index: number })[] = [];
+  const slotOf = (index: number): number => (outer ? index % 2 : index);
   const complain: Complain = (issue) => {
     const [index = -1, path = ''] = itemAt(issue.path, destination) ?? [];
-    const item = written.get(index);
+    const item = written[slotOf(index)]?.index === index ? written[slotOf(index)] : undefined;
     if (isError(issue) && (!item || !outer || !linesAreIndependent(settings))) job.spoil();
     if (issue.code === ECHO) return;
     if (!item) job.report(issue);
@@ -70,12 +71,11 @@ async function* pass(
   let count = 0;
   const finished = yield* eachBatch(job, items, (batch) => {
     for (const item of batch) {
-      const issues = [...item.issues];
+      const issues: Issue[] = item.issues.length > 0 ? [...item.issues] : [];
       if (count === (many?.max ?? 1)) issues.push(errorOf(many ? tooMany(many) : ONE_ROW));
       const lines = flatten(destination.item, item.value, settings, issues);
       if (!admit(job, items, item, lines, issues) || count === (many?.max ?? 1)) continue;
-      if (outer) written.delete(count - 2);
-      written.set(count++, { number: item.number, issues });
+      written[slotOf(count)] = { index: count++, number: item.number, issues };
       filling.push(lines, item.value);
     }
     if (!outer && many && isOutOfRoom(HELD_SHARE)) return void complain(errorOf(TOO_LARGE, { path: section }));
