@@ -19,7 +19,8 @@ export interface Line {
 
 /** The lines of a section's input, in file order. A part of the wrong form is noted and gives `REFUSED` lines. */
 export const flatten = (start: Place, whole: unknown, settings: Settings, issues: Issue[]): Line[] => {
-  if (start.tag === 'record') return [{ leaf: start.leaves[0]!, value: whole, path: '', pivot: undefined }];
+  if (start.tag === 'record' && whole !== undefined)
+    return [{ leaf: start.leaves[0]!, value: whole, path: '', pivot: undefined }];
   const lines: Line[] = [];
   walkTree(start, whole, settings, {
     itemized: true,
