@@ -20,8 +20,11 @@ export interface Filler {
   readonly put: (at: number, value: unknown) => void;
 }
 
+/** A value that its column cannot hold. */
+export class Unfit extends Error {}
+
 const unfit = (value: unknown, path: string, type: DataType): never => {
-  throw new Error(`${show(value)}${path && ` in ${quote(path)}`} does not fit the Arrow type ${String(type)}`);
+  throw new Unfit(`${show(value)}${path && ` in ${quote(path)}`} does not fit the Arrow type ${String(type)}`);
 };
 
 const unitsOf = (value: unknown, { scale }: ExactType): bigint | undefined => {
@@ -131,7 +134,7 @@ const mapFiller = (shape: MapShape, path: string): Filler => {
     column,
     put: (at, value) => {
       const source = attempt(shape.backward, value);
-      if (source instanceof Problem) throw new Error(`${path || 'a row'} cannot be mapped back: ${source.message}`);
+      if (source instanceof Problem) throw new Unfit(`${path || 'a row'} cannot be mapped back: ${source.message}`);
       try {
         put(at, source);
       } catch (error) {

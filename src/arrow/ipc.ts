@@ -35,17 +35,32 @@ export async function* arrowStream(schema: Schema, batches: Chunks): AsyncGenera
 /** Bytes that are not a table, as opposed to a failure to get at them. */
 export class BadTable extends Error {}
 
-const FILE_MARK = 'ARROW1';
+export const headerOf = (message: Uint8Array): Message =>
+  Message.decode(message.subarray(PREFIX, PREFIX + wordAt(message, 4)));
+
+export const FILE_MARK = 'ARROW1';
+
+export const isFileMark = (bytes: Uint8Array): boolean =>
+  String.fromCharCode(...bytes.subarray(0, FILE_MARK.length)) === FILE_MARK;
+
+/** Of the first bytes of an Arrow file. */
+export const startsWithSchema = (head: Uint8Array): boolean => {
+  try {
+    return wordAt(head, PREFIX) === -1 && headerOf(head.subarray(PREFIX)).isSchema();
+  } catch {
+    return false;
+  }
+};
 
 /** Gives the bytes that the message at the start of `head` takes, or as many as are needed to tell. */
 const lengthOf = (head: Uint8Array): number => {
   if (head.length < PREFIX) return PREFIX;
-  if (String.fromCharCode(...head.subarray(0, FILE_MARK.length)) === FILE_MARK) return PREFIX;
+  if (isFileMark(head)) return PREFIX;
   if (wordAt(head, 0) !== -1 || wordAt(head, 4) < 0) throw new BadTable('this is not Arrow data, or it is damaged');
   const body = PREFIX + wordAt(head, 4);
   if (body === PREFIX || head.length < body) return body;
   try {
-    return body + Math.max(0, Message.decode(head.subarray(PREFIX, body)).bodyLength);
+    return body + Math.max(0, headerOf(head).bodyLength);
   } catch (cause) {
     throw new BadTable('the Arrow data is damaged', { cause });
   }

@@ -1,11 +1,15 @@
 // Arrow and Parquet, whose libraries are optional and are loaded only here.
+import { openAsBlob } from 'node:fs';
+import { access, constants, stat } from 'node:fs/promises';
 import type { Carry } from '../convert/decode/carry.js';
 import type { Sink } from '../convert/decode/sink.js';
+import type { Source } from '../convert/input-items.js';
 import type { Chunks } from '../convert/text-chunks.js';
 import type { Settings } from '../read/settings.js';
 import type { Place } from '../section/plan.js';
+import { fail, reasonOf } from './failure.js';
 import { needing } from './optional.js';
-import type { Columnar } from './options.js';
+import type { Columnar, Format } from './options.js';
 
 const loaded = <M>(format: Columnar, loading: Promise<M>): Promise<M> =>
   format === 'arrow'
@@ -33,4 +37,37 @@ export const columnarSink = async (
     yield* format === 'arrow' ? stream : (await loaded(format, import('../arrow/to-parquet.js'))).parquetOf(stream);
   }
   return { ...sink, finish };
+};
+
+const inMemory = async (chunks: Chunks): Promise<Blob> => {
+  const parts: Blob[] = [];
+  for await (const chunk of chunks) parts.push(new Blob([chunk]));
+  return new Blob(parts);
+};
+
+/** Parquet is read from its end, so a file on disk is read in place, and anything else has to be held. */
+export const isReadInPlace = async (format: Format, file: string | undefined): Promise<boolean> =>
+  format === 'parquet' &&
+  file !== undefined &&
+  !/\.gz$/i.test(file) &&
+  (await stat(file).then(
+    (found) => found.isFile(),
+    () => false,
+  ));
+
+/** `path` is that of a file which `isReadInPlace`. */
+export const columnarSource = async (
+  format: Columnar,
+  ignoredColumns: readonly string[],
+  path: string | undefined,
+): Promise<Source> => {
+  const { arrowSource } = await loaded(format, import('../arrow/source.js'));
+  if (format === 'arrow') return arrowSource(ignoredColumns);
+  const { streamsOfParquet } = await loaded(format, import('../arrow/from-parquet.js'));
+  return arrowSource(ignoredColumns, async function* (chunks) {
+    const cannotRead = (error: unknown): never => fail(`cannot read ${path}: ${reasonOf(error)}`);
+    const opened = (name: string): Promise<Blob> =>
+      access(name, constants.R_OK).then(() => openAsBlob(name), cannotRead);
+    yield* streamsOfParquet(await (path === undefined ? inMemory(chunks) : opened(path)));
+  });
 };

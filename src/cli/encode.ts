@@ -14,10 +14,11 @@ import { kept } from '../node/rereadable.js';
 import type { Settings } from '../read/settings.js';
 import { missingText } from '../write/line-writer.js';
 import type { Action, Command, Given } from './arguments.js';
+import { columnarSource, isReadInPlace } from './columnar.js';
 import { Diagnostics } from './diagnostics.js';
 import { fail } from './failure.js';
 import { inputOf } from './input.js';
-import { csvOptionsOf, type Format, formatOf, isInlineJson } from './options.js';
+import { csvOptionsOf, type Format, formatOf, isColumnar, isInlineJson } from './options.js';
 import { isStandardOutput, writeOutput } from './output.js';
 import { chosenSections, needsOneSection, needsSection } from './section.js';
 import { send, type Terminal } from './terminal.js';
@@ -50,6 +51,7 @@ const selectionFor = ({ plan }: Settings, { file, flags }: Command, format: Form
   if (flags.has('with')) fail('--with gives the document around one section; name that section with --section');
   if (format === 'jsonl') return flatSelection(plan);
   if (format === 'csv') return flatSelection(plan) ?? needsSection(plan, 'the rows of a CSV fill one section');
+  if (isColumnar(format)) return flatSelection(plan) ?? needsSection(plan, 'the rows of a table fill one section');
   const rows = arraySelection(plan);
   if (flags.has('keep-going'))
     return rows ?? needsSection(plan, '--keep-going takes rows, not a whole document', ', or use --from jsonl');
@@ -79,8 +81,13 @@ export const encode: Action = async (layout, command, terminal) => {
       return yield* format === 'json' ? encodeDocument(job, chunks) : encodeRecords(job, jsonRecords(chunks, settings));
     const rest = await restOf(flags, terminal);
     const destination = rest._tag === 'Left' ? left([rest.left]) : destinationOf(settings, selection, rest.right);
-    if (destination._tag === 'Right')
-      return yield* encodeSection(job, destination.right, await sourceFor(format, flags, settings), chunks, kept);
+    if (destination._tag === 'Right') {
+      const inPlace = await isReadInPlace(format, file);
+      const source = isColumnar(format)
+        ? await columnarSource(format, flags.all('ignore-column'), inPlace ? file : undefined)
+        : await sourceFor(format, flags, settings);
+      return yield* encodeSection(job, destination.right, source, chunks, inPlace ? () => Promise.resolve([]) : kept);
+    }
     for (const issue of destination.left) job.report({ ...issue, message: `in the JSON of --with, ${issue.message}` });
     job.spoil();
   }

@@ -111,7 +111,10 @@ export const extensionOf = (path = ''): string => extname(path.toLowerCase().rep
 export const formatOf = (flags: Given, flag: 'to' | 'from', path: string | undefined, csvFlags: Flags): Format => {
   const stated = flags.choice<Format>(flag, ['json', 'jsonl', 'csv', 'arrow', 'parquet'], { ndjson: 'jsonl' });
   const format = stated ?? EXTENSIONS.get(extensionOf(path)) ?? 'json';
-  const idle = format === 'csv' ? undefined : Object.keys(csvFlags).find((name) => flags.has(name));
+  const idle =
+    format === 'csv'
+      ? undefined
+      : Object.keys(csvFlags).find((name) => flags.has(name) && !(name === 'ignore-column' && isColumnar(format)));
   return idle ? fail(`--${idle} is for CSV; add --${flag} csv`) : format;
 };
 

@@ -86,10 +86,10 @@ export const VERBS = {
     csvFlags: { ...CSV_FLAGS, bom: { about: 'start with a byte-order mark, which tells Excel it is UTF-8' } },
   },
   encode: {
-    about: 'Write a fixed-width file from JSON, JSON Lines or CSV',
+    about: 'Write a fixed-width file from JSON, JSON Lines, CSV, Arrow or Parquet',
     takesFile: true,
     flags: {
-      from: { value: 'json|jsonl|csv', about: "default: by FILE's extension, else json" },
+      from: { value: 'json|jsonl|csv|arrow|parquet', about: "default: by FILE's extension, else json" },
       section: { value: 'PATH', about: 'the rows fill this section' },
       with: { value: 'JSON', about: 'the rest of the document: a JSON file, or JSON itself' },
       'keep-going': keepGoing,

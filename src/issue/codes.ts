@@ -26,6 +26,7 @@ export const ISSUE_CODES = [
   'bad-json',
   'bad-layout',
   'bad-number',
+  'bad-table',
   'bad-time',
   'bad-type',
   'bad-value',

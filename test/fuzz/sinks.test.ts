@@ -2,13 +2,16 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import * as F from 'fixed-width-ts';
+import { arrowSchema } from 'fixed-width-ts/arrow';
 import { pipe } from 'fp-ts/lib/function.js';
 import { expect, test } from 'vitest';
+import { arrowSink } from '../../src/arrow/sink.js';
 import { settingsFor } from '../../src/codec/layout.js';
 import { csvSink } from '../../src/convert/csv/write.js';
 import { decodeRows } from '../../src/convert/decode/index.js';
 import { jsonLinesSink, jsonSink } from '../../src/convert/json/write.js';
 import { flatSelection } from '../../src/convert/selection.js';
+import { fwf } from '../cli/support.js';
 import { runs, SEED } from '../laws/fixtures.js';
 import { collect } from '../support/results.js';
 import { call, forDefinitions } from './definitions.js';
@@ -19,6 +22,7 @@ import { randomLayout } from './random-layouts.js';
 const csv = (options) => (settings) => csvSink(settings, [flatSelection(settings.plan).item], options);
 
 const SINKS = {
+  arrow: (settings) => arrowSink(settings, [flatSelection(settings.plan).item]),
   csv: csv({ escapeFormulas: true }),
   'csv with decimal commas': csv({ delimiter: ';', decimalMark: ',' }),
   'csv with commas for both': csv({ decimalMark: ',' }),
@@ -36,7 +40,7 @@ const convert = async (layout, sinkOf, input) => {
   const counting = { ...sink, add: (row) => (added++, sink.add(row)) };
   const report = (issue) => issues.push(issue);
   const chunks = await collect(decodeRows(settings, [Buffer.from(input)], counting, report, () => true));
-  return { text: Buffer.concat(chunks).toString(), issues, added };
+  return { text: Buffer.concat(chunks).toString(sink.schema ? 'hex' : 'utf8'), issues, added };
 };
 
 const agree = (sinks, numRuns) => (layout, seed) => {
@@ -56,6 +60,26 @@ const flatLayout = (dice) =>
 
 test('every sink agrees on every kind of field', () =>
   forDefinitions(flatLayout, { seed: SEED + 11, count: runs(60) }, agree(Object.values(SINKS), 6)));
+
+const throughArrow = (layout, seed) => {
+  const property = fc.asyncProperty(inputsFor(layout).anyFile, async (input) => {
+    const through = async (format) => {
+      const table = await fwf(['decode', layout, '--to', format, '--keep-going'], input);
+      const { status, bytes } = await fwf(['encode', layout, '--from', format], table.bytes);
+      return { decoded: table.status, status, bytes };
+    };
+    expect(await through('arrow')).toEqual(await through('jsonl'));
+  });
+  return fc.assert(property, { seed, numRuns: 4, includeErrorInReport: true });
+};
+
+/** A timestamp keeps neither its offset nor, in nanoseconds, every year. */
+const keepsEveryValue = (layout) => !/Timestamp<(NANO|\w+, UTC)/.test(arrowSchema(layout).fields.join());
+
+test('a file comes back from Arrow as it does from JSON Lines', () =>
+  forDefinitions(flatLayout, { seed: SEED + 13, count: runs(60) }, async (layout, seed) => {
+    if (keepsEveryValue(layout)) await throughArrow(layout, seed);
+  }));
 
 test('they agree under sections and controls', () =>
   forDefinitions(randomLayout, { seed: SEED + 12, count: runs(30) }, agree([SINKS['jsonl of every record']], 10)));
@@ -95,6 +119,7 @@ test.each([
   ],
 ])('%s is written with no value between', async (line, row, json) => {
   expect(await convert(mixed, SINKS.csv, line)).toEqual({ text: `name,n,rate,day\n${row}\n`, issues: [], added: 0 });
+  expect(await convert(mixed, SINKS.arrow, line)).toMatchObject({ issues: [], added: 0 });
   expect(await convert(mixed, SINKS.jsonl, line)).toEqual({ text: `${json}\n`, issues: [], added: 0 });
 });
 

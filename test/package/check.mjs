@@ -44,7 +44,7 @@ console.log(id);
 const install = (project, ...names) =>
   run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', '--loglevel=error', ...names);
 
-/** An install of the package with nothing beside it: all but the laws work, and `fwf sample` says what it lacks. */
+/** An install of the package with nothing beside it: what needs an optional package says so, and the rest works. */
 const checkBare = (project) => {
   const fwf = join(project, 'node_modules/.bin/fwf');
   const installed = join(project, 'node_modules/fixed-width-ts');
@@ -52,6 +52,10 @@ const checkBare = (project) => {
   assert.ok(!existsSync(join(project, 'node_modules/fast-check')), 'fast-check is installed unasked');
   assert.equal(JSON.parse(run(project, fwf, 'decode', layout, file)).footer.total, '2180.50');
   assert.match(spawnSync(fwf, ['sample', layout], { encoding: 'utf8' }).stderr, /npm install fast-check/);
+  const parquet = spawnSync(fwf, ['decode', layout, file, '--section', 'body', '--to', 'parquet'], {
+    encoding: 'utf8',
+  });
+  assert.match(parquet.stderr, /npm install apache-arrow parquet-wasm/);
   for (const [, link] of readFileSync(join(installed, 'README.md'), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g))
     assert.ok(existsSync(join(installed, link)), `the README links to ${link}, which is not installed`);
 };
@@ -84,7 +88,7 @@ const tryInstalled = (name, source, beside, tsc, extension) => {
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
   install(project, source);
   checkBare(project);
-  install(project, `zod@${manifest.devDependencies.zod}`, ...beside);
+  install(project, ...['zod', 'apache-arrow'].map((one) => `${one}@${manifest.devDependencies[one]}`), ...beside);
   checkEntries(project);
   checkConsumers(project, resolve(project, tsc), extension);
   assert.notEqual(run(project, join(project, 'node_modules/.bin/fwf'), 'sample', 'nacha', '--rows', '1'), '');
