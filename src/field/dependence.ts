@@ -170,7 +170,10 @@ export const unmoved = ({ members }: GroupNode): readonly Member[] =>
 
 /** Nothing of the group follows these columns, so they may be the end of a record. One that is repeated or null is whole. */
 export const isLast = ({ from, width, shared, members: [{ node }] }: Area, group: GroupNode): boolean =>
-  from + width === group.width && (shared || mayEndEarly(node));
+  from + width === group.width &&
+  (shared || mayEndEarly(node)) &&
+  // A field whose least width is none may still follow.
+  !group.members.some((member) => member.node !== node && member.from === group.width);
 
 /** The field is a group whose shared columns a record may end within. */
 export const mayEndEarly = (node: FieldNode): boolean =>

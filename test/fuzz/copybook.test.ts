@@ -57,7 +57,9 @@ test('a random copybook and its printed layout read and write the same bytes', (
     if (layout._tag === 'Left')
       return void expect(layout.left[0].message, book).toMatch(/is SYNC, but|at least one column/);
     const printed = valueOf(parseLayout(printLayout(valueOf(importCopybook(encoding, book, { framing })).document)));
-    const bytes = valueOf(sample(layout.right, { rows: 4, seed }));
+    const made = sample(layout.right, { rows: 4, seed });
+    expect(made.left, book).toBeUndefined();
+    const bytes = made.right;
     const value = valueOf(layout.right.decode(bytes));
     expect(valueOf(printed.decode(bytes)), book).toEqual(value);
     const written = valueOf(printed.encodeBytes(value));

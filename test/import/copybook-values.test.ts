@@ -128,6 +128,14 @@ describe('tables', () => {
     both(book, data, [{ K: 'B', A: '2\x1f', B }], { framing: 'rdw' });
   });
 
+  test('but not within a reading that a table follows', () =>
+    both(
+      record('N PIC 9', 'A PIC X', 'B REDEFINES A PIC 9(3)', 'T PIC X OCCURS 2 DEPENDING N'),
+      '000A0000 F2 C14040 C2C3',
+      [{ N: 2, A: 'A', B: null, T: ['B', 'C'] }],
+      { framing: 'rdw' },
+    ));
+
   test('SYNC puts slack before the group that an item opens, and after each occurrence', () =>
     both(
       record('A PIC X', 'T OCCURS 2', '10 E PIC S9(18) COMP SYNC', '10 F PIC X'),
