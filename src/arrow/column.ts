@@ -28,6 +28,7 @@ export abstract class Column {
   abstract size(count: number): number;
   protected abstract resize(slots: number): void;
   protected abstract clear(at: number): void;
+  protected abstract copy(at: number, data: Data, from: number, count: number): void;
   protected abstract parts(count: number): { offsets?: Int32Array; values?: Numbers; children?: Data[] };
 
   nullable(): void {
@@ -45,6 +46,12 @@ export abstract class Column {
   blank(at: number): void {
     if (this.valid) this.valid[at] = 0;
     this.clear(at);
+  }
+
+  /** Takes slots of the `data` of a column like this one. */
+  append(at: number, data: Data, from: number, count: number): void {
+    if (this.valid) for (let i = 0; i < count; i++) this.valid[at + i] = Number(data.getValid(from + i));
+    this.copy(at, data, from, count);
   }
 
   /** It shares the buffers, so it lasts only until the next write. */
@@ -84,6 +91,20 @@ export class FixedColumn extends Column {
     for (let i = 0; i < this.stride; i++) this.values[at * this.stride + i] = 0;
   }
 
+  protected copy(at: number, data: Data, from: number, count: number): void {
+    const { values, stride } = this;
+    const given = data.values as Uint8Array;
+    if (values instanceof Uint8Array)
+      for (let i = 0; i < count; i++) values[at + i] = (given[(from + i) >> 3]! >> ((from + i) & 7)) & 1;
+    else {
+      const start = given.byteOffset + this.size(from);
+      values.set(
+        new (values.constructor as typeof Int32Array)(given.buffer as ArrayBuffer, start, count * stride),
+        at * stride,
+      );
+    }
+  }
+
   protected parts(count: number): { values: Numbers } {
     const { values } = this;
     if (values instanceof Uint8Array) return { values: bitsOf(values, count) };
@@ -100,6 +121,16 @@ abstract class VaryingColumn extends Column {
 
   protected clear(at: number): void {
     this.offsets[at + 1] = this.offsets[at]!;
+  }
+
+  /** Takes the bytes or items that the offsets count. */
+  protected abstract copyContents(at: number, data: Data, from: number, count: number): void;
+
+  protected copy(at: number, data: Data, from: number, count: number): void {
+    const [given, { offsets }] = [data.valueOffsets as Int32Array, this];
+    const shift = offsets[at]! - given[from]!;
+    for (let i = 1; i <= count; i++) offsets[at + i] = given[from + i]! + shift;
+    this.copyContents(offsets[at]!, data, given[from]!, given[from + count]! - given[from]!);
   }
 }
 
@@ -133,6 +164,11 @@ export class TextColumn extends VaryingColumn {
     this.offsets[at + 1] = start + (seen < 128 ? text.length : encoder.encodeInto(text, bytes.subarray(start)).written);
   }
 
+  protected copyContents(at: number, data: Data, from: number, count: number): void {
+    if (at + count > this.bytes.length) this.grow(at + count);
+    this.bytes.set((data.values as Uint8Array).subarray(from, from + count), at);
+  }
+
   protected parts(count: number): { offsets: Int32Array; values: Uint8Array } {
     return { offsets: this.offsets.subarray(0, count + 1), values: this.bytes };
   }
@@ -156,6 +192,11 @@ export class ListColumn extends VaryingColumn {
     const first = this.offsets[at]!;
     this.item.reserve((this.offsets[at + 1] = first + length));
     return first;
+  }
+
+  protected copyContents(at: number, data: Data, from: number, count: number): void {
+    this.item.reserve(at + count);
+    this.item.append(at, data.children[0]!, from, count);
   }
 
   protected parts(count: number): { offsets: Int32Array; children: Data[] } {
@@ -182,6 +223,10 @@ export class StructColumn extends Column {
 
   protected clear(at: number): void {
     for (const { node } of this.members) node.blank(at);
+  }
+
+  protected copy(at: number, data: Data, from: number, count: number): void {
+    this.members.forEach(({ node }, i) => node.append(at, data.children[i]!, from, count));
   }
 
   protected parts(count: number): { children: Data[] } {

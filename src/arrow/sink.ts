@@ -1,4 +1,4 @@
-import { Schema } from 'apache-arrow';
+import { RecordBatchReader, Schema } from 'apache-arrow';
 import type { Carry } from '../convert/decode/carry.js';
 import type { Sink } from '../convert/decode/sink.js';
 import { shapeOf } from '../convert/value-shape.js';
@@ -7,7 +7,7 @@ import type { Settings } from '../read/settings.js';
 import type { Place } from '../section/plan.js';
 import { fieldOf, StructColumn } from './column.js';
 import { fillerOf, orNull } from './fill.js';
-import { batchMessage, joined } from './ipc.js';
+import { batchMessage, joined, schemaMessage } from './ipc.js';
 import { columnRows } from './rows.js';
 import { isSpread, VALUE } from './types.js';
 
@@ -42,6 +42,21 @@ export const arrowSink = (settings: Settings, items: readonly Place[], carries: 
     table.reserve(batch.count + ROWS_BETWEEN_CHECKS);
   };
   const take = (): Uint8Array => joined(messages.splice(0));
+  const end = (): Uint8Array => (flush(), take());
+  const opening = schemaMessage(schema);
+  /** The rows are batched anew, so that the output does not show how they were shared. */
+  const join = (rows: Uint8Array): Uint8Array => {
+    for (const { data, numRows } of RecordBatchReader.from(joined([opening, rows]))) {
+      for (let from = 0; from < numRows;) {
+        const count = Math.min(numRows - from, ROWS_BETWEEN_CHECKS - (batch.count % ROWS_BETWEEN_CHECKS));
+        table.append(batch.count, data, from, count);
+        from += count;
+        batch.count += count - 1;
+        keep();
+      }
+    }
+    return take();
+  };
   table.reserve(ROWS_BETWEEN_CHECKS);
   return {
     schema,
@@ -54,6 +69,7 @@ export const arrowSink = (settings: Settings, items: readonly Place[], carries: 
       keep();
     },
     take,
-    end: () => (flush(), take()),
+    end,
+    sharing: { rows: end, join },
   };
 };

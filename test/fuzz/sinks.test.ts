@@ -61,6 +61,31 @@ const flatLayout = (dice) =>
 test('every sink agrees on every kind of field', () =>
   forDefinitions(flatLayout, { seed: SEED + 11, count: runs(60) }, agree(Object.values(SINKS), 6)));
 
+test('Arrow rows that are joined from shares give the bytes of one sink', () =>
+  forDefinitions(flatLayout, { seed: SEED + 14, count: runs(30) }, (layout, seed) => {
+    const settings = settingsFor(layout);
+    const property = fc.asyncProperty(inputsFor(layout).anyFile, async (input) => {
+      const [one, first, helper] = [0, 1, 2].map(() => SINKS.arrow(settings));
+      const [rows, pieces] = [[], []];
+      const gathering = { ...SINKS.arrow(settings), shortcut: undefined, add: (row) => rows.push(row) };
+      await collect(
+        decodeRows(
+          settings,
+          [Buffer.from(input)],
+          gathering,
+          () => {},
+          () => true,
+        ),
+      );
+      for (let i = 0; rows.length > 0 && i < 150; i++) {
+        for (const sink of [one, i < 3 ? first : helper]) sink.add(rows[i % rows.length]);
+        if (i % 50 === 49) pieces.push(first.sharing.join(helper.sharing.rows()));
+      }
+      expect(Buffer.concat([...pieces, first.end()]).equals(one.end())).toBe(true);
+    });
+    return keepsEveryValue(layout) ? fc.assert(property, { seed, numRuns: 3 }) : Promise.resolve();
+  }));
+
 const throughArrow = (layout, seed) => {
   const property = fc.asyncProperty(inputsFor(layout).anyFile, async (input) => {
     const through = async (format) => {
