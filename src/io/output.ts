@@ -39,8 +39,14 @@ export class Output {
   endBlock(): void {}
 
   isPrintableAscii(start: number): boolean {
-    const { bytes, length } = this;
-    for (let at = start; at < length; at++) if ((bytes[at]! - 32) >>> 0 > 94) return false;
+    const { bytes, words, length } = this;
+    let [at, marks] = [start, 0];
+    for (; at + 4 <= length; at += 4) {
+      const word = words.getInt32(at, true);
+      marks |= word | (word - 0x20202020) | (word + 0x01010101);
+    }
+    if (marks & 0x80808080) return false;
+    for (; at < length; at++) if ((bytes[at]! - 32) >>> 0 > 94) return false;
     return true;
   }
 

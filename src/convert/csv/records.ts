@@ -103,8 +103,13 @@ export const strayQuoteIn = ({ record, raw }: CsvRecord, ignored: ReadonlySet<nu
 
 const LONGEST_PLAIN_ROW = 2 ** 16;
 
+/** The rows of a short piece are gone before the collector has to move them. It ends with a line, if it can. */
+const endOfPiece = (text: string, from: number): number => text.indexOf('\n', from + 2 ** 13) + 1 || text.length;
+
+/** Undefined marks the end. */
 async function* concluded(pieces: AsyncIterable<string>): AsyncGenerator<string | undefined> {
-  yield* pieces;
+  for await (const piece of pieces)
+    for (let at = 0; at < piece.length;) yield piece.slice(at, (at = endOfPiece(piece, at)));
   yield undefined;
 }
 
