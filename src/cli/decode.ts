@@ -2,7 +2,7 @@ import { settingsFor } from '../codec/layout.js';
 import { decodeDocument, decodeRows } from '../convert/decode/index.js';
 import { escapeControls, quote } from '../issue/show.js';
 import type { Span } from '../node/random-access/text-file.js';
-import type { Listener } from '../read/reader.js';
+import type { Listener } from '../read/listener.js';
 import type { Settings } from '../read/settings.js';
 import type { Action, Command, Given } from './arguments.js';
 import type { FinishedSink } from './columnar.js';

@@ -7,7 +7,7 @@ import { describeError } from '../issue/show.js';
 import { CHUNK } from '../node/bytes.js';
 import type { Helper, Outcome } from '../node/split/helper.js';
 import { decodeShared } from '../node/split/threads.js';
-import type { Listener } from '../read/reader.js';
+import type { Listener } from '../read/listener.js';
 import type { Settings } from '../read/settings.js';
 import type { Command, Given } from './arguments.js';
 import { withTextFile } from './input.js';

@@ -8,6 +8,12 @@ export type Ending = '' | 'LF' | 'CRLF' | 'CR' | 'cut';
 
 const HIGH_BITS = 0x80808080;
 
+type BufferClass = {
+  from(buffer: ArrayBufferLike, offset: number, length: number): { toString(encoding: 'latin1'): string };
+};
+
+const NodeBuffer = (globalThis as { Buffer?: BufferClass }).Buffer;
+
 let masked = new Int32Array(0);
 
 /** The result is good until the next call. */
@@ -63,6 +69,8 @@ export class Chunk {
 
   private asAscii(): string {
     const { bytes, words } = this;
+    // Node can copy bytes to a string with no look at them.
+    if (NodeBuffer) return NodeBuffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
     let [at, bits] = [0, 0];
     for (; at + 8 <= bytes.length; at += 8) bits |= words.getInt32(at, true) | words.getInt32(at + 4, true);
     for (; at < bytes.length; at++) bits |= bytes[at]!;
@@ -87,6 +95,8 @@ export const wholeFrame = (bytes: Uint8Array, encoding: Encoding, ending: Ending
 
 export interface FrameSink {
   frame(frame: Frame): void;
+  /** Takes any frames from `start` that are just like the last, up to `limit`, and gives the place after them. */
+  stride?(chunk: Chunk, start: number, limit: number): number;
   /** A line too long to keep. */
   overflow(): void;
   /** The width of the record that starts with `head`, where records differ in width. */

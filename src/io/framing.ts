@@ -45,6 +45,7 @@ class LineSplitter implements Stage {
         this.release(ending);
       }
       start = ending === 'CRLF' ? end + 2 : end + 1;
+      if (plain && this.sink.stride) start = this.sink.stride(chunk, start, last);
     }
   }
 
@@ -109,7 +110,7 @@ class WidthCutter implements Stage {
         head && recordLength === undefined ? this.frameAt(chunk, start, this.sink.widthOf(head), last) : head;
       if (!frame) return this.partial.add(bytes.subarray(start));
       this.sink.frame(frame);
-      start = frame.end;
+      start = (frame.plain && this.sink.stride?.(chunk, frame.end, bytes.length)) || frame.end;
     }
   }
 

@@ -3,7 +3,8 @@ import { chunkOf, notAChunk } from '../io/source.js';
 import { Collector } from '../issue/collector.js';
 import type { Issue, Issues } from '../issue/issue.js';
 import { total } from '../record/raw.js';
-import { type Listener, Reader } from './reader.js';
+import type { Listener } from './listener.js';
+import { Reader } from './reader.js';
 import type { Settings } from './settings.js';
 
 /** What `check` gives for a file with no errors. */

@@ -1,7 +1,7 @@
 import type { FastRead } from '../compile/reader.js';
-import type { Checker, Comparison } from '../control/checker.js';
+import type { Checker } from '../control/checker.js';
 import { Context, type Finding, issueOf, UNKNOWN } from '../field/context.js';
-import type { FrameSink } from '../io/frame.js';
+import type { Chunk, FrameSink } from '../io/frame.js';
 import { Input } from '../io/framing.js';
 import { Output } from '../io/output.js';
 import { RawInput } from '../io/raw-input.js';
@@ -10,39 +10,18 @@ import { errorOf, type Problem } from '../issue/problem.js';
 import type { Line } from '../section/line.js';
 import { endsEarly } from '../section/messages.js';
 import type { Move } from '../section/moves.js';
-import type { Leaf } from '../section/plan.js';
 import type { Walker } from '../section/walker.js';
 import { EMPTY_LINE, isDueInItem } from './empty-line.js';
 import { mayBeHeading } from './heading.js';
 import { overflowed, showsUnit } from './line-faults.js';
+import type { Listener, SeenLine } from './listener.js';
 import { Overruns, StrayEndings } from './neighbours.js';
 import { readCarefully, type Reading, readQuickly } from './record.js';
 import { Recovery } from './recovery.js';
-import { type LineSink, type Passed, Screen } from './screen.js';
+import { type LineSink, Screen } from './screen.js';
 import type { Settings } from './settings.js';
+import { stride } from './stride.js';
 import { startWalk } from './walk.js';
-
-/** A line of the file and what became of it. */
-export interface SeenLine {
-  readonly number: number;
-  readonly text: string;
-  readonly role: 'record' | 'unclaimed' | Passed;
-  /** Of a record: which it is, and its path with indices. */
-  readonly leaf?: Leaf;
-  readonly path?: string;
-}
-
-export interface Listener {
-  /** `text` is the issue's line, if that is the line in hand. */
-  issue(issue: Issue, text: string | undefined): void;
-  /** Follows the issues of its line. The value is `UNKNOWN` for a bad line; there is no leaf if no record took it. */
-  record?(leaf: Leaf | undefined, line: number, value: unknown, byShortcut: boolean): void;
-  /** By `Leaf.index`: code to try before the record's own, which may give less than the whole value. */
-  readonly shortcuts?: readonly (FastRead | undefined)[] | undefined;
-  /** Every line, in order unless the layout has a `lastLine`. */
-  seen?(line: SeenLine): void;
-  control?: Comparison;
-}
 
 export const inputFor = (settings: Settings, sink: FrameSink): Input | RawInput =>
   new (settings.dialect.raw ? RawInput : Input)(settings, sink);
@@ -64,6 +43,8 @@ export class Reader implements LineSink {
   private readonly scratch = new Output();
   /** The latest line that was a record, or should have been. */
   latest: Line | undefined = undefined;
+  /** The move to that line, if generated code read it. */
+  private quickMove: Move | undefined = undefined;
   private hinted = false;
   unitIsKnown = false;
   private doubted = false;
@@ -71,7 +52,7 @@ export class Reader implements LineSink {
   /** `keep` builds the value of the whole file, as `walker.result`. */
   constructor(
     readonly settings: Settings,
-    private readonly listener: Listener,
+    readonly listener: Listener,
     keep: boolean,
   ) {
     const { walker, checker } = startWalk(
@@ -160,6 +141,10 @@ export class Reader implements LineSink {
     this.setAside(line, overflowed(this.settings), []);
   }
 
+  stride(chunk: Chunk, start: number, limit: number): number {
+    return this.quickMove ? stride(this, this.quickMove, chunk, start, limit) : start;
+  }
+
   widthOf(head: Line): number {
     const { walker } = this;
     const move = walker.choose(head, false) ?? walker.junction.detours.find(({ to }) => head.fits(to));
@@ -170,6 +155,7 @@ export class Reader implements LineSink {
     const value = readQuickly(line, move.to, this.settings, this.scratch, shortcut);
     if (value === UNKNOWN) return false;
     this.count(line);
+    this.quickMove = move;
     this.deliver(line, move, value, undefined, shortcut !== undefined);
     return true;
   }
@@ -181,6 +167,7 @@ export class Reader implements LineSink {
   private count(line: Line): void {
     this.records++;
     this.latest = line;
+    this.quickMove = undefined;
     this.warn(this.screen.fillers?.before(line.number));
   }
 

@@ -1,4 +1,4 @@
-import type { Frame, FrameSink } from '../io/frame.js';
+import type { Chunk, Frame, FrameSink } from '../io/frame.js';
 import { Line } from '../section/line.js';
 import { Fillers } from './blocking.js';
 import { Footer, type Waiting } from './footer.js';
@@ -19,6 +19,7 @@ export interface LineSink {
   /** A line that was too long to keep, and so is empty. */
   overflow(line: Line): void;
   widthOf(head: Line): number;
+  stride(chunk: Chunk, start: number, limit: number): number;
 }
 
 const isEmpty = ({ frame }: Line): boolean => frame.start === frame.end;
@@ -52,6 +53,10 @@ export class Screen implements FrameSink {
     if (this.open && (frame.plain || settings.dialect.raw) && frame.start < frame.end) sink.record(line, false);
     else if (this.footer) this.wait({ line, lost: false }, this.footer);
     else this.admit(line);
+  }
+
+  stride(chunk: Chunk, start: number, limit: number): number {
+    return this.open ? this.sink.stride(chunk, start, limit) : start;
   }
 
   overflow(): void {

@@ -5,7 +5,8 @@ import { isError, type Issue, type Issues } from '../issue/issue.js';
 import { errorOf, wrongType } from '../issue/problem.js';
 import { junctionsOf } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
-import { type Listener, Reader } from './reader.js';
+import type { Listener } from './listener.js';
+import { Reader } from './reader.js';
 import type { Settings } from './settings.js';
 
 export interface RawRow {

@@ -12,7 +12,7 @@ import { errorOf, Problem } from '../issue/problem.js';
 import { plural, quote } from '../issue/show.js';
 import { fillersAfter } from '../read/blocking.js';
 import { checkDocument } from '../read/document.js';
-import type { Listener, SeenLine } from '../read/reader.js';
+import type { Listener, SeenLine } from '../read/listener.js';
 import { type Settings, settingsOf } from '../read/settings.js';
 import { cellsOf } from '../record/cells.js';
 import { type Leaf, nameOf, type Plan } from '../section/plan.js';

@@ -1,6 +1,7 @@
 // From the bytes of a fixed-width file to a table.
 import { UTF_8 } from '../../io/encoding.js';
-import { type Listener, Reader } from '../../read/reader.js';
+import type { Listener } from '../../read/listener.js';
+import { Reader } from '../../read/reader.js';
 import type { Settings } from '../../read/settings.js';
 import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
 import { jsonText } from '../json/print.js';

@@ -1,6 +1,7 @@
 import { sinkReader } from '../../convert/decode/index.js';
 import type { Sink } from '../../convert/decode/sink.js';
-import { inputFor, type Listener, type Reader } from '../../read/reader.js';
+import type { Listener } from '../../read/listener.js';
+import { inputFor, type Reader } from '../../read/reader.js';
 import { CHUNK } from '../bytes.js';
 import { aligned, chunksOfShare, framedAs } from '../random-access/range.js';
 import type { Span, TextFile } from '../random-access/text-file.js';

@@ -2,7 +2,7 @@
 // to be uneventful, so that threads cannot change a result.
 import { sinkReader } from '../../convert/decode/index.js';
 import type { Sink } from '../../convert/decode/sink.js';
-import type { Listener } from '../../read/reader.js';
+import type { Listener } from '../../read/listener.js';
 import { CHUNK, chunksBetween, started } from '../bytes.js';
 import { GLANCE, nextLineEnd, type Span, type TextFile } from '../random-access/text-file.js';
 import { takeOver } from './handover.js';
