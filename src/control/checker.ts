@@ -79,7 +79,7 @@ export class Checker implements Observer {
     if (condition && !this.options.dialect.waived.has(condition.node.code)) this.ensure(place, condition);
     const claims = this.waiting[id]!;
     if (claims.length === 0) return;
-    for (let i = 0; i < claims.length; i++) this.judge(claims[i]!);
+    for (let i = 0; i < claims.length; i++) if (!this.countHolds(claims[i]!)) this.judge(claims[i]!);
     while (claims.length > 0) claims.pop();
     this.waitingKinds[id] = undefined;
   }
@@ -161,6 +161,21 @@ export class Checker implements Observer {
       const kind = JSON.stringify([id, String(this.ledger.keyOf(counter, view)), String(stated)]);
       const kinds = (this.waitingKinds[counter.scope.id] ??= new Set());
       return kinds.size === kinds.add(kind).size;
+    } catch {
+      return false;
+    }
+  }
+
+  /** A count may wait on every other line of a file, so one that is plainly right is let go at once. */
+  private countHolds({ target: { counter, field }, entry: { value, view }, headers }: Claim): boolean {
+    const { kind, by, check, map } = counter.control;
+    const hop = field.hops[0];
+    if (kind !== 'count' || by !== undefined || check !== true || hop?.kind !== 'member' || field.hops.length > 1)
+      return false;
+    if (value !== view || value === UNKNOWN || this.options.compared) return false;
+    const { small } = this.ledger.accounts[counter.id]!;
+    try {
+      return (value as Record<string, unknown>)[hop.name] === (map ? map(small, view, headers) : small);
     } catch {
       return false;
     }

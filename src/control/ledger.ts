@@ -63,9 +63,20 @@ const known = (value: unknown): unknown => {
 /** `UNKNOWN` where a function met an unknown value, and a `Problem` where it threw by itself. */
 export const outcomeOf = (error: unknown): typeof UNKNOWN | Problem => (error === NOT_KNOWN ? UNKNOWN : thrown(error));
 
+/** Up to fifteen digits, with any point passed over; NaN for anything else. */
+const plainUnits = (text: string): number => {
+  let units = text.length > 15 ? NaN : 0;
+  for (let i = 0; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit !== -2) units = digit >>> 0 > 9 ? NaN : units * 10 + digit;
+  }
+  return units;
+};
+
 export const unitsOf = (value: unknown, shift: number): number | bigint => {
   if (typeof value !== 'string' && shift === 0) return value as number | bigint;
-  if (typeof value === 'string' && shift === 0 && value.length <= 15 && !value.includes('.')) return Number(value);
+  const plain = typeof value === 'string' && shift === 0 ? plainUnits(value) : NaN;
+  if (plain === plain) return plain;
   const digits = String(value).replace('.', '') + '0'.repeat(shift);
   return digits.length <= 15 ? Number(digits) : BigInt(digits);
 };

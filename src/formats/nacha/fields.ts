@@ -13,10 +13,14 @@ const span =
   (from: number, to = from): F.Field<A, I> =>
     pipe(make(to - from + 1), F.at(from));
 
-const UNSAFE = /[^ -~]/;
+/** A loop, since a pattern is slow to start on short text. */
+const isPrintable = (text: string): boolean => {
+  for (let i = 0; i < text.length; i++) if ((text.charCodeAt(i) - 32) >>> 0 > 94) return false;
+  return true;
+};
 
 const ascii = F.refine(
-  (value: string) => value === '' || !UNSAFE.test(value),
+  isPrintable,
   warning('not-ascii', 'the text holds a character that is not printable ASCII; replace it'),
 );
 
