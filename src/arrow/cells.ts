@@ -4,6 +4,7 @@ import { LongNumber } from '../convert/long-number.js';
 import { exactOfUnits, showExact } from '../field/exact.js';
 import { Problem } from '../issue/problem.js';
 import { Moment, NANOS_A_DAY, NANOS_IN } from './moments.js';
+import { nameOfType } from './types.js';
 
 export type Cell = null | string | number | boolean | LongNumber | Moment | Problem;
 export type Cells = (at: number) => Cell;
@@ -51,7 +52,7 @@ const decimals = (data: Data, bits: number, scale: number): Cells => {
 };
 
 const dictionary = (data: Data): Cells => {
-  const parts = (data.dictionary?.data ?? []).map((part) => ({ length: part.length, cells: cellsOf(part) }));
+  const parts = (data.dictionary?.data ?? []).map((part) => ({ length: part.length, cells: cellsOf(part as Data) }));
   return (at) => {
     let key = Number((data.values as Int32Array)[at]);
     for (const { length, cells } of parts) {
@@ -82,7 +83,7 @@ const presentCells = (data: Data): Cells => {
     const vector = makeVector(data);
     return (at) => vector.get(at) as number | boolean;
   }
-  const refusal = new Problem('bad-type', `the column is of type ${String(type)}, which this field does not take`);
+  const refusal = new Problem('bad-type', `the column is of type ${nameOfType(type)}, which this field does not take`);
   return () => refusal;
 };
 

@@ -12,7 +12,7 @@ import { attempt, Problem, REFUSED } from '../issue/problem.js';
 import { quote, show } from '../issue/show.js';
 import { type Column, FixedColumn, ListColumn, StructColumn, TextColumn } from './column.js';
 import { daysOf, NANOS_IN, nanosOf } from './moments.js';
-import { isUnit, kindColumn, scalarType } from './types.js';
+import { isUnit, kindColumn, nameOfType, scalarType } from './types.js';
 
 export interface Filler {
   readonly column: Column;
@@ -24,7 +24,7 @@ export interface Filler {
 export class Unfit extends Error {}
 
 const unfit = (value: unknown, path: string, type: DataType): never => {
-  throw new Unfit(`${show(value)}${path && ` in ${quote(path)}`} does not fit the Arrow type ${String(type)}`);
+  throw new Unfit(`${show(value)}${path && ` in ${quote(path)}`} does not fit the Arrow type ${nameOfType(type)}`);
 };
 
 const unitsOf = (value: unknown, { scale }: ExactType): bigint | undefined => {

@@ -17,6 +17,7 @@ import { Unfit } from './fill.js';
 import { joined, schemaMessage } from './ipc.js';
 import { arrowSink, type ArrowSink } from './sink.js';
 
+/** Which rows make the table. */
 export interface ArrowOptions {
   /** The path of the section whose items are the rows. A layout of one kind of record needs none. */
   readonly section?: string;

@@ -1,5 +1,5 @@
 // From the columns of a batch to inputs for the writer: the reverse of `fillerOf`.
-import { type Data, DataType, type Field } from 'apache-arrow';
+import { type Data, DataType } from 'apache-arrow';
 import { none, some } from 'fp-ts/lib/Option.js';
 import { settled } from '../convert/issue-paths.js';
 import { lift } from '../convert/json/from-json.js';
@@ -14,7 +14,7 @@ import { Problem, REFUSED } from '../issue/problem.js';
 import { quote, show } from '../issue/show.js';
 import { type Cell, cellsOf, isNullAt } from './cells.js';
 import { Moment, momentInput } from './moments.js';
-import { isUnit, kindColumn } from './types.js';
+import { isUnit, kindColumn, nameOfType } from './types.js';
 
 /** Gives undefined for a null, unless the shape is nullable. */
 export type Inputs = (at: number, path: string, issues: Issue[]) => unknown;
@@ -43,7 +43,7 @@ const mismatch =
     isNullAt(data, at)
       ? undefined
       : settled(
-          new Problem('bad-type', `expected ${wanted}, but the column is of type ${String(data.type)}`),
+          new Problem('bad-type', `expected ${wanted}, but the column is of type ${nameOfType(data.type)}`),
           path,
           issues,
         );
@@ -57,7 +57,7 @@ const childrenOf = (
   stray: Stray,
 ): Map<string, Data> => {
   const children = new Map<string, Data>();
-  for (const [i, { name }] of (data.type.children as Field[]).entries()) {
+  for (const [i, { name }] of data.type.children.entries()) {
     const at = joinPath(path, name);
     if (children.has(name)) stray(at, new Problem('bad-table', 'there are two columns of this name'));
     else if (known.includes(name)) children.set(name, data.children[i]!);

@@ -1,4 +1,4 @@
-import { type Data, type Field, type RecordBatch, RecordBatchReader } from 'apache-arrow';
+import { type Data, type RecordBatch, RecordBatchReader } from 'apache-arrow';
 import type { Batches, InputIssue, Item, Items, Source } from '../convert/input-items.js';
 import type { Chunks } from '../convert/text-chunks.js';
 import type { Shape } from '../convert/value-shape.js';
@@ -82,7 +82,7 @@ async function* batchesOf(chunks: Chunks): AsyncGenerator<RecordBatch | InputIss
 
 const rowInputs = (shape: Shape, table: Data, stray: Stray): Inputs => {
   if (isSpread(shape)) return inputsOf(shape, table, '', stray);
-  const fields = table.type.children as Field[];
+  const fields = table.type.children;
   const position = fields.findIndex(({ name }) => name === VALUE);
   const cause = `the rows of this layout are the one column ${quote(VALUE)}`;
   for (const [i, { name }] of fields.entries()) if (i !== position) stray(name, new Problem('unknown-key', cause));

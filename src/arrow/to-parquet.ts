@@ -41,7 +41,7 @@ export async function* parquetOf(stream: Chunks): AsyncGenerator<Uint8Array, voi
   try {
     const schema = (await nextMessage())!;
     const first = await nextMessage();
-    if (!first) return yield writeParquet(Table.fromIPCStream(schema), properties());
+    if (!first) return void (yield writeParquet(Table.fromIPCStream(schema), properties()));
     // The library would not pass an error on, so its input just ends.
     let failure: { readonly error: unknown } | undefined;
     const batches = new ReadableStream<RecordBatch>(

@@ -55,3 +55,6 @@ export const isSpread = (row: Shape): boolean =>
   'inner' in row ? row.tag !== 'nullable' && isSpread(row.inner) : 'members' in row && !isUnit(row);
 
 export const VALUE = 'value';
+
+/** Every type spells itself, though the class above them does not say so. */
+export const nameOfType = (type: { toString(): string }): string => type.toString();
