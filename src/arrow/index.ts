@@ -3,42 +3,24 @@ import { type RecordBatch, RecordBatchReader, type Schema } from 'apache-arrow';
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { isNonEmpty } from 'fp-ts/lib/Array.js';
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
-import { carryOf } from '../convert/decode/carry.js';
 import { decodeRows } from '../convert/decode/index.js';
-import { flatSelection, sectionPaths, select } from '../convert/selection.js';
+import { type ByteSource, carriesOf, rowsOf, type TableOptions, withIssues } from '../convert/library.js';
 import type { Chunks } from '../convert/text-chunks.js';
 import type { Issues } from '../index.js';
-import { refuse } from '../issue/definition.js';
-import { isError, type Issue } from '../issue/issue.js';
+import type { Issue } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
-import { describeError, listOf, quote } from '../issue/show.js';
+import { describeError } from '../issue/show.js';
 import type { Settings } from '../read/settings.js';
 import { Unfit } from './fill.js';
 import { joined, schemaMessage } from './ipc.js';
 import { arrowSink, type ArrowSink } from './sink.js';
 
 /** Which rows make the table. */
-export interface ArrowOptions {
-  /** The path of the section whose items are the rows. A layout of one kind of record needs none. */
-  readonly section?: string;
-  /** Paths of earlier fields or records, which are copied onto each row. */
-  readonly carry?: readonly string[];
-  readonly onWarning?: (warning: Issue) => void;
-}
+export type ArrowOptions = TableOptions;
 
-const sinkFor = (name: string, settings: Settings, { section, carry = [] }: ArrowOptions): ArrowSink => {
-  const { plan } = settings;
-  const orRefuse = <A>(result: Either<string, A>): A =>
-    result._tag === 'Left' ? refuse(name, result.left) : result.right;
-  const selections = section === undefined ? [flatSelection(plan)] : orRefuse(select(plan, section));
-  const items = selections.flatMap((selection) => selection?.item ?? []);
-  if (new Set(items.map(({ node }) => node)).size !== 1)
-    refuse(name, `a table holds rows of one kind; set section to ${listOf(sectionPaths(plan).map(quote))}`);
-  return arrowSink(
-    settings,
-    items,
-    [...new Set(carry)].map((path) => orRefuse(carryOf(settings, items, path))),
-  );
+const sinkFor = (name: string, settings: Settings, { section, carry }: ArrowOptions): ArrowSink => {
+  const items = rowsOf(name, settings, section).map(({ item }) => item);
+  return arrowSink(settings, items, carriesOf(name, settings, items, carry));
 };
 
 /** The schema of `arrowBatches`, which is known before any row is. */
@@ -49,30 +31,15 @@ async function* batchesOf(
   settings: Settings,
   chunks: Chunks,
   sink: ArrowSink,
-  { onWarning }: ArrowOptions,
-): AsyncGenerator<Either<Issues, RecordBatch>, void> {
-  const errors: Issue[] = [];
-  const report = (issue: Issue): void => void (isError(issue) ? errors.push(issue) : onWarning?.(issue));
-  let broken = false;
-  async function* read(): AsyncGenerator<Uint8Array> {
-    try {
-      yield* chunks;
-    } catch (error) {
-      broken = true;
-      throw error;
-    }
-  }
+  report: (issue: Issue) => void,
+): AsyncGenerator<RecordBatch, void> {
   const schema = schemaMessage(sink.schema);
   try {
-    for await (const messages of decodeRows(settings, read(), sink, report, () => true)) {
-      const found = errors.splice(0);
-      if (isNonEmpty(found)) yield left(found);
-      if (messages.length > 0)
-        for (const batch of RecordBatchReader.from(joined([schema, messages]))) yield right(batch);
-    }
+    for await (const messages of decodeRows(settings, chunks, sink, report, () => true))
+      if (messages.length > 0) yield* RecordBatchReader.from(joined([schema, messages]));
   } catch (error) {
-    if (!broken && !(error instanceof Unfit)) throw error;
-    yield left([errorOf(new Problem(broken ? 'io' : 'out-of-range', describeError(error)))]);
+    if (!(error instanceof Unfit)) throw error;
+    report(errorOf(new Problem('out-of-range', describeError(error))));
   }
 }
 
@@ -82,9 +49,10 @@ async function* batchesOf(
  */
 export const arrowBatches = (
   layout: AnyLayout,
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  source: ByteSource,
   options: ArrowOptions = {},
 ): AsyncGenerator<Either<Issues, RecordBatch>, void> => {
   const settings = settingsFor(layout);
-  return batchesOf(settings, chunks, sinkFor('arrowBatches', settings, options), options);
+  const sink = sinkFor('arrowBatches', settings, options);
+  return withIssues(source, options, (chunks, report) => batchesOf(settings, chunks, sink, report));
 };

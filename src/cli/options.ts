@@ -1,6 +1,6 @@
 // Turns flags into the options of the library.
 import { extname } from 'node:path';
-import type { CsvOptions } from '../convert/csv/dialect.js';
+import { type CsvOptions, DELIMITER } from '../convert/csv/dialect.js';
 import { builtInNamed, type EncodingChoice, encodingOf } from '../io/encoding.js';
 import { nearest } from '../issue/nearest.js';
 import type { Form, Options } from '../issue/options.js';
@@ -120,7 +120,7 @@ export const formatOf = (flags: Given, flag: 'to' | 'from', path: string | undef
 
 const delimiterOf = (text: string | undefined): string | undefined => {
   const delimiter = text?.toLowerCase() === 'tab' ? '\t' : text && unescaped(text);
-  if (delimiter === undefined || /^[^\p{L}\p{N}"'\r\n .]$/u.test(delimiter)) return delimiter;
+  if (delimiter === undefined || DELIMITER.test(delimiter)) return delimiter;
   return fail(`--delimiter takes one character such as ";", or "tab", not ${quote(text!)}`);
 };
 

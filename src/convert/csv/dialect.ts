@@ -1,5 +1,7 @@
 import type { Encoding } from '../../io/encoding.js';
 
+export const DELIMITER = /^[^\p{L}\p{N}"'\r\n .]$/u;
+
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 /** What the user has said about a CSV file. What is left out is detected, or refused where it is ambiguous. */
