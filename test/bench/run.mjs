@@ -1,10 +1,11 @@
-// npm run bench [-- stream decode encode mainframe ach memory]
+// npm run bench [-- stream decode encode mainframe ach tables memory]
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { accountRecords, achLines, PAYROLL_COLUMNS, payrollLines, writeLines } from './workload.mjs';
+import { memory, tables } from './tables.mjs';
+import { accountRecords, achLines, payrollLines, writeLines } from './workload.mjs';
 
 const RUNS = 5;
 const folder = mkdtempSync(join(tmpdir(), 'fwf-bench-'));
@@ -68,38 +69,14 @@ const mainframe = (rows) => {
   );
 };
 
-const peakOfCheck = (rows) => {
-  const layout = join(folder, 'payroll.json');
-  const fields = PAYROLL_COLUMNS.map((column) => (column.type === 'date' ? { ...column, format: 'YYYYMMDD' } : column));
-  writeFileSync(layout, JSON.stringify({ fields }));
-  const reportPeak =
-    'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
-  const command = join(import.meta.dirname, '../../dist/esm/src/cli/main.js');
-  const { stdout, stderr } = node(
-    '--import',
-    reportPeak,
-    command,
-    'check',
-    layout,
-    saved(payrollLines(rows)),
-    '--json',
-  );
-  if (JSON.parse(stdout).records !== rows) throw new Error('fwf check counted other rows than were written');
-  return Number(/peak (\d+)/.exec(stderr)[1]) / 1024;
-};
-
 const JOBS = {
   stream: () => payroll('stream', 'stream 1M rows', '@evologi/fixed-width', 1_000_000),
   decode: () => payroll('decode', 'decode 300k rows', 'fixy', 300_000),
   encode: () => payroll('encode', 'encode 300k rows', '@evologi/fixed-width', 300_000),
   mainframe: () => mainframe(1_000_000),
   ach: () => compare('ach', 'decode 100k ACH entries', '@midlandsbank/node-nacha', achLines(100_000)),
-  memory: () => {
-    const [small, large] = [peakOfCheck(500_000), peakOfCheck(5_000_000)];
-    console.log(
-      `fwf check peak: ${large.toFixed(0)} MB on 5M rows, ${small.toFixed(0)} MB on 500k; ${(large / small).toFixed(2)}x`,
-    );
-  },
+  tables: () => tables(folder, 1_000_000),
+  memory: () => memory(folder, 500_000),
 };
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; median of ${RUNS} runs`);

@@ -1,0 +1,119 @@
+// Whole processes of fwf against DuckDB, which is large and so is installed only for this.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PAYROLL_COLUMNS, payrollLines, writeLines } from './workload.mjs';
+
+const TRIES = 3;
+const COMMAND = join(import.meta.dirname, '../../dist/esm/src/cli/main.js');
+const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
+
+const node = (...options) => execFileSync(process.execPath, options, { encoding: 'utf8' });
+
+const seconds = (run) => {
+  const start = performance.now();
+  run();
+  return (performance.now() - start) / 1000;
+};
+
+/** The best of each, taken in turn so that a slow spell of the machine falls on both. */
+const race = (...runs) => {
+  const rounds = Array.from({ length: TRIES }, () => runs.map(seconds));
+  return runs.map((_, i) => Math.min(...rounds.map((round) => round[i])));
+};
+
+const hashOf = (path) => createHash('sha1').update(readFileSync(path)).digest('hex');
+
+const layoutIn = (folder) => {
+  const fields = PAYROLL_COLUMNS.map((column) => (column.type === 'date' ? { ...column, format: 'YYYYMMDD' } : column));
+  writeFileSync(join(folder, 'payroll.json'), JSON.stringify({ fields }));
+  return join(folder, 'payroll.json');
+};
+
+const cuts = () => {
+  let next = 1;
+  return PAYROLL_COLUMNS.map(({ name, width, type }) => {
+    const slice = `substr(line, ${(next += width) - width}, ${width})`;
+    const typed = {
+      integer: `${slice}::${width > 9 ? 'bigint' : 'integer'}`,
+      date: `strptime(${slice}, '%Y%m%d')::date`,
+      digits: slice,
+    };
+    return `${typed[type] ?? `rtrim(${slice})`} as "${name}"`;
+  });
+};
+
+/** Gives a function that runs one statement in a process of its own, and prints its rows. */
+const duckDbIn = (folder) => {
+  execFileSync('npm', ['install', '--silent', '--prefix', folder, '@duckdb/node-api']);
+  const script = join(folder, 'duckdb.mjs');
+  writeFileSync(
+    script,
+    `import { DuckDBInstance } from '@duckdb/node-api';
+     const database = await DuckDBInstance.create(':memory:', { threads: process.argv[2] });
+     console.log(String((await (await database.connect()).runAndReadAll(process.argv[3])).getRows()));`,
+  );
+  return (threads, statement) => node(script, String(threads), statement).trim();
+};
+
+const READERS = { csv: 'read_csv', jsonl: 'read_json', parquet: 'read_parquet' };
+
+export const tables = (folder, rows) => {
+  const [layout, data, duckDb] = [layoutIn(folder), join(folder, 'payroll.txt'), duckDbIn(folder)];
+  writeLines(data, payrollLines(rows));
+  const lines = `read_csv('${data}', columns = { line: 'varchar' }, header = false, delim = '', quote = '', auto_detect = false)`;
+  const ours = (to, threads) => () =>
+    node(COMMAND, 'decode', layout, data, '--threads', threads, '-o', join(folder, `ours.${to}`));
+  const theirs = (to, threads) => () =>
+    duckDb(
+      threads,
+      `copy (select ${cuts()} from ${lines}) to '${folder}/theirs.${to}' (format ${to.replace('jsonl', 'json')})`,
+    );
+  const print = (title, [own, peer]) =>
+    console.log(`${title}: ${own.toFixed(2)} s; DuckDB ${peer.toFixed(2)} s; ${(peer / own).toFixed(1)}x`);
+  for (const [to, threads] of [
+    ['csv', 1],
+    ['csv', 2],
+    ['jsonl', 1],
+    ['parquet', 1],
+    ['parquet', 2],
+  ]) {
+    print(`to ${to}, ${threads} thread(s)`, race(ours(to, threads), theirs(to, threads)));
+    // DuckDB quotes an empty cell of a CSV, which would otherwise read as null.
+    const cells = PAYROLL_COLUMNS.map(({ name }) => `coalesce("${name}"::varchar, '')`);
+    const digest = (who) =>
+      duckDb(2, `select count(*), sum(hash(${cells})) from ${READERS[to]}('${folder}/${who}.${to}')`);
+    if (digest('ours') !== digest('theirs')) throw new Error(`to ${to}: the results differ`);
+  }
+  const back = () => node(COMMAND, 'encode', layout, join(folder, 'ours.csv'), '-o', join(folder, 'back.txt'));
+  print('from csv, against writing it', race(back, theirs('csv', 1)));
+  if (hashOf(join(folder, 'back.txt')) !== hashOf(data)) throw new Error('from csv: another file was written');
+  console.log(`to arrow, 1 thread: ${race(ours('arrow', 1))[0].toFixed(2)} s`);
+};
+
+/** Peak resident memory, at so many rows and at ten times as many. */
+export const memory = (folder, rows) => {
+  const [layout, data] = [layoutIn(folder), join(folder, 'payroll.txt')];
+  const decode = (to) => ['decode', layout, data, '--threads', '1', '-o', join(folder, `out.${to}`)];
+  const jobs = {
+    check: ['check', layout, data],
+    'to csv': decode('csv'),
+    'to jsonl': decode('jsonl'),
+    'to parquet': decode('parquet'),
+  };
+  const [small, large] = [rows, 10 * rows].map((count) => {
+    writeLines(data, payrollLines(count));
+    return Object.values(jobs).map((args) =>
+      Math.round(
+        node('--import', REPORT_PEAK, COMMAND, ...args)
+          .trim()
+          .split('\n')
+          .at(-1) / 1024,
+      ),
+    );
+  });
+  Object.keys(jobs).forEach((name, i) =>
+    console.log(`peak of ${name}: ${small[i]} MB on ${rows} rows, ${large[i]} MB on ${10 * rows}`),
+  );
+};
