@@ -93,6 +93,6 @@ export const parseCommand = (verb: VerbName, args: readonly string[]): Command =
     const advice = `; give one file at a time${Object.hasOwn(flags, 'output') ? ' or, to write to a file, use -o' : ''}`;
     fail(`${quote(surplus)} is one argument too many${advice}`, usageOf(verb));
   }
-  if (!layout) return fail(`${verb} needs a layout`, usageOf(verb));
+  if (!layout) return fail(`${verb} needs a ${verb === 'guess' ? 'file' : 'layout'}`, usageOf(verb));
   return { layout, file: file === '-' ? undefined : file, flags: new Given(values) };
 };

@@ -36,15 +36,19 @@ export const overallHelp = (): string =>
   ].join('\n\n');
 
 export const verbHelp = (name: VerbName): string => {
-  const { about, operand, takesFile, flags, csvFlags }: Verb = VERBS[name];
+  const { about, operand, takesFile, flags, csvFlags, standsAlone }: Verb = VERBS[name];
   return [
     usageOf(name),
     `${about}.`,
     ...(operand ? [] : [takesFile ? `${LAYOUT}\n${FILE}` : LAYOUT]),
     flagTable('Flags', flags),
     ...(csvFlags ? [flagTable('CSV', csvFlags)] : []),
-    flagTable('With a copybook', COPYBOOK_FLAGS),
-    flagTable("File options, which override the layout's", FILE_FLAGS),
+    ...(standsAlone
+      ? []
+      : [
+          flagTable('With a copybook', COPYBOOK_FLAGS),
+          flagTable("File options, which override the layout's", FILE_FLAGS),
+        ]),
     `${EXITS}\n`,
   ].join('\n\n');
 };

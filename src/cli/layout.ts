@@ -53,15 +53,15 @@ const declaredEncoding = (bytes: Uint8Array): Encoding => {
   return known && encodingOf(known).extendsAscii ? encodingOf(known) : UTF_8;
 };
 
-const textIn = (path: string, bytes: Uint8Array): string => {
+const textIn = (path: string, bytes: Uint8Array, misplaced: string): string => {
   const decoder = new Decoder(declaredEncoding(bytes));
   const text = decoder.push(bytes) + decoder.end();
-  if (decoder.refusal) fail(`${path}: ${decoder.refusal.cause}; save the layout as UTF-8`);
+  if (decoder.refusal) fail(`${path}: ${decoder.refusal.cause}; save the layout as UTF-8${misplaced}`);
   const damage = BAD_BYTE.exec(text);
   if (!damage) return text;
   const line = text.slice(0, damage.index).split(LINE_END).length;
   return fail(
-    `${path}, line ${line}: ${describeBadByte(damage[0])} is not valid in this encoding; save the layout as UTF-8`,
+    `${path}, line ${line}: ${describeBadByte(damage[0])} is not valid in this encoding; save the layout as UTF-8${misplaced}`,
   );
 };
 
@@ -91,7 +91,7 @@ const fromFile = async (
   { stderr }: Terminal,
 ): Promise<AnyLayout> => {
   const { layoutOfText } = await import('../spec/load.js');
-  const text = textIn(path, bytes);
+  const text = textIn(path, bytes, misplaced);
   // The library of encodings is slow to load, so it waits until a first reading asks for it.
   let needsLibrary = false;
   const first = layoutOfText(() => ((needsLibrary = true), 'utf-8'), text, { fileName: path });
@@ -117,7 +117,9 @@ const load = async (name: string, flags: Given, terminal: Terminal): Promise<Any
     codeOf(error) === 'ENOENT' ? missing(name) : fail(`cannot read the layout ${name}: ${reasonOf(error)}`),
   );
   if (MODULE.test(extension)) return fromModule(name);
-  const misplaced = LAYOUT_FILE.test(extension) ? '' : '; the layout comes first, then the data file';
+  const misplaced = LAYOUT_FILE.test(extension)
+    ? ''
+    : '; the layout comes first, then the data file, and "fwf guess FILE" makes a layout';
   const bytes = await bytesOfLayout(name, misplaced);
   if (isCopybook(extension, bytes))
     return (await (await import('./copybook.js')).loadCopybook(name, bytes, flags, terminal)).layout;

@@ -27,6 +27,7 @@ export const refuseToLoseInput = (verb: VerbName, { layout, file, flags }: Comma
     if (identityOf(input ?? terminal.stdin.fd) === target) fail(`${loss(input ?? out!)}; give -o another name`);
   };
   const rest = flags.text('with');
+  if (verb === 'guess') protect(layout === '-' ? undefined : layout, (name) => `the layout would replace ${name}`);
   if (!isBuiltIn(layout)) protect(layout, (name) => `the output would replace the layout ${name}`);
   if (rest !== undefined && !isInlineJson(rest))
     protect(rest === '-' ? undefined : rest, (name) => `the output would replace the --with file ${name}`);

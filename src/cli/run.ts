@@ -10,7 +10,7 @@ import { send, type Terminal } from './terminal.js';
 import { isVerb, type VerbName, VERBS } from './verbs.js';
 
 /** Each loads only what it needs, which keeps start-up short. */
-const ACTIONS: Readonly<Record<Exclude<VerbName, 'import'>, () => Promise<Action>>> = {
+const ACTIONS: Readonly<Record<Exclude<VerbName, 'guess' | 'import'>, () => Promise<Action>>> = {
   decode: async () => (await import('./decode.js')).decode,
   encode: async () => (await import('./encode.js')).encode,
   check: async () => (await import('./check.js')).check,
@@ -52,6 +52,7 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
     const verb = verbOf(args[0]!);
     const command = parseCommand(verb, args.slice(1));
     refuseToLoseInput(verb, command, terminal);
+    if (verb === 'guess') return await (await import('./guess.js')).guess(command, terminal);
     if (verb === 'import') return await (await import('./import.js')).importLayout(command, terminal);
     const [{ layoutFor }, action] = await Promise.all([import('./layout.js'), ACTIONS[verb]()]);
     return await action(await layoutFor(command, terminal), command, terminal);

@@ -18,6 +18,8 @@ export interface Verb {
   /** What it takes in place of a layout. */
   readonly operand?: string;
   readonly takesFile: boolean;
+  /** It takes no flags of copybooks and no file options. */
+  readonly standsAlone?: boolean;
   readonly flags: Flags;
   readonly csvFlags?: Flags;
 }
@@ -129,6 +131,13 @@ export const VERBS = {
     takesFile: false,
     flags: { types: { about: 'print TypeScript types instead' }, output },
   },
+  guess: {
+    about: 'Print a YAML layout for a file that has none',
+    operand: 'FILE',
+    takesFile: false,
+    standsAlone: true,
+    flags: { output },
+  },
   import: {
     about: 'Print a COBOL copybook as a YAML layout',
     operand: 'BOOK',
@@ -141,11 +150,10 @@ export type VerbName = keyof typeof VERBS;
 
 export const isVerb = (word: string): word is VerbName => Object.hasOwn(VERBS, word);
 
-export const flagsOf = ({ flags, csvFlags }: Verb): Flags => ({
+export const flagsOf = ({ flags, csvFlags, standsAlone }: Verb): Flags => ({
   ...flags,
   ...csvFlags,
-  ...COPYBOOK_FLAGS,
-  ...FILE_FLAGS,
+  ...(!standsAlone && { ...COPYBOOK_FLAGS, ...FILE_FLAGS }),
 });
 
 export const BUILT_IN = ['nacha', 'irs1220', 'efw2', 'icesa'] as const;

@@ -50,6 +50,9 @@ export const reject = (origin: Origin, message: string): never => {
   throw new Rejection(issueAt(origin, message));
 };
 
+export const issueOfRejection = (error: unknown): Issue | undefined =>
+  error instanceof Rejection ? error.issue : undefined;
+
 export const importing = <A>(run: () => Either<Issues, A>): Either<Issues, A> => {
   try {
     return run();

@@ -31,6 +31,7 @@ const ORDER = [
   'arrow',
   'spec',
   'import',
+  'guess',
   'inspect',
   'node',
   'laws',

@@ -1,0 +1,113 @@
+// What stands in each column of some lines.
+
+export const BLANK = 0;
+export const DIGIT = 1;
+export const LETTER = 2;
+export const POINT = 3;
+export const SIGN = 4;
+export const OTHER = 5;
+export const CLASSES = 6;
+
+const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const found = [/ /, /\d/, /[a-z]/i, /\./, /[+-]/].findIndex((pattern) => pattern.test(String.fromCharCode(code)));
+  return found < 0 ? OTHER : found;
+});
+
+export const classAt = (line: string, column: number): number =>
+  column < 0 || column >= line.length ? BLANK : (ASCII_CLASSES[line.charCodeAt(column)] ?? LETTER);
+
+export const isBlank = (line: string): boolean => !/[^ ]/.test(line);
+
+export const isRuler = (line: string): boolean => /^[ +|:#]*[-=_*~─═]{2}[-=_*~─═┼ +|:]*$/.test(line);
+
+export const widthOf = (lines: readonly string[]): number =>
+  lines.reduce((most, { length }) => Math.max(most, length), 0);
+
+export const shareOf = <A>(items: readonly A[], test: (item: A) => boolean): number =>
+  items.filter(test).length / (items.length || 1);
+
+export const range = (from: number, to: number): number[] =>
+  Array.from({ length: Math.max(0, to - from) }, (_, index) => from + index);
+
+export class Profile {
+  rows = 0;
+  width = 0;
+  private readonly counts: number[] = [];
+
+  constructor(lines: readonly string[]) {
+    for (const line of lines) this.add(line);
+  }
+
+  add(line: string): void {
+    this.rows++;
+    this.width = Math.max(this.width, line.length);
+    while (this.counts.length < this.width * CLASSES) this.counts.push(0);
+    for (let column = 0; column < line.length; column++) {
+      const kind = classAt(line, column);
+      if (kind === BLANK) continue;
+      this.counts[column * CLASSES + kind]!++;
+      // The place of the blanks counts all that is not blank.
+      this.counts[column * CLASSES]!++;
+    }
+  }
+
+  count(column: number, kind: number): number {
+    return this.counts[column * CLASSES + kind] ?? 0;
+  }
+
+  /** How many lines are not blank here. */
+  ink(column: number): number {
+    return this.count(column, BLANK);
+  }
+
+  /** The columns that are blank in every line and have something on both sides. */
+  gutters(): number[] {
+    return range(1, this.width)
+      .filter((column) => this.ink(column - 1) === 0 && this.ink(column) > 0)
+      .map((column) => column - 1)
+      .filter((column, index) => index > 0 || range(0, column).some((before) => this.ink(before) > 0));
+  }
+
+  /** The share of a line's characters that are foreign to their column, and of the steady digits and points that it lacks. */
+  compare(line: string): { readonly foreign: number; readonly lacking: number } {
+    let [ink, foreign, steady, lacking] = [0, 0, 0, 0];
+    const rare = this.rows * 0.01;
+    for (let column = 0; column < Math.max(this.width, line.length); column++) {
+      const kind = classAt(line, column);
+      const usual = this.count(column, POINT) > this.count(column, DIGIT) ? POINT : DIGIT;
+      if (this.count(column, usual) >= 0.9 * this.rows) {
+        steady++;
+        if (kind !== usual) lacking++;
+      }
+      if (kind === BLANK) continue;
+      ink++;
+      if (this.count(column, kind) > rare || this.count(column, LETTER) > rare) continue;
+      // A value may outgrow those seen so far.
+      foreign += this.ink(column) > rare && kind !== DIGIT && kind !== SIGN ? 1 : kind === LETTER ? 0.5 : 0.25;
+    }
+    return { foreign: foreign / (ink || 1), lacking: lacking / (steady || 1) };
+  }
+
+  /** Of the columns that nearly always hold one class of character, the share where a line has another. */
+  distanceOf(line: string): number {
+    const usualAt = (column: number): number | undefined =>
+      this.ink(column) === 0
+        ? BLANK
+        : range(DIGIT, CLASSES).find((kind) => this.count(column, kind) >= 0.9 * this.rows);
+    const pairs = range(0, Math.max(this.width, line.length)).map((column) => [usualAt(column), classAt(line, column)]);
+    const steady = pairs.filter(([usual, kind]) => usual !== undefined && (usual !== BLANK || kind !== BLANK));
+    return shareOf(steady, ([usual, kind]) => usual !== kind);
+  }
+
+  isStranger(line: string): boolean {
+    const { foreign, lacking } = this.compare(line);
+    const isComment = /^[#%]/.test(line) && this.count(0, OTHER) === 0;
+    return (
+      isRuler(line) ||
+      isComment ||
+      foreign > 0.45 ||
+      (lacking > 0.6 && (foreign > 0 || !/\d/.test(line))) ||
+      (lacking > 0.4 && foreign > 0.25)
+    );
+  }
+}

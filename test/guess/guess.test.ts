@@ -1,0 +1,149 @@
+import * as F from 'fixed-width-ts';
+import { guessLayout } from 'fixed-width-ts/guess';
+import { parseLayout } from 'fixed-width-ts/spec';
+import { describe, expect, test } from 'vitest';
+import { encodingOf } from '../../src/io/encoding.js';
+import { complaint, file, fwf, printed } from '../cli/support.js';
+
+const lines = (...all) => `${all.join('\n')}\n`;
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const yamlOf = async (data) => F.orThrow(await guessLayout(data)).yaml;
+const read = async (data) => F.orThrow(F.orThrow(parseLayout(await yamlOf(data))).decode(data));
+const cells = async (data) => (await read(data)).map(Object.values);
+const TOWNS = ['Elm', 'Saltmarsh End', 'Hartwell', 'New Weir', 'Tarn'];
+
+describe('a table', () => {
+  test('has titles, a heading, a ruler and a footnote', async () => {
+    const data = lines(
+      'Seed stock, autumn',
+      '',
+      'Plant name   Bags  Sown',
+      '----------  -----  ----------',
+      'Red kale        4  2031-03-02',
+      'Pea vine      120  2031-04-11',
+      'Rye grass          2031-09-30',
+      '',
+      'Counted by hand',
+    );
+    expect(await read(data)).toEqual([
+      { Plant_name: 'Red kale', Bags: 4, Sown: '2031-03-02' },
+      { Plant_name: 'Pea vine', Bags: 120, Sown: '2031-04-11' },
+      { Plant_name: 'Rye grass', Bags: null, Sown: '2031-09-30' },
+    ]);
+    expect(await yamlOf(data)).toContain('# The last line is skipped');
+  });
+
+  test('may have bars between its columns', async () =>
+    expect(await read(lines('|id|town |  n|', '|a1|Elm  |  5|', '|b2|Tarn | 60|', '|c3|Weirs|700|'))).toEqual([
+      { id: 'a1', town: 'Elm', n: 5 },
+      { id: 'b2', town: 'Tarn', n: 60 },
+      { id: 'c3', town: 'Weirs', n: 700 },
+    ]));
+
+  test('is cut where fields touch', async () => {
+    const rows = times(30, (i) => [
+      TOWNS[i % 5],
+      3 ** (i % 9),
+      TOWNS[(i * 3) % 5].slice(0, 3),
+      `${(i * 37) % 100}`.padStart(6, '0'),
+      `${(i * 13) % 100}`.padStart(6, '0'),
+    ]);
+    expect(
+      await cells(lines(...rows.map(([a, b, ...rest]) => a.padEnd(13) + `${b}`.padStart(4) + rest.join('')))),
+    ).toEqual(rows);
+  });
+});
+
+describe('a type fits every row', () => {
+  test.each([
+    ['a leading zero', '0123', '0123'],
+    ['a word', 'none', 'none'],
+    ['a blank', '', null],
+    ['a fraction', '12.5', 12.5],
+  ])('%s, far down', async (_, odd, value) => {
+    const rows = await cells(lines(...times(9000, (i) => `k  ${i === 7001 ? odd : 1000 + i}`)));
+    expect(rows[7001]).toEqual(['k', value]);
+    expect(rows).toHaveLength(9000);
+  });
+
+  test('a date that does not exist leaves text', async () =>
+    expect(await yamlOf(lines('a 2031-01-31', 'b 2031-02-31'))).not.toContain('type: date'));
+
+  test('a mark for no value is a doubt', async () =>
+    expect(await yamlOf(lines('a  12', 'b  NA', 'c   7'))).toContain('# numbers, if NA means missing'));
+});
+
+describe('encoding and framing', () => {
+  const rows = [
+    ['Åsa', 12],
+    ['Chloé', 345],
+    ['Bo', 6],
+  ];
+  const text = lines('Åsa     12', 'Chloé  345', 'Bo       6');
+
+  test.each(['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'cp037'])('%s', async (name) =>
+    expect(await cells(encodingOf(name).encode(text))).toEqual(rows),
+  );
+
+  test('padding in bytes', async () =>
+    expect(await cells(lines('Åsa    12', 'Chloé 345', 'Bo       6'))).toEqual(rows));
+
+  test('a byte that is no UTF-8, far down', async () => {
+    const data = Buffer.from(lines(...times(9000, () => 'Bo       6'), 'Chloé  345'), 'latin1');
+    expect((await cells(data)).at(-1)).toEqual(['Chloé', 345]);
+  });
+
+  test('no line ends', async () => {
+    const wanted = times(12, (i) => [TOWNS[i % 5], i * 41]);
+    expect(await cells(wanted.map(([town, n]) => town.padEnd(14) + `${n}`.padStart(4)).join(''))).toEqual(wanted);
+  });
+});
+
+describe('kinds of record', () => {
+  test.each([
+    ['H', 'D', 'T'],
+    ['01', '02', '09'],
+    ['HDR', '', 'TRL'],
+  ])('%s, %s and %s', async (head, body, foot) => {
+    const data = lines(
+      `${head} MILL 20310102`,
+      ...times(5, (i) => `${body}${i + 4}17 ${TOWNS[i].padEnd(14)}${i + 1}.50`),
+      `${foot}     5`,
+    );
+    const value = await read(data);
+    expect(Object.values(value.header).slice(-2)).toEqual(['MILL', 20310102]);
+    expect(value.body.map((row) => Object.values(row).slice(-3))).toEqual(
+      TOWNS.map((town, i) => [(i + 4) * 100 + 17, town, `${i + 1}.50`]),
+    );
+    expect(Object.values(value.footer).at(-1)).toBe(5);
+  });
+
+  test.each(['nacha', 'irs1220', 'efw2', 'icesa'])('%s is named, and no record of it is skipped', async (name) => {
+    const { status, out, err } = await fwf(['guess', '-'], await printed(['sample', name]));
+    expect(status).toBe(0);
+    expect(err).toContain(`fwf decode ${name}`);
+    expect(out).not.toContain('skipL');
+  });
+});
+
+describe('the command', () => {
+  test.each([
+    ['', 'empty'],
+    [' \n\n', 'empty'],
+    [Uint8Array.from(times(999, (i) => (i * 89 + 7) % 256)), 'binary'],
+    [Uint8Array.of(0x50, 0x4b, 3, 4, 9), 'zip'],
+    [lines('id,town', '1,"Elm, Upper"', '22,Tarn'), 'commas'],
+    [lines('id\ttown', '1\tElm'), 'tabs'],
+    [lines('{"a": 1}', '{"a": 2}'), 'JSON'],
+  ])('says what a file is: %#', async (data, word) => expect(await complaint(['guess', file(data)])).toContain(word));
+
+  test('does not write over the data', async () => {
+    const path = file('a 1\n');
+    expect(await complaint(['guess', path, '-o', path], '', 2)).toContain('would replace');
+  });
+
+  test.each(['decode', 'check'])('is suggested when %s is given data for a layout', async (verb) => {
+    for (const data of ['Elm   12\nTarn   7\n', Buffer.from('Chloé 345\n', 'latin1')])
+      expect(await complaint([verb, file(data)], '', 2)).toContain('fwf guess');
+  });
+});
