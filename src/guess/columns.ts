@@ -1,4 +1,4 @@
-import { BLANK, classAt, isBlank, isRuler, LETTER, Profile, range, shareOf } from './profile.js';
+import { BLANK, classAt, isBlank, isRuler, LETTER, Profile, range, shareOf, widthOf } from './profile.js';
 import { cutsInside, type Span } from './touching.js';
 
 export interface Column extends Span {
@@ -42,8 +42,7 @@ const namesIn = (heading: string, spans: readonly Span[]): readonly (string | un
   return !isProse && shareOf(names, (name) => name !== undefined) > 0.6 ? names : [];
 };
 
-/** The fields of some rows, which cover all that is not blank in them. `titles` are the lines above. */
-export const columnsOf = (rows: readonly string[], titles: readonly string[]): Column[] => {
+const columnsIn = (rows: readonly string[], titles: readonly string[]): Column[] => {
   const profile = new Profile(rows);
   const runs = spansOf(
     range(0, profile.width)
@@ -101,4 +100,31 @@ export const columnsOf = (rows: readonly string[], titles: readonly string[]): C
     name: names[named.indexOf(span)],
     touches: spans[index - 1]?.end === span.start,
   }));
+};
+
+/** The few rows that are unlike the rest, such as a subheading. */
+export const oddRowsOf = (rows: readonly string[]): ReadonlySet<string> => {
+  const profile = new Profile(rows);
+  const odd = rows.filter((row) => /\p{L}{3}/u.test(row) && profile.isStranger(row));
+  return new Set(odd.length <= 0.05 * rows.length ? odd : []);
+};
+
+/** The fields of some rows, which cover all that is not blank in them. `titles` are the lines above. */
+export const columnsOf = (rows: readonly string[], titles: readonly string[]): Column[] => {
+  const odd = oddRowsOf(rows);
+  const columns = columnsIn(
+    rows.filter((row) => !odd.has(row)),
+    titles,
+  );
+  // Odd rows have no say in the boundaries, but the fields grow to hold them.
+  const spills = (start: number, end?: number): boolean => [...odd].some((row) => !isBlank(row.slice(start, end)));
+  return columns.map((column, index) => {
+    const from = columns[index - 1]?.end ?? 0;
+    const isLast = index === columns.length - 1;
+    return {
+      ...column,
+      start: spills(from, column.start) ? from : column.start,
+      end: isLast && spills(column.end) ? widthOf([...odd]) : column.end,
+    };
+  });
 };

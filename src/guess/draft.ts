@@ -1,6 +1,6 @@
 // From a sample to the data of a layout file.
 import { COMMENT, type LayoutDocument } from '../import/document.js';
-import { type Column, columnsOf } from './columns.js';
+import { type Column, columnsOf, oddRowsOf } from './columns.js';
 import { fieldsOf, talliesOf, type Tally } from './fields.js';
 import { type Kind, kindOf } from './kinds.js';
 import { inBytes, linesOf, printed, type Reading, type Sample, TAB_STOP } from './lines.js';
@@ -17,8 +17,8 @@ export interface Draft {
 }
 
 /** Whether the columns line up better when they count the bytes of UTF-8. */
-export const countsBytes = ({ lines, isAscii }: Sample): boolean => {
-  if (isAscii) return false;
+export const countsBytes = ({ lines, isAscii, hasTabs }: Sample): boolean => {
+  if (isAscii || hasTabs) return false;
   const rows = lines.slice(lines.length >> 2).map(({ text }) => printed(text));
   const order = (each: readonly string[]): number =>
     new Profile(each).gutters().length - new Set(each.map(({ length }) => length)).size / each.length;
@@ -75,6 +75,8 @@ export const draftOf = async (
     skipLastLines: footnotes || undefined,
     skip: hasSpacers ? `line matches "^ *$${isTable ? `|${RULER.source}` : ''}"` : undefined,
   };
+  const oddRows = isTable ? oddRowsOf(rows.map(({ text }) => text)) : undefined;
+  const odd = rows.find(({ text }) => oddRows?.has(text));
   const notes = [
     !isUnicode &&
       `The code page is a guess: check ${reading.encoding === 'cp037' ? 'brackets and ' : ''}accented letters.`,
@@ -82,6 +84,7 @@ export const draftOf = async (
     options.tabs && `Tabs are taken to stop every ${TAB_STOP} columns.`,
     first > 0 && `The first ${plural(first)} skipped as no data.`,
     footnotes > 0 && `The last ${plural(footnotes)} skipped as no data.`,
+    odd && `Line ${odd.index + 1} is unlike the other rows. If such lines are no data, leave them out with skip.`,
     hasSpacers && `Lines of nothing but blanks${isTable ? ' or dashes' : ''} are skipped.`,
     [...records.values()].flat().filter(({ isGap }) => !isGap).length === 1 && 'No boundary between columns was found.',
     kinds && 'The fields of a kind with few lines are the least sure.',

@@ -33,7 +33,7 @@ export const likelyEncodings = (head: Uint8Array): readonly EncodingName[] | Pro
   if (plainness(ebcdic) > Math.max(0.6, plainness(ascii)) && shareOf(ascii, /[^ ]/g) < 0.01)
     return isText(ebcdic) ? ['cp037'] : binary;
   // The last character may be cut short.
-  const unicode = read('utf-8').slice(0, -3);
+  const unicode = read('utf-8').replace(/[\udc80-\udcff]{1,3}$/u, '');
   if (BAD_BYTE.test(unicode)) return isText(ascii) ? SINGLE_BYTE : binary;
   return isText(read('utf-8')) ? ['utf-8', ...SINGLE_BYTE] : binary;
 };

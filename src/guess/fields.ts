@@ -16,6 +16,7 @@ export class Tally {
   readonly scales = new Set<number>();
   hasZeros = false;
   hasSign = false;
+  hasPoint = false;
   hasExponent = false;
   isIndented = false;
   endsEarly = false;
@@ -48,7 +49,8 @@ export class Tally {
       const [, sign, whole = '', point, fraction = '', exponent] = match;
       this.numbers++;
       this.digits = Math.max(this.digits, whole.length + fraction.length);
-      if (point) this.scales.add(fraction.length);
+      this.scales.add(fraction.length);
+      this.hasPoint ||= point !== undefined;
       this.hasZeros ||= whole.length > 1 && whole.startsWith('0');
       this.hasSign ||= sign !== '';
       this.hasExponent ||= exponent !== undefined;
@@ -82,7 +84,7 @@ const typeOf = (tally: Tally, asText: boolean): Typed => {
   if (tally.dates === values) return { options: { type: 'date', format: 'YYYY-MM-DD', nullable } };
   if (numbers > 0 && mark && numbers + tally.marks === values) return text(`numbers, if ${mark} means missing`);
   if (numbers < values) return text();
-  const isWhole = scales.size === 0 && !tally.hasExponent;
+  const isWhole = !tally.hasPoint && !tally.hasExponent;
   if (isWhole && digits > 9 && (tally.hasZeros || digits > EXACT_DIGITS))
     return text('an identifier, or several numbers that touch');
   if (isWhole && tally.hasZeros && !tally.hasSign) return text('text, to keep its leading zeros; it may be a number');

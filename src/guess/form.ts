@@ -4,6 +4,7 @@ import { lineEndOf, narrowed, type Opener, textOf } from './lines.js';
 import { classAt, isBlank, Profile, range, shareOf } from './profile.js';
 
 const LONGEST_RECORD = 2 ** 13;
+const LONGEST_LONE_LINE = 160;
 
 /** How well the classes of characters repeat at a distance. */
 const likeness = (text: string, distance: number): number => {
@@ -22,6 +23,7 @@ export const recordLengthOf = async (open: Opener, encoding: EncodingName): Prom
     length += text.length;
     head += text.slice(0, 8 * LONGEST_RECORD - head.length);
   }
+  if (ended && length <= LONGEST_LONE_LINE) return undefined;
   const lengths = range(4, Math.min(LONGEST_RECORD, Math.floor(length / 2)) + 1).filter((each) => length % each === 0);
   const scores = lengths.map((each) => likeness(head, each));
   const best = Math.max(...scores);
@@ -59,7 +61,8 @@ export const otherFormOf = (all: readonly string[]): string | undefined => {
   if (/^<[?!a-z]/i.test(first) && last.endsWith('>')) return 'XML or HTML';
   if (shareOf(lines, (line) => line.includes('  ')) > 0.5) return undefined;
   const bare = lines.map((line) => line.replace(/"[^"]*"/g, '""'));
-  const isAligned = lines.length > 1 && new Profile(lines).gutters().length > 0;
+  const profile = new Profile(lines);
+  const isAligned = lines.length > 1 && profile.gutters().some((column) => profile.ink(column + 1) > lines.length / 2);
   const isRagged = new Set(lines.map(({ length }) => length)).size > 1;
   const found = Object.entries(DELIMITERS).find(([delimiter]) => {
     const counts = bare.map((line) => line.split(delimiter).length - 1);

@@ -34,12 +34,17 @@ export async function* textOf(open: Opener, encoding: EncodingName): AsyncGenera
   yield decoder.end();
 }
 
+/** Stands for a character of two UTF-16 units. It is one that Unicode will never assign. */
+const FOUR_BYTES = '\ufdd0';
+
 /** One UTF-16 unit for each character, so that an index is a column. */
-export const narrowed = (text: string): string => text.replace(/[\u{10000}-\u{10ffff}]/gu, '\u4e00');
+export const narrowed = (text: string): string => text.replace(/[\u{10000}-\u{10ffff}]/gu, FOUR_BYTES);
 
 /** The same for columns that count the bytes of UTF-8. */
 export const inBytes = (line: string): string =>
-  line.replace(/[^\0-\x7f]/g, (character) => character.repeat(character < '\u0800' ? 2 : 3));
+  line.replace(/[^\0-\x7f]/g, (character) =>
+    character.repeat(character < '\u0800' ? 2 : character === FOUR_BYTES ? 4 : 3),
+  );
 
 const withoutTabs = (line: string): string =>
   line.split('\t').reduce((before, next) => before + ' '.repeat(TAB_STOP - (before.length % TAB_STOP)) + next);

@@ -40,6 +40,15 @@ describe('a table', () => {
       { id: 'c3', town: 'Weirs', n: 700 },
     ]));
 
+  test('keeps its boundaries, and the letters, of a subheading', async () => {
+    const data = lines(...times(60, (i) => (i === 20 ? 'SECOND WEEK' : `${100 + i} ${i % 7}.5 ${200 + i}`)));
+    expect((await cells(data)).slice(19, 21)).toEqual([
+      ['119', '5.5', '219'],
+      ['SEC', 'OND', 'WEEK'],
+    ]);
+    expect(await yamlOf(data)).toContain('# Line 21 is unlike');
+  });
+
   test('is cut where fields touch', async () => {
     const rows = times(30, (i) => [
       TOWNS[i % 5],
