@@ -78,6 +78,8 @@ const columnsIn = (rows: readonly string[], titles: readonly string[]): Column[]
       filled,
       (row) => classAt(row, before.end - 1) !== BLANK || classAt(row, before.end - 2) !== BLANK,
     );
+    // Words are seldom of one length in many rows.
+    if (rows.length >= 8 && profile.ink(before.end - 1) === rows.length) return false;
     if (isHeaded)
       return under(words, span).length === 0 && runsOn > 0.9 && (hasLetters(span) || filled.length < rows.length / 2);
     const isRagged = profile.ink(before.end - 1) < 0.5 * rows.length;

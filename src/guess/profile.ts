@@ -69,7 +69,7 @@ export class Profile {
   }
 
   /** The share of a line's characters that are foreign to their column, and of the steady digits and points that it lacks. */
-  compare(line: string): { readonly foreign: number; readonly lacking: number } {
+  compare(line: string): { readonly foreign: number; readonly lacking: number; readonly steady: number } {
     let [ink, foreign, steady, lacking] = [0, 0, 0, 0];
     const rare = this.rows * 0.01;
     for (let column = 0; column < Math.max(this.width, line.length); column++) {
@@ -85,7 +85,7 @@ export class Profile {
       // A value may outgrow those seen so far.
       foreign += this.ink(column) > rare && kind !== DIGIT && kind !== SIGN ? 1 : kind === LETTER ? 0.5 : 0.25;
     }
-    return { foreign: foreign / (ink || 1), lacking: lacking / (steady || 1) };
+    return { foreign: foreign / (ink || 1), lacking: lacking / (steady || 1), steady };
   }
 
   /** Of the columns that nearly always hold one class of character, the share where a line has another. */
@@ -100,7 +100,9 @@ export class Profile {
   }
 
   isStranger(line: string): boolean {
-    const { foreign, lacking } = this.compare(line);
+    const { foreign, lacking, steady } = this.compare(line);
+    // Rows of nothing but words leave only their shape to go by.
+    if (steady === 0 && this.rows >= 8 && this.distanceOf(line) > 0.5) return true;
     const isComment = /^[#%]/.test(line) && this.count(0, OTHER) === 0;
     return (
       isRuler(line) ||

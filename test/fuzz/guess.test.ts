@@ -3,6 +3,7 @@ import * as F from 'fixed-width-ts';
 import { guessLayout } from 'fixed-width-ts/guess';
 import { parseLayout } from 'fixed-width-ts/spec';
 import { expect, test } from 'vitest';
+import { runs, SEED } from '../laws/fixtures.js';
 
 const from = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 7 });
 const values = [
@@ -37,7 +38,8 @@ test('a guess reads its file, and its rows keep their characters', async () => {
   const property = fc.asyncProperty(table, fc.constantFrom('\n', '\r\n'), async (rows, end) => {
     const data = rows.join(end) + end;
     const result = await guessLayout(data);
-    if (result._tag === 'Left') return expect(result.left[0].message).toMatch(/^the file is (empty|delimited|JSON)/);
+    if (result._tag === 'Left')
+      return void expect(result.left[0].message).toMatch(/^the file is (empty|delimited|JSON)/);
     guessed++;
     const layout = F.orThrow(parseLayout(result.right.yaml));
     const value = F.orThrow(layout.decode(data));
@@ -48,6 +50,6 @@ test('a guess reads its file, and its rows keep their characters', async () => {
       essence(filled.slice(skipLines, filled.length - skipLastLines).join('')),
     );
   });
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 300) });
+  await fc.assert(property, { seed: SEED, numRuns: runs(300) });
   expect(guessed).toBeGreaterThan(250);
 }, 60_000);
