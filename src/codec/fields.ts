@@ -2,7 +2,7 @@ import { left, right } from 'fp-ts/lib/Either.js';
 import type P from 'parsimmon';
 import { stripEnd, stripStart } from '../field/columns.js';
 import { binaryFloatNode, type BinaryFloatOptions } from '../field/types/binary-float.js';
-import { binaryNode, type BinaryOptions } from '../field/types/binary.js';
+import { binaryNode, type BinaryOptions, type BinaryWidth } from '../field/types/binary.js';
 import { booleanNode, type BooleanOptions, type EnumerationOptions, enumNode } from '../field/types/code.js';
 import { fillerNode, type FillerOptions, literalNode } from '../field/types/constant.js';
 import { customNode, type FieldDefinition } from '../field/types/custom.js';
@@ -103,12 +103,14 @@ export const packed = <Digits extends number, const O extends PackedOptions = ob
   options?: O & Only<O, PackedOptions>,
 ): Shaped<Digits, OptionOf<O, 'scale', 0>> => fieldCodec(packedNode(digits, options ?? {}));
 
-/** An integer of 1, 2, 4 or 8 bytes: COBOL's `COMP` and `COMP-5`. A layout that holds one has no text form. */
-export const binary = <Width extends 1 | 2 | 4 | 8, const O extends BinaryOptions = object>(
+/** An integer of 1, 2, 4, or 8 to 16 bytes: COBOL's `COMP` and `COMP-5`. A layout that holds one has no text form. */
+export const binary = <Width extends BinaryWidth, const O extends BinaryOptions = object>(
   width: Width,
   options?: O & Only<O, BinaryOptions>,
-): Shaped<OptionOf<O, 'digits', { 1: 3; 2: 5; 4: 10; 8: 19 }[Width]>, OptionOf<O, 'scale', 0>> =>
-  fieldCodec(binaryNode(width, options ?? {}));
+): Shaped<
+  OptionOf<O, 'digits', Width extends 1 | 2 | 4 ? { 1: 3; 2: 5; 4: 10 }[Width] : 19>,
+  OptionOf<O, 'scale', 0>
+> => fieldCodec(binaryNode(width, options ?? {}));
 
 /** A floating-point number of 4 or 8 bytes: COBOL's `COMP-1` and `COMP-2`. A layout that holds one has no text form. */
 export const binaryFloat = (width: 4 | 8, options: BinaryFloatOptions = {}): Field<number> =>

@@ -67,7 +67,8 @@ export const readFlexible = (
   const { item, times, width } = node;
   const { count, min = 0, reserve = false } = node.flexible ?? {};
   const stated = count === undefined ? undefined : context.earlier(count);
-  const room = reserve ? times : Math.ceil(Math.max(0, line.length - from) / item.width);
+  const fitsAnyway = reserve || item.width === 0;
+  const room = fitsAnyway ? times : Math.ceil(Math.max(0, line.length - from) / item.width);
   const due = stated && statedCount(stated, 'item', times, room, context, min);
   if (due === UNKNOWN) {
     context.lost = !reserve;
@@ -76,7 +77,7 @@ export const readFlexible = (
   const end = count !== undefined && !reserve ? line.length : line.endOfData(reserve ? from + width : line.length);
   const items: unknown[] = [];
   for (let at = from; !context.lost && (due === undefined ? at < end : items.length < due);) {
-    if (stated ? !reserve && at >= end : items.length === times) {
+    if (stated ? !fitsAnyway && at >= end : items.length === times) {
       context.lost = !reserve;
       if (stated) return statedCount(stated, 'item', times, items.length, context);
       return context.report(

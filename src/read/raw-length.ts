@@ -19,7 +19,8 @@ export const checkRawLength = (line: Line, leaf: Leaf, { dialect, options }: Set
   const { prefixed } = dialect.raw!;
   const whole = leaf.width + trial.extra;
   const width = prefixed && length < whole ? whole - trial.spare : whole;
-  const cause = `the record has ${plural(length, 'byte')} but ${nameOf(leaf)} has ${trial.lost ? 'at least ' : ''}${width}`;
+  const due = leaf.path === '' ? 'its fields take' : `${nameOf(leaf)} has`;
+  const cause = `the record has ${plural(length, 'byte')} but ${due} ${trial.lost ? 'at least ' : ''}${width}`;
   if (length >= width) {
     const end = columns.endOfData(length);
     // Shared columns of which no reading holds have an error of their own.

@@ -45,14 +45,28 @@ const roomFor = (item: FieldNode, times: number): number =>
     ? refuse('repeat', `${times} items run past the limit of ${MAX_WIDTH} columns`)
     : item.width * times;
 
+/** The length of a line does not limit the items that take none of it. */
+const MOST_EMPTY_ITEMS = 65_536;
+
+/** How many values a field of no least width can hold while it takes no columns. */
+const mostEmptyItems = (node: FieldNode): number => {
+  const core = coreOf(node);
+  if (core.tag === 'group') return core.members.reduce((sum, member) => sum + mostEmptyItems(member.node), 0);
+  return core.tag === 'repeat' && core.item.width === 0 ? core.times * mostEmptyItems(core.item) : 1;
+};
+
 const flexibleRepeat = (item: FieldNode, options: RepeatOptions): RepeatNode => {
   const { count, min = 0, max, reserve = false } = checkOptions('repeat', options, REPEAT_OPTIONS);
   if (max === undefined && (count === undefined || reserve))
     refuse('repeat', `give max, the most items${reserve ? '' : ', or a count'}`);
   if (!hasValue(item)) refuse('repeat', 'a literal or filler has no value, so nothing could say how many to write');
-  if (item.width === 0) refuse('repeat', 'each item must take at least one column; put it in a group with its length');
-  if (reserve && varies(item)) refuse('repeat', 'the width of the item varies, so no room can be reserved for it');
   const times = max ?? MAX_WIDTH;
+  if (item.width === 0 && (count === undefined || times * mostEmptyItems(item) > MOST_EMPTY_ITEMS))
+    refuse(
+      'repeat',
+      `an item may take no columns, so give a count, and a max that allows at most ${MOST_EMPTY_ITEMS} such items; or put it in a group with its length`,
+    );
+  if (reserve && varies(item)) refuse('repeat', 'the width of the item varies, so no room can be reserved for it');
   if (min > 0 && (count === undefined || min > times)) refuse('repeat', 'min needs a count, and cannot be above max');
   return { tag: 'repeat', width: reserve ? roomFor(item, times) : 0, item, times, flexible: { count, min, reserve } };
 };

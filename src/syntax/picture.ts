@@ -19,11 +19,13 @@ export interface NumberPicture extends NumberShape {
   readonly symbols: readonly string[];
   /** The `$`, `+` or `-` that moves up to the first digit. */
   readonly floating: string | undefined;
+  /** It has `S`, so a `SIGN` clause says where its sign is. */
+  readonly hasS: boolean;
 }
 
 export type Picture = NumberPicture | { readonly kind: 'text' | 'national'; readonly length: number };
 
-const MOST_DIGITS = 31;
+const MOST_DIGITS = 38;
 const LONGEST_NUMBER = 255;
 
 const run = P.seq(
@@ -31,9 +33,13 @@ const run = P.seq(
   naturalNumber.wrap(P.string('('), P.string(')')).fallback(1),
 ).atLeast(1);
 
+/** IBM has no `S` beside a point that is written, but copybooks for other readers do. */
+const POINTED = /^S9+\.9+$/;
+
 /** The order of a number's symbols, with `F` for one that floats and no insertions. */
 const ORDERS = [
   /^S?(9*V?9*|9+P+V?|V?P+9+)$/,
+  POINTED,
   /^[+-]?\$?(Z*|\**|F*)(9*[.V]?9*|9*P+V?)([+-]|CR|DB)?$/,
   /^[+-]?\$?(Z*[.V]Z+|\**[.V]\*+|F+[.V]F+|V?P+(Z*|\**)9*)([+-]|CR|DB)?$/,
   /^\$[+-](Z*|\**)9*[.V]?9*$/,
@@ -48,7 +54,9 @@ const numberPicture = (all: readonly string[], wrong: (reason: string) => never)
     count(...['S', '+', '-', 'CR', 'DB'].filter((symbol) => symbol !== floating)) +
     Number(!!floating && floating !== '$');
   if (signs > 1) wrong('has more than one sign');
-  if (kind === 'edited' && count('S') > 0) wrong('is edited, so its sign is +, -, CR or DB, not S');
+  const hasS = count('S') > 0;
+  if (kind === 'edited' && hasS && !POINTED.test(all.join('')))
+    wrong('is edited, so its sign is +, -, CR or DB, not S');
   // The first of a floating run holds no digit.
   const places = order
     .replace('F', '')
@@ -66,6 +74,7 @@ const numberPicture = (all: readonly string[], wrong: (reason: string) => never)
     scale,
     signed: signs > 0,
     floating,
+    hasS,
     symbols: all.filter((symbol) => symbol !== 'S' && symbol !== 'P'),
   };
 };

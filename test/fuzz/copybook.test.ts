@@ -54,8 +54,7 @@ test('a random copybook and its printed layout read and write the same bytes', (
   const cases = fc.sample(fc.tuple(books, oneOf('fixed', 'rdw')), { seed: SEED, numRuns: runs(60) });
   const accepted = cases.filter(([book, framing], seed) => {
     const layout = fromCopybook(book, { framing });
-    if (layout._tag === 'Left')
-      return void expect(layout.left[0].message, book).toMatch(/is SYNC, but|at least one column/);
+    if (layout._tag === 'Left') return void expect(layout.left[0].message, book).toMatch(/is SYNC, but/);
     const printed = valueOf(parseLayout(printLayout(valueOf(importCopybook(encoding, book, { framing })).document)));
     const made = sample(layout.right, { rows: 4, seed });
     expect(made.left, book).toBeUndefined();

@@ -133,7 +133,7 @@ const stored = (dice) => ({ scale: maybe(dice, 1, 2, 2, 9, 17, -2), signed: rare
 export const BINARIES = {
   packed: (dice) => call('packed', dice.pick([1, 2, 5, 6, 14, 15, 16, 18, 31]), stored(dice)),
   binary: (dice) =>
-    call('binary', dice.pick([1, 2, 4, 8]), {
+    call('binary', dice.pick([1, 2, 4, 8, 9, 16]), {
       ...stored(dice),
       endian: maybe(dice, 'little'),
       digits: maybe(dice, 1, 2),

@@ -25,6 +25,51 @@ describe('items', () => {
       nativeEndian: 'little',
     }));
 
+  test('a number may have 38 digits', () =>
+    both(record('A PIC S9(38)', 'B PIC S9(28)V9(10) COMP-3'), `${'F9'.repeat(37)}D9 0${'12'.repeat(19)}C`, [
+      { A: 1n - 10n ** 38n, B: `${'12'.repeat(14)}.1212121212` },
+    ]));
+
+  test('a binary number of more than 18 digits takes the bytes that it needs', () => {
+    const book = record('A PIC 9(19) COMP', 'B PIC S9(18)V9(10) BINARY', 'C PIC S9(37) COMP');
+    const value = { A: 2n ** 64n, B: '-0.0000000002', C: -(2n ** 127n) };
+    both(book, `01${'00'.repeat(8)} ${'FF'.repeat(11)}FE 80${'00'.repeat(15)}`, [value]);
+    for (const C of [2n ** 127n, 10n ** 60n])
+      expect(codesOf(valueOf(fromCopybook(book)).encodeBytes([{ ...value, C }]))).toEqual(['too-wide']);
+  });
+
+  test('S may stand beside a written point', () => {
+    const book = record('A PIC S9.99', 'B PIC S9.9 LEADING', 'C PIC S9.9 LEADING SEPARATE');
+    both(book, 'F14BF2D3 D44BF5 60F64BF7', [{ A: '-1.23', B: '-4.5', C: '-6.7' }]);
+    for (const data of ['F1F0F2D3', '604BF2C3'])
+      expect(codesOf(valueOf(fromCopybook(record('A PIC S9.99'))).decode(hex(data)))).toEqual(['bad-number']);
+  });
+
+  describe('a varying table of nothing but a varying table', () => {
+    const grid = (most) =>
+      record('N PIC 9', 'M PIC 9', `G OCCURS ${most} DEPENDING N`, '10 V PIC X OCCURS 3 DEPENDING M');
+
+    test('is read and written, also when its rows are empty', () =>
+      both(
+        grid(2),
+        '000A0000 F2F2 C1C2C3C4  00060000 F2F0',
+        [
+          { N: 2, M: 2, G: [{ V: ['A', 'B'] }, { V: ['C', 'D'] }] },
+          { N: 2, M: 0, G: [{ V: [] }, { V: [] }] },
+        ],
+        { framing: 'rdw' },
+      ));
+
+    test('must agree with the length of its record', () => {
+      const layout = valueOf(fromCopybook(grid(2), { framing: 'rdw' }));
+      expect(codesOf(layout.decode(hex('00080000 F2F2 C1C2')))).toContain('bad-count');
+      expect(layout.decode(hex('00080000 F1F1 C1C2')).left[0].message).toContain('has 4 bytes but its fields take 3');
+    });
+
+    test('is refused if a short record could state too many rows', () =>
+      expect(refusal(grid(70000), { framing: 'rdw' })).toContain('at most 65536 such items'));
+  });
+
   test('a float is hexadecimal in EBCDIC', () => both(record('C COMP-1'), '41100000', [{ C: 1 }]));
 
   test('a number that was never set is null, unless blanks are its zero', () =>
@@ -47,7 +92,10 @@ describe('items', () => {
   test.each([
     [['A PIC 9 LEADING SEPARATE'], '2: A has a SIGN clause'],
     [['A PIC X COMP-3'], '2: A is computational'],
-    [['A PIC 9(19) COMP'], '2: A is binary, which holds at most 18'],
+    [['A PIC 9(39)'], 'has more than 38 digits'],
+    [['A PIC 9(19) COMP SYNC'], '2: A is SYNC, which has no rule'],
+    [['A PIC S9.9 COMP-3'], '2: A is computational'],
+    [['A PIC SZ9.9'], 'is edited, so its sign is'],
     [['A PIC 9 COMP-1'], '2: A has a usage that takes no picture'],
     [['A PIC G(2)'], '2: A has a wrong picture'],
     [['A PIC X', '10 B PIC X'], '3: B has a higher level than A'],

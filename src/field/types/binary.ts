@@ -32,11 +32,18 @@ export interface BinaryNode extends Scalar, NumberShape {
   readonly endian: Endian;
 }
 
+/** Those of 2^128. */
+const MOST_DIGITS = 39;
+
+const WIDE = [9, 10, 11, 12, 13, 14, 15, 16] as const;
+
+export type BinaryWidth = 1 | 2 | 4 | 8 | (typeof WIDE)[number];
+
 const OPTIONS = {
   scale: STORED_SCALE,
   signed: SIGNED,
   endian: ENDIAN,
-  digits: described(wholeNumber(1, 20), 'the digits that it stores'),
+  digits: described(wholeNumber(1, MOST_DIGITS), 'the digits that it stores'),
 } satisfies Declared<BinaryOptions>;
 
 /** The least and the most that can be stored. */
@@ -46,7 +53,7 @@ export const storableIn = ({ width, signed }: Pick<BinaryNode, 'width' | 'signed
 };
 
 export const binaryNode = (width: number, options: BinaryOptions): BinaryNode => {
-  demand('binary', 'the width', width, amongWidths(1, 2, 4, 8));
+  demand('binary', 'the width', width, amongWidths(1, 2, 4, 8, ...WIDE));
   const stated = { ...defaultsOf(OPTIONS), ...checkOptions('binary', options, OPTIONS) };
   const most = String(storableIn({ width, ...stated })[1]).length;
   const { digits = most } = stated;
@@ -76,7 +83,7 @@ const write = (node: BinaryNode, input: unknown, dialect: Dialect): string | Pro
   if (value instanceof Problem) return value;
   const digits = storedDigits(value, scale, 'field');
   if (digits instanceof Problem) return digits;
-  const units = BigInt(`${value.negative ? '-' : ''}0${digits.slice(0, 21)}`);
+  const units = BigInt(`${value.negative ? '-' : ''}0${digits.slice(0, MOST_DIGITS + 1)}`);
   const [least, most] = storableIn(node);
   if (units >= least && units <= most) {
     const hex = BigInt.asUintN(8 * width, units).toString(16);
@@ -89,7 +96,7 @@ const write = (node: BinaryNode, input: unknown, dialect: Dialect): string | Pro
 
 const fastUnits = ({ width, scale, signed, endian }: BinaryNode, code: Code, at: string): string | undefined => {
   const { raw } = code.dialect;
-  if (!raw || scale < 0) return undefined;
+  if (!raw || scale < 0 || width > 8) return undefined;
   const byte = (i: number): string => `${code.constant(raw.byteOfCode)}[b[${placeOfByte(endian, width, at, i)}]]`;
   const word = (from: number, size: number, sign: boolean): string => {
     const bits = Array.from({ length: size }, (_, i) => `${byte(from + i)} << ${24 - 8 * i}`).join(' | ');
@@ -103,7 +110,7 @@ const fastUnits = ({ width, scale, signed, endian }: BinaryNode, code: Code, at:
 const fastWrite = (node: BinaryNode, code: Code, value: string): string | undefined => {
   const { raw } = code.dialect;
   const { width, endian } = node;
-  if (!raw || node.scale < 0) return undefined;
+  if (!raw || node.scale < 0 || width > 8) return undefined;
   const units = code.declare(unitsIn(node.holds, code, value));
   const [least, most] = storableIn(node);
   const puts = Array.from({ length: width }, (_, i) => {

@@ -53,7 +53,7 @@ export const pictureNode = (format: string, options: PictureOptions): PictureNod
   const only = (name: keyof PictureOptions, suits: boolean, what: string): void => {
     if (stated[name] && !suits) refuse('picture', `${name} is for ${what}, and ${quote(format)} is not`, name);
   };
-  const zoned = parsed.kind === 'numeric' && parsed.signed;
+  const zoned = 'hasS' in parsed && parsed.hasS;
   only('sign', zoned, 'a picture with S');
   only('separate', zoned, 'a picture with S');
   only('justified', parsed.kind === 'text', 'text');
@@ -73,10 +73,19 @@ const splitZoned = ({ sign, separate }: PictureNode, text: string, { zones }: Di
 
 const marked = ({ decimalComma }: PictureNode, text: string): string => (decimalComma ? swapMarks(text) : text);
 
+const storedIn = (node: PictureNode, text: string, dialect: Dialect): Stored | undefined => {
+  const { picture: shape } = node;
+  if (shape.kind === 'numeric') return splitZoned(node, text, dialect);
+  if (!shape.hasS) return unedit(shape, marked(node, text));
+  const signed = splitZoned(node, text, dialect);
+  const digits = signed && unedit(shape, marked(node, signed[1]));
+  return digits && [signed[0], digits[1]];
+};
+
 const read = (node: PictureNode, text: string, dialect: Dialect): unknown => {
   const { picture: shape, format } = node;
   if (node.blankWhenZero && isBlank(text)) return valueOfStored(shape, [false, '0']);
-  const stored = shape.kind === 'edited' ? unedit(shape, marked(node, text)) : splitZoned(node, text, dialect);
+  const stored = storedIn(node, text, dialect);
   if (!stored || !/^[0-9]+$/.test(stored[1])) {
     return isBlank(text)
       ? BLANK
@@ -92,11 +101,11 @@ const write = (node: PictureNode, input: unknown, { punches }: Dialect): string 
   if (stored instanceof Problem) return stored;
   const [negative, digits] = stored;
   if (node.blankWhenZero && !/[1-9]/.test(digits)) return ' '.repeat(node.width);
-  if (node.picture.kind === 'edited') return marked(node, edit(node.picture, stored));
-  if (!node.picture.signed) return digits;
+  const text = node.picture.kind === 'edited' ? marked(node, edit(node.picture, stored)) : digits;
+  if (!node.picture.hasS) return text;
   const [leading, mark] = [node.sign === 'leading', negative ? '-' : '+'];
-  if (node.separate) return leading ? mark + digits : digits + mark;
-  return punched(digits, leading ? 0 : digits.length - 1, negative, punches);
+  if (node.separate) return leading ? mark + text : text + mark;
+  return punched(text, leading ? 0 : text.length - 1, negative, punches);
 };
 
 /** Generated code takes zoned numbers that have no P. */

@@ -17,7 +17,9 @@ export interface Elementary {
 
 export type Machine = Pick<CopybookChoices, 'float' | 'nativeEndian' | 'decimalComma'>;
 
-const MOST_BINARY_DIGITS = 18;
+/** IBM stops at 18 digits. More take the fewest bytes that hold them and a sign, as in Cobrix. */
+const binarySize = (digits: number): number =>
+  digits <= 4 ? 2 : digits <= 9 ? 4 : digits <= 18 ? 8 : Math.ceil((digits * Math.log2(10) + 1) / 8);
 
 const endianOf = ({ nativeEndian }: Machine): string | undefined => (nativeEndian === 'little' ? 'little' : undefined);
 
@@ -42,8 +44,8 @@ const computational = (item: Item, picture: NumberPicture, machine: Machine): El
     const field = { type: 'packed', ...shapeOf(picture), unset: true };
     return { field, size: Math.floor(digits / 2) + 1, boundary: 1, isNumber: true };
   }
-  if (digits > MOST_BINARY_DIGITS) rejectItem(item, `is binary, which holds at most ${MOST_BINARY_DIGITS} digits`);
-  const size = digits <= 4 ? 2 : digits <= 9 ? 4 : 8;
+  const size = binarySize(digits);
+  if (size > 8 && item.sync) rejectItem(item, 'is SYNC, which has no rule for a binary number of more than 18 digits');
   const endian = item.usage === 'native' ? endianOf(machine) : undefined;
   const field = { type: 'binary', width: size, ...shapeOf(picture), endian };
   return { field, size, boundary: Math.min(size, 4), isNumber: true };
@@ -54,7 +56,7 @@ const pictured = (item: Item, written: string, machine: Machine): Elementary => 
   const swapped = machine.decimalComma ? swapMarks(written) : written;
   const format = swapped.toUpperCase();
   const picture = parsePicture(format);
-  const isZoned = picture.kind === 'numeric' && picture.signed && usage === 'display';
+  const isZoned = 'hasS' in picture && picture.hasS && usage === 'display';
   if (item.sign && !isZoned)
     rejectItem(item, 'has a SIGN clause, which is for a displayed number with S in its picture');
   if (usage === 'packed' || usage === 'binary' || usage === 'native') {
