@@ -2,7 +2,8 @@
 import { type RecordBatch, RecordBatchReader, type Schema } from 'apache-arrow';
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { isNonEmpty } from 'fp-ts/lib/Array.js';
-import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { settingsOrRefuse } from '../codec/given-layout.js';
+import type { AnyLayout } from '../codec/layout.js';
 import { decodeRows } from '../convert/decode/index.js';
 import { type ByteSource, carriesOf, rowsOf, type TableOptions, withIssues } from '../convert/library.js';
 import type { Chunks } from '../convert/text-chunks.js';
@@ -25,7 +26,7 @@ const sinkFor = (name: string, settings: Settings, { section, carry }: ArrowOpti
 
 /** The schema of `arrowBatches`, which is known before any row is. */
 export const arrowSchema = (layout: AnyLayout, options: ArrowOptions = {}): Schema =>
-  sinkFor('arrowSchema', settingsFor(layout), options).schema;
+  sinkFor('arrowSchema', settingsOrRefuse('arrowSchema', layout), options).schema;
 
 async function* batchesOf(
   settings: Settings,
@@ -52,7 +53,7 @@ export const arrowBatches = (
   source: ByteSource,
   options: ArrowOptions = {},
 ): AsyncGenerator<Either<Issues, RecordBatch>, void> => {
-  const settings = settingsFor(layout);
+  const settings = settingsOrRefuse('arrowBatches', layout);
   const sink = sinkFor('arrowBatches', settings, options);
   return withIssues(source, options, (chunks, report) => batchesOf(settings, chunks, sink, report));
 };

@@ -1,6 +1,7 @@
 // The entry point `fixed-width-ts/convert`.
 import type { Either } from 'fp-ts/lib/Either.js';
-import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { settingsOrRefuse } from '../codec/given-layout.js';
+import type { AnyLayout } from '../codec/layout.js';
 import { refuse } from '../issue/definition.js';
 import { isError, type Issue, type Issues } from '../issue/issue.js';
 import { suggest } from '../issue/nearest.js';
@@ -81,7 +82,7 @@ export const decodeTo = (
   source: ByteSource,
   options: ConvertOptions = {},
 ): Converted => {
-  const [settings, csv] = [settingsFor(layout), checked('decodeTo', format, options)];
+  const [settings, csv] = [settingsOrRefuse('decodeTo', layout, 'second'), checked('decodeTo', format, options)];
   const { section, carry } = options;
   const everyRecord = format === 'jsonl' && section === undefined && !carry && !flatSelection(settings.plan);
   const rows = everyRecord ? [] : rowsOf('decodeTo', settings, section);
@@ -111,7 +112,7 @@ export const encodeFrom = (
   source: ByteSource,
   options: ConvertOptions = {},
 ): Converted => {
-  const [settings, csv] = [settingsFor(layout), checked('encodeFrom', format, options)];
+  const [settings, csv] = [settingsOrRefuse('encodeFrom', layout, 'second'), checked('encodeFrom', format, options)];
   const { section } = options;
   const everyRecord = format === 'jsonl' && section === undefined && !flatSelection(settings.plan);
   const [rows, other] = everyRecord ? [] : rowsOf('encodeFrom', settings, section);

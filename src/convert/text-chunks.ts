@@ -2,7 +2,7 @@ import { UTF_8 } from '../io/encoding.js';
 import { Decoder } from '../io/intake.js';
 import { lacksMark } from '../io/signature.js';
 import { UNDECODABLE } from '../io/utf-8.js';
-import type { Problem } from '../issue/problem.js';
+import { Problem } from '../issue/problem.js';
 import { showByte } from '../issue/show.js';
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -23,10 +23,30 @@ interface TextAdvice {
   readonly otherwise: string;
 }
 
+/** How tables start. Each has a byte that no JSON or CSV would. */
+const TABLES = [
+  ['PAR1\x15', 'Parquet'],
+  ['ARROW1\0', 'Arrow'],
+  ['\xff\xff\xff\xff', 'Arrow'],
+] as const;
+
+const tableIn = (first: Uint8Array): Problem | undefined => {
+  const head = String.fromCharCode(...first.subarray(0, 8));
+  const name = TABLES.find(([mark]) => head.startsWith(mark))?.[1];
+  return (
+    name &&
+    new Problem('encoding', `this is ${name} data, not text`).advise(`read it with --from ${name.toLowerCase()}`)
+  );
+};
+
 /** The text of JSON or CSV, following a byte-order mark. A `Problem` ends it: the bytes are no text. */
 export async function* textOf(chunks: Chunks, advice: TextAdvice, encoding = UTF_8): AsyncGenerator<string | Problem> {
   const decoder = new Decoder(encoding);
+  let started = false;
   for await (const chunk of chunks) {
+    const table = !started && tableIn(chunk);
+    if (table) return yield table;
+    started ||= chunk.length > 0;
     const text = decoder.push(chunk);
     if (decoder.refusal) break;
     yield text;

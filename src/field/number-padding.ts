@@ -15,12 +15,12 @@ export const checkPad = (tag: string, align: Align, pad: string): void => {
   if (align === 'left' && pad === '0') refuse(tag, 'zeros after a left-aligned number would change it; pad with " "');
 };
 
-/** The number without its padding. Leading zeros stay: they are digits. */
-export const unpadNumber = ({ align, pad }: Padded, text: string): string | Problem => {
+/** The number without its padding. Leading zeros stay: they are digits. `whole` is the field that `text` is the end of. */
+export const unpadNumber = ({ align, pad }: Padded, text: string, whole = text): string | Problem => {
   if (isBlank(text)) return BLANK;
   if (align === 'left') return stripStart(stripEnd(stripEnd(text), pad));
   if (text.endsWith(' ')) {
-    const cause = `${quote(text)} ends in a blank: the line may be cut or shifted`;
+    const cause = `${quote(whole)} ends in a blank: the line may be cut or shifted`;
     return new Problem('bad-number', cause, 'a right-aligned number').advise(
       inLayout('if the field is left-aligned, set align to "left"'),
     );

@@ -71,7 +71,7 @@ const ungrouped = (whole: string, thousands: string | undefined, pointed: boolea
 const parseSpelled = (node: Spelling, text: string, punches: string): Exact | Problem | undefined => {
   const inner = withoutCurrency(node, text);
   if (inner !== text && isBlank(inner)) return undefined;
-  const unpadded = unpadNumber(node, withoutBlankSign(node, inner));
+  const unpadded = unpadNumber(node, withoutBlankSign(node, inner), text);
   if (unpadded instanceof Problem) return unpadded;
   const blankSign = node.align === 'left' && SIGNS[node.signs[0]].after[0].startsWith(' ');
   const [negative, signless] = splitSign(node.signs, blankSign ? stripEnd(unpadded) : unpadded, punches);

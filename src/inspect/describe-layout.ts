@@ -1,3 +1,4 @@
+import { settingsOrRefuse } from '../codec/given-layout.js';
 import type { AnyLayout } from '../codec/layout.js';
 import { isPrefixed, type Prefixed } from '../io/prefix.js';
 import { joined, plural, quoted } from '../issue/show.js';
@@ -7,7 +8,6 @@ import { describeControls, describeRules } from './describe-checks.js';
 import { describeGrammar } from './describe-grammar.js';
 import { code, pathList, plain, table } from './markdown.js';
 import { type Entry, type Outline, outlinesOf, rangeOf, titleOf } from './outline.js';
-import { settingsOrRefuse } from './settings.js';
 import { counted, formatOf, typeName } from './wording.js';
 
 const LINE_ENDS = new Map([
@@ -79,7 +79,11 @@ const isWorthARow = ({ node }: Entry): boolean => !node || typeName(node) !== 'g
 
 const entryRow = (entry: Entry): string[] => {
   const { path, node, from, to, strides } = entry;
-  const again = strides.length > 0 ? `again every ${joined(strides.map(String), 'and')} columns` : '';
+  const again = strides.some(Number.isNaN)
+    ? 'again in each item'
+    : strides.length > 0
+      ? `again every ${joined(strides.map(String), 'and')} columns`
+      : '';
   const format = [node ? formatOf(node) : 'not read; written as blanks', again].filter(Boolean).join('; ');
   const width = to === Infinity ? 'any' : String(to - from);
   return [rangeOf(entry), width, node ? code(path) : '', node ? typeName(node) : 'gap', plain(format)];

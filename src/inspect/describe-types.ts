@@ -1,11 +1,11 @@
+import { settingsOrRefuse } from '../codec/given-layout.js';
 import type { AnyLayout } from '../codec/layout.js';
-import { varies } from '../field/dependence.js';
+import { unmoved, varies } from '../field/dependence.js';
 import { coreOf, type FieldNode, type GroupNode, hasTail, hasValue, valueTypeOf } from '../field/description.js';
 import { type Discriminant, discriminantOf } from '../field/union.js';
 import type { ValueType } from '../field/value-type.js';
 import { type Leaf, lineage, type Place, type Plan } from '../section/plan.js';
 import { type Outline, outlinesOf, rangeOf } from './outline.js';
-import { settingsOrRefuse } from './settings.js';
 import { typeName } from './wording.js';
 
 const ROOT = 'FileValue';
@@ -64,18 +64,23 @@ const remark = (node: FieldNode, from: number): string => {
       : holds?.is === 'exact' && holds.as === 'string'
         ? ` of scale ${holds.scale}`
         : '';
-  return `/** ${range.includes('-') ? 'Columns' : 'Column'} ${range}: ${typeName(node)}${form}. */`;
+  const place = Number.isNaN(from) ? 'At varying columns' : `${range.includes('-') ? 'Columns' : 'Column'} ${range}`;
+  return `/** ${place}: ${typeName(node)}${form}. */`;
 };
 
-const groupType = ({ members }: GroupNode, start: number): string =>
-  objectOf(
-    members
+/** A start of NaN is one that depends on the data. */
+const groupType = (group: GroupNode, start: number): string => {
+  const fixed = new Set(unmoved(group));
+  return objectOf(
+    group.members
+      .map((member) => (fixed.has(member) ? member : { ...member, from: NaN }))
       .filter(({ node }) => hasValue(node))
       .flatMap(({ name, node, from }) => [
         remark(node, start + from),
         `${key(name)}:${annotation(fieldType(node, start + from))};`,
       ]),
   );
+};
 
 const SPELLED = {
   string: 'string',

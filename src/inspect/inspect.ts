@@ -1,3 +1,4 @@
+import { settingsOrRefuse } from '../codec/given-layout.js';
 import type { AnyLayout } from '../codec/layout.js';
 import { CHARACTERS, measure } from '../field/columns.js';
 import { UTF_8 } from '../io/encoding.js';
@@ -11,7 +12,6 @@ import type { Settings } from '../read/settings.js';
 import { BYTES_PER_ROW, type Excerpt, excerptOf, excerptOfBytes, headOf, LIMITS, NO_LINES } from './excerpt.js';
 import { pageHtml } from './html.js';
 import type { PageIssue } from './model.js';
-import { settingsOrRefuse } from './settings.js';
 import { type Chunks, MAX_ISSUES, survey, type Survey, surveyOfNoFile } from './survey.js';
 import { counted, grouped } from './wording.js';
 

@@ -51,7 +51,10 @@ const entriesOf = (node: FieldNode, path: string, from: number, strides: readonl
     case 'group':
       return [entry, ...membersOf(core, entry)];
     case 'repeat':
-      return [entry, ...entriesOf(core.item, joinPath(path, '0'), from, [core.item.width, ...strides])];
+      return [
+        entry,
+        ...entriesOf(core.item, joinPath(path, '0'), from, [varies(core.item) ? NaN : core.item.width, ...strides]),
+      ];
     case 'choice':
       return [entry, ...core.branches.flatMap((it) => entriesOf(it.node, joinPath(path, it.name), from, strides))];
     default:

@@ -173,3 +173,15 @@ describe('arrowBatches', () => {
     expect(arrowSchema(ledger, { section: 'body', carry: ['head.name'] }).names).toEqual(['head.name', 'id', 'pay']);
   });
 });
+
+test('a section in place of a layout is refused by name', () => {
+  const rows = F.many(F.record({ a: F.text(1) }));
+  for (const use of [arrowSchema, arrowBatches]) expect(() => use(rows, [])).toThrow('must be a layout');
+});
+
+test.for(['arrow', 'parquet'])('%s that is read as text is named', async (format) => {
+  const layout = file('fields: [{ name: a, width: 1 }]', 'yaml');
+  const { bytes } = await fwf(['decode', layout, '--to', format], 'x\n');
+  for (const from of ['json', 'jsonl', 'csv'])
+    expect(await complaint(['encode', layout, '--from', from], bytes)).toContain(`read it with --from ${format}`);
+});

@@ -1,3 +1,4 @@
+import * as F from 'fixed-width-ts';
 import { decodeTo, encodeFrom } from 'fixed-width-ts/convert';
 import { expect, test } from 'vitest';
 import { ledger, LEDGER, people } from '../cli/support.js';
@@ -57,4 +58,11 @@ test('wrong options throw at once', () => {
   expect(() => decodeTo('csv', ledger, [])).toThrow('set section to "body"');
   expect(() => decodeTo('xml', people, [])).toThrow('the format');
   expect(() => encodeFrom('csv', people, [], { delimeter: ';' })).toThrow('did you mean "delimiter"?');
+});
+
+test('a section in place of a layout is refused by name', () => {
+  for (const convert of [decodeTo, encodeFrom])
+    expect(() => convert('csv', F.many(F.record({ a: F.text(1) })), [])).toThrow(
+      /second argument must be a layout.*layout\(\)/,
+    );
 });

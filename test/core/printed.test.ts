@@ -105,3 +105,6 @@ describe('printed values', () => {
     expect(ledger.encode({ rows })).toEqual(right('8C10\n9D25\n8C03\nT012\n'));
   });
 });
+
+test('a message about padding quotes the currency too', () =>
+  expect(messageOf(dollars.decode('$(1,234.50) '))).toContain('"$(1,234.50) " ends in a blank'));

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import * as F from 'fixed-width-ts';
-import { describeTypes } from 'fixed-width-ts/inspect';
+import { describeLayout, describeTypes } from 'fixed-width-ts/inspect';
 import { pipe } from 'fp-ts/lib/function.js';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
@@ -153,4 +153,21 @@ test('the types compile and fit for any names', () => {
     return decoded(F.layout(F.sequence({ [name]: section })), 'AX\nBX\n');
   });
   expect(complaints(cases).flat()).toEqual([]);
+});
+
+test('a field that moves is given no columns', () => {
+  const fields = { n: F.integer(1), note: F.text({ from: 'n' }), end: F.group({ code: F.text(2) }) };
+  expect(describeTypes(F.layout(F.record(fields))).match(/(?<=\/\*\* )[^:]+/g)).toEqual([
+    'Column 1',
+    'Columns 2-end',
+    'At varying columns',
+    'At varying columns',
+  ]);
+});
+
+test('items of varying width are not said to recur at a fixed distance', () => {
+  const notes = F.repeat(F.group({ n: F.integer(1), note: F.text({ from: 'n' }) }), 2);
+  const text = describeLayout(F.layout(F.record({ notes })));
+  expect(text).toContain('again in each item');
+  expect(text).not.toContain('again every');
 });
