@@ -12,7 +12,7 @@ export interface Entry {
   readonly node: FieldNode | undefined;
   readonly from: number;
   readonly to: number;
-  /** How far apart its occurrences are, for each repeat around it, innermost first. */
+  /** How far apart its occurrences are, for each repeat around it, innermost first. NaN if the data decides. */
   readonly strides: readonly number[];
 }
 
