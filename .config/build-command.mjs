@@ -21,7 +21,7 @@ export default function buildCommand() {
     format: 'esm',
     platform: 'node',
     mainFields: ['module', 'main'],
-    alias: { 'fp-ts/lib': 'fp-ts/es6' },
+    alias: { 'fp-ts/lib': 'fp-ts/es6', saxes: './.config/lazy-saxes.mjs' },
     external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name)),
     // For the libraries in CommonJS.
     banner: {

@@ -31,10 +31,10 @@ const restOf = async (flags: Given, terminal: Terminal): Promise<Parsed> => {
   return isInlineJson(given) ? jsonIn(given) : readJson(inputOf(given === '-' ? undefined : given, terminal));
 };
 
-const sourceFor = async (format: Format, flags: Given, { dialect }: Settings): Promise<Source> => {
+const sourceFor = async (format: Format, flags: Given, { dialect, options }: Settings): Promise<Source> => {
   if (format !== 'csv') return format === 'json' ? jsonSource : jsonLinesSource;
   const { csvSource } = await import('../convert/csv/read.js');
-  return csvSource({ ...(await csvOptionsOf(flags)), standard: dialect.standard });
+  return csvSource({ ...(await csvOptionsOf(flags)), standard: dialect.standard, compile: options.compile });
 };
 
 /** Something required is missing from a document that the user has not given at all. */

@@ -2,7 +2,6 @@ import { stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { Writable } from 'node:stream';
 import { Worker } from 'node:worker_threads';
-import type { Sink } from '../convert/decode/sink.js';
 import { describeError } from '../issue/show.js';
 import { CHUNK } from '../node/bytes.js';
 import type { Helper, Outcome } from '../node/split/helper.js';
@@ -10,6 +9,7 @@ import { decodeShared } from '../node/split/threads.js';
 import type { Listener } from '../read/listener.js';
 import type { Settings } from '../read/settings.js';
 import type { Command, Given } from './arguments.js';
+import type { FinishedSink } from './columnar.js';
 import { withTextFile } from './input.js';
 import { withProgress } from './progress.js';
 import { isBuiltIn } from './verbs.js';
@@ -72,7 +72,7 @@ const helperIn = (worker: Worker): Helper => {
 };
 
 interface Destination {
-  readonly sink: Sink;
+  readonly sink: FinishedSink;
   readonly report: Listener['issue'];
   readonly usable: () => boolean;
 }
@@ -97,10 +97,11 @@ export async function* decodeOnThreads(
     yield* withTextFile(file, settings, (opened) => {
       let read = 0;
       const block = Math.max(CHUNK, Math.min(BLOCK, Math.floor(opened.size / (4 * threads))));
-      const headStart = Math.min(HEAD_START, Math.floor(opened.size / block / 3));
+      const busy = sink.finish !== undefined;
+      const headStart = Math.min(busy ? HEAD_START / 4 : HEAD_START, Math.floor(opened.size / block / 3));
       const output = decodeShared(
         opened,
-        { helpers, block, headStart, reached: (byte) => (read = byte) },
+        { helpers, block, headStart, busy, reached: (byte) => (read = byte) },
         sink,
         report,
         usable,

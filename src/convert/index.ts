@@ -121,7 +121,7 @@ export const encodeFrom = (
   const reading = {
     json: jsonSource,
     jsonl: jsonLinesSource,
-    csv: csvSource({ ...csv, standard: settings.dialect.standard }),
+    csv: csvSource({ ...csv, standard: settings.dialect.standard, compile: settings.options.compile }),
   }[format];
   async function* written(job: Job, chunks: Chunks): AsyncGenerator<Uint8Array, void> {
     const missing = missingText(settings);

@@ -51,6 +51,21 @@ export class Chunk {
     return at;
   }
 
+  /** As `endOfPlain(from, to) === to`, but with no branch that depends on the bytes. */
+  isPlain(from: number, to: number): boolean {
+    if (to - from < 8) return this.endOfPlain(from, to) === to;
+    const { words } = this;
+    let a = words.getInt32(to - 8, true);
+    let b = words.getInt32(to - 4, true);
+    let marks = 0;
+    for (let at = from; at < to - 8; at += 8) {
+      marks |= a | b | (a - 0x20202020) | (b - 0x20202020);
+      a = words.getInt32(at, true);
+      b = words.getInt32(at + 4, true);
+    }
+    return ((marks | a | b | (a - 0x20202020) | (b - 0x20202020)) & HIGH_BITS) === 0;
+  }
+
   /**
    * A text with one unit for each byte, and right wherever that is ASCII. To decode once and slice is the quickest way
    * to strings, and nothing is decoded for a reader that wants none.

@@ -54,7 +54,7 @@ export const stride = (reader: Striding, move: Move, chunk: Chunk, from: number,
   for (; start + step <= limit; start += step) {
     const end = start + width;
     if (step > width && (bytes[start + step - 1] !== LF || (step > width + 1 && bytes[end] !== CR))) break;
-    if (chunk.endOfPlain(start, end) !== end || (!alone && junction.movesFor(bytes[start]!)[0] !== move)) break;
+    if (!chunk.isPlain(start, end) || (!alone && junction.movesFor(bytes[start]!)[0] !== move)) break;
     const value = read(text, bytes, start, end, words);
     if (value === UNKNOWN) break;
     screen.number++;

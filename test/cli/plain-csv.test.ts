@@ -13,8 +13,13 @@ import { flat } from './support.js';
 
 const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 14 }).map((all) => all.join(''));
 
+const split = (...args) => {
+  const { rows, ...others } = splitPlainRows(...args);
+  return { rows: rows.map(({ record }) => record), ...others };
+};
+
 test('plain rows are split, and the first that is not is left', () =>
-  expect(splitPlainRows('a, b ,"c,""d"""\r\n,\n5"x\n', ',', 9)).toEqual({
+  expect(split('a, b ,"c,""d"""\r\n,\n5"x\n', ',', 9)).toEqual({
     rows: [
       ['a', 'b', 'c,"d"'],
       ['', ''],
@@ -29,7 +34,7 @@ test('what is split is split as the parser would', () => {
     textOf('a', 'é', ' ', '\t', '\xa0', ',', ',', '"', '"a"', '""', '\n', '\n', '\r\n', '\r'),
     fc.constantFrom(',', '\t'),
     (text, delimiter) => {
-      const { rows, rest } = splitPlainRows(text, delimiter, 99);
+      const { rows, rest } = split(text, delimiter, 99);
       expect(rows).toEqual(parse(text.slice(0, text.length - rest.length), { ...format, delimiter }));
     },
   );

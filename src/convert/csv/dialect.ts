@@ -15,6 +15,8 @@ export interface CsvOptions {
   readonly bom: boolean;
   /** The layout follows a standard, so no message advises a change to it. */
   readonly standard?: boolean;
+  /** The layout's file option. */
+  readonly compile?: boolean | undefined;
 }
 
 /** How the cells of one file are read. */

@@ -7,7 +7,7 @@ const [SPACE, QUOTE] = [32, 34];
 const NONE = 2 ** 30 - 1;
 
 export interface Split {
-  readonly rows: string[][];
+  readonly rows: { readonly record: string[]; readonly raw: undefined }[];
   /** From the first row that is incomplete, or not plain. */
   readonly rest: string;
   /** That row is not plain. */
@@ -30,18 +30,20 @@ const closingQuote = (text: string, from: number, end: number): number => {
 };
 
 export const splitPlainRows = (text: string, delimiter: string, mostCells: number): Split => {
-  const rows: string[][] = [];
+  const rows: Split['rows'] = [];
   const after = (character: string, from: number): number => text.indexOf(character, from) & NONE;
   const stuckAt = (start: number): Split => ({ rows, rest: text.slice(start), stuck: true });
   if (delimiter.length !== 1 || delimiter === ' ') return stuckAt(0);
   // The next of each, which is looked for again only once it has been passed.
   let [quote, carriage, separator] = [after('"', 0), after('\r', 0), after(delimiter, 0)];
-  let start = 0;
+  let [start, width] = [0, 1];
   for (let lineFeed = text.indexOf('\n'); lineFeed >= 0; lineFeed = text.indexOf('\n', (start = lineFeed + 1))) {
     if (carriage < start) carriage = after('\r', start);
     if (carriage < lineFeed - 1) return stuckAt(start);
     const end = Math.min(carriage, lineFeed);
-    const cells: string[] = [];
+    // Rows are alike, and an array that has to grow is slow.
+    const cells = new Array<string>(width);
+    let count = 0;
     for (let from = start, to = start; from <= end; from = to + 1) {
       let cell: string | undefined;
       if (from === quote) {
@@ -57,10 +59,12 @@ export const splitPlainRows = (text: string, delimiter: string, mostCells: numbe
           cell = unpadded(cell);
         if (cell === undefined || quote < to) return stuckAt(start);
       }
-      cells.push(cell);
+      cells[count++] = cell;
     }
-    if (cells.length > mostCells) return stuckAt(start);
-    rows.push(cells);
+    if (count < width) cells.length = count;
+    if (count > mostCells) return stuckAt(start);
+    rows.push({ record: cells, raw: undefined });
+    width = cells.length;
   }
   return { rows, rest: text.slice(start), stuck: false };
 };

@@ -33,7 +33,8 @@ class CsvItems implements Items {
   readonly batches: Batches;
   private header: Header | undefined;
   private headerNumber = 0;
-  private allNamed = false;
+  /** The number of columns, if each has a name. */
+  private named = -1;
   private damaged = false;
   private readonly lacking = new Set<string>();
 
@@ -110,7 +111,8 @@ class CsvItems implements Items {
           reader = new RowReader(row, positions, { ...this.options, pointIsLikely: delimiter === ',' });
         } else if (cells.some(isFilled)) {
           last = { cells, number };
-          const issues: Issue[] = this.faultsIn(record, number, delimiter);
+          const sound = record.raw === undefined && !this.damaged && cells.length === this.named;
+          const issues: Issue[] = sound ? [] : this.faultsIn(record, number, delimiter);
           items.push({ value: issues.length > 0 ? REFUSED : reader.read(cells, issues), number, issues });
         }
       }
@@ -123,7 +125,7 @@ class CsvItems implements Items {
   private *start(titles: readonly string[], number: number, above: Start['above']): Generator<InputIssue, Header> {
     const header = readHeader(titles, number, this.shape, this.options);
     [this.header, this.headerNumber] = [header, number];
-    this.allNamed = header.titles.every(Boolean);
+    this.named = header.titles.every(Boolean) ? header.titles.length : -1;
     const width = titles.filter(isFilled).length;
     for (const [i, cells] of above.entries()) {
       if (FENCE.test(cells[0] ?? '')) yield this.inCell('bad-csv', FENCED, i + 1);
@@ -157,7 +159,6 @@ class CsvItems implements Items {
     const cells = record.record;
     const quoted = strayQuoteIn(record, ignored);
     if (quoted >= 0) return [this.inCell('bad-csv', `the cell holds a stray quote; ${QUOTE_FIX}`, number, quoted)];
-    if (this.allNamed && cells.length === titles.length) return this.damageIn(cells, number);
     const counts = (): string => `the row has ${plural(cells.length, 'cell')} but the header has ${titles.length}`;
     const lacking = titles.findIndex((title, position) => position >= cells.length && title !== '');
     const stray = cells.findIndex((cell, position) => cell !== '' && !titles[position] && !ignored.has(position));

@@ -144,7 +144,7 @@ export async function* recordsOf(
     let piece = next ?? '';
     if (unsplit !== undefined) {
       const { rows, rest, stuck } = splitPlainRows(unsplit + piece, delimiter, mostCells);
-      yield rows.map((record) => ({ record, raw: undefined }));
+      yield rows;
       unsplit = stuck || next === undefined || rest.length > LONGEST_PLAIN_ROW ? undefined : rest;
       if (unsplit !== undefined) continue;
       piece = rest;

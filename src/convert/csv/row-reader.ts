@@ -14,19 +14,16 @@ import { EMPTY, NULL, unescapeText } from './apostrophe.js';
 import { readCell, readDouble } from './cell.js';
 import { type Column, isScalar, type Part, spellingOfNull, takesNull } from './columns.js';
 import type { CsvDialect } from './dialect.js';
-import { type PlainCell, plainCellOf } from './plain-cell.js';
+import { compileCsvRow, type QuickRow } from './plain-cell.js';
 
 type ShapeWith<Tag> = Extract<Shape, { tag: Tag }>;
-
-type PlainMember = { readonly position: number; readonly read: PlainCell } | undefined;
 
 const kindOf = (value: unknown): string => (value === null ? 'null' : typeof value);
 
 /** Makes an input for the writer from the cells of a row. */
 export class RowReader {
   private cells: readonly string[] = [];
-  /** For each member of the row. */
-  private readonly plain: readonly PlainMember[];
+  private readonly quickly: QuickRow | undefined;
 
   /** `positions` gives the place in the file of each column that it has, by `Column.id`. */
   constructor(
@@ -34,16 +31,15 @@ export class RowReader {
     private readonly positions: readonly (number | undefined)[],
     private readonly dialect: CsvDialect,
   ) {
-    const plainCell = ({ shape, columns: [column] }: Part): PlainMember => {
-      const position = column && positions[column.id];
-      return position === undefined ? undefined : { position, read: plainCellOf(shape, dialect) };
-    };
-    this.plain = row.shape.tag === 'object' ? row.parts.map(plainCell) : [];
+    this.quickly =
+      dialect.compile === false
+        ? undefined
+        : compileCsvRow(row, positions, dialect, (part, issues) => this.value(part, issues, false));
   }
 
   read(cells: readonly string[], issues: Issue[]): unknown {
     this.cells = cells;
-    return this.value(this.row, issues, false);
+    return this.quickly ? this.quickly(cells, issues) : this.value(this.row, issues, false);
   }
 
   private cell(column: Column | undefined): string | undefined {
@@ -70,8 +66,7 @@ export class RowReader {
       case 'object': {
         const members: Record<string, unknown> = {};
         for (let i = 0; i < parts.length; i++) {
-          const plain = part === this.row ? this.plain[i] : undefined;
-          const member = plain?.read(this.cells[plain.position] ?? '') ?? this.value(parts[i]!, issues, normalized);
+          const member = this.value(parts[i]!, issues, normalized);
           if (member !== undefined) members[shape.members[i]!.name] = member;
         }
         return members;

@@ -49,12 +49,19 @@ export const putInteger = (
   if (typeof value !== 'number' || !Number.isSafeInteger(value) || (value < 0 && !signed)) return false;
   const first = value < 0 ? at + 1 : at;
   let end = at + width;
-  let large = value < 0 ? -value : value;
-  for (; large > 0x7fffffff; large = Math.floor(large / 10)) {
-    if (end <= first) return false;
-    bytes[--end] = ZERO + (large % 10);
+  const size = Math.abs(value);
+  // The remainder of a double is slow, so a large number is cut in two.
+  const high = size < 1e9 ? 0 : Math.floor(size / 1e9);
+  let small = (size - high * 1e9) | 0;
+  if (high > 0) {
+    if (end - 9 <= first) return false;
+    for (const stop = end - 9; end > stop;) {
+      const tens = (small / 10) | 0;
+      bytes[--end] = ZERO + small - tens * 10;
+      small = tens;
+    }
+    small = high | 0;
   }
-  let small = large | 0;
   do {
     if (end <= first) return false;
     const tens = (small / 10) | 0;
