@@ -44,7 +44,7 @@ export const roomToWrite = ({ width, varies: grows }: Leaf): number => 4 * width
 const utf8 = new TextEncoder();
 
 /** In the generated code, `b` is the buffer and `p` the place to write next. */
-class WriterSource extends Source implements Code {
+export class WriterSource extends Source implements Code {
   needsReadingBack = false;
   /** The variables for the earlier fields in view, by their paths. A count that was left out is undefined. */
   private earlier: ReadonlyMap<string, string> = new Map();
@@ -141,12 +141,16 @@ class WriterSource extends Source implements Code {
       this.blanks(area.from - at);
       if (own.length > 0) backfills.push(this.linked(area, own, value));
       else if (area.shared) this.area(area, value, last && isLast(area, node));
-      else this.field(first.node, this.inputOf(first, value), last && isLast(area, node));
+      else this.member(first, value, last && isLast(area, node));
       at = area.from + area.width;
     }
     this.blanks(node.width - at);
     for (const backfill of backfills) backfill();
     this.earlier = outer;
+  }
+
+  protected member(member: Member, holder: string, last: boolean): void {
+    this.field(member.node, this.inputOf(member, holder), last);
   }
 
   private inputOf({ name, node }: Member, holder: string): string {

@@ -1,12 +1,27 @@
+import type { Dialect } from '../field/context.js';
 import type { Issue } from '../issue/issue.js';
-import type { Chunks } from './text-chunks.js';
+import type { Leaf } from '../section/plan.js';
 import type { Selection } from './selection.js';
+import type { Chunks } from './text-chunks.js';
 import type { Shape } from './value-shape.js';
 
 /** An issue in JSON or CSV. `where` replaces its line and path when it is shown, and `text` is its line. */
 export interface InputIssue extends Issue {
   readonly where?: string;
   readonly text?: string;
+}
+
+/** Items that a source has made into lines by itself, in UTF-8. */
+export interface Written {
+  readonly lines: Uint8Array;
+  readonly count: number;
+}
+
+/** Where lines need no check but those of their own fields: the record, and what follows each. */
+export interface Bypass {
+  readonly leaf: Leaf;
+  readonly dialect: Dialect;
+  readonly ending: string;
 }
 
 /** One line of JSON, row of CSV or element of an array, as an input for the writer. */
@@ -18,8 +33,10 @@ export interface Item {
   readonly issues: readonly InputIssue[];
 }
 
+export type Batch = (Item | Written)[];
+
 /** An `InputIssue` is about the input as a whole; after an error nothing more can be read. */
-export type Batches = AsyncGenerator<Item[] | InputIssue, void>;
+export type Batches = AsyncGenerator<Batch | InputIssue, void>;
 
 export interface Items {
   readonly batches: Batches;
@@ -27,5 +44,5 @@ export interface Items {
   readonly locate: (issue: InputIssue, number: number) => InputIssue | undefined;
 }
 
-/** An input format: reads its bytes as items of the given shape, for the selected section. */
-export type Source = (chunks: Chunks, shape: Shape, selection: Selection) => Items;
+/** An input format: reads its bytes as items of the given shape, for the selected section. It may give `Written` items once `bypass` allows. */
+export type Source = (chunks: Chunks, shape: Shape, selection: Selection, bypass?: () => Bypass | undefined) => Items;

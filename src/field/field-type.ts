@@ -70,6 +70,8 @@ export interface FieldType<N extends Scalar = Scalar> {
   fastDay?(node: N, code: Code, at: string): string | undefined;
   /** A condition that writes `value` as codes at `b[p]` and holds, or fails and leaves it to `write`. */
   fastWrite?(node: N, code: Code, value: string): string | undefined;
+  /** Likewise for a string whose codes, all printable ASCII, lie in `c` between two indices. */
+  fastCopy?(node: N, code: Code, from: string, to: string): string | undefined;
 }
 
 /** `stated` is the width that a layout file gives a field, and `width` falls back on what its place implies. */

@@ -18,7 +18,7 @@ import type { Settings } from '../read/settings.js';
 import { startWalk } from '../read/walk.js';
 import { Line } from '../section/line.js';
 import type { Move } from '../section/moves.js';
-import { type Leaf, lineage } from '../section/plan.js';
+import { type Leaf, lineage, type Place } from '../section/plan.js';
 import { isChecked, type Walker } from '../section/walker.js';
 import { hiddenCharacters } from './hidden-characters.js';
 import { framingMisread, needsLineCheck, PAGE_BREAK, startMisread, trapMisread } from './misreads.js';
@@ -122,6 +122,26 @@ export class LineWriter {
     this.endRecord(leaf, start, line.length);
   }
 
+  /** What follows each line of this record, if from here on its generated code alone could vouch for one. */
+  endingIfUnchecked(leaf: Leaf): string | undefined {
+    const { options, dialect, generated, terminator } = this.settings;
+    const plain = !this.needsText[leaf.index] && !dialect.raw && options.finalLineEnding !== false;
+    return plain && this.number > 0 && generated.record(leaf).writer()
+      ? this.paddingAfter(leaf.width) + terminator
+      : undefined;
+  }
+
+  /** Takes such lines, as further items of `many`. */
+  append(many: Place, lines: Uint8Array, count: number): void {
+    const { output } = this;
+    output.reserve(lines.length);
+    output.bytes.set(lines, output.length);
+    output.length += lines.length;
+    this.number += count;
+    this.records += count;
+    this.walker.counts[many.id]! += count;
+  }
+
   /** Passes over a record that cannot be completed, reporting what else is wrong with it. */
   refuse(move: Move, input: unknown, problem: Problem | undefined): void {
     const context = new Context(this.settings.dialect, false);
@@ -211,12 +231,16 @@ export class LineWriter {
     this.endLine(width);
   }
 
-  private endLine(width: number): void {
+  private paddingAfter(width: number): string {
     const { options, terminator, framing, recordLength = 0, dialect } = this.settings;
-    if (options.recordLength !== undefined || framing === 'fixed') {
-      const padding = recordLength - width - measure(terminator, dialect.unit);
-      if (padding > 0) this.output.write(' '.repeat(padding));
-    }
+    if (options.recordLength === undefined && framing !== 'fixed') return '';
+    return ' '.repeat(Math.max(0, recordLength - width - measure(terminator, dialect.unit)));
+  }
+
+  private endLine(width: number): void {
+    const { options, terminator } = this.settings;
+    const padding = this.paddingAfter(width);
+    if (padding !== '') this.output.write(padding);
     if (options.finalLineEnding !== false && terminator !== '') this.output.write(terminator);
     this.output.endRecord();
   }

@@ -12,6 +12,7 @@ import { decodeRows } from '../../src/convert/decode/index.js';
 import { jsonLinesSink, jsonSink } from '../../src/convert/json/write.js';
 import { flatSelection } from '../../src/convert/selection.js';
 import { fwf } from '../cli/support.js';
+import { encodeFrom } from '../../src/convert/index.js';
 import { runs, SEED } from '../laws/fixtures.js';
 import { collect } from '../support/results.js';
 import { call, forDefinitions } from './definitions.js';
@@ -171,4 +172,48 @@ test('a row that a control refuses is left out, and the total still counts it', 
   expect(text).not.toContain('"amount":2');
   expect(text).toContain('"total":7');
   expect(issues[0]).toMatchObject({ code: 'control-mismatch', line: 2 });
+});
+
+const fromCsv = async (layout, text) => {
+  const warnings = [];
+  const all = await collect(encodeFrom('csv', layout, Buffer.from(text), { onWarning: (one) => warnings.push(one) }));
+  const errors = all.flatMap(({ left = [] }) => left);
+  return {
+    warnings,
+    errors,
+    bytes: errors.length > 0 ? '' : Buffer.concat(all.map(({ right }) => right)).toString('hex'),
+  };
+};
+
+/** The first rows go the long way, and so do those that end a piece of the text. */
+const LONG_WAY = 2 ** 15;
+
+test('CSV rows become the same lines either way', () => {
+  const scalars = (dice) => call('layout', call('many', call('record', randomMembers(dice, 0, 4))));
+  return forDefinitions(scalars, { seed: SEED + 13, count: runs(30) }, async (layout, seed) => {
+    const interpreted = F.layout(layout, { compile: false });
+    const file = layout.encodeBytes(fc.sample(inputsFor(layout).values, { seed, numRuns: 12 }).flat()).right;
+    const { text = '' } = await convert(layout, SINKS.csv, file ?? '').catch(() => ({}));
+    const [header, first, ...rows] = text.split(/(?<=\n)/);
+    if (rows.length === 0) return;
+    const top = header + first + `${' '.repeat(LONG_WAY)}\n`;
+    const damage = fc.tuple(fc.nat(), fc.constantFrom('', ...' "\'=+-,.09aé\t\n'), fc.nat(1));
+    const property = fc.asyncProperty(fc.array(damage, { maxLength: 2 }), async (all) => {
+      const damaged = all.reduce(
+        (body, [at, put, cut]) => body.slice(0, at % body.length) + put + body.slice((at % body.length) + cut),
+        rows.join('') + first,
+      );
+      expect(await fromCsv(layout, top + damaged)).toEqual(await fromCsv(interpreted, top + damaged));
+    });
+    await fc.assert(property, { seed, numRuns: 12, includeErrorInReport: true });
+  });
+});
+
+test('a long CSV is written, and its bad row is placed rightly', async () => {
+  const rows = (count) => 'Ann,-7,1.5,2024-02-29\nBo,12,2,\n'.repeat(count);
+  const lines = 'Ann                    -7000150029022024\nBo                     120002000        \n';
+  const { bytes } = await fromCsv(mixed, `name,n,rate,day\n${rows(2000)}`);
+  expect(Buffer.from(bytes, 'hex').toString() === lines.repeat(2000)).toBe(true);
+  const { errors } = await fromCsv(mixed, `name,n,rate,day\n${rows(2000)}Cy,1,99999,\n${rows(9)}`);
+  expect(errors).toMatchObject([{ code: 'too-wide', line: 4002 }]);
 });

@@ -3,7 +3,9 @@ import { keyOf, Source, unlessForbidden } from '../../compile/source.js';
 import { yearOfDate } from '../../field/fast/put.js';
 import type { ValueType } from '../../field/value-type.js';
 import type { Issue } from '../../issue/issue.js';
+import { Problem } from '../../issue/problem.js';
 import type { Shape } from '../value-shape.js';
+import { readCell } from './cell.js';
 import { isScalar, type Part, spellingOfNull } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 
@@ -68,6 +70,13 @@ const forScalar = (holds: ValueType, { decimalMark }: CsvOptions, optional: bool
 };
 
 export const plainCellOf = (shape: Shape, options: CsvOptions, optional = false): PlainCell => {
+  if (shape.tag === 'scalar' && 'codes' in shape.node.holds) {
+    const [{ node }, dialect] = [shape, { ...options, pointIsLikely: false }];
+    return (cell) => {
+      const value = text(cell) && readCell(cell, node, dialect, false);
+      return value instanceof Problem ? undefined : value;
+    };
+  }
   if (shape.tag === 'scalar') return forScalar(shape.node.holds, options, optional);
   const passes = shape.tag === 'omittable' || (shape.tag === 'nullable' && !shape.option && !spellingOfNull(shape));
   return passes ? plainCellOf(shape.inner, options, true) : NONE;

@@ -1,16 +1,19 @@
 import type { IssueCode } from '../../issue/codes.js';
+import { isObject } from '../../issue/definition.js';
 import type { Issue } from '../../issue/issue.js';
 import { FENCE, FENCED } from '../../issue/pasted.js';
 import { errorOf, Problem, REFUSED } from '../../issue/problem.js';
 import { listOf, plural, quote } from '../../issue/show.js';
-import type { Batches, InputIssue, Item, Items, Source } from '../input-items.js';
+import type { Batch, Batches, Bypass, InputIssue, Items, Source } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
 import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../text-chunks.js';
 import type { Shape } from '../value-shape.js';
 import { partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
+import { compileDirect, type DirectRow } from './direct.js';
 import { type Header, inCell, matcherOf, readHeader } from './header.js';
-import { type CsvRecord, findStart, HEAD_LINES, QUOTE_FIX, recordsOf, type Start, strayQuoteIn } from './records.js';
+import type { CsvRecord } from './plain-rows.js';
+import { findStart, HEAD_LINES, QUOTE_FIX, recordsOf, type Start, strayQuoteIn } from './records.js';
 import { RowReader } from './row-reader.js';
 
 const HEAD_LENGTH = 2 ** 20;
@@ -42,6 +45,7 @@ class CsvItems implements Items {
     chunks: Chunks,
     private readonly shape: Shape,
     private readonly options: CsvOptions,
+    private readonly bypass: (() => Bypass | undefined) | undefined,
   ) {
     this.batches = this.read(textOf(chunks, NOT_TEXT, options.encoding));
   }
@@ -99,12 +103,23 @@ class CsvItems implements Items {
     let reader: RowReader | undefined;
     let number = above.length;
     let last: { readonly cells: readonly string[]; readonly number: number } | undefined;
-    for await (const records of recordsOf(pieces, delimiter, partOf(this.shape).columns.length)) {
+    let direct: DirectRow | undefined | null = null;
+    const directly = (): DirectRow | undefined => {
+      const bypass = direct === null && reader && this.bypass?.();
+      if (bypass) direct = this.directRow(bypass, delimiter);
+      return direct ?? undefined;
+    };
+    for await (const records of recordsOf(pieces, delimiter, partOf(this.shape).columns.length, directly)) {
       if ('message' in records)
         return void (yield this.inCell('bad-csv', records.message, number + 1, records.position));
-      const items: Item[] = [];
+      const items: Batch = [];
       for (const record of records) {
         const cells = record.record;
+        if (record.before) {
+          items.push(record.before);
+          number += record.before.count;
+          last = undefined;
+        }
         number++;
         if (!reader) {
           const { row, positions } = yield* this.start(cells, number, above);
@@ -120,6 +135,13 @@ class CsvItems implements Items {
     }
     if (last && /^(grand |sub)?totals?:?$/i.test(last.cells.find(isFilled)!))
       yield warning('the last row looks like a total, but is read as data; if it is one, remove it', last.number);
+  }
+
+  private directRow({ leaf, dialect, ending }: Bypass, delimiter: string): DirectRow | undefined {
+    const header = this.header!;
+    const options = { ...this.options, delimiter, pointIsLikely: false };
+    const empty = new RowReader(header.row, header.positions, options).read([], []);
+    return isObject(empty) ? compileDirect(leaf, dialect, header, options, empty, ending) : undefined;
   }
 
   private *start(titles: readonly string[], number: number, above: Start['above']): Generator<InputIssue, Header> {
@@ -176,5 +198,5 @@ class CsvItems implements Items {
 
 export const csvSource =
   (options: CsvOptions): Source =>
-  (chunks, shape) =>
-    new CsvItems(chunks, shape, options);
+  (chunks, shape, _, bypass) =>
+    new CsvItems(chunks, shape, options, bypass);

@@ -3,7 +3,8 @@ import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { LINE_END } from '../text-chunks.js';
 import { KEPT_DIGITS } from './apostrophe.js';
-import { splitPlainRows } from './plain-rows.js';
+import type { DirectRow } from './direct.js';
+import { type CsvRecord, splitPlainRows } from './plain-rows.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const LONGEST_ROW = 2 ** 24;
@@ -82,12 +83,6 @@ const faultOf = ({ code, column }: CsvError): SyntaxFault => ({
   ...(typeof column === 'number' && { position: column }),
 });
 
-export interface CsvRecord {
-  readonly record: string[];
-  /** The row as it stands in the file, unless it is known to have no stray quote. */
-  readonly raw: string | undefined;
-}
-
 /** The first cell that holds a quote but is not quoted, or -1. The parser lets it by, for the sake of `="007"`. */
 export const strayQuoteIn = ({ record, raw }: CsvRecord, ignored: ReadonlySet<number>): number => {
   if (raw === undefined) return -1;
@@ -104,7 +99,7 @@ export const strayQuoteIn = ({ record, raw }: CsvRecord, ignored: ReadonlySet<nu
 const LONGEST_PLAIN_ROW = 2 ** 16;
 
 /** The rows of a short piece are gone before the collector has to move them. It ends with a line, if it can. */
-const endOfPiece = (text: string, from: number): number => text.indexOf('\n', from + 2 ** 13) + 1 || text.length;
+const endOfPiece = (text: string, from: number): number => text.indexOf('\n', from + 2 ** 15) + 1 || text.length;
 
 /** Undefined marks the end. */
 async function* concluded(pieces: AsyncIterable<string>): AsyncGenerator<string | undefined> {
@@ -121,6 +116,7 @@ export async function* recordsOf(
   pieces: AsyncIterable<string>,
   delimiter: string,
   columns: number,
+  direct: () => DirectRow | undefined,
 ): AsyncGenerator<CsvRecord[] | SyntaxFault> {
   const records: CsvRecord[] = [];
   const mostCells = MOST_CELLS + columns;
@@ -143,7 +139,7 @@ export async function* recordsOf(
   for await (const next of concluded(pieces)) {
     let piece = next ?? '';
     if (unsplit !== undefined) {
-      const { rows, rest, stuck } = splitPlainRows(unsplit + piece, delimiter, mostCells);
+      const { rows, rest, stuck } = splitPlainRows(unsplit + piece, delimiter, mostCells, direct());
       yield rows;
       unsplit = stuck || next === undefined || rest.length > LONGEST_PLAIN_ROW ? undefined : rest;
       if (unsplit !== undefined) continue;

@@ -4,7 +4,7 @@ import { ECHO } from '../../issue/problem.js';
 import type { Settings } from '../../read/settings.js';
 import { writeTree } from '../../write/tree-writer.js';
 import { Writer } from '../../write/writer.js';
-import type { InputIssue, Item, Items } from '../input-items.js';
+import type { Batch, InputIssue, Item, Items } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
 import { faultsOf, type Line } from './flatten.js';
 
@@ -47,7 +47,7 @@ export const writeWhole = (settings: Settings, value: unknown, report: (issue: I
 export async function* eachBatch(
   job: Job,
   items: Items,
-  write: (batch: readonly Item[]) => Uint8Array[] | undefined,
+  write: (batch: Batch) => Uint8Array[] | undefined,
 ): AsyncGenerator<Uint8Array, boolean> {
   let failed = false;
   for await (const next of items.batches) {

@@ -10,6 +10,7 @@ import { type Leaf, lineage, type Place } from '../../section/plan.js';
 import { prepare } from '../../write/prepare.js';
 import { HOLE, outermost } from '../../write/tree-writer.js';
 import { Writer } from '../../write/writer.js';
+import type { Bypass, Written } from '../input-items.js';
 import { flatten, type Line } from './flatten.js';
 import type { Destination } from './rest-of-document.js';
 
@@ -97,6 +98,18 @@ export class RowPass {
     });
     this.write(drafts, this.endOfRow);
     for (const { move, input, missing } of drafts) if (missing.length === 0) this.latest[move.to.index] = input;
+  }
+
+  bypass(): Bypass | undefined {
+    const { settings, many } = this.outer;
+    const leaf = many.leaves[0]!;
+    const free = this.rows > 0 && this.fillers.length === 0 && many.max === Infinity && leaf.preparations.length === 0;
+    const ending = free ? this.writer.lines.endingIfUnchecked(leaf) : undefined;
+    return ending === undefined ? undefined : { leaf, dialect: settings.dialect, ending };
+  }
+
+  append({ lines, count }: Written): void {
+    this.writer.lines.append(this.outer.many, lines, count);
   }
 
   take(): Uint8Array[] {

@@ -35,7 +35,7 @@ export async function* encodeRecords(job: Job, items: Items): AsyncGenerator<Uin
     return chunks;
   };
   const finished = yield* eachBatch(job, items, (batch) => {
-    for (const item of batch) {
+    for (const item of batch.filter((one) => 'value' in one)) {
       const row = isObject(item.value) ? item.value : {};
       const leaf = leaves.get(row.section);
       const lines = leaf ? [{ leaf, value: row.value, path: leaf.path }] : [];

@@ -2,7 +2,7 @@ import { isError, type Issue } from '../../issue/issue.js';
 import { ECHO, errorOf, Problem } from '../../issue/problem.js';
 import { tooFew, tooMany } from '../../section/messages.js';
 import { isOutOfRoom, MORE_MEMORY } from '../heap-room.js';
-import type { Item, Items, Source } from '../input-items.js';
+import type { Bypass, Item, Items, Source } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
 import type { Chunks } from '../text-chunks.js';
 import { shapeOf } from '../value-shape.js';
@@ -48,7 +48,7 @@ const HELD_SHARE = 1 / 2;
 /** One pass over the items: between the outer lines, or else held until the last. A `rehearsal` writes nothing. */
 async function* pass(
   job: Job,
-  items: Items,
+  itemsOf: (bypass: () => Bypass | undefined) => Items,
   destination: Destination,
   outer: OuterLines | undefined,
   rehearsal = false,
@@ -65,12 +65,17 @@ async function* pass(
     if (!item) job.report(issue);
     else if (!isEcho({ ...issue, path }, item.issues)) reportAt(job, items, [{ ...issue, path }], item.number);
   };
-  const filling: Filling = outer
-    ? new RowPass(outer, rehearsal ? undefined : (issue) => complain(unplaced(issue)))
-    : inMemory(destination, complain);
+  const rowPass = outer && new RowPass(outer, rehearsal ? undefined : (issue) => complain(unplaced(issue)));
+  const filling: Filling = rowPass ?? inMemory(destination, complain);
+  const items = itemsOf(() => rowPass?.bypass());
   let count = 0;
   const finished = yield* eachBatch(job, items, (batch) => {
     for (const item of batch) {
+      if ('lines' in item) {
+        rowPass?.append(item);
+        count += item.count;
+        continue;
+      }
       const issues: Issue[] = item.issues.length > 0 ? [...item.issues] : [];
       if (count === (many?.max ?? 1)) issues.push(errorOf(many ? tooMany(many) : ONE_ROW));
       const lines = flatten(destination.item, item.value, settings, issues);
@@ -102,11 +107,12 @@ export async function* encodeSection<Input extends Chunks>(
   const outer = outerLinesOf(destination);
   const open = (): number => (outer ? openControls(outer) : 0);
   const chunks = open() > 0 ? await keep(input) : input;
+  const itemsOf = (bypass: () => Bypass | undefined): Items => source(chunks, shape, destination, bypass);
   const quiet: Job = { ...job, report: () => undefined, spoil: () => undefined };
   for (let before = Infinity; open() > 0 && open() < before;) {
     before = open();
-    const steps = pass(quiet, source(chunks, shape, destination), destination, outer, true);
+    const steps = pass(quiet, itemsOf, destination, outer, true);
     while (!(await steps.next()).done);
   }
-  yield* pass(job, source(chunks, shape, destination), destination, outer);
+  yield* pass(job, itemsOf, destination, outer);
 }

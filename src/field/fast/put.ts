@@ -27,6 +27,24 @@ export const putText = (bytes: Uint8Array, at: number, width: number, value: unk
   return true;
 };
 
+/** As `putText`, for codes that are known to be printable. */
+export const putCodes = (
+  bytes: Uint8Array,
+  at: number,
+  width: number,
+  codes: Uint8Array,
+  from: number,
+  to: number,
+  left: boolean,
+): boolean => {
+  const length = to - from;
+  if (length > width) return false;
+  const start = left ? at : at + width - length;
+  for (let i = 0; i < length; i++) bytes[start + i] = codes[from + i]!;
+  putRun(bytes, left ? at + length : at, left ? at + width : start, SPACE);
+  return true;
+};
+
 export const putDigits = (bytes: Uint8Array, at: number, width: number, value: unknown): boolean => {
   if (typeof value !== 'string' || value.length !== width) return false;
   for (let i = 0; i < width; i++) {

@@ -3,7 +3,8 @@ import { inLayout, Problem, wrongType } from '../../issue/problem.js';
 import { plural, quote } from '../../issue/show.js';
 import { isBlank } from '../columns.js';
 import { allDigits } from '../fast/expressions.js';
-import { putDigits } from '../fast/put.js';
+import { putCodes, putDigits } from '../fast/put.js';
+import { areDigits } from '../fast/scan.js';
 import type { Code, Definer, FieldType, Scalar, Stretch } from '../field-type.js';
 import { aWidth, BLANK, tooWide } from '../fit.js';
 
@@ -71,4 +72,6 @@ export const digits: FieldType<DigitsNode> & Definer<DigitsNode> = {
   notes: ({ pad }) => [pad && 'zero-filled if short'],
   fastSpan,
   fastWrite: ({ width }, code, value) => `${code.constant(putDigits)}(b, p, ${width}, ${value})`,
+  fastCopy: ({ width }, code, from, to) =>
+    `${to} - ${from} === ${width} && ${code.constant(areDigits)}(c, ${from}, ${to}) && ${code.constant(putCodes)}(b, p, ${width}, c, ${from}, ${to}, true)`,
 };

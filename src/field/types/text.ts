@@ -15,6 +15,7 @@ import { escapeControls, quote, showCharacter } from '../../issue/show.js';
 import { isAscii, measure, stripEnd, stripStart, type Unit } from '../columns.js';
 import type { Dialect } from '../context.js';
 import { addTrimming, puttingText } from '../fast/expressions.js';
+import { putCodes } from '../fast/put.js';
 import type { Code, Definer, FieldType, Scalar, Stated, Stretch } from '../field-type.js';
 import { type Align, anAlign, aPad, aWidth, paddingNote, padTo, tooWide, WIDEN } from '../fit.js';
 import { foldToAscii } from '../fold.js';
@@ -192,6 +193,10 @@ export const text: FieldType<TextNode> & Definer<TextNode> = {
   ],
   fastSpan,
   fastWrite,
+  fastCopy: ({ width, align, pad, case: upper }, code, from, to) =>
+    pad === ' ' && !upper
+      ? `${code.constant(putCodes)}(b, p, ${width}, c, ${from}, ${to}, ${align === 'left'})`
+      : undefined,
 };
 
 export const restNode = (): RestNode => ({ tag: 'rest', width: 0, type: rest, holds: { is: 'string' } });
