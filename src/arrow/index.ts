@@ -1,7 +1,6 @@
 // The entry point `fixed-width-ts/arrow`.
 import { type RecordBatch, RecordBatchReader, type Schema } from 'apache-arrow';
-import { type Either, left, right } from 'fp-ts/lib/Either.js';
-import { isNonEmpty } from 'fp-ts/lib/Array.js';
+import type { Either } from 'fp-ts/lib/Either.js';
 import { settingsOrRefuse } from '../codec/given-layout.js';
 import type { AnyLayout } from '../codec/layout.js';
 import { decodeRows } from '../convert/decode/index.js';

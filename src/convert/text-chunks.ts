@@ -45,7 +45,7 @@ export async function* textOf(chunks: Chunks, advice: TextAdvice, encoding = UTF
   let started = false;
   for await (const chunk of chunks) {
     const table = !started && tableIn(chunk);
-    if (table) return yield table;
+    if (table) return void (yield table);
     started ||= chunk.length > 0;
     const text = decoder.push(chunk);
     if (decoder.refusal) break;
