@@ -42,7 +42,7 @@ const namesIn = (heading: string, spans: readonly Span[]): readonly (string | un
   return !isProse && shareOf(names, (name) => name !== undefined) > 0.6 ? names : [];
 };
 
-const columnsIn = (rows: readonly string[], titles: readonly string[]): Column[] => {
+const columnsIn = (rows: readonly string[], titles: readonly string[], isTight: boolean): Column[] => {
   const profile = new Profile(rows);
   const runs = spansOf(
     range(0, profile.width)
@@ -88,7 +88,7 @@ const columnsIn = (rows: readonly string[], titles: readonly string[]): Column[]
   const parted = runs.flatMap((run) => {
     const marks = isRuled ? under(dashes, run) : [];
     const isSettled = marks.length === 1 || (isHeaded && under(words, run).length === 1 && runs.length > 2);
-    const cuts = rows.length < 3 || isSettled ? [] : cutsInside(rows, profile, run);
+    const cuts = (rows.length < 3 && !isTight) || isSettled ? [] : cutsInside(rows, profile, run, isTight);
     return [run.start, ...cuts].map((start, index) => ({ start, end: cuts[index] ?? run.end }));
   });
   const spans = joined(parted, (before, span) => span.start > before.end && continues(before, span));
@@ -111,12 +111,16 @@ export const oddRowsOf = (rows: readonly string[]): ReadonlySet<string> => {
   return new Set(odd.length <= 0.05 * rows.length ? odd : []);
 };
 
-/** The fields of some rows, which cover all that is not blank in them. `titles` are the lines above. */
-export const columnsOf = (rows: readonly string[], titles: readonly string[]): Column[] => {
+/**
+ * The fields of some rows, which cover all that is not blank in them. `titles` are the lines above.
+ * `isTight` is for a file made for machines, whose fields are expected to touch.
+ */
+export const columnsOf = (rows: readonly string[], titles: readonly string[], isTight: boolean): Column[] => {
   const odd = oddRowsOf(rows);
   const columns = columnsIn(
     rows.filter((row) => !odd.has(row)),
     titles,
+    isTight,
   );
   // Odd rows have no say in the boundaries, but the fields grow to hold them.
   const spills = (start: number, end?: number): boolean => [...odd].some((row) => !isBlank(row.slice(start, end)));

@@ -4,7 +4,7 @@ import { type Column, columnsOf, oddRowsOf } from './columns.js';
 import { fieldsOf, talliesOf, type Tally } from './fields.js';
 import { type Kind, kindOf } from './kinds.js';
 import { inBytes, linesOf, printed, type Reading, type Sample, TAB_STOP } from './lines.js';
-import { isBlank, Profile, widthOf } from './profile.js';
+import { Profile, widthOf } from './profile.js';
 import { countFootnotes, countTitleLines } from './titles.js';
 
 const ROWS: Kind = { name: 'row', prefix: '' };
@@ -25,6 +25,9 @@ export const countsBytes = ({ lines, isAscii, hasTabs }: Sample): boolean => {
   return order(rows.map(inBytes)) > order(rows);
 };
 
+/** For a pattern inside the quotes of a predicate. */
+const escaped = (text: string): string => text.replace(/[^\w ]/g, (mark) => `\\x${mark.charCodeAt(0).toString(16)}`);
+
 const plural = (count: number): string => (count === 1 ? 'line is' : `${count} lines are`);
 
 /** Finds the columns in the sample, and then shows them every row of the file. */
@@ -40,7 +43,15 @@ export const draftOf = async (
   const titles = isTable ? countTitleLines(texts) : 0;
   const footnotes = isTable ? countFootnotes(texts.slice(titles)) : 0;
   const [first, last] = [sample.lines[titles]!.index, sample.lines.at(-1)!.index - footnotes];
-  const isSpacer = (text: string): boolean => isBlank(text) || (isTable && RULER.test(text));
+  const below = new Set(texts.slice(titles).map((text) => text.trimEnd()));
+  const repeated = [...new Set(texts.slice(0, titles).map((text) => text.trimEnd()))].filter(
+    (text) => below.has(text) && /^[ -~]+$/.test(text) && !RULER.test(text),
+  );
+  const spacer = ['^ *$', ...(isTable ? [RULER.source] : []), ...repeated.map((text) => `^${escaped(text)} *$`)].join(
+    '|',
+  );
+  const spacers = new RegExp(spacer);
+  const isSpacer = (text: string): boolean => spacers.test(text);
   const all = kinds ?? [ROWS];
   const rows = sample.lines
     .map(({ index }, place) => ({ index, text: texts[place]! }))
@@ -52,7 +63,11 @@ export const draftOf = async (
         .map(({ text }) => ' '.repeat(kind.prefix.length) + text.slice(kind.prefix.length));
       return [
         kind,
-        talliesOf(columnsOf(own, texts.slice(0, titles)), kind.prefix.length, reading.recordLength ?? widthOf(own)),
+        talliesOf(
+          columnsOf(own, texts.slice(0, titles), !isTable),
+          kind.prefix.length,
+          reading.recordLength ?? widthOf(own),
+        ),
       ];
     }),
   );
@@ -73,7 +88,7 @@ export const draftOf = async (
     nul: sample.hasNul ? 'blank' : undefined,
     skipLines: first || undefined,
     skipLastLines: footnotes || undefined,
-    skip: hasSpacers ? `line matches "^ *$${isTable ? `|${RULER.source}` : ''}"` : undefined,
+    skip: hasSpacers ? `line matches "${spacer}"` : undefined,
   };
   const oddRows = isTable ? oddRowsOf(rows.map(({ text }) => text)) : undefined;
   const odd = rows.find(({ text }) => oddRows?.has(text));
@@ -85,7 +100,8 @@ export const draftOf = async (
     first > 0 && `The first ${plural(first)} skipped as no data.`,
     footnotes > 0 && `The last ${plural(footnotes)} skipped as no data.`,
     odd && `Line ${odd.index + 1} is unlike the other rows. If such lines are no data, leave them out with skip.`,
-    hasSpacers && `Lines of nothing but blanks${isTable ? ' or dashes' : ''} are skipped.`,
+    hasSpacers &&
+      `Lines of nothing but blanks${isTable ? ' or dashes' : ''}${repeated.length > 0 ? ', and titles that recur,' : ''} are skipped.`,
     [...records.values()].flat().filter(({ isGap }) => !isGap).length === 1 && 'No boundary between columns was found.',
     kinds && 'The fields of a kind with few lines are the least sure.',
   ];

@@ -8,7 +8,7 @@ const SINGLE_BYTE: readonly EncodingName[] = ['windows-1252', 'latin1'];
 const shareOf = (text: string, others: RegExp): number => text.replace(others, '').length / (text.length || 1);
 
 const isText = (text: string): boolean =>
-  shareOf(text, /[\P{Cc}\t\n\f\r\0\x85]/gu) < 0.02 && shareOf(text, /[^\0]/g) < 0.9;
+  shareOf(text, /[\P{Cc}\t\n\f\r\0\x1a\x1b\x85]/gu) < 0.02 && shareOf(text, /[^\0]/g) < 0.9;
 
 const plainness = (text: string): number => shareOf(text, /[^\w .,-]/g);
 

@@ -13,7 +13,12 @@ const DATE = /^(1[89]|20)\d\d(-?)(0[1-9]|1[0-2])\2(0[1-9]|[12]\d|3[01])/;
 const YEAR = /^(1[89]|20)\d\d/;
 
 /** Where new fields start inside a run of columns, each of which holds something in some row. */
-export const cutsInside = (rows: readonly string[], profile: Profile, { start, end }: Span): number[] => {
+export const cutsInside = (
+  rows: readonly string[],
+  profile: Profile,
+  { start, end }: Span,
+  isTight: boolean,
+): number[] => {
   const columns = range(start, end + 2).map((column) => {
     const characters = new Set<string>();
     let [starts, ends, zeros] = [0, 0, 0];
@@ -42,7 +47,7 @@ export const cutsInside = (rows: readonly string[], profile: Profile, { start, e
     for (let next = column; next >= start && test(next); next += step) found.push(next);
     return found;
   };
-  const isPacked = end - start > LONGEST_CODE;
+  const isPacked = isTight || end - start > LONGEST_CODE;
   const isPunched = (column: number): boolean =>
     isDigit(column - 1) && /^(?=.*[{}])[{}A-R]+$/.test([...at(column).characters].join(''));
   const isBar = (column: number): boolean =>

@@ -51,5 +51,5 @@ test('a guess reads its file, and its rows keep their characters', async () => {
     );
   });
   await fc.assert(property, { seed: SEED, numRuns: runs(300) });
-  expect(guessed).toBeGreaterThan(250);
+  expect(guessed).toBeGreaterThan(runs(250));
 }, 60_000);

@@ -49,6 +49,13 @@ describe('a table', () => {
     expect(await yamlOf(data)).toContain('# Line 21 is unlike');
   });
 
+  test('may repeat its heading on each page', async () => {
+    const page = (from) =>
+      ['Town ("a")     Bags', ...times(40, (i) => TOWNS[i % 5].padEnd(15) + `${from + i}`.padStart(4))].join('\n');
+    const rows = await cells(lines(page(0), `\f${page(40)}`));
+    expect(rows).toEqual(times(80, (i) => [TOWNS[i % 5], i]));
+  });
+
   test('is cut where fields touch', async () => {
     const rows = times(30, (i) => [
       TOWNS[i % 5],
@@ -94,6 +101,8 @@ describe('encoding and framing', () => {
     expect(await cells(encodingOf(name).encode(text))).toEqual(rows),
   );
 
+  test('a byte-order mark and Ctrl-Z', async () => expect(await cells(`\ufeff${text}\x1a`)).toEqual(rows));
+
   test('padding in bytes', async () =>
     expect(await cells(lines('Åsa    12', 'Chloé 345', 'Bo       6'))).toEqual(rows));
 
@@ -126,6 +135,16 @@ describe('kinds of record', () => {
     );
     expect(Object.values(value.footer).at(-1)).toBe(5);
   });
+
+  test('whose fields touch', async () =>
+    expect(await read(lines('H20310102MILL', 'D001Ann   00120', 'D002Bob   00340', 'T002000460'))).toEqual({
+      header: { field1: 20310102, field2: 'MILL' },
+      body: [
+        { field1: '001', field2: 'Ann', field3: '00120' },
+        { field1: '002', field2: 'Bob', field3: '00340' },
+      ],
+      footer: { field1: '002000460' },
+    }));
 
   test.each(['nacha', 'irs1220', 'efw2', 'icesa'])('%s is named, and no record of it is skipped', async (name) => {
     const { status, out, err } = await fwf(['guess', '-'], await printed(['sample', name]));
