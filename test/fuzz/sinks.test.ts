@@ -217,3 +217,36 @@ test('a long CSV is written, and its bad row is placed rightly', async () => {
   const { errors } = await fromCsv(mixed, `name,n,rate,day\n${rows(2000)}Cy,1,99999,\n${rows(9)}`);
   expect(errors).toMatchObject([{ code: 'too-wide', line: 4002 }]);
 });
+
+test('so do odd cells of the commonest types', async () => {
+  const layout = F.layout(
+    F.many(F.record({ a: F.text(8), d: F.digits(2), n: F.integer(3), b: F.nullable()(F.text(3, { align: 'right' })) })),
+    { lineEnding: 'crlf' },
+  );
+  const interpreted = F.layout(layout, { compile: false });
+  const odd = [
+    '',
+    ' ',
+    ' x',
+    'x ',
+    "'",
+    "'=1",
+    "'null",
+    '="07"',
+    '1.2E+11',
+    '"a,b"',
+    'é',
+    '7',
+    '07',
+    '-0',
+    '-7',
+    '1234',
+    'a\tb',
+  ];
+  for (const cell of odd)
+    for (const position of [0, 1, 2, 3]) {
+      const row = ['Ann', '12', '5', 'x'].with(position, cell).join(',');
+      const text = `a,d,n,b\nAnn,12,5,x\n${' '.repeat(LONG_WAY)}\n${row}\r\n,,,\nBo,34,6,\n`;
+      expect(await fromCsv(layout, text), row).toEqual(await fromCsv(interpreted, text));
+    }
+});
