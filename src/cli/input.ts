@@ -17,7 +17,7 @@ export async function* inputOf(
     const typed = file === undefined && terminal.stdin.isTTY;
     if (typed) stderr.write('fwf: no FILE given, so reading standard input; end it with Ctrl-D\n');
     const chunks = chunksOf(file ?? terminal.stdin);
-    if (typed || !showsProgress(terminal, printing)) return yield* chunks;
+    if (typed || !showsProgress(terminal, printing)) return void (yield* chunks);
     const size = file === undefined || /\.gz$/i.test(file) ? 0 : (await stat(file)).size;
     yield* withProgress(chunks, stderr, size, ({ length }, before) => before + length);
   } catch (error) {

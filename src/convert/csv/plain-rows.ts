@@ -78,7 +78,7 @@ export const splitPlainRows = (text: string, delimiter: string, mostCells: numbe
     // Rows are alike, and an array that has to grow is slow.
     const cells = new Array<string>(width);
     let count = 0;
-    for (let from = start, to = start; from <= end; from = to + 1) {
+    for (let from = start, to: number; from <= end; from = to + 1) {
       let cell: string | undefined;
       if (from === quote) {
         to = closingQuote(text, from + 1, end) + 1;

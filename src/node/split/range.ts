@@ -23,7 +23,7 @@ export async function* decodeRange<Out>(
   located: (byte: number) => void,
 ): AsyncGenerator<Out, void> {
   const own = span.start < span.end ? await aligned(file, span) : span;
-  if (own.start >= own.end) return yield sink.end();
+  if (own.start >= own.end) return void (yield sink.end());
   located(span.start === 0 ? 0 : own.start);
   const margin = Math.max(MARGIN, 4 * Math.max(...file.settings.plan.leaves.map(({ width }) => width)));
   const top = await aligned(file, { start: 0, end: Math.min(margin, own.start) });

@@ -206,8 +206,10 @@ export const conditionOf = (
     const operand = operandFor(comparison);
     const [test, at] = [testOf(loading, source, comparison, operand), fields.indexOf(operand.name)];
     // Mainframes pad text with NUL as readily as with blanks.
-    return ({ [at]: value }) =>
-      test(typeof value === 'string' ? stripEnd(stripEnd(value, '\0')) : (value as Decoded | null));
+    return (values) => {
+      const value = values[at];
+      return test(typeof value === 'string' ? stripEnd(stripEnd(value, '\0')) : (value as Decoded | null));
+    };
   });
   const sought = fields.map((name) =>
     comparisons.flatMap(({ comparison, operand }) =>
