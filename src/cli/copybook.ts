@@ -22,7 +22,7 @@ const EXTENSIONS = ['.cpy', '.copy', '.cob', '.cbl', '', '.txt'];
 const [ASCII_SPACE, EBCDIC_SPACE] = [0x20, 0x40];
 
 /** Copybooks come as UTF-8, as Latin-1 from an old PC, or as EBCDIC card images straight from the host. */
-const sourceIn = (bytes: Uint8Array): string => {
+export const sourceIn = (bytes: Uint8Array): string => {
   if (bytes.includes(EBCDIC_SPACE) && !bytes.includes(ASCII_SPACE)) {
     const text = encodingOf('cp037').decode(bytes);
     return /[\n\x85]/.test(text) ? text : text.replace(/.{80}/g, '$&\n');
@@ -56,7 +56,7 @@ const memberFinder =
     return undefined;
   };
 
-const encodingsFor = async (name: string | undefined): Promise<EncodingLookup> =>
+export const encodingsFor = async (name: string | undefined): Promise<EncodingLookup> =>
   name === undefined || builtInNamed(name) ? () => 'utf-8' : (await import('../encodings/index.js')).encoding;
 
 /** The document has the file options of the flags too. */

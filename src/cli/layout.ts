@@ -75,11 +75,11 @@ export const bytesOfLayout = async (path: string, misplaced = ''): Promise<Uint8
 /** A level and then a picture, on lines with nothing of YAML, JSON or XML before them. */
 const COBOL_ENTRY = /^[^#{<"=\n]{0,40}\b\d\d?\s{1,40}[\w:-]{1,64}\s{1,200}PIC(TURE)?\s/im;
 
-const isCopybook = (extension: string, bytes: Uint8Array): boolean =>
+export const isCopybook = (extension: string, bytes: Uint8Array): boolean =>
   /^\.(cpy|cob|cbl|copy)$/.test(extension) ||
   (!LAYOUT_FILE.test(extension) && COBOL_ENTRY.test(Buffer.from(bytes.subarray(0, 2 ** 16)).toString('latin1')));
 
-const refuseCopybookFlags = (name: string, flags: Given): void => {
+export const refuseCopybookFlags = (name: string, flags: Given): void => {
   const flag = Object.keys(COPYBOOK_FLAGS).find((known) => flags.has(known));
   if (flag) fail(`--${flag} is for a copybook, and ${name} is none`);
 };

@@ -31,6 +31,7 @@ export const refuseToLoseInput = (verb: VerbName, { layout, file, flags }: Comma
   if (!isBuiltIn(layout)) protect(layout, (name) => `the output would replace the layout ${name}`);
   if (rest !== undefined && !isInlineJson(rest))
     protect(rest === '-' ? undefined : rest, (name) => `the output would replace the --with file ${name}`);
+  if (flags.has('data')) protect(flags.text('data'), (name) => `the layout would replace ${name}`);
   if (verb === 'inspect') protect(file, (name) => `the page would replace ${name}`);
   if (flags.has('keep-going')) protect(file, (name) => `--keep-going would lose the bad rows of ${name} for good`);
   if (verb === 'decode' && flags.has('section')) protect(file, (name) => `--section would lose the rest of ${name}`);

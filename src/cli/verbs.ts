@@ -139,10 +139,15 @@ export const VERBS = {
     flags: { output },
   },
   import: {
-    about: 'Print a COBOL copybook as a YAML layout',
-    operand: 'BOOK',
+    about: 'Print a data dictionary or a COBOL copybook as a YAML layout',
+    operand: 'FILE',
     takesFile: false,
-    flags: { output },
+    flags: {
+      from: { value: 'table|sas|spss|stata|cds|copybook', about: "default: by FILE's extension and text" },
+      table: { value: 'NAME', about: 'the table to read, or its number, if there are several' },
+      data: { value: 'DATA', about: 'try the layout on DATA; find its encoding and title lines' },
+      output,
+    },
   },
 } as const satisfies Readonly<Record<string, Verb>>;
 

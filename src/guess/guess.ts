@@ -34,7 +34,7 @@ const headOf = async (open: Opener): Promise<Uint8Array> => {
   return head.subarray(0, length);
 };
 
-const survey = async (open: Opener): Promise<readonly [Reading, Sample]> => {
+export const survey = async (open: Opener): Promise<readonly [Reading, Sample]> => {
   const encodings = likelyEncodings(await headOf(open));
   if (encodings instanceof Problem) return reject({}, errorOf(encodings).message);
   for (const name of encodings) {

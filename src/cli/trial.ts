@@ -1,0 +1,66 @@
+// Tries an imported layout on its data, and settles what a description does not say.
+import { stat } from 'node:fs/promises';
+import { type AnyLayout, settingsFor } from '../codec/layout.js';
+import { feed } from '../convert/decode/index.js';
+import { countsBytes } from '../guess/draft.js';
+import { type Opener, printed } from '../guess/lines.js';
+import { countTitleLines } from '../guess/titles.js';
+import type { LayoutDocument } from '../import/document.js';
+import { isError } from '../issue/issue.js';
+import { describeError } from '../issue/show.js';
+import { chunksOf } from '../node/chunks.js';
+import type { Listener } from '../read/listener.js';
+import { Reader } from '../read/reader.js';
+import { Diagnostics } from './diagnostics.js';
+import { fail, reasonOf } from './failure.js';
+
+export type Build = (settled: LayoutDocument, rightAligned: boolean) => readonly [LayoutDocument, AnyLayout];
+
+const readWith = async (layout: AnyLayout, open: Opener, issue: Listener['issue']): Promise<void> =>
+  feed(new Reader(settingsFor(layout), { issue }, false), open());
+
+export const diagnosed = async (layout: AnyLayout, open: Opener): Promise<Diagnostics> => {
+  const { maxIssues, dialect } = settingsFor(layout);
+  const diagnostics = new Diagnostics(maxIssues, dialect.unit);
+  await readWith(layout, open, diagnostics.add);
+  return diagnostics;
+};
+
+/** The lines, up to `most`, that have an error. */
+const badLines = async (layout: AnyLayout, open: Opener, most: number): Promise<readonly number[]> => {
+  const lines: number[] = [];
+  await readWith(layout, open, (issue) => {
+    if (isError(issue) && issue.line !== undefined && issue.line <= most && lines.length < 10_000)
+      lines.push(issue.line);
+  });
+  return lines;
+};
+
+export const triedOn = async (path: string, build: Build): Promise<readonly [LayoutDocument, Diagnostics]> => {
+  const stats = await stat(path).catch((error: unknown) => fail(`cannot read ${path}: ${reasonOf(error)}`));
+  if (!stats.isFile()) fail(`--data is read several times, so ${path} must be a regular file`);
+  const open: Opener = () => chunksOf(path);
+  const [{ encoding, recordLength }, sample] = await survey(open).catch((error: unknown) =>
+    fail(`cannot use the data ${path}: ${describeError(error)}`),
+  );
+  const found = {
+    encoding: encoding === 'utf-8' ? undefined : encoding,
+    unit: encoding === 'utf-8' && countsBytes(sample) ? 'byte' : undefined,
+    recordLength,
+  };
+  const titles = recordLength ? 0 : countTitleLines(sample.lines.map(({ text }) => printed(text)));
+  const [{ types, skipLines: stated, sections }, untitled] = build(found, false);
+  // A line that reads as data is no title. Any line reads as text, so only numbers can tell.
+  const skipLines =
+    stated !== undefined || sections || titles === 0
+      ? 0
+      : types
+        ? Math.max(0, ...(await badLines(untitled, open, titles)))
+        : titles;
+  const attempt = async (rightAligned: boolean): Promise<readonly [LayoutDocument, Diagnostics]> => {
+    const [document, layout] = build({ ...found, skipLines: skipLines || undefined }, rightAligned);
+    return [document, await diagnosed(layout, open)];
+  };
+  const strict = await attempt(true);
+  return strict[1].failed && types ? attempt(false) : strict;
+};

@@ -1,0 +1,80 @@
+// From variables to the fields of a layout file.
+import { quote, showColumns } from '../../issue/show.js';
+import { COMMENT, type LayoutDocument, ORIGIN, reject } from '../document.js';
+import { type Range, type Reading, type Variable, widthOf } from './variable.js';
+
+const FLOAT_DIGITS = 15;
+const NULLS = ['', '.'];
+
+/** With `align: left`, blanks may stand on either side of a number, as the programs that these files are for allow. */
+export const typesOf = (align: 'left' | undefined): Readonly<Record<string, LayoutDocument>> => {
+  const number = { align, missing: NULLS };
+  return {
+    whole: { type: 'integer', pad: ' ', ...number },
+    longWhole: { type: 'bigint', pad: ' ', ...number },
+    number: { type: 'float', ...number },
+    implied: { type: 'decimal', point: ['implied', '.'], ...number },
+    pointed: { type: 'decimal', point: '.', pad: ' ', ...number },
+    longNumber: { type: 'text', align: 'right', trim: 'both', missing: NULLS, [COMMENT]: 'a float could lose digits' },
+  };
+};
+
+const typeFor = ({ kind, implied, places, digits }: Reading, width: number): LayoutDocument => {
+  const fitsFloat = (digits ?? width) <= FLOAT_DIGITS;
+  if (kind === 'text') return {};
+  if (implied) return { type: 'implied', scale: implied };
+  if (kind === 'whole') return { type: fitsFloat ? 'whole' : 'longWhole' };
+  if (fitsFloat) return { type: 'number' };
+  return places === undefined ? { type: 'longNumber' } : { type: 'pointed', scale: places };
+};
+
+const columnsOf = ({ start, end }: Range): string | number => (start === end ? start : `${start}-${end}`);
+
+const fieldOf = (variable: Variable, over: string | undefined): LayoutDocument => {
+  const { name, reading, repeat = 1, label, origin } = variable;
+  const width = widthOf(variable) / repeat;
+  const { type, scale } = typeFor(reading, width);
+  const missing = variable.missing?.filter(({ length }) => length <= width) ?? [];
+  return {
+    name,
+    type,
+    columns: columnsOf(variable),
+    scale,
+    ...reading.options,
+    ...(repeat > 1 && { repeat, width }),
+    missing: missing.length > 0 ? [...new Set([...(type ? NULLS : ['']), ...missing])] : undefined,
+    over,
+    [COMMENT]: [label?.replace(/\s+/g, ' ').trim(), reading.note].filter(Boolean).join('; '),
+    [ORIGIN]: origin,
+  };
+};
+
+/** A name is changed only if a record cannot have it: a repeated one, a number, or `__proto__`. */
+const withUsableNames = (variables: readonly Variable[]): readonly Variable[] => {
+  const taken = new Set(variables.map(({ name }) => name));
+  const uses = new Map<string, number>();
+  return variables.map((variable) => {
+    const stem = /^(\d+|__proto__)$/.test(variable.name) ? `_${variable.name}` : variable.name;
+    let [name, use] = [stem, uses.get(stem) ?? 0];
+    if (use > 0 || stem !== variable.name) while (taken.has(name)) name = `${stem}_${(use = Math.max(use, 1) + 1)}`;
+    uses.set(stem, Math.max(use, 1));
+    taken.add(name);
+    return { ...variable, name };
+  });
+};
+
+/** The fields of one line, in the order of their columns. */
+export const fieldsOf = (variables: readonly Variable[]): readonly LayoutDocument[] => {
+  for (const { name, start, end, origin } of variables) {
+    if (start < 1) reject(origin, `${quote(name)} starts at column ${start}, but columns count from 1`);
+    if (end < start) reject(origin, `the range ${start}-${end} of ${quote(name)} runs backwards`);
+  }
+  const sorted = [...withUsableNames(variables)].sort((one, other) => one.start - other.start || other.end - one.end);
+  let outer: Variable | undefined;
+  return sorted.map((variable) => {
+    if (!outer || variable.start > outer.end) return fieldOf((outer = variable), undefined);
+    if (variable.end <= outer.end) return fieldOf(variable, outer.name);
+    const [own, other] = [variable, outer].map(({ name, start, end }) => `${quote(name)} (${showColumns(start, end)})`);
+    return reject(variable.origin, `${own} overlaps ${other} of line ${outer.origin.line}`);
+  });
+};

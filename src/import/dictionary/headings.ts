@@ -1,0 +1,89 @@
+// What the headings and the type cells of a column table mean.
+import { numberWith, type Reading, TEXT, WHOLE, zoned } from './variable.js';
+
+/** `place` is a start or a range. `either` is that or the name, as its cells show. */
+export type Role = 'name' | 'either' | 'place' | 'end' | 'width' | 'type' | 'decimals' | 'label' | 'index' | 'other';
+
+const OF = '(?:(?:data|field|variable|var|column|col|item|element|record|byte|char|character|sas|file) )*';
+const PLACE = '(?:positions?|pos|posn|columns?|cols?|bytes?|locations?|loc|char|index|offset)';
+
+/** The first that fits decides, and an earlier one wins between two headings of one role. */
+const ROLES: readonly (readonly [Role, string])[] = [
+  ['name', `(?:short )?${OF}(?:name|varname|fieldname|colname|columnname|mnemonic)|nome|nom|nombre`],
+  ['place', `${OF}(?:start|starts|starting|begin|beginning|beg|from|first)(?: at| ?${PLACE})?|inicio`],
+  ['end', `${OF}(?:end|ends|ending|to|stop|last|thru|through|finish)(?: at| ?${PLACE})?|fin|fim`],
+  [
+    'width',
+    `(?:max )?${OF}(?:length|len|lgth|width|size)(?: in)?(?: bytes| chars| characters)?|(?:no|number) of (?:bytes|characters|columns)|tamanho`,
+  ],
+  ['either', 'column|col'],
+  ['place', `${OF}(?:positions?|pos|columns|cols|bytes?|locations?|loc|range|offset|start end|from to|begin end)`],
+  ['decimals', '(?:implied |number of |no of )?(?:decimals?|dec|scale)(?: places)?'],
+  ['type', `${OF}(?:type|datatype|format|fmt|informat|picture|pic|class|a n|attributes?)|tipo`],
+  ['name', 'variable|var|variavel'],
+  ['name', '(?:data )?(?:field|item|element)'],
+  ['label', `${OF}(?:label|description|desc|title|definition|meaning|contents?|explanations?)`],
+  ['label', 'comments?|notes?|remarks?'],
+  ['index', `${OF}(?:no|nr|num|number|seq|order|#)`],
+];
+
+const PATTERNS = ROLES.map(([role, pattern]) => [role, new RegExp(`^(?:${pattern})$`)] as const);
+
+export interface Heading {
+  readonly role: Role;
+  readonly rank: number;
+}
+
+export const headingOf = (text: string): Heading => {
+  const words = text
+    .slice(0, 80)
+    .replace(/\(.*\)/, '')
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .normalize('NFD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .replace(/[^a-z#]+/g, ' ')
+    .trim();
+  const rank = PATTERNS.findIndex(([, pattern]) => pattern.test(words));
+  return { role: PATTERNS[rank]?.[0] ?? 'other', rank };
+};
+
+export const headsATable = (headings: readonly Heading[]): boolean => {
+  const has = (...roles: Role[]): boolean => headings.some(({ role }) => roles.includes(role));
+  return has('place', 'width') ? has('name', 'either', 'label') : has('either') && has('name', 'label');
+};
+
+export interface CellType {
+  readonly reading: Reading;
+  readonly width?: number | undefined;
+}
+
+const digitsIn = (picture: string): number =>
+  [...picture.matchAll(/[9x](?:\((\d+)\))?/g)].reduce((sum, [, times = 1]) => sum + Number(times), 0);
+
+/** A word, or a format of Fortran, SAS, SQL or COBOL. */
+export const typeOf = (cell: string): CellType | undefined => {
+  const text = cell
+    .slice(0, 60)
+    .toLowerCase()
+    .replace(/^pic |\s/g, '');
+  if (/^(x(\(\d+\))?){2,}$|^x\(\d+\)$/.test(text)) return { reading: TEXT, width: digitsIn(text) };
+  const [picture, signed, whole = '', fraction = ''] =
+    /^(s?)((?:9(?:\(\d+\))?)*)(?:v((?:9(?:\(\d+\))?)+))?$/.exec(text) ?? [];
+  if (picture && picture.includes('9') && picture !== '9') {
+    const places = digitsIn(fraction);
+    return { reading: signed ? zoned(places) : places ? numberWith(places) : WHOLE, width: digitsIn(whole) + places };
+  }
+  const [all, letters = '', size, places = 0] = /^(\$?[a-z/-]*)\(?(\d{1,7})?(?:[.,](\d{0,2}))?\)?$/.exec(text) ?? [];
+  if (!all) return undefined;
+  const width = size === undefined ? undefined : Number(size);
+  if (/^(\$.*|[acxs]|an|a\/n|(var)?char(acter)?|str(ing)?|te?xt|alpha(-?num(eric)?|betic)?)$/.test(letters))
+    return { reading: TEXT, width };
+  if (/^(i|(small|big|tiny)?int(eger)?|long|short|byte)$/.test(letters))
+    return { reading: WHOLE, width: letters === 'i' ? width : undefined };
+  if (/^(e|real|float|double)$/.test(letters))
+    return { reading: numberWith(), width: letters === 'e' ? width : undefined };
+  if (/^([fn]|num(eric|ber)?|dec(imal)?)$/.test(letters) || (!letters && text.includes('.')))
+    return { reading: numberWith(Number(places)), width };
+  return undefined;
+};
