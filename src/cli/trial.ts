@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises';
 import { type AnyLayout, settingsFor } from '../codec/layout.js';
 import { feed } from '../convert/decode/index.js';
 import { countsBytes } from '../guess/draft.js';
+import { survey } from '../guess/guess.js';
 import { type Opener, printed } from '../guess/lines.js';
 import { countTitleLines } from '../guess/titles.js';
 import type { LayoutDocument } from '../import/document.js';

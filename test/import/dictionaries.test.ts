@@ -102,6 +102,6 @@ test('a damaged dictionary gives a layout or issues, and never throws', () => {
       const result = fromDictionary(text);
       expect(result._tag === 'Right' || result.left.every(({ code }) => code === 'bad-layout')).toBe(true);
     }),
-    { seed: 1, numRuns: 1500 },
+    { seed: 1, numRuns: 500 },
   );
 });

@@ -10,11 +10,11 @@ const NULLS = ['', '.'];
 export const typesOf = (align: 'left' | undefined): Readonly<Record<string, LayoutDocument>> => {
   const number = { align, missing: NULLS };
   return {
-    whole: { type: 'integer', pad: ' ', ...number },
-    longWhole: { type: 'bigint', pad: ' ', ...number },
-    number: { type: 'float', ...number },
-    implied: { type: 'decimal', point: ['implied', '.'], ...number },
-    pointed: { type: 'decimal', point: '.', pad: ' ', ...number },
+    whole: { type: 'integer', pad: ' ', ...number, [COMMENT]: 'no point' },
+    longWhole: { type: 'bigint', pad: ' ', ...number, [COMMENT]: 'over 15 digits' },
+    number: { type: 'float', ...number, [COMMENT]: 'with or without a point' },
+    implied: { type: 'decimal', point: ['implied', '.'], ...number, [COMMENT]: 'a point in the data wins' },
+    pointed: { type: 'decimal', point: '.', pad: ' ', ...number, [COMMENT]: 'over 15 digits' },
     longNumber: { type: 'text', align: 'right', trim: 'both', missing: NULLS, [COMMENT]: 'a float could lose digits' },
   };
 };
