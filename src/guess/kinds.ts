@@ -58,7 +58,7 @@ const areKinds = (groups: readonly (readonly string[])[], texts: readonly string
   const first = texts[0]!;
   // A table opens with its rows or with words, and has strangers only at the top.
   const opensWithRecord = main[0] !== first && /\d|^H/.test(first) && !/^.[a-z]/.test(first);
-  const below = new Set(texts.slice(texts.indexOf(main[0]!)));
+  const below = new Set(texts.slice(texts.indexOf(main[main.length >> 1]!)));
   const isMixed = unlike.some((group) => below.has(group.at(-1)!));
   return main.length > 1 && opensWithRecord && isMixed && unlike.length >= Math.max(2, 0.7 * others.length);
 };
