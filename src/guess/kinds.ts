@@ -59,7 +59,8 @@ const areKinds = (groups: readonly (readonly string[])[], texts: readonly string
   // A table opens with its rows or with words, and has strangers only at the top.
   const opensWithRecord = main[0] !== first && /\d|^H/.test(first) && !/^.[a-z]/.test(first);
   const below = new Set(texts.slice(texts.indexOf(main[main.length >> 1]!)));
-  const isMixed = unlike.some((group) => below.has(group.at(-1)!));
+  const lower = others.filter((group) => below.has(group.at(-1)!));
+  const isMixed = shareOf(lower, (group) => unlike.includes(group)) > 0.6;
   return main.length > 1 && opensWithRecord && isMixed && unlike.length >= Math.max(2, 0.7 * others.length);
 };
 
