@@ -65,7 +65,7 @@ const candidatesOf = (subject: Subject, atTraps: boolean): fc.Arbitrary<unknown>
     );
 
 /** The functions that a choice and a field's type carry are the library's own, and a default is data. */
-const NOT_ASKED = ['obstacle', 'when', 'type', 'value'];
+const NOT_ASKED = ['engine', 'obstacle', 'when', 'type', 'value'];
 
 /** A description is plain data, but for the functions it was given. */
 const holdsFunctions = (part: unknown): boolean =>

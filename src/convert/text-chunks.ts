@@ -40,7 +40,11 @@ const tableIn = (first: Uint8Array): Problem | undefined => {
 };
 
 /** The text of JSON or CSV, following a byte-order mark. A `Problem` ends it: the bytes are no text. */
-export async function* textOf(chunks: Chunks, advice: TextAdvice, encoding = UTF_8): AsyncGenerator<string | Problem> {
+export async function* textOf(
+  chunks: Chunks,
+  advice: TextAdvice,
+  encoding = UTF_8,
+): AsyncGenerator<string | Problem, void> {
   const decoder = new Decoder(encoding);
   let started = false;
   for await (const chunk of chunks) {

@@ -12,6 +12,7 @@ import { kindsOf } from './kinds.js';
 import { type Opener, printed, type Reading, type Sample, sampleOf } from './lines.js';
 import { widthOf } from './profile.js';
 
+/** What was made of a file with no layout. */
 export interface Guess {
   /** A layout file, with a comment for each doubt. */
   readonly yaml: string;

@@ -114,7 +114,7 @@ test.each([
   ['fields: { v: 1 }', /fields must be a list/],
   [single('width: 1, width: 2'), /"width" stands twice/],
   ['{ "fields": [{ "name": "v", "width": 1, "width": 2 }] }', /"width" stands twice/],
-  [single('width: 4, scale: 2'), /option of decimal and float, but this is text/],
+  [single('width: 4, scale: 2'), /option of decimal, float, packed and binary, but this is text/],
   [single('type: string, width: 4'), /unknown type "string"; use text, digits/],
   [single('type: filler, width: 1, nullable: true'), /a filler has no value/],
   [single('width: 1, nullable: yes'), /nullable must be true or false, not "yes"/],

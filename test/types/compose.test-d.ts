@@ -39,8 +39,8 @@ test('paths and their functions go beneath a map, while rows stay mapped', () =>
 });
 
 test('a typo in a path leaves the types of the layout', () => {
-  // @ts-expect-error There is no such field.
   const file = F.layout(
+    // @ts-expect-error There is no such field.
     pipe(F.sequence({ body: F.many(row), footer }), F.controls({ 'footer.total': F.sum('body.pya') })),
   );
   expectTypeOf<F.TypeOf<typeof file>['footer']>().toEqualTypeOf<{ total: number }>();
