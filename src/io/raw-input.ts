@@ -115,7 +115,7 @@ export class RawInput {
         return start;
       }
       this.sink.frame(frameOf(chunk, start, width));
-      start += width;
+      start = this.sink.stride?.(chunk, start + width, length) ?? start + width;
     }
     this.wanted = 0;
     return length;

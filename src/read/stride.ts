@@ -47,14 +47,21 @@ export const stride = (reader: Striding, move: Move, chunk: Chunk, from: number,
   const { bytes, words } = chunk;
   const [text, junction, many] = [shortcut ? chunk : chunk.text, walker.junction, move.pivot!.id];
   const step = width + (ending === 'cut' ? 0 : ending.length / 2);
+  const { raw } = settings.dialect;
   const alone = junction.moves.length === 1;
   const lineAt = (start: number): Line =>
-    new Line({ chunk, start, end: start + width, plain: true, ending }, screen.number, settings);
+    new Line(
+      { chunk, start, end: start + width, plain: !raw || chunk.isPlain(start, start + width), ending },
+      screen.number,
+      settings,
+    );
+  // Only in text does the first byte say which moves are worth trying.
+  if (raw && !alone) return from;
   let start = from;
   for (; start + step <= limit; start += step) {
     const end = start + width;
     if (step > width && (bytes[start + step - 1] !== LF || (step > width + 1 && bytes[end] !== CR))) break;
-    if (!chunk.isPlain(start, end) || (!alone && junction.movesFor(bytes[start]!)[0] !== move)) break;
+    if ((!raw && !chunk.isPlain(start, end)) || (!alone && junction.movesFor(bytes[start]!)[0] !== move)) break;
     const value = read(text, bytes, start, end, words);
     if (value === UNKNOWN) break;
     screen.number++;
