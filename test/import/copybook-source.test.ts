@@ -14,8 +14,17 @@ test.each(
       '000500     SKIP2',
       '000600     05  QTY  PICTURE IS S9(03), USAGE IS COMPUTATIONAL-3.',
     ],
-    'free form': ['*> stock', '01 REC. 05 CODE-NO PIC XXX. *> 05 OLD PIC X.', `  5 QTY${' '.repeat(70)}PIC S999 COMP-3.`],
-    'a comment in column 1': ['* stock', '       01 REC.', '000300  05 CODE-NO PIC XXX.', '        05 QTY PIC S999 COMP-3.'],
+    'free form': [
+      '*> stock',
+      '01 REC. 05 CODE-NO PIC XXX. *> 05 OLD PIC X.',
+      `  5 QTY${' '.repeat(70)}PIC S999 COMP-3.`,
+    ],
+    'a comment in column 1': [
+      '* stock',
+      '       01 REC.',
+      '000300  05 CODE-NO PIC XXX.',
+      '        05 QTY PIC S999 COMP-3.',
+    ],
     'text moved left of its tags': [tagged('05 CODE-NO PIC XXX.', '00000100'), tagged('05 QTY PIC S999 COMP-3.', 'A2')],
     'a clause past column 72': ['       05 CODE-NO PIC XXX.', tagged('       05 QTY PIC S999', 'COMP-3.')],
     'tabs, CR, lower case and Ctrl-Z': ['\t5 CODE-NO\tpic x (3).\r\t\t\t\t\t\t\t\t\t5 QTY\tcomp-3 pic s999.\r\n\x1a'],
@@ -64,7 +73,10 @@ describe('COPY', () => {
   test('pastes members, each in a form of its own, and replaces whole words outside literals', () =>
     isStock(
       '01 REC.\nCOPY OUTER OF LIB REPLACING ==:T:== BY ==CODE== AMT BY QTY ==PIC  9== BY ==PIC XXX==.',
-      from({ OUTER: '000100     05 :T:-NO PIC\n000200     9. COPY "in".', in: "5 AMT PIC S999 COMP-3. 88 AMT-X VALUE ':T:'." }),
+      from({
+        OUTER: '000100     05 :T:-NO PIC\n000200     9. COPY "in".',
+        in: "5 AMT PIC S999 COMP-3. 88 AMT-X VALUE ':T:'.",
+      }),
     ));
 
   test('replaces the start or the end of a word', () =>
@@ -89,7 +101,9 @@ describe('COPY', () => {
 
 test('size has limits', () => {
   expect(refusal(' '.repeat(2 ** 22 + 1))).toContain('at most 4194304 characters');
-  expect(refusal(`${Array.from({ length: 40 }, (_, i) => `${i + 1} G.`).join('\n')} 49 A PIC X.`)).toContain('more than 30 groups');
+  expect(refusal(`${Array.from({ length: 40 }, (_, i) => `${i + 1} G.`).join('\n')} 49 A PIC X.`)).toContain(
+    'more than 30 groups',
+  );
   expect(refusal(record('G OCCURS 999999999', '10 A PIC X(9999)'))).toContain('2: G runs past the limit');
 });
 
