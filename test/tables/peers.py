@@ -38,7 +38,7 @@ TABLE = pa.Table.from_pylist([dict(zip(SCHEMA.names, row)) for row in ROWS], SCH
 
 def fwf(*args, text=""):
     command = ["node", HERE / "../../dist/esm/src/cli/main.js", *args]
-    return subprocess.run(command, input=text, capture_output=True, encoding="utf-8")
+    return subprocess.run(command, input=text, capture_output=True, encoding="utf-8", check=False)
 
 
 def replaced(**columns):
