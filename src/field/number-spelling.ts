@@ -69,6 +69,10 @@ const ungrouped = (whole: string, thousands: string | undefined, pointed: boolea
 
 /** The number with the places that its text has, or undefined if it is none. A `Problem` is one of padding. */
 const parseSpelled = (node: Spelling, text: string, punches: string): Exact | Problem | undefined => {
+  if (node.align === 'right' && (node.pad === '0' || node.pad === ' ') && /^[0-9]+$/.test(text))
+    return node.scale > 0 && node.points.includes('implied')
+      ? exactOfUnits(false, text, node.scale)
+      : exact(false, text, '');
   const inner = withoutCurrency(node, text);
   if (inner !== text && isBlank(inner)) return undefined;
   const unpadded = unpadNumber(node, withoutBlankSign(node, inner), text);
@@ -111,9 +115,8 @@ const missingOption = (node: Spelling, text: string, punches: string): Advice | 
     const value = parseSpelled({ ...node, ...change }, text, punches);
     return value instanceof Problem ? undefined : value;
   };
-  const sign = (['trailingMinus', 'cr', 'db', 'parentheses'] as const).find(
-    (form) => under({ signs: [form] })?.negative,
-  );
+  const forms = /[-)]|CR|DB/.test(text) ? (['trailingMinus', 'cr', 'db', 'parentheses'] as const) : [];
+  const sign = forms.find((form) => under({ signs: [form] })?.negative);
   if (sign) return inLayout(`if it is negative, set sign to ${quote(sign)}`);
   const currency = /\p{Sc}/u.exec(text)?.[0];
   if (currency && !node.currency && under({ currency })) return inLayout(`set currency to ${quote(currency)}`);
