@@ -3,6 +3,9 @@ import { isBlank, isRuler, Profile, range, shareOf } from './profile.js';
 const MOST_TITLES = 1000;
 const MOST_FOOTNOTES = 12;
 
+/** Climate indices state their code for a missing value on a line of its own, below the rows. */
+const MISSING_CODE = /^ *-9+(\.\d*)? *$/;
+
 /** Lines near the bottom, where neither a preamble nor a footnote is likely. */
 const surelyData = (lines: readonly string[]): { readonly from: number; readonly profile: Profile } => {
   const to = lines.length - Math.min(MOST_FOOTNOTES, Math.floor(lines.length / 8));
@@ -50,7 +53,10 @@ export const countFootnotes = (lines: readonly string[]): number => {
       profile.isStranger(line) &&
       (isBreak(foot[0]!) ||
         (/\p{L}{3}/u.test(line) && profile.compare(line).lacking > 0.6 && profile.compare(line).foreign > 0.25));
-    return foot.every((line) => isBreak(line) || isNote(line));
+    const statesCode =
+      MISSING_CODE.test(foot[0]!) && profile.gutters().length > 1 && profile.compare(foot[0]!).lacking > 0.6;
+    const isBelowCode = (line: string): boolean => statesCode && profile.compare(line).lacking > 0.6;
+    return foot.every((line) => isBreak(line) || isNote(line) || isBelowCode(line));
   };
   return (
     range(1, most + 1)

@@ -119,7 +119,8 @@ export const cutsInside = (
       isBar(column) ||
       isBar(column - 1) ||
       isPunched(column - 1) ||
-      (!isPunched(column) && rules.some((rule) => rule(column))),
+      // In a table, what one row alone holds shows no boundary.
+      (!isPunched(column) && (isTight || ink(column) > 1) && rules.some((rule) => rule(column))),
   );
   const dates: Span[] = [];
   for (const column of isPacked ? range(start, end - 3).filter(isDigit) : []) {

@@ -33,6 +33,25 @@ describe('a table', () => {
     expect(await yamlOf(data)).toContain('# The last line is skipped');
   });
 
+  test.each([[[]], [['  Tide index', '  1981-2010']]])(
+    'may state its missing code below the rows, above %j',
+    async (notes) => {
+      const data = lines(...times(20, (i) => ` ${2001 + i}   1.25  -0.50   2.75`), '  -99.99', ...notes);
+      expect(await cells(data)).toEqual(times(20, (i) => [2001 + i, '1.25', '-0.50', '2.75']));
+    },
+  );
+
+  test('is not cut where one row alone has digits after letters', async () => {
+    const data = lines(
+      'Disk  Use Mounted on',
+      'sda    12 /dev',
+      'sdb     7 /run',
+      'sdc    48 /',
+      'sdd   100 /snap/core18/2128',
+    );
+    expect((await cells(data)).at(-1)).toEqual(['sdd', 100, '/snap/core18/2128']);
+  });
+
   test('may have bars between its columns', async () =>
     expect(await read(lines('|id|town |  n|', '|a1|Elm  |  5|', '|b2|Tarn | 60|', '|c3|Weirs|700|'))).toEqual([
       { id: 'a1', town: 'Elm', n: 5 },

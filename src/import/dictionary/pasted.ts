@@ -14,23 +14,31 @@ const PAGE_NUMBER = /^\s*page \d+( of \d+)?\s*$/i;
 const isPhrase = (words: string): boolean =>
   headingOf(words).role !== 'other' && !/^(start|begin|from) (end|to)$/i.test(words);
 
-/** The longest known phrases, so that single blanks may part the headings. Most words must be known. */
-const headingsIn = (line: string): readonly Heading[] | undefined => {
-  if (/\d|\.\s*$/.test(line.replace(/\(.*\)|No\.\s*$/g, ''))) return undefined;
-  const headings = line
+/** The longest known phrases of these sizes, so that single blanks may part the headings. */
+const phrasesIn = (line: string, sizes: readonly number[]): readonly Heading[] =>
+  line
     .trim()
     .split(/\s{2,}|\t/)
     .flatMap((cell, _, cells) => {
       if (cells.length > 2 || headingOf(cell).role !== 'other') return headingOf(cell);
       const [words, phrases]: [string[], Heading[]] = [cell.split(' '), []];
       while (words.length > 0 && phrases.length < 20) {
-        const size = [3, 2].find((most) => isPhrase(words.slice(0, most).join(' '))) ?? 1;
+        const size = sizes.find((most) => isPhrase(words.slice(0, most).join(' '))) ?? 1;
         phrases.push(headingOf(words.splice(0, size).join(' ')));
       }
       return phrases;
     });
-  const unknown = headings.filter(({ role }) => role === 'other').length;
-  return headsATable(headings) && unknown * 2 < headings.length && headings.length < 20 ? headings : undefined;
+
+/** Most words must be known. */
+const headingsIn = (line: string): readonly Heading[] | undefined => {
+  if (/\d|\.\s*$/.test(line.replace(/\(.*\)|No\.\s*$/g, ''))) return undefined;
+  // "Field Format" may be one heading or two.
+  return [[3, 2], []]
+    .map((sizes) => phrasesIn(line, sizes))
+    .find((headings) => {
+      const unknown = headings.filter(({ role }) => role === 'other').length;
+      return headsATable(headings) && unknown * 2 < headings.length && headings.length < 20;
+    });
 };
 
 const cellOf = (parser: P.Parser<unknown>): P.Parser<string> =>
@@ -42,8 +50,16 @@ const cellOf = (parser: P.Parser<unknown>): P.Parser<string> =>
 
 const [anyWord, digits, nothing] = [word(/\S+/), cellOf(naturalNumber), P.succeed('')];
 
-/** Built from the right, since a cell of several words ends where the cells after it can be read. */
-const rowGrammar = (headings: readonly Heading[]): P.Parser<readonly string[]> => {
+const wordsBefore = (ending: P.Parser<unknown>): P.Parser<string> =>
+  P.seq(anyWord, P.notFollowedBy(P.lookahead(ending)).then(anyWord).atMost(7)).map((all) => all.flat().join(' '));
+
+const lastType = anyWord.chain((cell) => (typeOf(cell) ? P.eof : P.fail('a type')));
+
+/**
+ * Built from the right, since a cell of several words ends where the cells after it can be read.
+ * A name takes `numbers` more words than that.
+ */
+const rowGrammar = (headings: readonly Heading[], numbers: number): P.Parser<readonly string[]> => {
   const hasPlace = headings.some(({ role }) => role === 'place');
   const build = (index: number): P.Parser<readonly string[]> => {
     const role = headings[index]?.role;
@@ -62,11 +78,14 @@ const rowGrammar = (headings: readonly Heading[]): P.Parser<readonly string[]> =
     if (!ahead) {
       if (index === headings.length - 1 && !isName) return before(P.all);
       const phrase = word(index === headings.length - 1 ? /\S+( \S+)*/ : /\S+( \S+)*(?=\s{2}|\t)|\S+/);
-      return before(isName ? phrase : phrase.or(nothing));
+      const endsInType = isName && index === headings.length - 2 && headings.at(-1)!.role === 'type';
+      const upToType = P.notFollowedBy(P.regexp(/.*\S(\s{2}|\t)\s*\S/))
+        .then(wordsBefore(lastType))
+        .skip(P.lookahead(lastType));
+      return before(endsInType ? upToType.or(phrase) : isName ? phrase : phrase.or(nothing));
     }
-    const ending = P.lookahead(rest);
-    const words = P.seq(anyWord, P.notFollowedBy(ending).then(anyWord).atMost(7)).map((all) => all.flat().join(' '));
-    return isName ? before(words) : before(words).or(before(nothing));
+    const words = wordsBefore(rest);
+    return isName ? before(words.times(1 + numbers).tieWith(' ')) : before(words).or(before(nothing));
   };
   return P.optWhitespace.then(build(0));
 };
@@ -78,18 +97,46 @@ interface Draft {
   fault?: Row | undefined;
 }
 
-const placeOf = ({ headings }: Draft, cells: readonly string[]): Range | undefined => {
+interface Place extends Range {
+  /** Its length agrees with its range. */
+  readonly isSound: boolean;
+}
+
+const placeOf = ({ headings }: Draft, cells: readonly string[]): Place | undefined => {
   const numbers = (...roles: Role[]): number[] =>
     cells[headings.findIndex(({ role }, index) => roles.includes(role) && /^\d/.test(cells[index]!))]
       ?.match(/\d+/g)
       ?.map(Number) ?? [];
-  const [[start, last], [end], [width = 1]] = [numbers('place', 'either'), numbers('end'), numbers('width')];
-  return start === undefined ? undefined : { start, end: last ?? end ?? start + width - 1 };
+  const [[start, last], [end], [width]] = [numbers('place', 'either'), numbers('end'), numbers('width')];
+  if (start === undefined) return undefined;
+  const stated = last ?? end ?? start + (width ?? 1) - 1;
+  return { start, end: stated, isSound: stated >= start && (width === undefined || width === stated - start + 1) };
+};
+
+const grammarsOf = (headings: readonly Heading[]): readonly P.Parser<readonly string[]>[] =>
+  [0, 1].map((numbers) => rowGrammar(headings, numbers));
+
+/** A number ends the name, as in `Address Line 1`, if the row then starts right after the one before, and else does not. */
+const rowIn = (
+  line: string,
+  grammars: readonly P.Parser<readonly string[]>[],
+  draft: Draft,
+  last: Range | undefined,
+): readonly string[] | undefined => {
+  const readings = grammars
+    .map((grammar) => parse(grammar, line))
+    .map((parsed) => (parsed.ok ? parsed.value : undefined));
+  const isNext = (cells: readonly string[] | undefined): boolean => {
+    const place = cells && placeOf(draft, cells);
+    return !!place?.isSound && place.start === (last?.end ?? 0) + 1;
+  };
+  const plain = readings[0] && placeOf(draft, readings[0]);
+  return plain?.isSound && plain.start > (last?.end ?? -1) ? readings[0] : (readings.find(isNext) ?? readings[0]);
 };
 
 const draftsOf = ({ text, file }: Source, assumed?: readonly Heading[]): readonly Draft[] => {
   const drafts: Draft[] = assumed ? [{ headings: assumed, origin: { file, line: 1 }, rows: [] }] : [];
-  let grammar = assumed && rowGrammar(assumed);
+  let grammars = assumed && grammarsOf(assumed);
   let [indent, apart, prose] = [0, false, false];
   let [last, doubtful]: [Range?, Row?] = [];
   text.split('\n').forEach((whole, index) => {
@@ -97,23 +144,23 @@ const draftsOf = ({ text, file }: Source, assumed?: readonly Heading[]): readonl
     const headings = assumed ? undefined : headingsIn(line);
     if (headings) {
       drafts.push({ headings, origin, rows: [] });
-      [grammar, last, doubtful, apart, prose] = [rowGrammar(headings), undefined, undefined, false, false];
+      [grammars, last, doubtful, apart, prose] = [grammarsOf(headings), undefined, undefined, false, false];
     }
     const draft = drafts.at(-1);
-    if (headings || !draft || !grammar) return;
+    if (headings || !draft || !grammars) return;
     if (/^[-=_+\s]*$/.test(line) || PAGE_NUMBER.test(line)) return void (apart = draft.rows.length > 0);
     if (isEllipsis(line)) return void (prose || draft.rows.push({ origin, cells: [line] }));
-    const parsed = parse(grammar, line);
-    const place = parsed.ok ? placeOf(draft, parsed.value) : undefined;
+    const cells = rowIn(line, grammars, draft, last);
+    const place = cells && placeOf(draft, cells);
     const inLine = line.search(/\S/) <= indent + 3;
     const follows = !!place && !!last && place.start > last.end && place.start <= last.end + 2;
     const elides = isEllipsis(draft.rows.at(-1)?.cells.join('') ?? '');
     if (
-      parsed.ok &&
+      cells &&
       (draft.rows.length === 0 || follows || elides || (inLine && !prose && (!apart || /\S\s{2,}\S/.test(line))))
     ) {
       if (!follows || place.start > last!.end + 1) draft.fault ??= doubtful;
-      draft.rows.push({ origin, cells: parsed.value });
+      draft.rows.push({ origin, cells });
       [indent, last, doubtful, apart, prose] = [line.search(/\S/), place, undefined, false, false];
     } else if (inLine) {
       // A line like a row is a fault if it ends the table, or if the rows around it leave room for it.
@@ -122,7 +169,7 @@ const draftsOf = ({ text, file }: Source, assumed?: readonly Heading[]): readonl
     }
     if (
       doubtful &&
-      !parsed.ok &&
+      !cells &&
       line
         .trim()
         .split(/\s+/)

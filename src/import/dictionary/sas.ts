@@ -29,7 +29,8 @@ const readingOf = (isText: boolean, informat: string, places: number): Reading |
   if (isText) return /^(char|f|ascii|upcase)?$/i.test(informat) ? TEXT : keptAsText(`$${informat}`);
   if (/^(f|d|e|z|best)?$/i.test(informat)) return numberWith(places);
   if (/^zd$/i.test(informat)) return zoned(places);
-  if (/^(comma|dollar)$/i.test(informat) && places === 0) return keptAsText(informat);
+  if (/^(comma|dollar)$/i.test(informat))
+    return keptAsText(places === 0 ? informat : `${informat} with ${places} implied decimals if it has no point`);
   return DATES.test(informat) ? keptAsText(informat) : undefined;
 };
 
@@ -134,6 +135,15 @@ const characters = P.seq(run.atMost(200).skip(word(/(length\s*=\s*)?/i)), dollar
   isText ? names : [],
 );
 
+const attributes = P.seqMap(
+  P.notFollowedBy(word(/\w+\s*=/))
+    .then(run)
+    .times(1, 200),
+  P.seq(word(/[a-z]+(?=\s*=)/i).skip(mark('=')), quotedText.result('').or(word(/(\$\s*)?[\w.]+/))).many(),
+  (names, pairs) =>
+    pairs.some(([key, value]) => /^(length|informat)$/i.test(key) && value.startsWith('$')) ? names : [],
+);
+
 const tableOf = (source: Source, statements: readonly Excerpt[], all: readonly Excerpt[]): readonly Table[] => {
   const first = statements.find(({ text }) => INPUT.test(text) || CONDITIONAL.test(text));
   if (!first) return [];
@@ -142,9 +152,10 @@ const tableOf = (source: Source, statements: readonly Excerpt[], all: readonly E
   const origin = source.originAt(first.offset);
   const firstCase = /\bfirstobs\s*=\s*(\d{1,9})/i.exec(bodies(/^infile\b/i).join(' '))?.[1];
   const variables = (): readonly Variable[] => {
-    const declared = bodies(/^(length|informat)\s+/i).flatMap((body) =>
-      foundIn(P.lookahead(name).then(characters), body).flat(),
-    );
+    const declared = [
+      ...bodies(/^(length|informat)\s+/i).flatMap((body) => foundIn(P.lookahead(name).then(characters), body)),
+      ...bodies(/^attrib\s+/i).flatMap((body) => foundIn(attributes, body)),
+    ].flat();
     const texts = new Set(declared.flatMap((ends) => namesFrom(origin, ...ends)).map((one) => one.toLowerCase()));
     return labelled(placed(stepsOf(source, statements)), [
       ...bodies(/^label\s+/i, [...all, ...statements]).flatMap((body) => foundIn(label, body)),
