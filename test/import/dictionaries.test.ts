@@ -49,6 +49,16 @@ const EXAMPLES = [
     [{ 'Last name': 'Elm', 'Gross pay': '1.25', Code: 'y' }],
   ],
   ['SAS ATTRIB', 'attrib n length=8 format=z2. id label="In $" length=$3; input id 1-3 n 4-5;', '00712', PLAIN],
+  ['SAS FORMAT', 'format n z2. id $3.; input id 1-3 n 4-5;', '00712', PLAIN],
+  ['widths after a number', 'Name  Length  Type\nLine 1  3  Char\nn  2  Num\n', '00712', [{ 'Line 1': '007', n: 12 }]],
+  ['widths and no type', 'Name  Length\nLine 1  3\nn  2\n', '00712', [{ 'Line 1': '007', n: '12' }]],
+  [
+    'numbered rows',
+    'Field  Name  Size  Position  Type\n1  id  3  1-3  A\n2  Line 1  2  4-5  N\n',
+    '00712',
+    [{ id: '007', 'Line 1': 12 }],
+  ],
+  ['SPSS money', 'DATA LIST / pay 1-5 (DOLLAR,2).', '$1.50', [{ pay: '$1.50' }]],
   ['SAS money', 'input pay comma8.2 n 2.;', '1,234.5012', [{ pay: '1,234.50', n: 12 }]],
   ['no heading', 'Notes first.\n\nid  1- 3 Character\nn   4- 5 Integer\n', '00712', PLAIN],
   ['pages', 'Name  Columns  Type\nid  1-3  Char\n\nPage 2\nName  Columns  Type\nn  4-5  Real\n', '00712', PLAIN],
@@ -125,3 +135,6 @@ test('a damaged dictionary gives a layout or issues, and never throws', () => {
     { seed: 1, numRuns: 500 },
   );
 });
+
+test('a last row that cannot be read is refused, not left out', () =>
+  expect(read('Name  Size  Position  Type\nid  3  1-3  A\npay  9,2  4-12  N\n', '')).toMatchObject([{ line: 3 }]));

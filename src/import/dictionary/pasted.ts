@@ -85,7 +85,8 @@ const rowGrammar = (headings: readonly Heading[], numbers: number): P.Parser<rea
       return before(endsInType ? upToType.or(phrase) : isName ? phrase : phrase.or(nothing));
     }
     const words = wordsBefore(rest);
-    return isName ? before(words.times(1 + numbers).tieWith(' ')) : before(words).or(before(nothing));
+    const more = headings[index + 1]!.role === 'name' ? 0 : numbers;
+    return isName ? before(words.times(1 + more).tieWith(' ')) : before(words).or(before(nothing));
   };
   return P.optWhitespace.then(build(0));
 };
@@ -130,6 +131,15 @@ const rowIn = (
     const place = cells && placeOf(draft, cells);
     return !!place?.isSound && place.start === (last?.end ?? 0) + 1;
   };
+  // Read plainly, such a row has a number to spare: where its type belongs, or at its end.
+  const typeAt = draft.headings.findIndex(({ role }) => role === 'type');
+  const [spare = '', instead] = readings.map((cells) => cells?.at(typeAt)?.trim());
+  const isShifted =
+    /^\d+([-–]\d+)?$/.test(spare) &&
+    !typeOf(spare) &&
+    instead !== undefined &&
+    (typeAt < 0 ? !instead : !!typeOf(instead));
+  if (isShifted && placeOf(draft, readings[1]!)?.isSound !== false) return readings[1];
   const plain = readings[0] && placeOf(draft, readings[0]);
   return plain?.isSound && plain.start > (last?.end ?? -1) ? readings[0] : (readings.find(isNext) ?? readings[0]);
 };
@@ -165,6 +175,7 @@ const draftsOf = ({ text, file }: Source, assumed?: readonly Heading[]): readonl
     } else if (inLine) {
       // A line like a row is a fault if it ends the table, or if the rows around it leave room for it.
       if (!apart && draft.rows.length > 0 && /\s\d|^\d/.test(line)) doubtful ??= { origin, cells: [line] };
+      if (!apart && last && new RegExp(`(^|\\s)0*${last.end + 1} *[-–] *\\d`).test(line)) draft.fault ??= doubtful;
       prose ||= apart;
     }
     if (

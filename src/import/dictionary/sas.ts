@@ -29,8 +29,7 @@ const readingOf = (isText: boolean, informat: string, places: number): Reading |
   if (isText) return /^(char|f|ascii|upcase)?$/i.test(informat) ? TEXT : keptAsText(`$${informat}`);
   if (/^(f|d|e|z|best)?$/i.test(informat)) return numberWith(places);
   if (/^zd$/i.test(informat)) return zoned(places);
-  if (/^(comma|dollar)$/i.test(informat))
-    return keptAsText(places === 0 ? informat : `${informat} with ${places} implied decimals if it has no point`);
+  if (/^(comma|dollar)$/i.test(informat)) return keptAsText(informat, places);
   return DATES.test(informat) ? keptAsText(informat) : undefined;
 };
 
@@ -153,7 +152,7 @@ const tableOf = (source: Source, statements: readonly Excerpt[], all: readonly E
   const firstCase = /\bfirstobs\s*=\s*(\d{1,9})/i.exec(bodies(/^infile\b/i).join(' '))?.[1];
   const variables = (): readonly Variable[] => {
     const declared = [
-      ...bodies(/^(length|informat)\s+/i).flatMap((body) => foundIn(P.lookahead(name).then(characters), body)),
+      ...bodies(/^(length|informat|format)\s+/i).flatMap((body) => foundIn(P.lookahead(name).then(characters), body)),
       ...bodies(/^attrib\s+/i).flatMap((body) => foundIn(attributes, body)),
     ].flat();
     const texts = new Set(declared.flatMap((ends) => namesFrom(origin, ...ends)).map((one) => one.toLowerCase()));

@@ -35,9 +35,8 @@ const readingOf = (format: string, places: number): Reading | undefined => {
   if (/^a$/i.test(format)) return TEXT;
   if (/^[fne]?$/i.test(format)) return numberWith(places);
   if (/^z$/i.test(format)) return zoned(places);
-  return DATES.test(format) || (/^(comma|dot|dollar|pct)$/i.test(format) && places === 0)
-    ? keptAsText(format)
-    : undefined;
+  if (/^(comma|dot|dollar|pct)$/i.test(format)) return keptAsText(format, places);
+  return DATES.test(format) ? keptAsText(format) : undefined;
 };
 
 const known = <A>(value: A | undefined): P.Parser<A> => (value ? P.succeed(value) : P.fail('a format'));

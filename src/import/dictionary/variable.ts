@@ -46,7 +46,10 @@ export interface Table {
 export const TEXT: Reading = { kind: 'text' };
 export const WHOLE: Reading = { kind: 'whole' };
 export const numberWith = (implied = 0): Reading => ({ kind: 'number', implied });
-export const keptAsText = (format: string): Reading => ({ kind: 'text', note: `${format}, kept as text` });
+export const keptAsText = (format: string, implied = 0): Reading => ({
+  kind: 'text',
+  note: `${format}${implied > 0 ? ` with ${implied} implied decimals if it has no point` : ''}, kept as text`,
+});
 
 export const widthOf = ({ start, end }: Range): number => end - start + 1;
 
