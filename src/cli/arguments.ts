@@ -56,7 +56,10 @@ export interface Command {
 export type Action = (layout: AnyLayout, command: Command, terminal: Terminal) => Promise<number>;
 
 const unknownFlag = (verb: VerbName, flags: Flags, name: string, spelled: string): never => {
-  const owners = Object.entries(VERBS).flatMap(([owner, its]) => (Object.hasOwn(flagsOf(its), name) ? [owner] : []));
+  const having = Object.entries(VERBS).filter(([, its]) => Object.hasOwn(flagsOf(its), name));
+  // The verb that was meant most likely takes the same operands.
+  const alike = having.filter(([, its]) => 'operand' in its === 'operand' in VERBS[verb]);
+  const owners = (alike.length > 0 ? alike : having).map(([owner]) => owner);
   if (owners.length > 0) fail(`${spelled} belongs to ${listOf(owners, 'and')}, not to ${verb}`);
   const names = [...Object.keys(flags), 'help', 'version'];
   const likely = nearest(name, names) ?? names.find((known) => name.length > 2 && known.startsWith(name));
