@@ -6,6 +6,7 @@ import type { Code, Scalar, Stretch } from '../field/field-type.js';
 import type { ScalarNode } from '../field/types/table.js';
 import type { ValueType } from '../field/value-type.js';
 import { joinPath } from '../issue/issue.js';
+import type { ControlNode } from '../section/description.js';
 import type { Leaf } from '../section/plan.js';
 import { isKept } from '../section/walker.js';
 import { type FastRead, ReaderSource } from './reader.js';
@@ -90,10 +91,14 @@ const addField = (node: FieldNode, at: string, path: string, source: ReaderSourc
   else if (node.tag !== 'choice') format.cell(cellOf(node, source, at), node.holds, path);
 };
 
+/** Any function may be given the records that feed it, but for these, which get the record that the control stands in. */
+const maySeeRecords = ({ map: _map, check: _check, by, ...others }: ControlNode): boolean =>
+  by !== undefined || Object.values(others).some((option) => typeof option === 'function');
+
 /** The members of a record that its controls read; undefined if they may see all of it. */
 const membersRead = ({ feeds, targets, isHeader, shadows }: LeafBindings): string[] | undefined => {
   if (isHeader || shadows || targets.length > 0) return undefined;
-  if (feeds.some(({ counter: { control } }) => control.where || control.by !== undefined)) return undefined;
+  if (feeds.some(({ counter }) => maySeeRecords(counter.control))) return undefined;
   const hops = feeds.flatMap(({ hops: [first], counter }) =>
     ['count', 'lines'].includes(counter.control.kind) && !first ? [] : [first],
   );

@@ -250,3 +250,16 @@ test('so do odd cells of the commonest types', async () => {
       expect(await fromCsv(layout, text), row).toEqual(await fromCsv(interpreted, text));
     }
 });
+
+test.each([
+  ['subtract', { subtract: ({ side }) => side === 'D' }, '07', '13'],
+  ['where', { where: ({ side }) => side === 'D' }, '03', '00'],
+])('a total with %s sees the whole of each row', async (_, options, right, wrong) => {
+  const body = F.many(F.record({ side: F.text(1), amount: F.integer(2) }));
+  const file = F.sequence({ body, foot: F.record({ tag: F.literal('T'), total: F.integer(2) }) });
+  const layout = F.layout(pipe(file, F.controls({ 'foot.total': F.sum('body.amount', options) })));
+  const issuesWith = async (total) =>
+    (await convert(layout, SINKS['jsonl of every record'], `C10\nD03\nT${total}\n`)).issues;
+  expect(await issuesWith(right)).toEqual([]);
+  expect(await issuesWith(wrong)).toMatchObject([{ code: 'control-mismatch', line: 3 }]);
+});
