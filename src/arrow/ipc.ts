@@ -1,6 +1,7 @@
 // Arrow's stream format: a message for the schema, one for each batch, and an end marker.
 import { type Data, Message, RecordBatch, RecordBatchStreamWriter, type Schema, type Struct } from 'apache-arrow';
 import type { Chunks } from '../convert/text-chunks.js';
+import { joinBytes } from '../io/bytes.js';
 
 export const END_OF_STREAM = Uint8Array.of(255, 255, 255, 255, 0, 0, 0, 0);
 
@@ -18,12 +19,7 @@ export const batchMessage = (schema: Schema, rows: Data): Uint8Array => {
   return stream.subarray(PREFIX + wordAt(stream, 4), -PREFIX);
 };
 
-export const joined = (parts: readonly Uint8Array[]): Uint8Array => {
-  if (parts.length === 1) return parts[0]!;
-  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-};
+export const joined = (parts: readonly Uint8Array[]): Uint8Array => (parts.length === 1 ? parts[0]! : joinBytes(parts));
 
 /** A whole stream, given the messages of its batches. */
 export async function* arrowStream(schema: Schema, batches: Chunks): AsyncGenerator<Uint8Array, void> {

@@ -1,12 +1,9 @@
 // Generated code that takes the cells of a record straight into columns.
-import type { Adding, RowCell, RowCode, RowFormat } from '../compile/row.js';
-import { wordOffsets } from '../field/fast/expressions.js';
+import { type Adding, isCopiedWhole, type RowCell, type RowCode, type RowFormat } from '../compile/row.js';
+import { wordAt, wordOffsets } from '../field/fast/expressions.js';
 import { decimalOfUnits } from '../field/fast/scan.js';
 import { type Column, type FixedColumn, type ListColumn, StructColumn, TextColumn } from './column.js';
 import { epochDay } from './moments.js';
-
-/** Text of up to this many columns is copied whole, with no loop, whatever part of it is padding. */
-const COPIED_WHOLE = 40;
 
 /** Gives the bits that the codes have between them. */
 const copyCodes = (out: Uint8Array, place: number, codes: Uint8Array, from: number, to: number): number => {
@@ -19,12 +16,12 @@ const addStretch = (code: RowCode, column: string, at: string, cell: Extract<Row
   const { most = 0 } = cell;
   const [from, to] = [code.declare(cell.from), code.declare(cell.to)];
   const start = code.declare(`${column}.offsets[${at}]`);
-  const whole = most >= 4 && most <= COPIED_WHOLE;
+  const whole = isCopiedWhole(most);
   const room = `${start} + ${whole ? most : `${to} - ${from}`}`;
   code.add(`if (${room} > ${column}.bytes.length) ${column}.grow(${room});`);
   const words = whole && code.declare(`${column}.words`);
   const seen = words
-    ? wordOffsets(most).map((i) => `(${words}.setInt32(${start}+${i}, t = d.getInt32(${from}+${i}, true), true), t)`)
+    ? wordOffsets(most).map((i) => `(${words}.setInt32(${start}+${i}, t = ${wordAt(from, i)}, true), t)`)
     : [`${code.constant(copyCodes)}(${column}.bytes, ${start}, b, ${from}, ${to})`];
   code.add(`if ((${seen.join(' | ')}) & 0x80808080) ${column}.put(${at}, s.slice(${from}, ${to}));`);
   code.add(`else ${column}.offsets[${at}+1] = ${start} + ${to} - ${from};`);

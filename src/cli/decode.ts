@@ -81,14 +81,15 @@ export const decode: Action = async (layout, command, terminal) => {
   const { file, flags } = command;
   const settings = settingsFor(layout);
   const range = flags.text('range');
-  const threads = await threadsFor(command, settings);
+  const asked = flags.number('threads', 1);
   if (range !== undefined) return decodeShare(settings, range, command, terminal);
   const sink = await sinkFor(settings, flags);
+  const threads = sink ? await threadsFor(asked, command, settings) : 1;
   const printing = isStandardOutput(flags.text('output'));
   const chunks = inputOf(file, terminal, printing);
   return convert(settings, flags, terminal, sink, (report, usable) => {
     if (!sink) return decodeDocument(settings, chunks, report, usable);
-    if (threads === 1 || !sink.sharing) return decodeRows(settings, chunks, sink, report, usable);
+    if (threads === 1) return decodeRows(settings, chunks, sink, report, usable);
     return decodeOnThreads(
       command,
       threads,

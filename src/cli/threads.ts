@@ -36,8 +36,11 @@ const sizeOnDisk = (path: string): Promise<number> =>
   );
 
 /** One, unless the file can be entered anywhere and each thread can load the layout for itself. */
-export const threadsFor = async ({ layout, file, flags }: Command, settings: Settings): Promise<number> => {
-  const asked = flags.number('threads', 1);
+export const threadsFor = async (
+  asked: number | undefined,
+  { layout, file }: Command,
+  settings: Settings,
+): Promise<number> => {
   if (asked === 1 || file === undefined || !(isBuiltIn(layout) || (await sizeOnDisk(layout)) > 0)) return 1;
   const size = await sizeOnDisk(file);
   if (size < (asked ? 4 * CHUNK : LARGE)) return 1;

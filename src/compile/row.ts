@@ -16,6 +16,9 @@ import { keyOf, unlessForbidden } from './source.js';
 export type RowCell =
   Omit<Stretch, 'holds'> | { readonly units: string } | { readonly day: string } | { readonly value: string };
 
+/** Short text is copied whole, a word at a time and with no loop, whatever part of it is padding. */
+export const isCopiedWhole = (columns: number): boolean => columns >= 4 && columns <= 40;
+
 export interface RowCode extends Code {
   /** Gives up the row unless the condition holds. */
   require(condition: string): void;

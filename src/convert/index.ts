@@ -4,10 +4,8 @@ import { settingsOrRefuse } from '../codec/given-layout.js';
 import type { AnyLayout } from '../codec/layout.js';
 import { refuse } from '../issue/definition.js';
 import { isError, type Issue, type Issues } from '../issue/issue.js';
-import { suggest } from '../issue/nearest.js';
-import { among, demand } from '../issue/options.js';
+import { aBoolean, aFunction, among, aString, checkOptions, demand, expecting, listWith } from '../issue/options.js';
 import { errorOf } from '../issue/problem.js';
-import { quote } from '../issue/show.js';
 import { missingText } from '../write/line-writer.js';
 import { type CsvOptions, DELIMITER } from './csv/dialect.js';
 import { csvSource } from './csv/read.js';
@@ -43,28 +41,29 @@ export interface ConvertOptions extends TableOptions {
 
 type Converted = AsyncGenerator<Either<Issues, Uint8Array>, void>;
 
-const KNOWN = [
-  'section',
-  'carry',
-  'onWarning',
-  'with',
-  'delimiter',
-  'decimalMark',
-  'dateOrder',
-  'escapeFormulas',
-  'ignoredColumns',
-  'bom',
-];
+const OPTIONS = {
+  section: aString,
+  carry: listWith(aString),
+  onWarning: aFunction,
+  with: expecting('JSON data', () => true),
+  delimiter: expecting('one character such as ";"', (value) => typeof value === 'string' && DELIMITER.test(value)),
+  decimalMark: among('.', ','),
+  dateOrder: among('dmy', 'mdy', 'ymd'),
+  escapeFormulas: aBoolean,
+  ignoredColumns: listWith(aString),
+  bom: aBoolean,
+};
 
 const checked = (caller: string, format: TableFormat, options: ConvertOptions): CsvOptions => {
   demand(caller, 'the format', format, among('json', 'jsonl', 'csv'));
-  const unknown = Object.keys(options).find((key) => !KNOWN.includes(key));
-  if (unknown) refuse(caller, `unknown option ${quote(unknown)}; ${suggest(unknown, KNOWN)}`);
-  const { delimiter, decimalMark, dateOrder, escapeFormulas = true, ignoredColumns = [], bom = false } = options;
-  if (delimiter !== undefined && !DELIMITER.test(delimiter))
-    refuse(caller, `the delimiter must be one character such as ";", not ${quote(delimiter)}`);
-  demand(caller, 'decimalMark', decimalMark ?? '.', among('.', ','));
-  demand(caller, 'dateOrder', dateOrder ?? 'ymd', among('dmy', 'mdy', 'ymd'));
+  const {
+    delimiter,
+    decimalMark,
+    dateOrder,
+    escapeFormulas = true,
+    ignoredColumns = [],
+    bom = false,
+  } = checkOptions(caller, options, OPTIONS);
   return { delimiter, decimalMark, dateOrder, escapeFormulas, ignoredColumns, bom };
 };
 

@@ -105,7 +105,7 @@ export interface Frame {
 
 export const wholeFrame = (bytes: Uint8Array, encoding: Encoding, ending: Ending): Frame => {
   const chunk = new Chunk(bytes, encoding);
-  return { chunk, start: 0, end: bytes.length, plain: chunk.endOfPlain(0, bytes.length) === bytes.length, ending };
+  return { chunk, start: 0, end: bytes.length, plain: chunk.isPlain(0, bytes.length), ending };
 };
 
 export interface FrameSink {

@@ -168,5 +168,5 @@ export class RawInput {
 
 const frameOf = (chunk: Chunk, start: number, width: number): Frame => {
   const end = Math.min(start + width, chunk.bytes.length);
-  return { chunk, start, end, plain: chunk.endOfPlain(start, end) === end, ending: 'cut' };
+  return { chunk, start, end, plain: chunk.isPlain(start, end), ending: 'cut' };
 };

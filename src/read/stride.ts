@@ -46,7 +46,7 @@ export const stride = (reader: Striding, move: Move, chunk: Chunk, from: number,
   if (!read || unsure || listener.seen || !settings.writesAscii || reader.strays.memory !== ending) return from;
   const { bytes, words } = chunk;
   const [text, junction, many] = [shortcut ? chunk : chunk.text, walker.junction, move.pivot!.id];
-  const step = width + (ending === 'cut' ? 0 : ending.length / 2);
+  const step = width + (ending === 'CRLF' ? 2 : ending === 'LF' ? 1 : 0);
   const { raw } = settings.dialect;
   const alone = junction.moves.length === 1;
   const lineAt = (start: number): Line =>

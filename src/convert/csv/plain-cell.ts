@@ -1,12 +1,10 @@
 // The commonest spellings of a cell, which need none of the care of `readCell` and give what it would.
-import { keyOf, Source, unlessForbidden } from '../../compile/source.js';
 import { yearOfDate } from '../../field/fast/put.js';
 import type { ValueType } from '../../field/value-type.js';
-import type { Issue } from '../../issue/issue.js';
 import { Problem } from '../../issue/problem.js';
 import type { Shape } from '../value-shape.js';
 import { readCell } from './cell.js';
-import { isScalar, type Part, spellingOfNull } from './columns.js';
+import { spellingOfNull } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 
 const [APOSTROPHE, PLUS, MINUS, POINT, ZERO, EQUALS] = [39, 43, 45, 46, 48, 61];
@@ -80,35 +78,4 @@ export const plainCellOf = (shape: Shape, options: CsvOptions, optional = false)
   if (shape.tag === 'scalar') return forScalar(shape.node.holds, options, optional);
   const passes = shape.tag === 'omittable' || (shape.tag === 'nullable' && !shape.option && !spellingOfNull(shape));
   return passes ? plainCellOf(shape.inner, options, true) : NONE;
-};
-
-export type QuickRow = (cells: readonly string[], issues: Issue[]) => unknown;
-
-const withoutGaps = (row: object): object =>
-  Object.fromEntries(Object.entries(row).filter(([, value]) => value !== undefined));
-
-/** Makes the object of a row in one step. A member whose cell is not plain is read `carefully`. */
-export const compileCsvRow = (
-  { shape, parts }: Part,
-  positions: readonly (number | undefined)[],
-  options: CsvOptions,
-  carefully: (part: Part, issues: Issue[]) => unknown,
-): QuickRow | undefined => {
-  if (shape.tag !== 'object') return undefined;
-  const source = new Source();
-  const members = parts.flatMap((part, i) => {
-    const position = part.columns[0] && positions[part.columns[0].id];
-    if (position === undefined && part.columns.length === 1 && isScalar(part.shape)) return [];
-    const plain =
-      position === undefined
-        ? ''
-        : `${source.constant(plainCellOf(part.shape, options))}(cells[${position}] ?? '') ?? `;
-    const value = source.declare(`${plain}${source.constant(carefully)}(${source.constant(part)}, issues)`);
-    return [{ key: keyOf(shape.members[i]!.name), value }];
-  });
-  source.add(`const row = { ${members.map(({ key, value }) => `${key}: ${value}`).join(', ')} };`);
-  source.add(
-    `return ${members.map(({ value }) => `${value} === undefined || `).join('')}false ? ${source.constant(withoutGaps)}(row) : row;`,
-  );
-  return unlessForbidden(() => source.build('cells, issues'));
 };

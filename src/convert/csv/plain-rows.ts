@@ -58,7 +58,7 @@ export const splitPlainRows = (text: string, delimiter: string, mostCells: numbe
   let [start, width, written] = [0, 1, 0];
   const codes = direct ? codesOf(text) : NO_BYTES;
   const lastLineFeed = text.lastIndexOf('\n');
-  // Where the rows that `output` holds begin, since they count only once a row follows to carry them.
+  // Where the rows that `direct` holds begin, since they count only once a row follows to carry them.
   let firstWritten = 0;
   const stuckAt = (start: number): Split => ({
     rows,

@@ -14,7 +14,7 @@ import { EMPTY, NULL, unescapeText } from './apostrophe.js';
 import { readCell, readDouble } from './cell.js';
 import { type Column, isScalar, type Part, spellingOfNull, takesNull } from './columns.js';
 import type { CsvDialect } from './dialect.js';
-import { compileCsvRow, type QuickRow } from './plain-cell.js';
+import { compileCsvRow, type QuickRow } from './quick-row.js';
 
 type ShapeWith<Tag> = Extract<Shape, { tag: Tag }>;
 

@@ -120,7 +120,7 @@ export const csvSink = (
   items: readonly Place[],
   options: CsvOptions,
   carries: readonly Carry[] = [],
-): Sink<Uint8Array> => {
+): Sink => {
   const own = shapeOf(items[0]!, settings);
   const row = partOf(carries.length > 0 ? withCarried(carries, own) : own);
   if (row.columns.length === 0) throw new Error('this section has no values to put in columns');

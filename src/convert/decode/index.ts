@@ -31,7 +31,7 @@ export const feed = async (reader: Reader, chunks: Chunks): Promise<void> => {
 /** A reader that gives its rows to a sink, but for those with an error and those whose first line is not `wanted`. */
 export const sinkReader = (
   settings: Settings,
-  sink: Sink<unknown>,
+  sink: Sink,
   report: Listener['issue'],
   wanted: (line: number) => boolean,
 ): Reader => {
@@ -51,13 +51,13 @@ export const sinkReader = (
 };
 
 /** Holds one chunk's rows at a time. Rows with an error are left out, and so are all that come while not `wanted`. */
-export async function* decodeRows<Out>(
+export async function* decodeRows(
   settings: Settings,
   chunks: Chunks,
-  sink: Sink<Out>,
+  sink: Sink,
   report: Listener['issue'],
   wanted: () => boolean,
-): AsyncGenerator<Out, void> {
+): AsyncGenerator<Uint8Array, void> {
   yield* feeding(sinkReader(settings, sink, report, wanted), chunks, () => sink.take());
   yield sink.end();
 }

@@ -20,19 +20,19 @@ export interface Shortcut {
 }
 
 /** An output format, set up for one file: the places whose values are its rows, and what it makes of them. */
-export interface Sink<Out = Uint8Array> {
+export interface Sink {
   readonly items: readonly Place[];
   readonly carries?: readonly Carry[];
   readonly shortcut?: Shortcut | undefined;
   add(row: Row): void;
   /** What has been made of the rows since the last call. */
-  take(): Out;
-  end(): Out;
+  take(): Uint8Array;
+  end(): Uint8Array;
   /**
-   * Present if the rows of several such sinks can be strung together. `rows` is all that one has made since it was last
+   * Strings together the rows of several such sinks. `rows` is all that one has made since it was last
    * asked, and `join` turns that into what `take` of the first sink would have given.
    */
-  readonly sharing?: { rows(): Uint8Array; join(rows: Uint8Array): Out };
+  readonly sharing: { rows(): Uint8Array; join(rows: Uint8Array): Uint8Array };
 }
 
 type TextParts = Pick<Sink, 'items' | 'carries' | 'add'> & {

@@ -1,6 +1,6 @@
 // What the generated rows of CSV and JSON share. In their code, `o` and `w` are the output and `q` the place in it.
-import type { Adding, RowCell, RowCode } from '../../compile/row.js';
-import { wordOffsets } from '../../field/fast/expressions.js';
+import { type Adding, isCopiedWhole, type RowCell, type RowCode } from '../../compile/row.js';
+import { wordAt, wordOffsets } from '../../field/fast/expressions.js';
 import { Output } from '../../io/output.js';
 import { copyCodes, copyText, putAnyText, putDay, putMark, putWhole } from './put-text.js';
 
@@ -14,9 +14,6 @@ export class TextRows extends Output {
     this.length = this.pending;
   };
 }
-
-/** Text of up to this many columns is copied whole, with no loop, whatever part of it is padding. */
-const COPIED_WHOLE = 40;
 
 type TextCell = Exclude<RowCell, { units: string } | { day: string }>;
 
@@ -91,12 +88,10 @@ export class TextCode {
     const { code } = this;
     if ('value' in cell) return `${code.constant(copyText)}(o, q, ${cell.value}, ${a}, ${b})`;
     const { from, to, most = 0 } = cell;
-    if (most < 4 || most > COPIED_WHOLE) return `${code.constant(copyCodes)}(o, q, b, ${from}, ${to}, ${a}, ${b})`;
+    if (!isCopiedWhole(most)) return `${code.constant(copyCodes)}(o, q, b, ${from}, ${to}, ${a}, ${b})`;
     // A byte that is special gets its high bit from one of these differences.
     const marked = `t | (t - 0x20202020) | ((t ^ ${a * 0x01010101}) - 0x01010101) | ((t ^ ${b * 0x01010101}) - 0x01010101)`;
-    const words = wordOffsets(most).map(
-      (i) => `(w.setInt32(q+${i}, t = d.getInt32(${from}+${i}, true), true), ${marked})`,
-    );
+    const words = wordOffsets(most).map((i) => `(w.setInt32(q+${i}, t = ${wordAt(from, i)}, true), ${marked})`);
     return `(${words.join(' | ')}) & 0x80808080 ? -1 : q + (${to}) - ${from}`;
   }
 }

@@ -21,23 +21,23 @@ export type Outcome = { readonly handover: Handover; readonly rows: Uint8Array }
 export type Helper = (job: Job) => Promise<Outcome>;
 
 /** `read` gives the bytes of the file, which it may overwrite at its next call. */
-export const helperOf = (
-  settings: Settings,
-  sink: Sink<unknown>,
-  read: (span: Span) => Uint8Array,
-): ((job: Job) => Outcome) => {
+export const helperOf = (settings: Settings, sink: Sink, read: (span: Span) => Uint8Array): ((job: Job) => Outcome) => {
   let reader: Reader | undefined;
   let [issues, wanted] = [0, false];
+  const readerPast = (top: number): Reader => {
+    const fresh = sinkReader(
+      settings,
+      sink,
+      () => issues++,
+      () => wanted,
+    );
+    fresh.push(read({ start: 0, end: top }));
+    return fresh;
+  };
   return ({ top, lead, start, end }) => {
-    if (!reader)
-      (reader = sinkReader(
-        settings,
-        sink,
-        () => issues++,
-        () => wanted,
-      )).push(read({ start: 0, end: top }));
+    reader ??= readerPast(top);
     reader.push(read({ start: lead, end: start }));
-    sink.sharing!.rows();
+    sink.sharing.rows();
     const run = runAround(reader.walker.junction.from, reader.settings);
     const before = run && markOf(reader, run);
     [issues, wanted] = [0, true];
@@ -45,7 +45,7 @@ export const helperOf = (
       reader.push(read({ start: at, end: Math.min(end, at + CHUNK) }));
     wanted = false;
     const handover = before && issues === 0 ? handoverOf(reader, run, before) : undefined;
-    const rows = sink.sharing!.rows();
+    const rows = sink.sharing.rows();
     // After a surprise there is no telling where the reader stands.
     if (!handover) reader = undefined;
     return handover && { handover, rows };

@@ -14,14 +14,14 @@ const MARGIN = CHUNK;
  * too, in silence, so that the reader knows the header and in which section it is. `located` is told the byte at which
  * the line numbers of issues start.
  */
-export async function* decodeRange<Out>(
+export async function* decodeRange(
   file: TextFile,
   span: Span,
-  sink: Sink<Out>,
+  sink: Sink,
   report: Listener['issue'],
   wanted: () => boolean,
   located: (byte: number) => void,
-): AsyncGenerator<Out, void> {
+): AsyncGenerator<Uint8Array, void> {
   const own = span.start < span.end ? await aligned(file, span) : span;
   if (own.start >= own.end) return void (yield sink.end());
   located(span.start === 0 ? 0 : own.start);
@@ -38,7 +38,7 @@ export async function* decodeRange<Out>(
   };
   const reader: Reader = sinkReader(file.settings, sink, reportOwn, (line) => owns(line) && wanted());
   const framing = framedAs(file, file.settings);
-  async function* reading(part: Span): AsyncGenerator<Out, void> {
+  async function* reading(part: Span): AsyncGenerator<Uint8Array, void> {
     if (part.start >= part.end) return;
     reader.input = inputFor(framing, reader.screen);
     for await (const chunk of chunksOfShare(file, part)) {

@@ -69,15 +69,15 @@ async function* ahead<A>(items: AsyncIterable<A>, count: number): AsyncGenerator
 }
 
 /** As `decodeRows`, for a file on disk. */
-export async function* decodeShared<Out>(
+export async function* decodeShared(
   file: TextFile,
   sharing: Sharing,
-  sink: Sink<Out>,
+  sink: Sink,
   report: Listener['issue'],
   wanted: () => boolean,
-): AsyncGenerator<Out, void> {
+): AsyncGenerator<Uint8Array, void> {
   const reader = sinkReader(file.settings, sink, report, wanted);
-  async function* reading({ start, end }: Span): AsyncGenerator<Out, void> {
+  async function* reading({ start, end }: Span): AsyncGenerator<Uint8Array, void> {
     for await (const chunk of chunksBetween(file.handle, start, end)) {
       if (reader.refused) return;
       reader.push(chunk);
@@ -88,14 +88,14 @@ export async function* decodeShared<Out>(
   yield* reading({ start: 0, end: top });
   const run = runAround(reader.walker.junction.from, reader.settings);
   const carriesFromRun = sink.carries?.some(({ leaf }) => run?.leaves.some(({ index }) => index === leaf.index));
-  const helpers = run && sink.sharing && !carriesFromRun && reader.input.isClear() ? [...sharing.helpers()] : [];
+  const helpers = run && !carriesFromRun && reader.input.isClear() ? [...sharing.helpers()] : [];
   const window = Math.max(sharing.headStart, QUEUED * (helpers.length + 1));
   let misses = 0;
   for await (const { outcome, ...span } of ahead(planned(file, top, sharing, helpers), window)) {
     const done = await outcome;
     const taken = done && run && takeOver(reader, run, done.handover);
     if (!taken) yield* reading(span);
-    else if (wanted()) yield sink.sharing!.join(done.rows);
+    else if (wanted()) yield sink.sharing.join(done.rows);
     sharing.reached?.(span.end);
     misses = taken ? 0 : outcome ? misses + 1 : misses;
     if (misses === PATIENCE) helpers.length = 0;
