@@ -11,6 +11,9 @@ import { keyOf, Source, unlessForbidden } from './source.js';
 const memberOf = ([hop, ...further]: readonly Hop[]): string | undefined =>
   hop?.kind === 'member' && further.length === 0 ? `read[${keyOf(hop.name)}]` : undefined;
 
+const headersOf = ({ headers }: Target): string =>
+  `{ ${headers.map(({ name, leaf }) => `${keyOf(name)}: views[${leaf.index}]`).join(', ')} }`;
+
 /**
  * In the generated code, `value` is a record that was read with no error, and `read` is that record at the level where
  * the path is followed. It follows `Checker.record`, and hands the
@@ -27,12 +30,25 @@ class ControlSource extends Source {
 
   claim(target: Target): void {
     const interpreted = `checker.claim(${this.constant(target)}, { value: read, view: value }, line);`;
-    const holds = target.deferred || target.counter.control.by !== undefined ? undefined : this.holding(target);
-    if (holds === undefined) return this.add(interpreted);
+    const holds = this.holding(target, headersOf(target));
+    if (holds === undefined || target.bounds.length > 0 || (target.deferred && target.repeats))
+      return this.add(interpreted);
     const known = target.headers.map(({ leaf }) => `views[${leaf.index}] !== ${this.constant(UNKNOWN)} && `).join('');
+    if (target.deferred) return this.add(`if (${known}true) ${this.waiting(target)} else ${interpreted}`);
     this.add(`try { ok = ${known}${holds}; } catch { ok = false; }`);
     this.add(`if (!ok) ${interpreted}`);
     if (target.counter.control.kind === 'rule') this.add(`else accounts[${target.counter.id}].value = value;`);
+  }
+
+  /** The claim takes with it the generated code that will judge it, once its scope has closed. */
+  private waiting(target: Target): string {
+    const later = new ControlSource();
+    later.add('const { accounts } = ledger, { entry: { value: read, view: value }, headers } = claim;');
+    later.add(`return ${later.holding(target, 'headers')};`);
+    const holds = this.constant(later.build('ledger, claim', 'false'));
+    const claim = `target: ${this.constant(target)}, entry: { value: read, view: value }, headers: ${headersOf(target)}`;
+    const place = 'line: line.number, text: line.text, path: undefined, silent: false';
+    return `checker.waiting[${target.counter.scope.id}].push({ ${claim}, ${place}, holds: ${holds} });`;
   }
 
   private feeding({ counter, hops, shift }: Feed): string | undefined {
@@ -51,14 +67,15 @@ class ControlSource extends Source {
   }
 
   /** A condition under which the checker would surely find nothing. */
-  private holding({ counter, field, headers }: Target): string | undefined {
-    const { kind, map, check, start = 1, max } = counter.control;
+  private holding({ counter, field }: Target, headers: string): string | undefined {
+    const { kind, by, map, check, start = 1, max } = counter.control;
+    if (by !== undefined) return undefined;
     const account = `accounts[${counter.id}]`;
-    const named = headers.map(({ name, leaf }) => `${keyOf(name)}: views[${leaf.index}]`).join(', ');
-    const mapped = (result: string): string => (map ? `${this.constant(map)}(${result}, value, { ${named} })` : result);
+    const mapped = (result: string): string => (map ? `${this.constant(map)}(${result}, value, ${headers})` : result);
     if (kind === 'rule') return `${account}.value !== ${this.constant(UNKNOWN)} && ${mapped(`${account}.value`)}`;
     const stated = memberOf(field.hops);
     if (stated === undefined || check !== true) return undefined;
+    if (kind === 'count') return `${stated} === ${mapped(`${account}.small`)}`;
     const wrap = max === undefined ? '' : ` % ${max - start + 1}`;
     if (kind === 'ordinal') return `${stated} === ${mapped(`(${account}.small - 1)${wrap} + ${start}`)}`;
     return kind === 'derive' || (kind === 'same' && !map) ? `${stated} === ${mapped(`${account}.value`)}` : undefined;
@@ -69,22 +86,25 @@ export const compileControls = (
   leaf: Leaf,
   { feeds, targets, isHeader, shadows }: LeafBindings,
   waived: readonly boolean[],
-): FastCheck | undefined => {
-  const source = new ControlSource();
-  source.add(`const leaf = ${source.constant(leaf)}; const { accounts, headerViews: views } = checker.ledger; let ok;`);
-  const look = ({ reads, sees }: Sight): void => {
-    if (shadows) source.add(`value = readings.${sees}; read = readings.${reads};`);
-  };
-  source.add('let read = value;');
-  for (const feed of feeds) {
-    look(feed);
-    source.feed(feed);
-  }
-  for (const target of targets.filter(({ id, counter }) => !waived[id] && counter.control.check !== false)) {
-    look(target);
-    source.claim(target);
-  }
-  look(DECODED);
-  if (isHeader) source.add(`views[${leaf.index}] = value;`);
-  return unlessForbidden(() => source.build('checker, value, line, readings'));
-};
+): FastCheck | undefined =>
+  unlessForbidden(() => {
+    const source = new ControlSource();
+    source.add(
+      `const leaf = ${source.constant(leaf)}; const { accounts, headerViews: views } = checker.ledger; let ok;`,
+    );
+    const look = ({ reads, sees }: Sight): void => {
+      if (shadows) source.add(`value = readings.${sees}; read = readings.${reads};`);
+    };
+    source.add('let read = value;');
+    for (const feed of feeds) {
+      look(feed);
+      source.feed(feed);
+    }
+    for (const target of targets.filter(({ id, counter }) => !waived[id] && counter.control.check !== false)) {
+      look(target);
+      source.claim(target);
+    }
+    look(DECODED);
+    if (isHeader) source.add(`views[${leaf.index}] = value;`);
+    return source.build('checker, value, line, readings');
+  });

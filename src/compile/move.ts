@@ -1,14 +1,20 @@
 import type { Bindings } from '../control/binding.js';
 import { discriminantOf } from '../field/union.js';
-import type { Move } from '../section/moves.js';
+import type { Move, Operation } from '../section/moves.js';
 import type { Leaf, Place } from '../section/plan.js';
 import { type FastMove, isKept, type WalkerOptions } from '../section/walker.js';
 import { keyOf, Source, unlessForbidden } from './source.js';
+
+/** Its value is that of one child. */
+const wraps = ({ tag }: Place): boolean => tag !== 'many' && tag !== 'sequence';
 
 type Mode = Pick<WalkerOptions, 'keep' | 'waived'>;
 
 /** In the generated code, `w` is the walker. It follows `Walker.take`, without the steps that a place does not need. */
 class MoveSource extends Source {
+  /** The section whose value is in the variable `value`, and was never stored. */
+  private inHand: Place | undefined;
+
   constructor(
     private readonly bindings: Bindings,
     private readonly mode: Mode,
@@ -16,37 +22,40 @@ class MoveSource extends Source {
     super();
   }
 
-  enter(place: Place): void {
+  /** `next` is the operation after this one. A section that is only passed through need not store its value. */
+  enter(place: Place, next: Operation | undefined): void {
     const { id, tag } = place;
     const { counters, countedBy, headers, condition } = this.bindings.places[id]!;
     const converts = tag === 'map' || tag === 'refine';
     if (tag === 'many') this.add(`counts[${id}] = 0;`);
     if (converts || condition) this.add(`w.firstLines[${id}] = line;`);
     if (converts) this.add(`w.faultsOnEntry[${id}] = w.faults;`);
-    if (isKept(place, this.mode.keep))
+    const awaitsChild = wraps(place) && next?.kind === 'enter' && next.place.parent === place;
+    if (isKept(place, this.mode.keep) && !awaitsChild)
       this.add(`values[${id}] = ${tag === 'many' ? '[]' : tag === 'sequence' ? emptyObject(place) : 'null'};`);
     if (counters.length + countedBy.length + headers.length > 0) this.add(`w.observer.enter(${this.constant(place)});`);
   }
 
-  exit(place: Place): void {
+  exit(place: Place, next: Operation | undefined): void {
     const { id, node } = place;
     const { condition, waits } = this.bindings.places[id]!;
     if (condition !== undefined || waits) this.add(`w.observer.exit(${this.constant(place)});`);
     if (!isKept(place, this.mode.keep)) return;
-    this.add(`value = values[${id}];`);
+    if (this.inHand !== place) this.add(`value = values[${id}];`);
     if (place.tag === 'refine' && node.tag === 'refine') {
       const holds = this.mode.waived.has(node.code) ? 'true' : `${this.constant(node.accepts)}(value)`;
       this.add(`try { ok = w.faults === w.faultsOnEntry[${id}] && ${holds}; } catch { ok = false; }`);
       this.add('if (!ok)');
     }
     if (place.tag === 'refine' || place.tag === 'map') this.add(`value = w.convert(${this.constant(place)}, value);`);
-    this.deliver(place);
+    this.deliver(place, next?.kind === 'exit');
   }
 
-  private deliver({ parent, name }: Place): void {
+  private deliver({ parent, name }: Place, parentCloses: boolean): void {
+    this.inHand = parent && parentCloses && wraps(parent) ? parent : undefined;
     if (!parent) return this.add('w.result = value;');
     if (!isKept(parent, this.mode.keep)) return;
-    const holder = `values[${parent.id}]`;
+    const holder = this.inHand ? 'value' : `values[${parent.id}]`;
     if (parent.tag === 'many') this.add(`${holder}?.push(value);`);
     else if (parent.tag === 'sequence') this.add(`${holder}[${keyOf(name)}] = value;`);
     else if (parent.tag !== 'oneOf') this.add(`${holder} = value;`);
@@ -66,10 +75,10 @@ const emptyObject = ({ children }: Place): string =>
 export const compileMove = (move: Move<Leaf | undefined>, bindings: Bindings, mode: Mode): FastMove | undefined => {
   const source = new MoveSource(bindings, mode);
   source.add('const { counts, values } = w; let value, ok;');
-  for (const { kind, place } of move.operations) {
+  for (const [i, { kind, place }] of move.operations.entries()) {
     if (kind === 'item') source.add(`counts[${place.id}]++;`);
     else if (kind === 'missing') source.add('w.faults++;');
-    else source[kind](place);
+    else source[kind](place, move.operations[i + 1]);
   }
   return unlessForbidden(() => source.build('w, line'));
 };

@@ -29,6 +29,8 @@ interface Claim {
   readonly path: string | undefined;
   /** An earlier line made the same claim, and any mismatch is reported there. */
   readonly silent: boolean;
+  /** Generated code, which is true only of a claim that is right. */
+  readonly holds: ((ledger: Ledger, claim: Claim) => boolean) | undefined;
 }
 
 /** Told of each control that was compared, whether or not it agrees. */
@@ -51,8 +53,8 @@ interface CheckerOptions {
 /** Checks controls as the lines pass. */
 export class Checker implements Observer {
   readonly ledger: Ledger;
-  /** By the `Place.id` of their scope. */
-  private readonly waiting: Claim[][];
+  /** By the `Place.id` of their scope. Generated code adds to them too. */
+  readonly waiting: Claim[][];
   private readonly waitingKinds: (Set<string> | undefined)[];
   /** By `Counter.id`: how far an ordinal was off, so that one lost line is reported once. */
   private readonly drifts: (number | undefined)[] = [];
@@ -79,7 +81,7 @@ export class Checker implements Observer {
     if (condition && !this.options.dialect.waived.has(condition.node.code)) this.ensure(place, condition);
     const claims = this.waiting[id]!;
     if (claims.length === 0) return;
-    for (let i = 0; i < claims.length; i++) if (!this.countHolds(claims[i]!)) this.judge(claims[i]!);
+    for (let i = 0; i < claims.length; i++) if (!claims[i]!.holds?.(this.ledger, claims[i]!)) this.judge(claims[i]!);
     while (claims.length > 0) claims.pop();
     this.waitingKinds[id] = undefined;
   }
@@ -147,7 +149,7 @@ export class Checker implements Observer {
     if (silent && !this.options.compared) return;
     const headers = target.headers.length > 0 ? this.ledger.headersOf(target) : NO_HEADERS;
     const path = deferred && repeats ? this.walker.pathOf(field.leaf.place) : undefined;
-    const claim = { target, entry, headers, line: line.number, text: line.text, path, silent };
+    const claim = { target, entry, headers, line: line.number, text: line.text, path, silent, holds: undefined };
     if (deferred) this.waiting[counter.scope.id]!.push(claim);
     else this.judge(claim);
   }
@@ -161,21 +163,6 @@ export class Checker implements Observer {
       const kind = JSON.stringify([id, String(this.ledger.keyOf(counter, view)), String(stated)]);
       const kinds = (this.waitingKinds[counter.scope.id] ??= new Set());
       return kinds.size === kinds.add(kind).size;
-    } catch {
-      return false;
-    }
-  }
-
-  /** A count may wait on every other line of a file, so one that is plainly right is let go at once. */
-  private countHolds({ target: { counter, field }, entry: { value, view }, headers }: Claim): boolean {
-    const { kind, by, check, map } = counter.control;
-    const hop = field.hops[0];
-    if (kind !== 'count' || by !== undefined || check !== true || hop?.kind !== 'member' || field.hops.length > 1)
-      return false;
-    if (value !== view || value === UNKNOWN || this.options.compared) return false;
-    const { small } = this.ledger.accounts[counter.id]!;
-    try {
-      return (value as Record<string, unknown>)[hop.name] === (map ? map(small, view, headers) : small);
     } catch {
       return false;
     }

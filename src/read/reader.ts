@@ -7,7 +7,7 @@ import { Output } from '../io/output.js';
 import { RawInput } from '../io/raw-input.js';
 import { isError, type Issue } from '../issue/issue.js';
 import { errorOf, type Problem } from '../issue/problem.js';
-import type { Line } from '../section/line.js';
+import { Line } from '../section/line.js';
 import { endsEarly } from '../section/messages.js';
 import type { Move } from '../section/moves.js';
 import type { Walker } from '../section/walker.js';
@@ -25,6 +25,14 @@ import { startWalk } from './walk.js';
 
 export const inputFor = (settings: Settings, sink: FrameSink): Input | RawInput =>
   new (settings.dialect.raw ? RawInput : Input)(settings, sink);
+
+/**
+ * V8 drops the code that it optimised for a class once no instance is left, and the next file pays to warm it again.
+ * So a layout that has read a long file keeps a reader, which holds none of its data.
+ */
+const idleReaders = /* @__PURE__ */ new WeakMap<Settings, Reader>();
+
+const LONG_FILE = 1000;
 
 /**
  * The one reader. It takes a file in chunks cut anywhere, and tells its listener of each record and issue. A record
@@ -95,6 +103,10 @@ export class Reader implements LineSink {
     this.warn(screen.fillers?.after(this.records, line));
     if (input.doubt && !this.doubted)
       this.warn({ ...errorOf(input.doubt, { line: 1 }), code: 'shifted', severity: 'warning' });
+    if (this.records < LONG_FILE) return;
+    const idle = new Reader(this.settings, { issue: () => undefined }, false);
+    idle.latest = Line.of('', this.settings);
+    idleReaders.set(this.settings, idle);
   }
 
   record(line: Line, last: boolean): void {

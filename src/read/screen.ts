@@ -31,7 +31,7 @@ export class Screen implements FrameSink {
   /** With a `lastLine`, a line and the blank ones after it wait until another shows that it is not the last. */
   private held: Line[] = [];
   private readonly footer: Footer | undefined;
-  /** No option can set aside a line of printable ASCII, or make it wait. */
+  /** No option but `blocking` can set aside a line of printable ASCII, or make it wait. */
   private readonly open: boolean;
 
   constructor(
@@ -40,7 +40,7 @@ export class Screen implements FrameSink {
   ) {
     this.fillers = settings.blocking && new Fillers(settings.blocking);
     this.footer = settings.skipLastLines > 0 ? new Footer(settings.skipLastLines) : undefined;
-    this.open = !this.fillers && !this.footer && !settings.options.skip && !settings.hasLastLine;
+    this.open = !this.footer && !settings.options.skip && !settings.hasLastLine;
   }
 
   frame(frame: Frame): void {
@@ -50,7 +50,8 @@ export class Screen implements FrameSink {
     if (frame.end - frame.start > maxLineLength && !line.cut && line.text.length > maxLineLength)
       return this.overflow();
     if (++this.number <= skipLines) return sink.pass(line, 'heading');
-    if (this.open && (frame.plain || settings.dialect.raw) && frame.start < frame.end) sink.record(line, false);
+    if (this.open && !this.fillers && (frame.plain || settings.dialect.raw) && frame.start < frame.end)
+      sink.record(line, false);
     else if (this.footer) this.wait({ line, lost: false }, this.footer);
     else this.admit(line);
   }

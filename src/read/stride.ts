@@ -1,5 +1,5 @@
 // Most of a file is one kind of record, line after line. Once a plain line of exactly its width has been read as one
-// more item, others like it can change nothing but counts and totals, so they need no frame and no choice.
+// more item, others like it make the same move, so they need no frame and no choice.
 import type { Checker } from '../control/checker.js';
 import { UNKNOWN } from '../field/context.js';
 import { CR, LF } from '../io/bytes.js';
@@ -12,11 +12,10 @@ import type { StrayEndings } from './neighbours.js';
 import type { Settings } from './settings.js';
 
 /** The move repeats a record whose own generated code makes every test that choosing it would. */
-const repeats = ({ from, to, operations, bounded, adds }: Move): boolean =>
+const repeats = ({ from, to, bounded, closes, adds, ends }: Move): boolean =>
   from === to &&
-  operations.length === 1 &&
   !bounded &&
-  adds.length === 0 &&
+  closes.length + adds.length + ends.length === 0 &&
   !to.varies &&
   !to.record.trap &&
   to.record.sectionTraps.length === 0;
@@ -48,7 +47,9 @@ export const stride = (reader: Striding, move: Move, chunk: Chunk, from: number,
   const [text, junction, many] = [shortcut ? chunk : chunk.text, walker.junction, move.pivot!.id];
   const step = width + (ending === 'CRLF' ? 2 : ending === 'LF' ? 1 : 0);
   const { raw } = settings.dialect;
-  const alone = junction.moves.length === 1;
+  const alone = junction.moves.length === 1 && !settings.blocking;
+  const filler = settings.blocking?.line.charCodeAt(0);
+  const crosses = move.operations.length > 1;
   const lineAt = (start: number): Line =>
     new Line(
       { chunk, start, end: start + width, plain: !raw || chunk.isPlain(start, start + width), ending },
@@ -61,13 +62,16 @@ export const stride = (reader: Striding, move: Move, chunk: Chunk, from: number,
   for (; start + step <= limit; start += step) {
     const end = start + width;
     if (step > width && (bytes[start + step - 1] !== LF || (step > width + 1 && bytes[end] !== CR))) break;
-    if ((!raw && !chunk.isPlain(start, end)) || (!alone && junction.movesFor(bytes[start]!)[0] !== move)) break;
+    if (!raw && !chunk.isPlain(start, end)) break;
+    if (!alone && (bytes[start] === filler || junction.movesFor(bytes[start]!)[0] !== move)) break;
     const value = read(text, bytes, start, end, words);
     if (value === UNKNOWN) break;
     screen.number++;
     reader.records++;
-    walker.counts[many]!++;
-    checker?.record(leaf, value, false, (reader.latest = lineAt(start)));
+    if (crosses || checker) reader.latest = lineAt(start);
+    if (crosses) walker.take(move, screen.number);
+    else walker.counts[many]!++;
+    checker?.record(leaf, value, false, reader.latest!);
     walker.deliver(place, value);
     listener.record?.(leaf, screen.number, value, shortcut !== undefined);
   }
