@@ -2,8 +2,9 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
-import { type AnyLayout, isLayout, layout } from '../codec/layout.js';
+import { type AnyLayout, isLayout, layout, settingsFor } from '../codec/layout.js';
 import { BAD_BYTE, describeBadByte, LINE_END } from '../convert/text-chunks.js';
+import { type FieldNode, mapChildren } from '../field/description.js';
 import { builtInNamed, type Encoding, encodingOf, UTF_8 } from '../io/encoding.js';
 import { Decoder } from '../io/intake.js';
 import { isObject } from '../issue/definition.js';
@@ -127,9 +128,18 @@ const load = async (name: string, flags: Given, terminal: Terminal): Promise<Any
   return fromFile(name, bytes, misplaced, terminal);
 };
 
+const holdsProse = (node: FieldNode): boolean => {
+  let found = node.tag === 'text' && !!node.prose;
+  mapChildren(node, (child) => ((found ||= holdsProse(child)), child));
+  return found;
+};
+
 /** The command's layout, with the file options of its flags. */
 export const layoutFor = async ({ layout: name, flags }: Command, terminal: Terminal): Promise<AnyLayout> => {
   const options = await optionsOf(flags, FILE_OPTIONS);
   const loaded = await load(name, flags, terminal);
+  const lossy = ['ascii', 'overflow'].find((flag) => flags.has(flag));
+  if (lossy && !settingsFor(loaded).plan.leaves.some(({ field }) => holdsProse(field)))
+    fail(`--${lossy} reaches only text marked prose, and ${name} has none; mark its names, or set ${lossy} in it`);
   return Object.keys(options).length > 0 ? layout(loaded, options) : loaded;
 };

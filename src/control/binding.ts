@@ -90,6 +90,15 @@ export interface Bindings {
 /** A rule only checks; every other control also fills in its field. */
 export const fills = (target: Target): boolean => target.counter.control.kind !== 'rule';
 
+/**
+ * Whether `recompute` may replace a given value. One that is not checked, such as a trace number, is the user's own. A
+ * `derive` with a code of its own, such as a check digit, is there to catch a typo. A stream cannot look ahead.
+ */
+export const isRecomputable = ({ deferred, counter: { control } }: Target, streaming: boolean): boolean =>
+  control.check !== false &&
+  !(streaming && deferred) &&
+  (control.kind !== 'derive' || control.code === 'control-mismatch');
+
 /** The bindings of a plan before any control is added. */
 export const unbound = (plan: Plan): Bindings => ({
   leaves: plan.leaves.map(() => ({ feeds: [], targets: [], isHeader: false, shadows: undefined })),

@@ -39,12 +39,14 @@ export type Comparison = (target: Target, line: number, stated: unknown, compute
 /** Does what `Checker.record` would for a record with no error. */
 export type FastCheck = (checker: Checker, value: unknown, line: Line, readings: Readings | undefined) => void;
 
-interface CheckerOptions {
+export interface CheckerOptions {
   readonly dialect: Dialect;
   /** By `Target.id`: the controls that `ignore` names. */
   readonly waived: readonly boolean[];
   readonly report: (issue: Issue) => void;
   readonly compared?: Comparison | undefined;
+  /** Undefined on reading. */
+  readonly writes?: 'whole' | 'stream';
   /** As `readQuickly`. */
   readonly read: (line: Line, leaf: Leaf) => unknown;
   readonly compiled: (leaf: Leaf) => FastCheck | undefined;
@@ -215,7 +217,7 @@ export class Checker implements Observer {
       if (drift === this.drifts[counter.id]) return undefined;
       this.drifts[counter.id] = drift;
     }
-    return mismatch(target, stated, expected, settled.text);
+    return mismatch(target, stated, expected, settled.text, this.options.writes);
   }
 
   private report(

@@ -1,10 +1,11 @@
 import { Context, type Dialect, UNKNOWN } from '../field/context.js';
+import { asNullable } from '../field/option.js';
 import { readBack } from '../field/read.js';
 import { writeField } from '../field/write.js';
 import { Problem } from '../issue/problem.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
-import { type Bindings, fills, type LeafBindings, type Target } from './binding.js';
+import { type Bindings, fills, isRecomputable, type LeafBindings, type Target } from './binding.js';
 import { openedFor, readingsBy, readingsOf } from './declared.js';
 import { type Draft, Filler } from './filler.js';
 import { memberAt, withMember } from './values.js';
@@ -12,6 +13,8 @@ import { memberAt, withMember } from './values.js';
 export interface Setting {
   readonly bindings: Bindings;
   readonly dialect: Dialect;
+  readonly waivedControls: readonly boolean[];
+  readonly streaming?: boolean;
 }
 
 const readBackPartly = (leaf: Leaf, input: unknown, { dialect }: Setting): unknown => {
@@ -20,30 +23,46 @@ const readBackPartly = (leaf: Leaf, input: unknown, { dialect }: Setting): unkno
   return context.findings.length > 0 ? UNKNOWN : readBack(leaf.field, text, dialect);
 };
 
-const leftOut = (targets: readonly Target[], input: unknown): Target[] =>
-  targets.filter((target) => fills(target) && memberAt(input, target.field.hops) === undefined);
+/** Null stays, as it means that nothing is stated. */
+const isReplaced = (target: Target, given: unknown, { dialect, waivedControls, streaming = false }: Setting): boolean =>
+  !!dialect.recompute &&
+  isRecomputable(target, streaming) &&
+  !waivedControls[target.id] &&
+  given !== UNKNOWN &&
+  asNullable(target.field.node, given) !== null;
+
+const leftOut = (targets: readonly Target[], input: unknown, setting: Setting): Target[] =>
+  targets.filter((target) => {
+    if (!fills(target)) return false;
+    const given = memberAt(input, target.field.hops);
+    return given === undefined || isReplaced(target, given, setting);
+  });
 
 /** A record's input with `UNKNOWN` for each control that was left out. What a map refuses is left for the writer. */
-export const withGaps = (targets: readonly Target[], prepared: unknown): Pick<Draft, 'input' | 'missing'> => {
+export const withGaps = (
+  targets: readonly Target[],
+  prepared: unknown,
+  setting: Setting,
+): Pick<Draft, 'input' | 'given' | 'missing'> => {
   const opened = openedFor(targets.filter(fills), prepared);
-  const missing = opened instanceof Problem ? [] : leftOut(targets, opened);
+  const missing = opened instanceof Problem ? [] : leftOut(targets, opened, setting);
   const blank = (): unknown => missing.reduce((rest, { field }) => withMember(rest, field.hops, UNKNOWN), opened);
-  return { input: missing.length > 0 ? blank() : prepared, missing };
+  return { input: missing.length > 0 ? blank() : prepared, given: opened, missing };
 };
 
 const beneathMaps = (
   draft: Draft,
   bound: LeafBindings,
-  { dialect }: Setting,
+  setting: Setting,
   readQuickly: (leaf: Leaf, input: unknown) => unknown,
 ): Draft => {
   const leaf = draft.move.to;
-  const { input, missing } = withGaps(bound.targets, draft.input);
+  const { input, given, missing } = withGaps(bound.targets, draft.input, setting);
   const value = missing.length > 0 ? UNKNOWN : readQuickly(leaf, input);
   const quick = value !== UNKNOWN && readingsBy(bound, value, (shadow) => readQuickly(shadow, input));
   const known = quick && quick.fields !== UNKNOWN && quick.declared !== UNKNOWN;
-  const readings = known ? quick : readingsOf(bound, leaf, input, missing, dialect);
-  return { ...draft, input, readings, partial: readings.decoded === UNKNOWN, missing };
+  const readings = known ? quick : readingsOf(bound, leaf, input, missing, setting.dialect);
+  return { ...draft, input, given, readings, partial: readings.decoded === UNKNOWN, missing };
 };
 
 /**
@@ -60,10 +79,18 @@ export const draftOf = (
   const leaf = move.to;
   const bound = settings.bindings.leaves[leaf.index]!;
   const { feeds, targets, isHeader } = bound;
-  const draft: Draft = { move, input: prepared, value: UNKNOWN, partial: true, missing: [], problem: undefined };
+  const draft: Draft = {
+    move,
+    input: prepared,
+    given: prepared,
+    value: UNKNOWN,
+    partial: true,
+    missing: [],
+    problem: undefined,
+  };
   if (prepared instanceof Problem) return { ...draft, problem: prepared };
   if (bound.shadows) return beneathMaps(draft, bound, settings, readQuickly);
-  const missing = leftOut(targets, prepared);
+  const missing = leftOut(targets, prepared, settings);
   const blank = (record: unknown): unknown =>
     missing.reduce((rest, { field }) => withMember(rest, field.hops, UNKNOWN), record);
   const isRead = feeds.some(

@@ -1,13 +1,13 @@
 import { type Dialect, UNKNOWN } from '../field/context.js';
 import { hasLayer } from '../field/description.js';
-import { fromNullable } from '../field/option.js';
+import { asNullable, fromNullable } from '../field/option.js';
 import { refusalBy } from '../field/steps.js';
 import { Problem } from '../issue/problem.js';
 import type { Move } from '../section/moves.js';
 import type { Bindings, Counter, Feed, Readings, Target } from './binding.js';
 import { DECODED, inputFor, readingsOf } from './declared.js';
 import { type Entry, entryAt, entryOf, Ledger, outcomeOf } from './ledger.js';
-import { settle } from './mismatch.js';
+import { asDecoded, settle } from './mismatch.js';
 import { Numbering } from './numbering.js';
 import { memberAt, withMember } from './values.js';
 
@@ -18,6 +18,8 @@ export interface Draft {
   readonly move: Move;
   /** What will be written. A control not yet computed is `UNKNOWN`. */
   input: unknown;
+  /** The input before any control was taken out of it. */
+  readonly given: unknown;
   /** What that would read back as, which is what controls see. */
   value: unknown;
   /** The same at each level, if a control reaches beneath a map of this record. */
@@ -129,19 +131,32 @@ export class Filler {
     }
   }
 
+  /** Whether the control leaves room for the stated value, so that `recompute` has no cause to change it. */
+  private allows(target: Target, stated: unknown, computed: unknown, { view }: Entry): boolean {
+    const { check } = target.counter.control;
+    if (computed === undefined || typeof check !== 'function') return computed === undefined;
+    const { value } = settle(target.node, computed, this.dialect);
+    return check(stated, asDecoded(target, value === UNKNOWN ? computed : value, this.dialect), view);
+  }
+
   private fill(draft: Draft, target: Target, headers: unknown): void {
     const { node, hops } = target.field;
+    const given = this.dialect.recompute ? memberAt(draft.given, hops) : undefined;
     let computed: unknown;
+    let stands: boolean;
     try {
-      computed = this.compute(target, this.entryOf(draft, target), headers);
+      const entry = this.entryOf(draft, target);
+      computed = this.compute(target, entry, headers);
+      stands = given !== undefined && this.allows(target, asNullable(node, given), computed, entry);
     } catch (error) {
       const outcome = outcomeOf(error);
       if (outcome instanceof Problem) draft.problem = outcome;
       return;
     }
-    if (computed === undefined && hasLayer(node, 'nullable') && !hasLayer(node, 'default')) computed = null;
-    const input =
-      computed === undefined ? undefined : (target.reads === 'declared' ? inputFor : fromNullable)(node, computed);
+    if (stands) computed = asNullable(node, given);
+    else if (computed === undefined && hasLayer(node, 'nullable') && !hasLayer(node, 'default')) computed = null;
+    const toInput = target.reads === 'declared' && !stands ? inputFor : fromNullable;
+    const input = computed === undefined ? undefined : toInput(node, computed);
     draft.input = withMember(draft.input, hops, input);
     draft.missing = draft.missing.filter((other) => other !== target);
     this.filled++;

@@ -5,7 +5,7 @@ import { readBack } from '../field/read.js';
 import { writeField } from '../field/write.js';
 import { listOf, quote, show } from '../issue/show.js';
 import type { ControlNode } from '../section/description.js';
-import type { Target } from './binding.js';
+import { isRecomputable, type Target } from './binding.js';
 import { isNumeric } from './sources.js';
 
 /** A computed value as its field would write it and read it back; `UNKNOWN` and no text if the field cannot hold it. */
@@ -37,15 +37,20 @@ const subjectOf = ({ kind, paths, map, where, by, subtract, absolute }: ControlN
   return kind === 'same' ? what : `the ${kind === 'lines' ? 'number of lines in' : `${kind} of`} ${what}${among}`;
 };
 
+const RECOMPUTE = 'if the data was edited, set recompute (--recompute)';
+
 export const mismatch = (
-  { counter, node }: Target,
+  target: Target,
   stated: unknown,
   computed: unknown,
-  expected?: string,
+  expected: string | undefined,
+  writes: 'whole' | 'stream' | undefined,
 ): Complaint => {
+  const { counter, node } = target;
   const { code, severity, message } = counter.control;
   const shown = (value: unknown): string => (typeof value === 'string' && isNumeric(node) ? value : show(value));
   const difference = `the field states ${shown(stated)}, but ${subjectOf(counter.control)} is ${shown(computed)}`;
   const full = message ? `${message}: ${difference}` : `${difference}; correct whichever is wrong`;
-  return { code, severity, message: full, expected: expected ?? shown(computed) };
+  const advice = writes && isRecomputable(target, writes === 'stream') ? `; ${RECOMPUTE}` : '';
+  return { code, severity, message: full + advice, expected: expected ?? shown(computed) };
 };

@@ -81,6 +81,10 @@ export interface Dialect {
   readonly waived: ReadonlySet<string>;
   /** No message advises a change to the layout. */
   readonly standard: boolean;
+  readonly recompute?: boolean | undefined;
+  /** What may be done to prose. */
+  readonly ascii?: 'fold' | undefined;
+  readonly overflow?: 'error' | 'truncate' | undefined;
 }
 
 /** What EBCDIC's signed digits are in most of its code pages, and so in files that were converted to ASCII. */

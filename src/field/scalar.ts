@@ -19,7 +19,11 @@ export const withoutLossyOptions = <N extends ScalarNode>(node: N): N => {
 export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 /** Why text cannot stand in a file of this dialect, if it cannot. */
-export const characterProblem = (text: string, { lacks, encoding, raw }: Dialect): Problem | undefined => {
+export const characterProblem = (
+  text: string,
+  { lacks, encoding, raw }: Dialect,
+  prose = false,
+): Problem | undefined => {
   const forbidden = (raw ? LONE_SURROGATE : UNWRITABLE_CHARACTER).exec(text)?.[0];
   if (forbidden) {
     const what = /[\r\n]/.test(forbidden) ? 'a line break' : showCharacter(forbidden);
@@ -34,7 +38,7 @@ export const characterProblem = (text: string, { lacks, encoding, raw }: Dialect
   return new Problem('encoding', `the encoding ${encoding} has no ${showCharacter(lacking)}`).advise(
     'replace it',
     inLayout('choose another encoding'),
-    folds && inLayout('set ascii to "fold"'),
+    folds && (prose ? 'set ascii to "fold" (--ascii fold)' : inLayout('set ascii to "fold"')),
   );
 };
 
@@ -48,7 +52,7 @@ export const writeScalar = (node: ScalarNode, value: unknown, dialect: Dialect):
   // A code is measured in characters when it is defined, and may take more bytes.
   const needed = dialect.unit !== CHARACTERS && node.width > 0 ? measure(text, dialect.unit) : node.width;
   if (needed > node.width) return tooWide(quote(text), needed, node.width);
-  return characterProblem(text, dialect) ?? dialect.raw?.columnsOf(text) ?? text;
+  return characterProblem(text, dialect, node.tag === 'text' && node.prose) ?? dialect.raw?.columnsOf(text) ?? text;
 };
 
 /** What the columns of a field spell. A filler may hold any byte of a raw file. */

@@ -32,14 +32,15 @@ export const demandCount = (path: string | undefined, count: number, noun: strin
     new Problem('bad-count', cause, String(count)).advise(
       'correct whichever is wrong',
       'leave it out to have it computed',
+      'set recompute (--recompute)',
     ),
   );
 };
 
-/** A copy of an input with one count set, if that was left out. */
+/** A copy of an input with one count set. */
 export const withCount = (input: unknown, names: readonly string[], count: unknown): unknown => {
   const [name, ...inner] = names;
-  if (name === undefined) return input === undefined ? count : input;
+  if (name === undefined) return count;
   const holder = input === undefined ? {} : input;
   // The prototype is kept for inputs whose fields are getters of a class.
   return isObject(holder)

@@ -103,9 +103,8 @@ const writeMembers = (node: GroupNode, input: object, from: number, context: Con
 
 /** The input with each count that was left out. A trial finds them, as the fields that need them may lie at any depth. */
 const withCounts = (node: GroupNode, input: object, context: Context): object => {
-  const absent = arrangementOf(node).links.filter(
-    ({ counts, names }) => counts && valueAlong(input, names) === undefined,
-  );
+  const isOpen = (given: unknown): boolean => given === undefined || (!!context.dialect.recompute && given !== null);
+  const absent = arrangementOf(node).links.filter(({ counts, names }) => counts && isOpen(valueAlong(input, names)));
   if (absent.length === 0) return input;
   const scope: Scope = new Map();
   for (const { path } of absent) scope.set(path, { value: undefined, path, from: 0, to: 0, scope });
@@ -121,7 +120,10 @@ const withCounts = (node: GroupNode, input: object, context: Context): object =>
       scope,
     ),
   );
-  return filled(({ path, node: counter }) => countFor(counter, Number(scope.get(path)?.value ?? 0)));
+  return filled(({ path, names, node: counter }) => {
+    const needed = scope.get(path)?.value;
+    return (needed === undefined ? valueAlong(input, names) : undefined) ?? countFor(counter, Number(needed ?? 0));
+  });
 };
 
 const writeRepeat = (node: RepeatNode, input: unknown, from: number, context: Context): string => {

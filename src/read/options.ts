@@ -65,6 +65,12 @@ export interface FileOptions {
   readonly maxIssues?: number;
   /** Issue codes and control paths to waive, in both directions. */
   readonly ignore?: readonly string[];
+  /** Writing computes totals, counts and their like anew, in place of checking those given: for an edited value. */
+  readonly recompute?: boolean;
+  /** Lossy: writes `é` as `e`, in the fields marked `prose` only. */
+  readonly ascii?: 'fold';
+  /** Lossy: `truncate` cuts text that is too wide, in the fields marked `prose` only. */
+  readonly overflow?: 'error' | 'truncate';
   /** The layout follows a published standard, so no message advises a change to its fields or sections. */
   readonly standard?: boolean;
   /** Set to false to generate no code. The results are the same, only slower. */
@@ -121,6 +127,9 @@ export const FILE_OPTIONS = {
   maxLineLength: described(wholeNumber(1), 'a longer line is refused unread', 2 ** 20),
   maxIssues: described(aLimit, 'how many errors, and warnings, are listed', 100),
   ignore: described(listWith(aString), 'issue codes or control paths to waive'),
+  recompute: described(aBoolean, 'write totals and counts anew, after an edit', false),
+  ascii: described(among('fold'), 'write é as e in names and descriptions'),
+  overflow: described(among('error', 'truncate'), 'for a name or description that is too wide', 'error'),
   standard: described(aBoolean, 'the layout is fixed, so advise no change to it', false),
   compile: described(aBoolean, 'generate code; the results are the same', true),
 } satisfies Declared<FileOptions>;

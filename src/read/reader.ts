@@ -63,12 +63,9 @@ export class Reader implements LineSink {
     readonly listener: Listener,
     keep: boolean,
   ) {
-    const { walker, checker } = startWalk(
-      settings,
-      keep,
-      (issue) => this.report(issue),
-      listener.control?.bind(listener),
-    );
+    const { walker, checker } = startWalk(settings, keep, (issue) => this.report(issue), {
+      compared: listener.control?.bind(listener),
+    });
     const { longLines, recordLength } = settings.options;
     const hasOneLength = longLines !== 'ignore' && recordLength === undefined && !settings.dialect.raw;
     this.walker = walker;

@@ -216,6 +216,9 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     raw,
     waived: new Set(ignore),
     standard,
+    recompute: options.recompute,
+    ascii: options.ascii,
+    overflow: options.overflow,
   };
   const framing = raw ? (options.framing ?? 'fixed') : framingOf(options);
   const ending = endingOf(options);

@@ -1,4 +1,4 @@
-import type { Checker, Comparison } from '../control/checker.js';
+import type { Checker, CheckerOptions } from '../control/checker.js';
 import { Output } from '../io/output.js';
 import type { Issue } from '../issue/issue.js';
 import type { Line } from '../section/line.js';
@@ -12,14 +12,14 @@ export const startWalk = (
   settings: Settings,
   keep: boolean,
   report: (issue: Issue) => void,
-  compared?: Comparison,
+  watching: Pick<CheckerOptions, 'compared' | 'writes'>,
 ): { readonly walker: Walker; readonly checker: Checker | undefined } => {
   const { plan, dialect, bindings, engine, waivedControls, generated } = settings;
   const compiled = keep ? generated.keepingMove : generated.move;
   const walker = new Walker(plan, { keep, waived: dialect.waived, report, compiled });
   const scratch = new Output();
   const read = (line: Line, leaf: Leaf): unknown => readQuickly(line, leaf, settings, scratch);
-  const options = { dialect, read, waived: waivedControls, report, compared, compiled: generated.controls };
+  const options = { dialect, read, waived: waivedControls, report, compiled: generated.controls, ...watching };
   const checker = engine && bindings.counters.length > 0 ? new engine.Checker(bindings, walker, options) : undefined;
   walker.observer = checker;
   return { walker, checker };

@@ -7,9 +7,9 @@ import { TEXT_OPTIONS, type TextOptions } from '../field/types/text.js';
 import type { Declared } from '../issue/options.js';
 
 /** Options for every field of a record or group that takes them and does not state its own. */
-export type FieldDefaults = Omit<TextOptions, 'pattern'> & Pick<IntegerOptions, 'sign'>;
+export type FieldDefaults = Omit<TextOptions, 'pattern' | 'prose'> & Pick<IntegerOptions, 'sign'>;
 
-const { pattern: _pattern, ...SHARED_TEXT_OPTIONS } = TEXT_OPTIONS;
+const { pattern: _pattern, prose: _prose, ...SHARED_TEXT_OPTIONS } = TEXT_OPTIONS;
 
 export const DEFAULT_OPTIONS: Declared<FieldDefaults> = { ...SHARED_TEXT_OPTIONS, sign: SIGN };
 

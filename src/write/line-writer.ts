@@ -53,9 +53,10 @@ export class LineWriter {
   constructor(
     private readonly settings: Settings,
     private readonly listener: WriterListener,
+    streaming: boolean,
   ) {
     const { plan } = settings;
-    const walk = startWalk(settings, false, (issue) => this.report(issue));
+    const walk = startWalk(settings, false, (issue) => this.report(issue), { writes: streaming ? 'stream' : 'whole' });
     this.output = outputFor(settings, settings.dialect);
     this.walker = walk.walker;
     this.checker = walk.checker;

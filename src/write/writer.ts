@@ -1,4 +1,5 @@
 import { fills } from '../control/binding.js';
+import type { Setting } from '../control/drafts.js';
 import type { Draft, Filler } from '../control/filler.js';
 import { type Issue, joinPath } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
@@ -26,6 +27,7 @@ export class Writer {
   private readonly held: Draft[] | undefined;
   /** The places among the held records at which a section could not be written. */
   private readonly losses = new Set<number>();
+  private readonly drafting: Setting;
   private unresolved: Issue | undefined;
 
   constructor(
@@ -34,7 +36,8 @@ export class Writer {
     private readonly streaming: boolean,
   ) {
     const filling = settings.bindings.targets.filter(fills);
-    this.lines = new LineWriter(settings, listener);
+    this.lines = new LineWriter(settings, listener, streaming);
+    this.drafting = { ...settings, streaming };
     this.junctionAt = junctionsOf(settings.plan);
     this.junction = this.junctionAt(undefined);
     if (!streaming && filling.some(({ deferred, counter }) => deferred || counter.control.uniqueDigits)) this.held = [];
@@ -48,7 +51,7 @@ export class Writer {
     if (!this.held && !this.filler) {
       return prepared instanceof Problem ? lines.refuse(move, undefined, prepared) : lines.write(move, prepared);
     }
-    const draft = this.settings.engine!.draftOf(move, prepared, this.settings, (leaf, complete) =>
+    const draft = this.settings.engine!.draftOf(move, prepared, this.drafting, (leaf, complete) =>
       lines.readQuickly(leaf, complete),
     );
     if (this.held) return void this.held.push(draft);

@@ -1,5 +1,6 @@
 import { refuse } from '../../issue/definition.js';
 import {
+  aBoolean,
   among,
   aRegExp,
   checkOptions,
@@ -36,9 +37,12 @@ export interface TextOptions {
   readonly case?: 'upper';
   /** Lossy: writes `é` as `e` and `ß` as `ss`. */
   readonly ascii?: 'fold';
+  /** A name or a description: the file options `ascii` and `overflow` reach it, unless it states its own. */
+  readonly prose?: boolean;
 }
 
-export interface TextNode extends Scalar, Stated<TextOptions>, Pick<TextOptions, 'pattern' | 'case' | 'ascii'> {
+export interface TextNode
+  extends Scalar, Stated<TextOptions>, Pick<TextOptions, 'pattern' | 'case' | 'ascii' | 'prose'> {
   readonly tag: 'text';
   readonly align: Align;
   readonly pad: string;
@@ -57,6 +61,7 @@ export const TEXT_OPTIONS = {
   overflow: lossy(described(among('error', 'truncate'), 'what becomes of text that is too wide', 'error')),
   case: lossy(described(among('upper'), 'writes upper case')),
   ascii: lossy(described(among('fold'), 'writes é as e and ß as ss')),
+  prose: described(aBoolean, 'a name or description, which the file options ascii and overflow reach'),
   pattern: described(aRegExp, 'what text must match; anchor it with ^ and $ to match all of it'),
 } satisfies Declared<TextOptions>;
 
@@ -118,8 +123,13 @@ const truncate = (text: string, width: number, unit: Unit): string => {
   return head;
 };
 
+const cutsWithFile = ({ prose, stated }: TextNode): boolean => !!prose && !stated.overflow;
+
+const TRUNCATE = 'set overflow to "truncate"';
+
 /** Cutting is advised only for words: not for what the text merely brought along, nor for an identifier. */
-const overflowOf = (text: string, width: number, unit: Unit): Problem => {
+const overflowOf = (node: TextNode, text: string, unit: Unit): Problem => {
+  const { width } = node;
   const problem = tooWide(quote(text), measure(text, unit), width);
   const because = (cause: string): Problem =>
     new Problem('too-wide', `${cause}, and ${problem.cause}`, problem.expected);
@@ -132,17 +142,21 @@ const overflowOf = (text: string, width: number, unit: Unit): Problem => {
     return problem.advise('its accents are decomposed (NFD), so normalise it to NFC');
   return 2 * text.replace(/\D/g, '').length > text.length || /^\S*\d\S*$/.test(text.slice(0, 80))
     ? problem.advise('check it against its source, as a part of an identifier names something else', WIDEN)
-    : problem.advise('shorten it', WIDEN, inLayout('set overflow to "truncate"'));
+    : problem.advise(
+        'shorten it',
+        WIDEN,
+        cutsWithFile(node) ? `${TRUNCATE} (--overflow truncate)` : inLayout(TRUNCATE),
+      );
 };
 
-const writeText = (node: TextNode, value: unknown, { unit }: Dialect): string | Problem => {
+const writeText = (node: TextNode, value: unknown, { unit, ascii, overflow }: Dialect): string | Problem => {
   if (typeof value !== 'string') return wrongType('a string', value);
-  const folded = node.ascii && !isAscii(value) ? foldToAscii(value) : value;
+  const folded = (node.ascii || (node.prose && ascii)) && !isAscii(value) ? foldToAscii(value) : value;
   if (folded instanceof Problem) return folded;
   let text = node.case ? folded.toUpperCase() : folded;
   if (node.pad === ' ' && measure(text, unit) > node.width) text = readText(node, text);
   if (measure(text, unit) > node.width) {
-    if (node.overflow === 'error') return overflowOf(text, node.width, unit);
+    if ((cutsWithFile(node) ? overflow : node.overflow) !== 'truncate') return overflowOf(node, text, unit);
     text = truncate(text, node.width, unit);
   }
   if (node.pad !== ' ' && readText(node, text) !== text) {
@@ -188,6 +202,7 @@ export const text: FieldType<TextNode> & Definer<TextNode> = {
     node.trim !== 'padding' && (node.trim === 'both' ? 'trimmed on both sides' : 'not trimmed'),
     node.pattern && `matches ${escapeControls(String(node.pattern))}`,
     node.case && 'written in upper case',
+    node.prose && 'prose',
     node.ascii && 'folded to ASCII',
     node.overflow === 'truncate' && 'cut if too wide',
   ],

@@ -1,6 +1,7 @@
 // The kinds of field that the tax formats share. Each takes its columns as the specifications print them.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
+import { foldAdvice } from './prose.js';
 import { isBlank, warning } from './rules.js';
 
 /** 1-based and inclusive: `'29'` or `'38-94'`. */
@@ -54,7 +55,11 @@ export const constant = (columns: Columns, value: string): F.Field<undefined> =>
 export const blank = (columns: Columns): F.Field<undefined> => placed(columns, F.filler);
 
 /** Text in either case. */
-export const freeText = textWhere(isAscii, NOT_ASCII, ['X']);
+export const freeText = (columns: Columns, options: F.TextOptions = {}): Optional<string> => {
+  const field = placed(columns, (width) => F.text(width, options));
+  const message = (value: string): string => NOT_ASCII.message + foldAdvice(field.width, options, value);
+  return pipe(field, F.refine(isAscii, { ...NOT_ASCII, message }), F.withDefault(''), F.withSamples(['X']));
+};
 
 export const text = (columns: Columns, options: F.TextOptions = {}): Optional<string> =>
   pipe(

@@ -1,14 +1,15 @@
 import { blank, code, constant, digits } from '../common/fields.js';
 import { integer, optionalCents, optionalInteger, required, freeText as text } from '../common/fields.js';
+import { NAME } from '../common/prose.js';
 import { optionalDate, ssn } from './checked-fields.js';
 
 /** S */
 export const employee = {
   recordType: constant('1', 'S'),
   ssn: ssn('2-10'),
-  lastName: required(text('11-30')),
-  firstName: required(text('31-42')),
-  middleInitial: text('43'),
+  lastName: required(text('11-30', NAME)),
+  firstName: required(text('31-42', NAME)),
+  middleInitial: text('43', NAME),
   stateCode: digits('44-45'),
   spare46: text('46-49'),
   grossWages: optionalCents('50-63'),

@@ -2,6 +2,7 @@ import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { blank, code, constant, digits } from '../common/fields.js';
 import { optionalDigits, optionalInteger, required, freeText as text } from '../common/fields.js';
+import { ADDRESS, NAME } from '../common/prose.js';
 import { optionalDate, quarterEnd, stateCode, zipExtension } from './checked-fields.js';
 
 /** A */
@@ -11,14 +12,14 @@ export const transmitter = {
   transmitterEin: digits('6-14'),
   taxingEntity: constant('15-18', 'UTAX'),
   blank19: blank('19-23'),
-  name: required(text('24-73')),
-  street: required(text('74-113')),
-  city: required(text('114-138')),
+  name: required(text('24-73', NAME)),
+  street: required(text('74-113', ADDRESS)),
+  city: required(text('114-138', NAME)),
   state: required(text('139-140')),
   blank141: blank('141-153'),
   zip: required(optionalDigits('154-158')),
   zipExtension: zipExtension('159-163'),
-  contactName: required(text('164-193')),
+  contactName: required(text('164-193', NAME)),
   contactPhone: required(optionalDigits('194-203')),
   contactPhoneExtension: text('204-207'),
   authorizationNumber: text('208-213'),
@@ -45,9 +46,9 @@ export const authorization = {
   blockingFactor: text('33-34'),
   taxingEntity: pipe(text('35-38'), F.withDefault('UTAX')),
   spare39: text('39-146'),
-  name: text('147-190'),
-  street: text('191-225'),
-  city: text('226-245'),
+  name: text('147-190', NAME),
+  street: text('191-225', ADDRESS),
+  city: text('226-245', NAME),
   state: text('246-247'),
   spare248: text('248-252'),
   zip: text('253-257'),
@@ -61,9 +62,9 @@ export const employer = {
   year: digits('2-5'),
   ein: digits('6-14'),
   blank15: blank('15-23'),
-  name: required(text('24-73')),
-  street: text('74-113'),
-  city: text('114-138'),
+  name: required(text('24-73', NAME)),
+  street: text('74-113', ADDRESS),
+  city: text('114-138', NAME),
   state: text('139-140'),
   blank141: blank('141-148'),
   zip: text('149-153'),

@@ -3,6 +3,7 @@ import { left, right } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import { type Columns, digits, isAscii, NOT_ASCII, type Optional, placed, ruled, text } from '../common/fields.js';
+import { NAME } from '../common/prose.js';
 import { warning } from '../common/rules.js';
 import { AMOUNT_CODES, STATE_CODES } from './codes.js';
 
@@ -70,7 +71,7 @@ export const amountCodes = ruled(
 const PUNCTUATION = /[!-%'-,./:-@[-`{-~]/;
 
 export const payeeName = ruled(
-  text,
+  (columns) => text(columns, NAME),
   (name) => !PUNCTUATION.test(name),
   warning('name-punctuation', "a payee's name may hold no punctuation but - and &"),
 );

@@ -1,4 +1,5 @@
 import { blank, code, constant, digits, freeText, integer, optionalDigits, required, text } from '../common/fields.js';
+import { ADDRESS, NAME } from '../common/prose.js';
 import { amount, cusip, optionalStateCode, payeeName, perAmountCode, taxWithheld } from './checked-fields.js';
 
 /** B, columns 1-543. The tail that follows depends on the form. */
@@ -17,9 +18,9 @@ export const payee = {
   foreignCountry: code('287', '1'),
   payeeName: required(payeeName('288-327')),
   payeeName2: payeeName('328-367'),
-  payeeAddress: required(text('368-407')),
+  payeeAddress: required(text('368-407', ADDRESS)),
   blank408: blank('408-447'),
-  payeeCity: required(text('448-487')),
+  payeeCity: required(text('448-487', NAME)),
   payeeState: text('488-489'),
   payeeZip: text('490-498'),
   blank499: blank('499'),
@@ -56,7 +57,7 @@ export const miscTail = {
 /** B, for 1099-INT */
 export const intTail = {
   ...tailStart,
-  foreignCountryName: text('547-586'),
+  foreignCountryName: text('547-586', NAME),
   cusip: cusip('587-599'),
   fatca: code('600', '1'),
   blank601: blank('601-662'),
@@ -66,7 +67,7 @@ export const intTail = {
 /** B, for 1099-DIV */
 export const divTail = {
   ...tailStart,
-  foreignCountryName: text('547-586'),
+  foreignCountryName: text('547-586', NAME),
   fatca: code('587', '1'),
   blank588: blank('588-662'),
   ...tailEnd,

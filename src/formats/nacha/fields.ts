@@ -3,6 +3,7 @@ import { isLeft, mapLeft, right } from 'fp-ts/lib/Either.js';
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../index.js';
 import * as samples from './samples/fields.js';
+import { foldAdvice } from '../common/prose.js';
 import { anyOf, warning } from '../common/rules.js';
 
 type Text = F.Field<string>;
@@ -19,16 +20,16 @@ const isPrintable = (text: string): boolean => {
   return true;
 };
 
-const ascii = F.refine(
-  isPrintable,
-  warning('not-ascii', 'the text holds a character that is not printable ASCII; replace it'),
-);
+const NOT_ASCII = warning('not-ascii', 'the text holds a character that is not printable ASCII; replace it');
 
 export const REQUIRED = warning('required', 'this field is required but is blank; fill it in');
 
 const required = F.refine((value: string) => value !== '', REQUIRED);
 
-const textOf = (width: number, options?: F.TextOptions): Text => pipe(F.text(width, options), ascii);
+const textOf = (width: number, options: F.TextOptions = {}): Text => {
+  const message = (value: string): string => NOT_ASCII.message + foldAdvice(width, options, value);
+  return pipe(F.text(width, options), F.refine(isPrintable, { ...NOT_ASCII, message }));
+};
 
 export const constant = (from: number, value: string): F.Field<undefined> => pipe(F.literal(value), F.at(from));
 
@@ -36,19 +37,22 @@ export const code = <const C extends string>(from: number, values: readonly C[])
   pipe(F.enumeration(values), F.at(from));
 
 /** Text with no rule for blanks, because a control or a rule of its own speaks for it. */
-export const anyText: (from: number, to?: number) => Text = span(textOf);
+export const anyText = (from: number, to = from, options?: F.TextOptions): Text =>
+  span((width) => textOf(width, options))(from, to);
 
-export const text = (from: number, to = from): Text => pipe(anyText(from, to), required);
+export const text = (from: number, to = from, options?: F.TextOptions): Text =>
+  pipe(anyText(from, to, options), required);
 
 /** Required text that an operator also refuses if it is all zeros. */
-export const nonZeroText = (from: number, to: number): Text =>
+export const nonZeroText = (from: number, to: number, options?: F.TextOptions): Text =>
   pipe(
-    text(from, to),
+    text(from, to, options),
     F.withSamples(samples.filled),
     F.refine((value) => !/^[0 ]+$/.test(value), warning('all-zeros', 'this field must not be all zeros')),
   );
 
-export const optionalText = (from: number, to = from): OptionalText => pipe(anyText(from, to), F.withDefault(''));
+export const optionalText = (from: number, to = from, options?: F.TextOptions): OptionalText =>
+  pipe(anyText(from, to, options), F.withDefault(''));
 
 /** Keeps its trailing blanks. */
 export const untrimmedText: (from: number, to: number) => OptionalText = span((width) =>

@@ -1,5 +1,6 @@
 // The types of a file, named so that an editor shows them briefly. Their fields come from the records.
 import type * as F from '../../index.js';
+import type { Named, Priced } from './payment.js';
 import type * as records from './records/index.js';
 
 type Records = typeof records;
@@ -60,9 +61,11 @@ type InEntry = 'checkDigit' | 'addendaRecordIndicator' | 'traceNumber' | 'sequen
 type InAddenda<K> = K extends 'adv' ? never : 'traceNumber' | 'addendaSequenceNumber' | 'entryDetailSequenceNumber';
 
 /** An entry names its bank by `routingNumber`, by `receivingDfiIdentification`, or by both. */
-type EntryInput<N> =
+type Routed<N> =
   | Plain<Input<N, InEntry> & { routingNumber?: string | undefined }>
   | Plain<Input<N, InEntry | 'receivingDfiIdentification'> & { routingNumber: string }>;
+
+type EntryInput<N> = Plain<Priced<Named<Routed<N>>>>;
 
 type Addenda<Names> = { [A in keyof Names]: { kind: A; value: Value<Names[A]> } }[keyof Names];
 type AddendaInput<Names, Computed> = { [A in keyof Names]: { kind: A; value: Input<Names[A], Computed> } }[keyof Names];

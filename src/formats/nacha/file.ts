@@ -13,6 +13,7 @@ import { CLASSES, DESCRIPTIONS, type DomesticCode, type EntryClass, IAT } from '
 import { SEC_CODES, type SecCode } from './codes.js';
 import { addendaRules, advAddendaRules, coded, iatAddendaRules, undisputed } from './entry-rules.js';
 import { flatten, nest, type Nested, type NestedInput } from './adv-nesting.js';
+import { named, type Payment, priced } from './payment.js';
 import { batchHeaderOf } from './records/batch.js';
 import { iatBatchHeaderOf } from './records/iat.js';
 import * as records from './records/index.js';
@@ -28,8 +29,8 @@ const hasSecCode = (secCode: SecCode): F.Trap => {
   return secCode === 'PPD' ? not(known) : F.columnsAre('51-53', secCode);
 };
 
-const entryOf = <E, I extends Receiver, A, J, S>(entry: F.RecordCodec<E, I>, addenda: F.Section<A, J, S>) =>
-  F.sequence({ entry: routed(entry), addenda: pipe(F.many(addenda, { max: 9999 }), F.withDefault([])) });
+const entryOf = <E, I extends Receiver & Payment, A, J, S>(entry: F.RecordCodec<E, I>, addenda: F.Section<A, J, S>) =>
+  F.sequence({ entry: priced(named(routed(entry))), addenda: pipe(F.many(addenda, { max: 9999 }), F.withDefault([])) });
 
 /** What every batch but ADV checks and computes. */
 const ofClass =
@@ -37,7 +38,7 @@ const ofClass =
   <A, I, S>(batch: F.Section<A, I, S>) =>
     pipe(batch, classRules(name, rules), traced, traceRules, statusOf(rules), totalled);
 
-const domestic = <E extends Entry, I extends Receiver>(
+const domestic = <E extends Entry, I extends Receiver & Payment>(
   secCode: DomesticCode,
   record: F.RecordCodec<E, I>,
   addenda = domesticAddenda,

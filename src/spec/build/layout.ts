@@ -67,7 +67,9 @@ export const buildLayout = (loading: Loading, tree: Tree, encodings: EncodingLoo
   const plain = rootSection(loading, root, records, read);
   const section = controls ? withControls(loading, controls, plain) : plain;
   records.checkOthers();
-  const options = coreOptions(loading, read.options, FILE_OPTIONS);
+  // At the top of a layout file these two are defaults for every text field.
+  const { ascii: _ascii, overflow: _overflow, ...fileOptions } = FILE_OPTIONS;
+  const options = coreOptions(loading, read.options, fileOptions);
   const name: unknown = read.options.encoding;
   const named = typeof name === 'string' && {
     encoding:

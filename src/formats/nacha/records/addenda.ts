@@ -1,6 +1,7 @@
 // Record 7, but for the types that only IAT has.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { ADDRESS, NAME } from '../../common/prose.js';
 import { warning } from '../../common/rules.js';
 import { code, constant, dayOfYear, digits, identifier, integer, listed, optionalDate } from '../fields.js';
 import { optionalDayOfYear, optionalText, record, reserved, text, untrimmedText } from '../fields.js';
@@ -34,8 +35,8 @@ export const addenda02 = record({
   transactionSerialNumber: text(20, 25),
   transactionDate: pipe(identifier(26, 29), F.withSamples(['0129', '0630', '1224'])),
   authorizationCodeOrExpirationDate: optionalText(30, 35),
-  terminalLocation: text(36, 62),
-  terminalCity: text(63, 77),
+  terminalLocation: text(36, 62, ADDRESS),
+  terminalCity: text(63, 77, NAME),
   terminalState: text(78, 79),
   traceNumber,
 });
@@ -90,7 +91,7 @@ export const returnStart = {
 };
 
 /** Return. */
-export const addenda99 = record({ ...returnStart, addendaInformation: optionalText(36, 79), traceNumber });
+export const addenda99 = record({ ...returnStart, addendaInformation: optionalText(36, 79, NAME), traceNumber });
 
 const theReturn = {
   returnTraceNumber: identifier(39, 53),
@@ -105,7 +106,7 @@ export const addenda99Dishonored = record({
   ...original,
   reserved2: reserved(36, 38),
   ...theReturn,
-  addendaInformation: optionalText(59, 79),
+  addendaInformation: optionalText(59, 79, NAME),
   traceNumber,
 });
 

@@ -1,6 +1,7 @@
 // Accounting advices, which an ACH operator sends. Their amounts are wider than those of other batches.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { NAME } from '../../common/prose.js';
 import { ADV_CREDITS, ADV_DEBITS } from '../codes.js';
 import { bigCents, cents, code, constant, dayOfYear, digits, identifier, integer } from '../fields.js';
 import { optionalText, record, reserved, text } from '../fields.js';
@@ -19,7 +20,7 @@ export const advEntry = record({
   adviceRoutingNumber: pipe(identifier(40, 48), F.withSamples(samples.routingNumber)),
   fileIdentification: optionalText(49, 53),
   achOperatorData: optionalText(54),
-  individualName: text(55, 76),
+  individualName: text(55, 76, NAME),
   discretionaryData: optionalText(77, 78),
   addendaRecordIndicator: digits(79),
   achOperatorRoutingNumber: identifier(80, 87),

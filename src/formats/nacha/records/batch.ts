@@ -1,5 +1,6 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { NAME } from '../../common/prose.js';
 import { SEC_CODES, type SecCode } from '../codes.js';
 import { anyText, cents, code, constant, digits, effectiveDate, identifier, integer } from '../fields.js';
 import { nonZeroText, optionalDayOfYear, optionalText, record, reserved } from '../fields.js';
@@ -22,12 +23,12 @@ export const always = <C extends string>(field: F.Field<C>, value: C): F.Field<C
   pipe(field, F.withSamples<C>([value]), F.withDefault<C>(value));
 
 export const companyIdentification = pipe(nonZeroText(41, 50), F.withSamples(samples.companyId));
-export const companyEntryDescription = pipe(nonZeroText(54, 63), F.withSamples(samples.DESCRIPTIONS));
+export const companyEntryDescription = pipe(nonZeroText(54, 63, NAME), F.withSamples(samples.DESCRIPTIONS));
 
 const headerFields = {
   recordType: constant(1, '5'),
   serviceClassCode: digits(2, 4),
-  companyName: nonZeroText(5, 20),
+  companyName: nonZeroText(5, 20, NAME),
   companyDiscretionaryData: pipe(optionalText(21, 40), F.withSamples(['', '', 'BRANCH 12'])),
   companyIdentification,
   standardEntryClassCode: code(51, SEC_CODES),

@@ -1,6 +1,7 @@
 // Record 6. The SEC code in the batch header decides what columns 40-78 hold.
 import { identity, pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { NAME } from '../../common/prose.js';
 import * as samples from '../samples/fields.js';
 import { warning } from '../../common/rules.js';
 import { CREDITS, DEBITS } from '../codes.js';
@@ -24,9 +25,9 @@ export const entryEnd = { addendaRecordIndicator: digits(79), traceNumber: digit
 const start = { ...entryStart, dfiAccountNumber: forwardText(13, 29), amount: cents(30, 39) };
 const end = { discretionaryData: optionalText(77, 78), ...entryEnd };
 
-const individual = { individualIdentificationNumber: optionalText(40, 54), individualName: forwardText(55, 76) };
+const individual = { individualIdentificationNumber: optionalText(40, 54), individualName: forwardText(55, 76, NAME) };
 const individualNameFirst = {
-  individualName: forwardText(40, 54),
+  individualName: forwardText(40, 54, NAME),
   individualIdentificationNumber: forwardText(55, 76),
 };
 const truncatedCheck = { processControlField: forwardText(55, 60), itemResearchNumber: forwardText(61, 76) };
@@ -46,7 +47,7 @@ const cardDigits = <K extends string>(field: K, width: number) =>
 const corporate = {
   // The count of a return is not computed; left out, it counts the one addenda 99.
   numberOfAddendaRecords: pipe(addendaCount(55), F.withDefault(1)),
-  receivingCompanyName: forwardText(59, 74),
+  receivingCompanyName: forwardText(59, 74, NAME),
   reserved: reserved(75, 76),
 };
 
@@ -57,7 +58,7 @@ export const ppdEntry = forwardRecord({ ...start, ...individual, ...end });
 export const ccdEntry = forwardRecord({
   ...start,
   identificationNumber: optionalText(40, 54),
-  receivingCompanyName: forwardText(55, 76),
+  receivingCompanyName: forwardText(55, 76, NAME),
   ...end,
 });
 
@@ -74,7 +75,7 @@ export const ctxEntry = forwardRecord({ ...start, identificationNumber: optional
 export const arcEntry = forwardRecord({
   ...start,
   checkSerialNumber: forwardText(40, 54),
-  individualName: optionalText(55, 76),
+  individualName: optionalText(55, 76, NAME),
   ...end,
 });
 
@@ -85,7 +86,7 @@ export const bocEntry = arcEntry;
 export const rckEntry = forwardRecord({
   ...start,
   checkSerialNumber: forwardText(40, 54),
-  individualName: forwardText(55, 76),
+  individualName: forwardText(55, 76, NAME),
   ...end,
 });
 
@@ -95,7 +96,7 @@ export const popEntry = forwardRecord({
   checkSerialNumber: forwardText(40, 48),
   terminalCity: forwardText(49, 52),
   terminalState: forwardText(53, 54),
-  individualName: optionalText(55, 76),
+  individualName: optionalText(55, 76, NAME),
   ...end,
 });
 
@@ -157,7 +158,7 @@ export const dneEntry = ppdEntry;
 export const corEntry = forwardRecord({
   ...start,
   identificationNumber: optionalText(40, 54),
-  individualName: optionalText(55, 76),
+  individualName: optionalText(55, 76, NAME),
   ...end,
 });
 
@@ -165,7 +166,7 @@ export const corEntry = forwardRecord({
 export const ackEntry = forwardRecord({
   ...start,
   originalEntryTraceNumber: identifier(40, 54),
-  receivingCompanyName: forwardText(55, 76),
+  receivingCompanyName: forwardText(55, 76, NAME),
   ...end,
 });
 

@@ -1,5 +1,6 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { NAME } from '../../common/prose.js';
 import { warning } from '../../common/rules.js';
 import { checkDigitOf } from '../codes.js';
 import { anyText, cents, constant, date, identifier, integer, optionalText, record } from '../fields.js';
@@ -43,8 +44,8 @@ export const fileHeader = record({
   recordSize: constant(35, '094'),
   blockingFactor: constant(38, '10'),
   formatCode: constant(40, '1'),
-  immediateDestinationName: optionalText(41, 63),
-  immediateOriginName: optionalText(64, 86),
+  immediateDestinationName: optionalText(41, 63, NAME),
+  immediateOriginName: optionalText(64, 86, NAME),
   referenceCode: optionalText(87, 94),
 });
 

@@ -21,8 +21,8 @@ export const forward = (field: F.Field<string>, ...demands: readonly Demand[]): 
   demands: [{ accepts: (value) => value !== '', options: REQUIRED }, ...demands],
 });
 
-export const forwardText = (from: number, to: number): Forward =>
-  forward(pipe(anyText(from, to), F.withSamples(samples.filled)));
+export const forwardText = (from: number, to: number, options?: F.TextOptions): Forward =>
+  forward(pipe(anyText(from, to, options), F.withSamples(samples.filled)));
 
 export const among = (codes: readonly string[]): Demand => ({
   accepts: (code) => code === '' || codes.some((one) => one === code),

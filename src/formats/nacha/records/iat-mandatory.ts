@@ -1,6 +1,7 @@
 // The addenda 10 to 16, which every IAT entry has. A return copies them, faults and all.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { ADDRESS, NAME } from '../../common/prose.js';
 import { anyText, bigCents, digitsOrBlank, optionalText, record, reserved } from '../fields.js';
 import { entryDetailSequenceNumber, ofType } from './addenda.js';
 import { among, demandsOf, forward, forwardRecord, forwardText } from './forward.js';
@@ -21,20 +22,20 @@ const FIELDS = {
     transactionTypeCode: forward(pipe(anyText(4, 6), F.withSamples(TRANSACTION_TYPES)), among(TRANSACTION_TYPES)),
     foreignPaymentAmount: bigCents(7, 24),
     foreignTraceNumber: optionalText(25, 46),
-    receiverName: forwardText(47, 81),
+    receiverName: forwardText(47, 81, NAME),
     reserved: reserved(82, 87),
     entryDetailSequenceNumber,
   },
   a11: {
     type: ofType('11'),
-    originatorName: forwardText(4, 38),
-    originatorStreetAddress: forwardText(39, 73),
+    originatorName: forwardText(4, 38, NAME),
+    originatorStreetAddress: forwardText(39, 73, ADDRESS),
     reserved: reserved(74, 87),
     entryDetailSequenceNumber,
   },
   a12: {
     type: ofType('12'),
-    originatorCityStateProvince: forwardText(4, 38),
+    originatorCityStateProvince: forwardText(4, 38, ADDRESS),
     originatorCountryPostalCode: forwardText(39, 73),
     originatorDateOfBirth: optionalText(74, 83),
     reserved: reserved(84, 87),
@@ -42,7 +43,7 @@ const FIELDS = {
   },
   a13: {
     type: ofType('13'),
-    originatingDfiName: forwardText(4, 38),
+    originatingDfiName: forwardText(4, 38, NAME),
     originatingDfiIdQualifier: qualifier,
     originatingDfiIdentification: forwardText(41, 74),
     originatingDfiBranchCountryCode: branchCountry,
@@ -51,7 +52,7 @@ const FIELDS = {
   },
   a14: {
     type: ofType('14'),
-    receivingDfiName: forwardText(4, 38),
+    receivingDfiName: forwardText(4, 38, NAME),
     receivingDfiIdQualifier: qualifier,
     receivingDfiIdentification: forwardText(41, 74),
     receivingDfiBranchCountryCode: branchCountry,
@@ -61,13 +62,13 @@ const FIELDS = {
   a15: {
     type: ofType('15'),
     receiverIdentificationNumber: optionalText(4, 18),
-    receiverStreetAddress: forwardText(19, 53),
+    receiverStreetAddress: forwardText(19, 53, ADDRESS),
     reserved: reserved(54, 87),
     entryDetailSequenceNumber,
   },
   a16: {
     type: ofType('16'),
-    receiverCityStateProvince: forwardText(4, 38),
+    receiverCityStateProvince: forwardText(4, 38, ADDRESS),
     receiverCountryPostalCode: forwardText(39, 73),
     receiverDateOfBirth: optionalText(74, 83),
     reserved: reserved(84, 87),

@@ -1,6 +1,7 @@
 // International ACH transactions.
 import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
+import { NAME } from '../../common/prose.js';
 import { warning } from '../../common/rules.js';
 import { addendaCount, anyText, cents, code, constant, digits, identifier, listed } from '../fields.js';
 import { optionalText, record, reserved, text } from '../fields.js';
@@ -72,7 +73,7 @@ export const addenda17 = record({
 /** A correspondent bank. */
 export const addenda18 = record({
   type: ofType('18'),
-  correspondentBankName: text(4, 38),
+  correspondentBankName: text(4, 38, NAME),
   correspondentBankIdQualifier: listed(identifier(39, 40), ID_QUALIFIERS),
   correspondentBankIdentification: text(41, 74),
   correspondentBankBranchCountryCode: country(75, 77),
@@ -92,6 +93,6 @@ export const iatAddenda98 = record({
 export const iatAddenda99 = record({
   ...returnStart,
   originalPaymentAmount: pipe(cents(36, 45), F.nullable()),
-  addendaInformation: optionalText(46, 79),
+  addendaInformation: optionalText(46, 79, NAME),
   traceNumber,
 });

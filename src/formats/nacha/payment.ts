@@ -1,0 +1,93 @@
+// How a payment is stated on writing. A record holds cents and a code, but people have dollars and words.
+import { pipe } from 'fp-ts/lib/function.js';
+import * as F from '../../index.js';
+import type { NachaTransactionCode } from './codes.js';
+
+// prettier-ignore
+const CODES_BY_NAME = {
+  checkingCredit: '22', checkingCreditPrenote: '23', checkingCreditZeroDollar: '24', checkingCreditReturn: '21',
+  checkingDebit: '27', checkingDebitPrenote: '28', checkingDebitZeroDollar: '29', checkingDebitReturn: '26',
+  savingsCredit: '32', savingsCreditPrenote: '33', savingsCreditZeroDollar: '34', savingsCreditReturn: '31',
+  savingsDebit: '37', savingsDebitPrenote: '38', savingsDebitZeroDollar: '39', savingsDebitReturn: '36',
+  ledgerCredit: '42', ledgerCreditPrenote: '43', ledgerCreditZeroDollar: '44', ledgerCreditReturn: '41',
+  ledgerDebit: '47', ledgerDebitPrenote: '48', ledgerDebitZeroDollar: '49', ledgerDebitReturn: '46',
+  loanCredit: '52', loanCreditPrenote: '53', loanCreditZeroDollar: '54', loanCreditReturn: '51',
+  loanDebit: '55', loanDebitReturn: '56',
+} as const satisfies Record<string, NachaTransactionCode>;
+
+/** What may stand for a transaction code on writing. */
+export type NachaTransactionName = keyof typeof CODES_BY_NAME;
+
+/** An input is not yet known to be of the right types. */
+export interface Payment {
+  readonly transactionCode?: unknown;
+  readonly amount?: unknown;
+  readonly dollars?: unknown;
+}
+
+export type Named<I> = I extends { transactionCode: NachaTransactionCode }
+  ? Omit<I, 'transactionCode'> & { transactionCode: NachaTransactionCode | NachaTransactionName }
+  : I;
+
+export type Priced<I> = I extends unknown
+  ? (I & { dollars?: undefined }) | (Omit<I, 'amount'> & { dollars: string | number; amount?: undefined })
+  : never;
+
+/** A spreadsheet has `Checking credit`. */
+const plainly = (name: string): string => name.toLowerCase().replace(/[ _-]/g, '');
+
+const CODES = new Map(Object.entries(CODES_BY_NAME).map(([name, code]) => [plainly(name), code]));
+
+const isWord = (code: unknown): code is string => typeof code === 'string' && code.charCodeAt(0) > 64;
+
+const withCode = (entry: Payment): Payment => {
+  const code = isWord(entry.transactionCode) && CODES.get(plainly(entry.transactionCode));
+  return code ? { ...entry, transactionCode: code } : entry;
+};
+
+/** Lets an entry take its transaction code by name. */
+export const named = <A, I extends Payment>(entry: F.RecordCodec<A, I>): F.RecordCodec<A, I | Named<I>> =>
+  pipe(
+    entry,
+    F.alsoTaking<Named<I> & Payment>({}, withCode),
+    F.refineInput(({ transactionCode: code }: Payment) => !isWord(code) || CODES.has(plainly(code)), {
+      field: 'transactionCode',
+      code: 'transaction-name',
+      message: ({ transactionCode }) =>
+        `no transaction is called ${JSON.stringify(transactionCode)}; use checkingCredit or savingsCredit to pay into ` +
+        'an account, checkingDebit or savingsDebit to collect from it, or a code of two digits',
+    }),
+  );
+
+/** More digits than any amount has, so that the entry's own field says when one is too large. */
+const EXACT = F.decimal(15, { scale: 2, sign: 'none' });
+
+const centsOf = (dollars: unknown): number | undefined => {
+  const digits = typeof dollars === 'string' || typeof dollars === 'number' ? EXACT.encode(dollars) : undefined;
+  return digits?._tag === 'Right' ? Number(digits.right) : undefined;
+};
+
+/** What is not sound stays as it is, so that it is refused even if its rule is waived. */
+const inCents = (entry: Payment): Payment => {
+  const amount = entry.amount === undefined ? centsOf(entry.dollars) : undefined;
+  return amount === undefined ? entry : { ...entry, dollars: undefined, amount };
+};
+
+const faultOf = ({ amount, dollars }: Payment): string | undefined => {
+  if (dollars === undefined) return undefined;
+  if (amount !== undefined) return 'both dollars and amount, which counts cents, are given; keep only the right one';
+  if (centsOf(dollars) !== undefined) return undefined;
+  return 'dollars is a decimal such as "1250.50", not negative and with at most two places; it is never rounded';
+};
+
+/** Lets an entry take `dollars` in place of `amount`. */
+export const priced = <A, I extends Payment>(entry: F.RecordCodec<A, I>): F.RecordCodec<A, I | Priced<I>> =>
+  pipe(
+    entry,
+    F.alsoTaking<Priced<I> & Payment>({ dollars: F.decimal(15, { scale: 2, currency: '$' }) }, inCents),
+    F.refineInput((given: Payment) => faultOf(given) === undefined, {
+      field: 'dollars',
+      code: 'dollars',
+      message: (given) => faultOf(given) ?? '',
+    }),
+  );
