@@ -43,8 +43,8 @@ export const check: Action = async (layout, command, terminal) => {
   const { file, flags } = command;
   const settings = settingsFor(layout);
   const diagnostics = new Diagnostics(settings.maxIssues, settings.dialect.unit);
-  const chunks = inputOf(file, terminal);
   const compare = flags.has('round-trip');
+  const chunks = inputOf(file, terminal, { lent: !compare });
   // The maps of the built-in formats are known to keep every line.
   const needsWhole = compare && reshapes(settings.plan) && !isBuiltIn(command.layout);
   const whole = needsWhole ? await wholeOf(chunks) : undefined;

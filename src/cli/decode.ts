@@ -86,7 +86,7 @@ export const decode: Action = async (layout, command, terminal) => {
   const sink = await sinkFor(settings, flags);
   const threads = sink ? await threadsFor(asked, command, settings) : 1;
   const printing = isStandardOutput(flags.text('output'));
-  const chunks = inputOf(file, terminal, printing);
+  const chunks = inputOf(file, terminal, { printing, lent: true });
   return convert(settings, flags, terminal, sink, (report, usable) => {
     if (!sink) return decodeDocument(settings, chunks, report, usable);
     if (threads === 1) return decodeRows(settings, chunks, sink, report, usable);

@@ -76,7 +76,7 @@ export const encode: Action = async (layout, command, terminal) => {
     spoil: () => (spoiled = true),
   };
   async function* written(): AsyncGenerator<Uint8Array, void> {
-    const chunks = inputOf(file, terminal, isStandardOutput(out));
+    const chunks = inputOf(file, terminal, { printing: isStandardOutput(out) });
     if (!selection)
       return yield* format === 'json' ? encodeDocument(job, chunks) : encodeRecords(job, jsonRecords(chunks, settings));
     const rest = await restOf(flags, terminal);

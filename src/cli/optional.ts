@@ -5,7 +5,7 @@ import { fail } from './failure.js';
 /** A module that imports optional packages. */
 export const needing = <M>(what: string, packages: readonly string[], loading: Promise<M>): Promise<M> =>
   loading.catch((error: unknown) => {
-    if (codeOf(error) !== 'ERR_MODULE_NOT_FOUND') throw error;
+    if (!codeOf(error)?.endsWith('MODULE_NOT_FOUND')) throw error;
     const [noun, pronoun] = packages.length > 1 ? ['packages', 'them'] : ['package', 'it'];
     const fix = `install ${pronoun} beside fixed-width-ts: npm install ${packages.join(' ')}`;
     return fail(`${what} needs the ${noun} ${listOf(packages, 'and')}; ${fix}`);

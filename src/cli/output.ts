@@ -31,7 +31,7 @@ const toStream = async (stream: Writable, chunks: Chunks, usable: () => boolean)
     for await (const chunk of chunks) {
       if (chunk.length === 0) continue;
       timer ??= setTimeout(() => void release(), HELD_MS);
-      held.push(bytesOf(chunk));
+      held.push(Buffer.from(chunk));
       length += chunk.length;
       if (length >= HELD_LENGTH) await release();
       if (error) break;
@@ -65,7 +65,10 @@ const toFile = async (path: string, chunks: Chunks, usable: () => boolean, signa
 
 export const isStandardOutput = (out: string | undefined): out is undefined | '-' => out === undefined || out === '-';
 
-/** Writes while `usable` holds, but takes every chunk, so that all issues are found. A file is replaced only at the end. */
+/**
+ * Writes while `usable` holds, but takes every chunk, so that all issues are found. A file is replaced only at the end.
+ * A chunk may be overwritten once the next is asked for.
+ */
 export const writeOutput = (
   out: string | undefined,
   { stdout, watchSignals }: Terminal,

@@ -37,11 +37,14 @@ const watchSignals = (): AbortSignal => {
   return interruption.signal;
 };
 
-process.exitCode = await run(process.argv.slice(2), {
+// A run that never settles must not pass for a good one.
+process.exitCode = EXIT.failure;
+
+void run(process.argv.slice(2), {
   get stdin() {
     return process.stdin;
   },
   stdout,
   stderr: process.stderr,
   watchSignals,
-});
+}).then((status) => (process.exitCode = status));

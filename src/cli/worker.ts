@@ -15,9 +15,6 @@ const { layout, file, flags: values } = workerData as WorkerData;
 const flags = new Given(values);
 // The command has shown any warning about the layout.
 const silence = new Writable({ write: (_, __, done) => done() });
-const settings = settingsFor(
-  await layoutFor({ layout, file, flags }, { stdin: process.stdin, stdout: silence, stderr: silence }),
-);
 const descriptor = openSync(file, 'r');
 let buffer = new Uint8Array(CHUNK);
 
@@ -28,9 +25,14 @@ const read = ({ start, end }: Span): Uint8Array => {
   return buffer.subarray(0, end - start);
 };
 
-const help = helperOf(settings, (await sinkFor(settings, flags))!, read);
+const serve = async (): Promise<void> => {
+  const terminal = { stdin: process.stdin, stdout: silence, stderr: silence };
+  const settings = settingsFor(await layoutFor({ layout, file, flags }, terminal));
+  const help = helperOf(settings, (await sinkFor(settings, flags))!, read);
+  parentPort!.on('message', (job: Job) => {
+    const outcome = help(job);
+    parentPort!.postMessage(outcome, outcome ? [outcome.rows.buffer as ArrayBuffer] : []);
+  });
+};
 
-parentPort!.on('message', (job: Job) => {
-  const outcome = help(job);
-  parentPort!.postMessage(outcome, outcome ? [outcome.rows.buffer as ArrayBuffer] : []);
-});
+void serve();

@@ -71,6 +71,10 @@ async function* filled(chunks: AsyncIterable<Uint8Array>, wanted = (): boolean =
   for await (const chunk of chunks) if (chunk.length > 0 && wanted()) yield chunk;
 }
 
+async function* copies(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) yield chunk.slice();
+}
+
 /**
  * Decodes a file to the UTF-8 of a table, as `fwf decode --keep-going` does: a row with an error is left out, after a
  * `Left` that says why. Wrong options throw at once.
@@ -94,7 +98,7 @@ export const decodeTo = (
         ? jsonSink(settings, rows, carries)
         : jsonLinesSink(settings, everyRecord ? undefined : rows, carries);
   return withIssues(source, options, (chunks, report) =>
-    filled(decodeRows(settings, chunks, sink, report, () => true)),
+    copies(filled(decodeRows(settings, chunks, sink, report, () => true))),
   );
 };
 

@@ -8,12 +8,20 @@ export const TRANSFER = 8 * CHUNK;
 /** Work that is awaited later or, if the caller leaves early, never. */
 export const started = <A>(work: Promise<A>): Promise<A> => (work.catch(() => undefined), work);
 
+/** Gives each of so many buffers in turn, again and again. */
+export const inTurn = (count: number, size: number): (() => Buffer) => {
+  const buffers: Buffer[] = [];
+  let turn = 0;
+  return () => (buffers[turn++ % count] ??= Buffer.allocUnsafe(size));
+};
+
 /** The code of a system error, such as `ENOENT`. */
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
 /** The bytes from `start` up to `end`, or to the end of the file if that comes first. */
-export const readAt = async (handle: FileHandle, start: number, end: number): Promise<Buffer> => {
-  const bytes = Buffer.allocUnsafe(Math.max(0, end - start));
+export const readAt = async (handle: FileHandle, start: number, end: number, room?: Buffer): Promise<Buffer> => {
+  const size = Math.max(0, end - start);
+  const bytes = room?.subarray(0, size) ?? Buffer.allocUnsafe(size);
   let length = 0;
   while (length < bytes.length) {
     const { bytesRead } = await handle.read(bytes, length, bytes.length - length, start + length);
@@ -24,16 +32,22 @@ export const readAt = async (handle: FileHandle, start: number, end: number): Pr
 };
 
 /** As `readAt`, for bytes that are known to be there. */
-export const readExactly = async (handle: FileHandle, start: number, end: number): Promise<Buffer> => {
-  const bytes = await readAt(handle, start, end);
+export const readExactly = async (handle: FileHandle, start: number, end: number, room?: Buffer): Promise<Buffer> => {
+  const bytes = await readAt(handle, start, end, room);
   if (bytes.length < end - start) throw new Error('the file became shorter while it was being read');
   return bytes;
 };
 
-export async function* chunksBetween(handle: FileHandle, start: number, end: number): AsyncGenerator<Buffer> {
+/** With `room`, of `TRANSFER` bytes, each chunk lasts only until the next is asked for. */
+export async function* chunksBetween(
+  handle: FileHandle,
+  start: number,
+  end: number,
+  room?: Buffer,
+): AsyncGenerator<Buffer> {
   // A caller may want only a glance, so the reads grow.
   for (let [at, size] = [start, CHUNK]; at < end; at += size, size = TRANSFER) {
-    const bytes = await readExactly(handle, at, Math.min(end, at + size));
+    const bytes = await readExactly(handle, at, Math.min(end, at + size), room);
     for (let from = 0; from < bytes.length; from += CHUNK) yield bytes.subarray(from, from + CHUNK);
   }
 }

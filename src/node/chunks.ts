@@ -1,15 +1,16 @@
 import { open } from 'node:fs/promises';
-import { CHUNK, started, TRANSFER } from './bytes.js';
+import { CHUNK, inTurn, started, TRANSFER } from './bytes.js';
 import { gunzipped, GZIP_MARK_LENGTH, isGzip } from './gzip.js';
 
 /** Reads with no position, so that a pipe or a device serves as well as a file. */
-async function* contentsOf(path: string): AsyncGenerator<Uint8Array> {
+async function* contentsOf(path: string, lent: boolean): AsyncGenerator<Uint8Array> {
   const handle = await open(path, 'r');
   try {
     // To read ahead in a pipe would be to wait for bytes that nobody may want.
     const onDisk = (await handle.stat()).isFile();
+    const room = lent ? inTurn(2, TRANSFER) : (size: number): Buffer => Buffer.allocUnsafe(size);
     const next = async (size = onDisk ? TRANSFER : CHUNK): Promise<Buffer> => {
-      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(size), 0, size, null);
+      const { buffer, bytesRead } = await handle.read(room(size), 0, size, null);
       return buffer.subarray(0, bytesRead);
     };
     for (let bytes = await next(CHUNK); bytes.length > 0;) {
@@ -24,10 +25,11 @@ async function* contentsOf(path: string): AsyncGenerator<Uint8Array> {
 
 /**
  * The bytes of a file or a stream, unpacked if they are gzip. Nothing is opened before the first chunk is asked for,
- * and leaving early closes the source. It throws what the source throws, and on damaged gzip.
+ * and leaving early closes the source. It throws what the source throws, and on damaged gzip. A chunk that is `lent`
+ * lasts only until the next is asked for, which spares the garbage collector.
  */
-export async function* chunksOf(source: string | AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-  const chunks = (typeof source === 'string' ? contentsOf(source) : source)[Symbol.asyncIterator]();
+export async function* chunksOf(source: string | AsyncIterable<Uint8Array>, lent = false): AsyncIterable<Uint8Array> {
+  const chunks = (typeof source === 'string' ? contentsOf(source, lent) : source)[Symbol.asyncIterator]();
   try {
     let head = Buffer.alloc(0);
     let ended = false;

@@ -12,7 +12,7 @@ const read = async (layout: AnyLayout, path: Path, keepWarnings: boolean): Promi
   const settings = checkLayout(layout);
   const collector = new Collector(settings.maxIssues);
   const reader = new Reader(settings, { issue: (issue) => void collector.add(issue) }, true);
-  for await (const chunk of chunksOf(nameOfPath(path))) {
+  for await (const chunk of chunksOf(nameOfPath(path), true)) {
     reader.push(chunk);
     if (reader.refused) break;
   }

@@ -30,12 +30,16 @@ const using = async (handle: FileHandle, use: (handle: FileHandle) => Promise<vo
   await handle.close();
 };
 
+/** The disk is set to work after so many bytes, so that the final sync has little to wait for. */
+const SYNC_EVERY = 16 * TRANSFER;
+
 /** Joins chunks into fewer writes, and fills one buffer while the other is being written. */
-const pourGathered = async (chunks: Chunks, target: Writable, signal: AbortSignal | undefined): Promise<void> => {
+const pourGathered = async (chunks: Chunks, target: FileHandle, signal: AbortSignal | undefined): Promise<void> => {
   let [buffer, spare] = [new Uint8Array(TRANSFER), new Uint8Array(TRANSFER)];
   // A slow source shows its progress early.
   let [length, full] = [0, CHUNK];
-  let writing = Promise.resolve();
+  let [writing, syncing] = [Promise.resolve(), Promise.resolve()];
+  let [unsynced, isSyncing] = [0, false];
   for await (const chunk of chunks) {
     signal?.throwIfAborted();
     for (let at = 0; at < chunk.length;) {
@@ -45,12 +49,18 @@ const pourGathered = async (chunks: Chunks, target: Writable, signal: AbortSigna
       length += part.length;
       if (length < full) break;
       await writing;
+      if ((unsynced += length) >= SYNC_EVERY && !isSyncing) {
+        await syncing;
+        [unsynced, isSyncing] = [0, true];
+        syncing = started(target.datasync().finally(() => (isSyncing = false)));
+      }
       writing = started(writeAll(target, buffer.subarray(0, length)));
       [buffer, spare, length, full] = [spare, buffer, 0, Math.min(2 * full, TRANSFER)];
     }
   }
   await writing;
   await writeAll(target, buffer.subarray(0, length));
+  await syncing;
 };
 
 const pour = async (chunks: Chunks, target: Writable, signal: AbortSignal | undefined): Promise<void> => {

@@ -50,7 +50,10 @@ export const sinkReader = (
   });
 };
 
-/** Holds one chunk's rows at a time. Rows with an error are left out, and so are all that come while not `wanted`. */
+/**
+ * Holds one chunk's rows at a time, and overwrites them with the next. Rows with an error are left out, and so are all
+ * that come while not `wanted`.
+ */
 export async function* decodeRows(
   settings: Settings,
   chunks: Chunks,

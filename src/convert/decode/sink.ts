@@ -25,7 +25,7 @@ export interface Sink {
   readonly carries?: readonly Carry[];
   readonly shortcut?: Shortcut | undefined;
   add(row: Row): void;
-  /** What has been made of the rows since the last call. */
+  /** What has been made of the rows since the last call. The next row may overwrite it. */
   take(): Uint8Array;
   end(): Uint8Array;
   /**
@@ -45,7 +45,7 @@ type TextParts = Pick<Sink, 'items' | 'carries' | 'add'> & {
 
 /** A sink whose parts write UTF-8 to `rows`. */
 export const textSink = (rows: TextRows, { formatOf, closing, join = (bytes) => bytes, ...parts }: TextParts): Sink => {
-  const take = (): Uint8Array => join(rows.take(UTF_8));
+  const take = (): Uint8Array => join(rows.lend());
   return {
     ...parts,
     shortcut: formatOf && { formatOf, keep: rows.keep },

@@ -13,6 +13,13 @@ export class TextRows extends Output {
   readonly keep = (): void => {
     this.length = this.pending;
   };
+
+  /** As `take`, without a copy: the next row overwrites them. */
+  lend(): Uint8Array {
+    const rows = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return rows;
+  }
 }
 
 type TextCell = Exclude<RowCell, { units: string } | { day: string }>;

@@ -3,7 +3,7 @@
 import { sinkReader } from '../../convert/decode/index.js';
 import type { Sink } from '../../convert/decode/sink.js';
 import type { Listener } from '../../read/listener.js';
-import { CHUNK, chunksBetween, started } from '../bytes.js';
+import { CHUNK, chunksBetween, started, TRANSFER } from '../bytes.js';
 import { GLANCE, nextLineEnd, type Span, type TextFile } from '../random-access/text-file.js';
 import { takeOver } from './handover.js';
 import type { Helper, Outcome } from './helper.js';
@@ -77,8 +77,9 @@ export async function* decodeShared(
   wanted: () => boolean,
 ): AsyncGenerator<Uint8Array, void> {
   const reader = sinkReader(file.settings, sink, report, wanted);
+  const room = Buffer.allocUnsafe(TRANSFER);
   async function* reading({ start, end }: Span): AsyncGenerator<Uint8Array, void> {
-    for await (const chunk of chunksBetween(file.handle, start, end)) {
+    for await (const chunk of chunksBetween(file.handle, start, end, room)) {
       if (reader.refused) return;
       reader.push(chunk);
       yield sink.take();
