@@ -8,8 +8,7 @@ import {
   type WriterProperties,
   WriterPropertiesBuilder,
 } from 'parquet-wasm';
-import type { Chunks } from '../convert/text-chunks.js';
-import { isEnd, joined, messagesOf } from './ipc.js';
+import { concatBytes } from '../io/bytes.js';
 
 /** The writer holds one row group. */
 const [GROUP_ROWS, GROUP_BYTES] = [2 ** 17, 2 ** 25];
@@ -24,22 +23,17 @@ const properties = (): WriterProperties =>
     .build();
 
 const batchOf = (schema: Uint8Array, message: Uint8Array): RecordBatch => {
-  const table = Table.fromIPCStream(joined([schema, message]));
+  const table = Table.fromIPCStream(concatBytes(schema, message));
   const batch = table.recordBatch(0)!;
   table.free();
   return batch;
 };
 
-/** A Parquet file of the rows of an Arrow stream, which may come in any pieces. */
-export async function* parquetOf(stream: Chunks): AsyncGenerator<Uint8Array, void> {
-  const messages = messagesOf(stream);
-  const nextMessage = async (): Promise<Uint8Array | undefined> => {
-    for (let next = await messages.next(); !next.done; next = await messages.next())
-      if (!isEnd(next.value)) return next.value;
-    return undefined;
-  };
+/** A Parquet file, given the message of an Arrow schema and then one for each batch. */
+export async function* parquetOf(messages: AsyncGenerator<Uint8Array, void>): AsyncGenerator<Uint8Array, void> {
+  const nextMessage = async (): Promise<Uint8Array | void> => (await messages.next()).value;
   try {
-    const schema = (await nextMessage())!;
+    const schema = (await nextMessage()) as Uint8Array;
     const first = await nextMessage();
     if (!first) return void (yield writeParquet(Table.fromIPCStream(schema), properties()));
     // The library would not pass an error on, so its input just ends.

@@ -8,8 +8,9 @@ import type { Chunks } from '../convert/text-chunks.js';
 import type { Settings } from '../read/settings.js';
 import type { Place } from '../section/plan.js';
 import { fail, reasonOf } from './failure.js';
-import { needing } from './optional.js';
+import { isInstalled, needing } from './optional.js';
 import type { Columnar, Format } from './options.js';
+import { parquetOnThread } from './workers.js';
 
 const loaded = <M>(format: Columnar, loading: Promise<M>): Promise<M> =>
   format === 'arrow'
@@ -18,7 +19,9 @@ const loaded = <M>(format: Columnar, loading: Promise<M>): Promise<M> =>
 
 /** What the sink gives, or several such sinks one after the other, becomes a file through `finish`. */
 export interface FinishedSink extends Sink {
-  readonly finish?: (pieces: Chunks) => AsyncIterable<Uint8Array>;
+  readonly finish?: (pieces: Chunks, onOwnThread: boolean) => AsyncIterable<Uint8Array>;
+  /** To finish takes longer than to read, so it has the first claim on a second thread. */
+  readonly isSlow?: boolean;
 }
 
 export const columnarSink = async (
@@ -27,16 +30,23 @@ export const columnarSink = async (
   items: readonly Place[],
   carries: readonly Carry[],
 ): Promise<FinishedSink> => {
-  const [{ arrowSink }, { arrowStream }] = await loaded(
+  const [{ arrowSink }, { arrowStream, isEnd, messagesOf }] = await loaded(
     format,
     Promise.all([import('../arrow/sink.js'), import('../arrow/ipc.js')]),
   );
   const sink = arrowSink(settings, items, carries);
-  async function* finish(pieces: Chunks): AsyncGenerator<Uint8Array, void> {
-    const stream = arrowStream(sink.schema, pieces);
-    yield* format === 'arrow' ? stream : (await loaded(format, import('../arrow/to-parquet.js'))).parquetOf(stream);
+  if (format === 'arrow') return { ...sink, finish: (pieces) => arrowStream(sink.schema, pieces) };
+  async function* messages(pieces: Chunks): AsyncGenerator<Uint8Array, void> {
+    for await (const message of messagesOf(arrowStream(sink.schema, pieces))) if (!isEnd(message)) yield message;
   }
-  return { ...sink, finish };
+  async function* finish(pieces: Chunks, onOwnThread: boolean): AsyncGenerator<Uint8Array, void> {
+    const write =
+      onOwnThread && isInstalled('parquet-wasm')
+        ? parquetOnThread
+        : (await loaded(format, import('../arrow/to-parquet.js'))).parquetOf;
+    yield* write(messages(pieces));
+  }
+  return { ...sink, finish, isSlow: true };
 };
 
 const inMemory = async (chunks: Chunks): Promise<Blob> => {

@@ -5,7 +5,6 @@ import type { Span } from '../node/random-access/text-file.js';
 import type { Listener } from '../read/listener.js';
 import type { Settings } from '../read/settings.js';
 import type { Action, Command, Given } from './arguments.js';
-import type { FinishedSink } from './columnar.js';
 import { Diagnostics } from './diagnostics.js';
 import { fail } from './failure.js';
 import { inputOf, withTextFile } from './input.js';
@@ -26,12 +25,15 @@ const rangeOf = (text: string): Span => {
 
 type Conversion = (report: Listener['issue'], usable: () => boolean) => AsyncIterable<Uint8Array>;
 
+/** Undefined if the pieces are the file as they are. */
+type Finish = (pieces: AsyncIterable<Uint8Array>) => AsyncIterable<Uint8Array> | undefined;
+
 /** `explain` goes before the issues, if there are any. */
 const convert = async (
   { maxIssues, dialect }: Settings,
   flags: Given,
   terminal: Terminal,
-  sink: FinishedSink | undefined,
+  finish: Finish,
   conversion: Conversion,
   explain?: () => Promise<void>,
 ): Promise<number> => {
@@ -39,7 +41,7 @@ const convert = async (
   const keepGoing = flags.has('keep-going');
   const usable = (): boolean => keepGoing || !diagnostics.failed;
   const bytes = conversion(diagnostics.add, usable);
-  await writeOutput(flags.text('output'), terminal, sink?.finish?.(bytes) ?? bytes, usable);
+  await writeOutput(flags.text('output'), terminal, finish(bytes) ?? bytes, usable);
   if (diagnostics.tally().length > 0) await explain?.();
   return diagnostics.print(terminal);
 };
@@ -65,7 +67,7 @@ const decodeShare = async (
     settings,
     flags,
     terminal,
-    sink,
+    (pieces) => sink.finish?.(pieces, false),
     (report, usable) =>
       withTextFile(path, settings, (opened) =>
         decodeRange(opened, span, sink, report, usable, (byte) => (first = byte)),
@@ -85,14 +87,16 @@ export const decode: Action = async (layout, command, terminal) => {
   if (range !== undefined) return decodeShare(settings, range, command, terminal);
   const sink = await sinkFor(settings, flags);
   const threads = sink ? await threadsFor(asked, command, settings) : 1;
+  const readers = sink?.isSlow && threads > 1 ? threads - 1 : threads;
+  const finish: Finish = (pieces) => sink?.finish?.(pieces, readers < threads);
   const printing = isStandardOutput(flags.text('output'));
   const chunks = inputOf(file, terminal, { printing, lent: true });
-  return convert(settings, flags, terminal, sink, (report, usable) => {
+  return convert(settings, flags, terminal, finish, (report, usable) => {
     if (!sink) return decodeDocument(settings, chunks, report, usable);
-    if (threads === 1) return decodeRows(settings, chunks, sink, report, usable);
+    if (readers === 1) return decodeRows(settings, chunks, sink, report, usable);
     return decodeOnThreads(
       command,
-      threads,
+      readers,
       settings,
       { sink, report, usable },
       showsProgress(terminal, printing) ? terminal.stderr : undefined,

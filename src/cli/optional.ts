@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { listOf } from '../issue/show.js';
 import { codeOf } from '../node/bytes.js';
 import { fail } from './failure.js';
@@ -10,3 +11,11 @@ export const needing = <M>(what: string, packages: readonly string[], loading: P
     const fix = `install ${pronoun} beside fixed-width-ts: npm install ${packages.join(' ')}`;
     return fail(`${what} needs the ${noun} ${listOf(packages, 'and')}; ${fix}`);
   });
+
+export const isInstalled = (name: string): boolean => {
+  try {
+    return !!createRequire(import.meta.url).resolve(name);
+  } catch {
+    return false;
+  }
+};

@@ -1,18 +1,17 @@
 import { stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import type { Writable } from 'node:stream';
-import { Worker } from 'node:worker_threads';
-import { describeError } from '../issue/show.js';
+import type { Sink } from '../convert/decode/sink.js';
 import { CHUNK } from '../node/bytes.js';
-import type { Helper, Outcome } from '../node/split/helper.js';
+import type { Helper, Job, Outcome } from '../node/split/helper.js';
 import { decodeShared } from '../node/split/threads.js';
 import type { Listener } from '../read/listener.js';
 import type { Settings } from '../read/settings.js';
-import type { Command, Given } from './arguments.js';
-import type { FinishedSink } from './columnar.js';
+import type { Command } from './arguments.js';
 import { withTextFile } from './input.js';
 import { withProgress } from './progress.js';
 import { isBuiltIn } from './verbs.js';
+import { startThread, type Thread } from './workers.js';
 
 /** A smaller file is done before a second thread has started. */
 const LARGE = 64 * 2 ** 20;
@@ -21,13 +20,6 @@ const MOST_BY_DEFAULT = 16;
 
 /** What one thread reads while another starts, in blocks. */
 const HEAD_START = 32;
-
-/** Enough to build the same layout and sink again. */
-export interface WorkerData {
-  readonly layout: string;
-  readonly file: string;
-  readonly flags: Given['values'];
-}
 
 const sizeOnDisk = (path: string): Promise<number> =>
   stat(path).then(
@@ -55,27 +47,8 @@ export const threadsFor = async (
     : 1;
 };
 
-/** A worker answers its jobs in order. Once it has died, every job fails. */
-const helperIn = (worker: Worker): Helper => {
-  const waiting: { resolve(outcome: Outcome): void; reject(error: Error): void }[] = [];
-  let death: Error | undefined;
-  const die = (cause: string): void => {
-    death ??= new Error(`a worker thread ${cause}; --threads 1 does without it`);
-    for (const job of waiting.splice(0)) job.reject(death);
-  };
-  worker.on('error', (error) => die(`failed: ${describeError(error)}`));
-  worker.on('exit', (status) => die(`stopped with status ${status}`));
-  worker.on('message', (outcome: Outcome) => waiting.shift()?.resolve(outcome));
-  return (job) =>
-    new Promise((resolve, reject) => {
-      if (death) return reject(death);
-      waiting.push({ resolve, reject });
-      worker.postMessage(job);
-    });
-};
-
 interface Destination {
-  readonly sink: FinishedSink;
+  readonly sink: Sink;
   readonly report: Listener['issue'];
   readonly usable: () => boolean;
 }
@@ -88,23 +61,19 @@ export async function* decodeOnThreads(
   { sink, report, usable }: Destination,
   screen: Writable | undefined,
 ): AsyncGenerator<Uint8Array, void> {
-  const workerData: WorkerData = { layout, file, flags: flags.values };
-  const workers: Worker[] = [];
+  const workers: Thread<Job, Outcome>[] = [];
   const helpers = (): Helper[] => {
-    // Whatever a layout in JavaScript prints as it loads has been printed once already.
-    while (workers.length < threads - 1)
-      workers.push(new Worker(new URL('worker.js', import.meta.url), { workerData, stdout: true, stderr: true }));
-    return workers.map(helperIn);
+    while (workers.length < threads - 1) workers.push(startThread({ layout, file, flags: flags.values }));
+    return workers.map(({ ask }) => ask);
   };
   try {
     yield* withTextFile(file, settings, (opened) => {
       let read = 0;
       const block = Math.max(CHUNK, Math.min(BLOCK, Math.floor(opened.size / (4 * threads))));
-      const busy = sink.finish !== undefined;
-      const headStart = Math.min(busy ? HEAD_START / 4 : HEAD_START, Math.floor(opened.size / block / 3));
+      const headStart = Math.min(HEAD_START, Math.floor(opened.size / block / 3));
       const output = decodeShared(
         opened,
-        { helpers, block, headStart, busy, reached: (byte) => (read = byte) },
+        { helpers, block, headStart, reached: (byte) => (read = byte) },
         sink,
         report,
         usable,
@@ -112,6 +81,6 @@ export async function* decodeOnThreads(
       return screen ? withProgress(output, screen, opened.size, () => read) : output;
     });
   } finally {
-    for (const worker of workers) void worker.terminate();
+    for (const { stop } of workers) stop();
   }
 }

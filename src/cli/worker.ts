@@ -1,38 +1,61 @@
-// A thread of `fwf decode`. It builds the layout and the sink as the command did, then reads the blocks it is sent.
+// A thread of `fwf decode`, which reads blocks of the file or writes the Parquet.
+import { on } from 'node:events';
 import { openSync, readSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { parentPort, workerData } from 'node:worker_threads';
-import { settingsFor } from '../codec/layout.js';
 import { CHUNK } from '../node/bytes.js';
 import type { Span } from '../node/random-access/text-file.js';
-import { helperOf, type Job } from '../node/split/helper.js';
-import { Given } from './arguments.js';
-import { layoutFor } from './layout.js';
-import { sinkFor } from './sink.js';
-import type { WorkerData } from './threads.js';
+import type { Job } from '../node/split/helper.js';
+import type { Reading, Task } from './workers.js';
 
-const { layout, file, flags: values } = workerData as WorkerData;
-const flags = new Given(values);
-// The command has shown any warning about the layout.
-const silence = new Writable({ write: (_, __, done) => done() });
-const descriptor = openSync(file, 'r');
-let buffer = new Uint8Array(CHUNK);
+const port = parentPort!;
 
-const read = ({ start, end }: Span): Uint8Array => {
-  if (buffer.length < end - start) buffer = new Uint8Array(end - start);
-  if (readSync(descriptor, buffer, 0, end - start, start) < end - start)
-    throw new Error('the file became shorter while it was being read');
-  return buffer.subarray(0, end - start);
+const readerOf = (file: string): ((span: Span) => Uint8Array) => {
+  const descriptor = openSync(file, 'r');
+  let buffer = new Uint8Array(CHUNK);
+  return ({ start, end }) => {
+    if (buffer.length < end - start) buffer = new Uint8Array(end - start);
+    if (readSync(descriptor, buffer, 0, end - start, start) < end - start)
+      throw new Error('the file became shorter while it was being read');
+    return buffer.subarray(0, end - start);
+  };
 };
 
-const serve = async (): Promise<void> => {
+/** Builds the layout and the sink as the command did. */
+const readBlocks = async ({ layout, file, flags: values }: Reading): Promise<void> => {
+  const [{ settingsFor }, { helperOf }, { Given }, { layoutFor }, { sinkFor }] = await Promise.all([
+    import('../codec/layout.js'),
+    import('../node/split/helper.js'),
+    import('./arguments.js'),
+    import('./layout.js'),
+    import('./sink.js'),
+  ]);
+  const flags = new Given(values);
+  // The command has shown any warning about the layout.
+  const silence = new Writable({ write: (_, __, done) => done() });
   const terminal = { stdin: process.stdin, stdout: silence, stderr: silence };
   const settings = settingsFor(await layoutFor({ layout, file, flags }, terminal));
-  const help = helperOf(settings, (await sinkFor(settings, flags))!, read);
-  parentPort!.on('message', (job: Job) => {
+  const help = helperOf(settings, (await sinkFor(settings, flags))!, readerOf(file));
+  port.on('message', (job: Job) => {
     const outcome = help(job);
-    parentPort!.postMessage(outcome, outcome ? [outcome.rows.buffer as ArrayBuffer] : []);
+    port.postMessage(outcome, outcome ? [outcome.rows.buffer as ArrayBuffer] : []);
   });
 };
 
-void serve();
+const writeParquet = async (): Promise<void> => {
+  const { parquetOf } = await import('../arrow/to-parquet.js');
+  const ready: Uint8Array[] = [];
+  async function* messages(): AsyncGenerator<Uint8Array, void> {
+    for await (const [message] of on(port, 'message') as AsyncIterable<[Uint8Array | null]>) {
+      if (message === null) return;
+      yield message;
+      port.postMessage(ready.splice(0));
+    }
+  }
+  for await (const bytes of parquetOf(messages())) ready.push(bytes);
+  port.postMessage(ready);
+};
+
+const task = workerData as Task;
+
+void (task === 'parquet' ? writeParquet() : readBlocks(task));

@@ -14,7 +14,7 @@ import { flatSelection } from '../../src/convert/selection.js';
 import { fwf } from '../cli/support.js';
 import { encodeFrom } from '../../src/convert/index.js';
 import { runs, SEED } from '../laws/fixtures.js';
-import { collect } from '../support/results.js';
+import { collectLent } from '../support/results.js';
 import { call, forDefinitions } from './definitions.js';
 import { inputsFor } from './inputs.js';
 import { randomMembers } from './random-fields.js';
@@ -40,7 +40,7 @@ const convert = async (layout, sinkOf, input) => {
   let added = 0;
   const counting = { ...sink, add: (row) => (added++, sink.add(row)) };
   const report = (issue) => issues.push(issue);
-  const chunks = await collect(decodeRows(settings, [Buffer.from(input)], counting, report, () => true));
+  const chunks = await collectLent(decodeRows(settings, [Buffer.from(input)], counting, report, () => true));
   return { text: Buffer.concat(chunks).toString(sink.schema ? 'hex' : 'utf8'), issues, added };
 };
 
@@ -69,7 +69,7 @@ test('Arrow rows that are joined from shares give the bytes of one sink', () =>
       const [one, first, helper] = [0, 1, 2].map(() => SINKS.arrow(settings));
       const [rows, pieces] = [[], []];
       const gathering = { ...SINKS.arrow(settings), shortcut: undefined, add: (row) => rows.push(row) };
-      await collect(
+      await collectLent(
         decodeRows(
           settings,
           [Buffer.from(input)],
@@ -176,7 +176,9 @@ test('a row that a control refuses is left out, and the total still counts it', 
 
 const fromCsv = async (layout, text) => {
   const warnings = [];
-  const all = await collect(encodeFrom('csv', layout, Buffer.from(text), { onWarning: (one) => warnings.push(one) }));
+  const all = await collectLent(
+    encodeFrom('csv', layout, Buffer.from(text), { onWarning: (one) => warnings.push(one) }),
+  );
   const errors = all.flatMap(({ left = [] }) => left);
   return {
     warnings,

@@ -15,7 +15,7 @@ import { helperOf } from '../../src/node/split/helper.js';
 import { decodeShared } from '../../src/node/split/threads.js';
 import { batches, BATCHES, complaint, file, moduleOf, printed } from '../cli/support.js';
 import { runs, SEED } from '../laws/fixtures.js';
-import { collect } from '../support/results.js';
+import { collectLent } from '../support/results.js';
 
 const head = F.record({ type: F.literal('H'), count: F.integer(5), site: F.text(4) });
 const item = F.record({ type: F.literal('D'), site: F.text(4), pay: F.integer(5) });
@@ -47,7 +47,7 @@ const linesOf = (count) => {
 const outcome = async (layout, decode) => {
   const [settings, issues] = [settingsFor(layout), []];
   const report = (...issue) => issues.push(issue);
-  const chunks = await collect(decode(settings, jsonLinesSink(settings, undefined), report));
+  const chunks = await collectLent(decode(settings, jsonLinesSink(settings, undefined), report));
   return { text: Buffer.concat(chunks).toString(), issues };
 };
 
@@ -150,6 +150,27 @@ describe('threads', () => {
     );
     expect(one.stderr).toContain('line 45001');
     expect([three.status, three.stderr, three.stdout === one.stdout]).toEqual([1, one.stderr, true]);
+  });
+
+  test.each([
+    ['parquet', '2'],
+    ['parquet', '3'],
+    ['arrow', '2'],
+  ])('write the same %s on %s threads', (to, threads) => {
+    const layout = file('fields: [{ name: n, type: integer, width: 7 }, { name: word, width: 5 }]', 'yaml');
+    const [data, one, many] = [file(numbers.join('').repeat(4)), file('', to), file('', to)];
+    expect(command(layout, data, '--threads', '1', '-o', one).status).toBe(0);
+    expect(command(layout, data, '--threads', threads, '-o', many).status).toBe(0);
+    expect(readFileSync(one).length).toBeGreaterThan(500_000);
+    expect(readFileSync(many).equals(readFileSync(one))).toBe(true);
+  });
+
+  test('leave a Parquet file as it was after a bad row', () => {
+    const layout = file('fields: [{ name: n, type: integer, width: 7 }, { name: word, width: 5 }]', 'yaml');
+    const [data, out] = [file(numbers.with(45_000, '004x000 rows\n').join('')), file('old', 'parquet')];
+    const { status, stderr } = command(layout, data, '--threads', '2', '-o', out);
+    expect([status, readFileSync(out, 'utf8')]).toEqual([1, 'old']);
+    expect(stderr).toContain('line 45001');
   });
 
   test('fail the run if one dies, and leave the output as it was', () => {

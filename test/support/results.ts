@@ -39,3 +39,10 @@ export const collect = async (iterable) => {
   for await (const item of iterable) items.push(item);
   return items;
 };
+
+/** For chunks that last only until the next is asked for. */
+export const collectLent = async (chunks) => {
+  const copies = [];
+  for await (const chunk of chunks) copies.push(chunk.slice());
+  return copies;
+};

@@ -16,8 +16,6 @@ export interface Sharing {
   readonly block: number;
   /** How many blocks to read alone while the helpers start. */
   readonly headStart: number;
-  /** The first thread has other work on the output, and so leaves the reading to the helpers. */
-  readonly busy?: boolean;
   /** Told how many bytes are done. */
   readonly reached?: (byte: number) => void;
 }
@@ -41,7 +39,7 @@ const boundary = async (file: TextFile, target: number): Promise<number> => {
 async function* planned(
   file: TextFile,
   top: number,
-  { block, headStart, busy }: Sharing,
+  { block, headStart }: Sharing,
   helpers: readonly Helper[],
 ): AsyncGenerator<Planned> {
   const lead = Math.min(
@@ -50,7 +48,7 @@ async function* planned(
   );
   for (let [start, turn] = [top, -headStart]; start < file.size; turn++) {
     const end = await boundary(file, start + block);
-    const helper = turn >= 0 && end < file.size ? helpers[turn % (helpers.length + (busy ? 0 : 1))] : undefined;
+    const helper = turn >= 0 && end < file.size ? helpers[turn % (helpers.length + 1)] : undefined;
     const job = helper && { top, start, end, lead: Math.min(start, await boundary(file, Math.max(top, start - lead))) };
     yield { start, end, outcome: job && started(helper(job)) };
     start = end;
@@ -62,7 +60,7 @@ interface Planned extends Span {
 }
 
 /** Keeps `count` items started beyond the one in hand. */
-async function* ahead<A>(items: AsyncIterable<A>, count: number): AsyncGenerator<A> {
+export async function* ahead<A>(items: AsyncIterable<A>, count: number): AsyncGenerator<A> {
   const queue: A[] = [];
   for await (const item of items) if (queue.push(item) > count) yield queue.shift()!;
   yield* queue;
