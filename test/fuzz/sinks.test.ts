@@ -14,7 +14,7 @@ import { flatSelection } from '../../src/convert/selection.js';
 import { fwf } from '../cli/support.js';
 import { encodeFrom } from '../../src/convert/index.js';
 import { runs, SEED } from '../laws/fixtures.js';
-import { collectLent } from '../support/results.js';
+import { collect, collectLent } from '../support/results.js';
 import { call, forDefinitions } from './definitions.js';
 import { inputsFor } from './inputs.js';
 import { randomMembers } from './random-fields.js';
@@ -176,7 +176,7 @@ test('a row that a control refuses is left out, and the total still counts it', 
 
 const fromCsv = async (layout, text) => {
   const warnings = [];
-  const all = await collectLent(
+  const all = await collect(
     encodeFrom('csv', layout, Buffer.from(text), { onWarning: (one) => warnings.push(one) }),
   );
   const errors = all.flatMap(({ left = [] }) => left);
