@@ -2,6 +2,7 @@ import { settingsFor } from '../codec/layout.js';
 import { decodeDocument, decodeRows } from '../convert/decode/index.js';
 import { escapeControls, quote } from '../issue/show.js';
 import type { Span } from '../node/random-access/text-file.js';
+import type { Location } from '../node/split/locate.js';
 import type { Listener } from '../read/listener.js';
 import type { Settings } from '../read/settings.js';
 import type { Action, Command, Given } from './arguments.js';
@@ -62,19 +63,21 @@ const decodeShare = async (
   const sink =
     (await sinkFor(settings, flags)) ??
     needsSection(settings.plan, '--range writes rows, not a whole document', ', or use --to jsonl');
-  let first = 0;
+  let note = '';
+  const located = (byte: number, error?: Location): void => {
+    note = `fwf: lines and rows are counted from byte ${byte} of ${escapeControls(path)}\n`;
+    if (error)
+      note += `fwf: in the whole file, the first error is in ${error.line ? `line ${error.line}, which` : 'the line that'} starts at byte ${error.byte}\n`;
+  };
   return convert(
     settings,
     flags,
     terminal,
     (pieces) => sink.finish?.(pieces, false),
     (report, usable) =>
-      withTextFile(path, settings, (opened) =>
-        decodeRange(opened, span, sink, report, usable, (byte) => (first = byte)),
-      ),
+      withTextFile(path, settings, (opened) => decodeRange(opened, span, sink, report, usable, located)),
     async () => {
-      if (first > 0)
-        await send(terminal.stderr, `fwf: lines and rows are counted from byte ${first} of ${escapeControls(path)}\n`);
+      if (note) await send(terminal.stderr, note);
     },
   );
 };

@@ -35,6 +35,13 @@ export const overallHelp = (): string =>
     '"fwf COMMAND --help" lists the flags, and "fwf --version" prints the version.\n',
   ].join('\n\n');
 
+/** For a program that passes options on to the command, as the Spark data source does. */
+export const flagsAsJson = (name: VerbName): string => {
+  const { flags, csvFlags, standsAlone }: Verb = VERBS[name];
+  const groups = { own: flags, csv: csvFlags, ...(!standsAlone && { copybook: COPYBOOK_FLAGS, file: FILE_FLAGS }) };
+  return `${JSON.stringify(groups, undefined, 2)}\n`;
+};
+
 export const verbHelp = (name: VerbName): string => {
   const { about, operand, takesFile, flags, csvFlags, standsAlone }: Verb = VERBS[name];
   return [

@@ -3,7 +3,7 @@ import { suggest } from '../issue/nearest.js';
 import { describeError, escapeControls, quote } from '../issue/show.js';
 import { type Action, parseCommand } from './arguments.js';
 import { EXIT, fail, Failure } from './failure.js';
-import { overallHelp, verbHelp } from './help.js';
+import { flagsAsJson, overallHelp, verbHelp } from './help.js';
 import { writeOutput } from './output.js';
 import { refuseToLoseInput } from './overwrite.js';
 import { send, type Terminal } from './terminal.js';
@@ -34,7 +34,8 @@ const informationFor = (args: readonly string[]): string | undefined => {
   if (flags.includes('--version') || /^(-v|-V|version)$/.test(args[0]!)) return `${version()}\n`;
   if (args[0] !== 'help' && !flags.includes('--help') && !flags.includes('-h')) return undefined;
   const topic = args.slice(0, 2).find((word) => word !== 'help' && !word.startsWith('-'));
-  return topic === undefined ? overallHelp() : verbHelp(verbOf(topic));
+  if (topic === undefined) return overallHelp();
+  return (args[0] === 'help' && flags.includes('--json') ? flagsAsJson : verbHelp)(verbOf(topic));
 };
 
 export const messageOf = (error: unknown): string =>

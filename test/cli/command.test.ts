@@ -18,6 +18,9 @@ describe('arguments', () => {
       expect(overall).toContain(`  ${verb} `);
       const help = await printed([verb, '-h']);
       expect(await printed(['help', verb])).toBe(help);
+      expect(Object.assign({}, ...Object.values(JSON.parse(await printed(['help', verb, '--json']))))).toEqual(
+        flagsOf(about),
+      );
       for (const flag of Object.keys(flagsOf(about))) expect(help).toContain(`--${flag}`);
     }
   });

@@ -1,6 +1,6 @@
 // Threads and ranges against one reading of the whole file.
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, truncateSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
@@ -13,7 +13,7 @@ import { decodeRows } from '../../src/convert/decode/index.js';
 import { jsonLinesSink } from '../../src/convert/json/write.js';
 import { helperOf } from '../../src/node/split/helper.js';
 import { decodeShared } from '../../src/node/split/threads.js';
-import { batches, BATCHES, complaint, file, moduleOf, printed } from '../cli/support.js';
+import { batches, BATCHES, complaint, file, fwf, moduleOf, printed } from '../cli/support.js';
 import { runs, SEED } from '../laws/fixtures.js';
 import { collectLent } from '../support/results.js';
 
@@ -225,9 +225,45 @@ describe('ranges', () => {
   test('report their own lines alone, and say where they count from', async () => {
     const path = file(linesOf(3).with(1, 'DOslo0000x').with(3, 'DOslo0000y').join('\n'));
     const stderr = await complaint(inRange(moduleOf(ledger()), path, 20, '', '--to', 'jsonl'));
-    expect(stderr).toMatch(/^fwf: lines and rows are counted from byte 22 of .*\nerror\[bad-number] line 2\b/);
+    expect(stderr).toMatch(/^fwf: lines and rows are counted from byte 22 of .*\n.*\nerror\[bad-number] line 2\b/);
+    expect(stderr).toContain('in the whole file, the first error is in line 4, which starts at byte 33\n');
     expect(stderr).not.toContain('0000x');
   });
+
+  test.each([
+    ['CRLF and empty lines', {}, '\r\n\r\n', 'utf8'],
+    ['no separators', { framing: 'fixed' }, '', 'utf8'],
+    ['UTF-16 with a mark', { encoding: 'utf-16le' }, '\n', 'utf16le'],
+  ])('place their first error in a file with %s', async (_, options, ending, encoding) => {
+    const layout = moduleOf(F.layout(F.many(F.record({ word: F.text(3), n: F.integer(5) })), options));
+    const lines = Array(40_000).fill('Åsa00001').with(31_234, 'Åsa0000x').with(35_000, 'Åsa0000y');
+    const bytes = Buffer.from((encoding === 'utf8' ? '' : '\ufeff') + lines.join(ending), encoding);
+    const [path, byte] = [file(bytes), bytes.indexOf('Åsa0000x', 0, encoding)];
+    const [line] = /line \d+/.exec((await fwf(['check', layout, path])).err);
+    for (const start of [1, 100_001, byte - 1, byte]) {
+      const { err } = await fwf(inRange(layout, path, start, '', '--to', 'jsonl'));
+      expect(err).toContain(`the first error is in ${line}, which starts at byte ${byte}\n`);
+    }
+  });
+
+  test('place an error by its byte alone where the lines before it are too many to count', async () => {
+    const path = file('');
+    truncateSync(path, 2 ** 31);
+    appendFileSync(path, Buffer.from('001c002c00xc', 'latin1'));
+    const layout = moduleOf(F.layout(F.many(F.record({ n: F.integer(3), end: F.text(1) })), { raw: true }));
+    expect(await complaint(inRange(layout, path, 2 ** 31, '', '--to', 'jsonl'))).toContain(
+      `the first error is in the line that starts at byte ${2 ** 31 + 8}\n`,
+    );
+  });
+
+  test.each([
+    [ledger(), ['--section', 'body.item', '--carry', 'body.note.words'], 'cannot carry "body.note.words"'],
+    [F.layout(F.sequence({ all: F.sequence({ head, body: F.many(item) }) })), ['--section', 'all'], 'the whole run'],
+  ])('are refused where a row needs distant lines: %#', async (layout, flags, message) =>
+    expect(await complaint(inRange(moduleOf(layout), file(''), 0, 0, '--to', 'jsonl', ...flags), '', 2)).toContain(
+      message,
+    ),
+  );
 
   test.each([
     [batches, '0:9', 'one uncounted run of single records'],
