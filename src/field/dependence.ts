@@ -41,6 +41,8 @@ export interface Link extends Reference {
 export interface Arrangement {
   /** In the order declared. */
   readonly areas: readonly Area[];
+  /** The members that have a place in the value. */
+  readonly valued: ReadonlySet<Member>;
   readonly links: readonly Link[];
   /** What only a group around this one can meet. */
   readonly open: readonly Reference[];
@@ -149,7 +151,7 @@ export const arrangementOf: (group: Pick<GroupNode, 'members'>) => Arrangement =
       else open.push(reference);
     }
   }
-  return { areas, links: [...links.values()], open };
+  return { areas, valued: new Set(members.filter(({ node }) => hasValue(node))), links: [...links.values()], open };
 });
 
 /** Whether anything in the field is placed, or chosen, by the data. */

@@ -29,7 +29,8 @@ export const lostMinus = (text: string): Problem =>
 export const valueOfExact = ({ as }: ExactType, value: Exact): number | bigint | string | Problem => {
   const shown = showExact(value);
   if (as !== 'number') return as === 'string' ? shown : BigInt(shown);
-  return Number.isSafeInteger(Number(shown)) ? Number(shown) : unsafe(shorten(shown));
+  const number = Number(shown);
+  return Number.isSafeInteger(number) ? number : unsafe(shorten(shown));
 };
 
 const WANTED = {

@@ -32,6 +32,7 @@ export const exactOfText = (text: string): Exact | undefined => {
 
 /** Takes the shortest digits that identify the double, which are the ones its author wrote. */
 export const exactOfNumber = (value: number): Exact => {
+  if (Number.isSafeInteger(value)) return exact(value < 0, String(Math.abs(value)), '');
   const [mantissa = '', exponent] = Math.abs(value).toExponential().split('e');
   return withPoint(value < 0, mantissa.replace('.', ''), Number(exponent) + 1);
 };
@@ -43,6 +44,7 @@ const roundsAway = (kept: string, dropped: string, round: Rounding): boolean => 
 
 /** Gives exactly `scale` places, or undefined if that loses a digit and no rounding was asked for. */
 export const rescale = (value: Exact, scale: number, round: Rounding | undefined): Exact | undefined => {
+  if (value.fraction.length === scale) return value;
   const dropped = stripEnd(value.fraction.slice(scale), '0');
   const fraction = value.fraction.slice(0, scale).padEnd(scale, '0');
   if (dropped === '') return { ...value, fraction };

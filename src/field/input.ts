@@ -10,6 +10,7 @@ export const propertyOf = (input: object, name: string): unknown =>
 
 /** The keys of `input` that hold something and are not among `names`, each with its problem. */
 export const unknownKeys = (input: object, names: readonly string[]): [string, Problem][] => {
+  if (Object.keys(input).every((key) => names.includes(key))) return [];
   const given = Object.keys(input).filter((key) => propertyOf(input, key) !== undefined);
   return given
     .filter((key) => !names.includes(key))

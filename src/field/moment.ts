@@ -65,37 +65,35 @@ export const scanMoment = (
   return exists ? { year, month, day, hour, minute, second, fraction, offset } : undefined;
 };
 
+const SPELLED: Readonly<Record<DateToken, (moment: Moment) => number | string>> = {
+  YYYY: ({ year }) => year,
+  CYY: ({ year }) => year - 1900,
+  YY: ({ year }) => year % 100,
+  MMM: ({ month }) => MONTH_NAMES[month - 1] ?? '',
+  MM: ({ month }) => month,
+  DDD: ({ year, month, day }) => dayOfYear(year, month, day),
+  DD: ({ day }) => day,
+  HH: ({ hour }) => hour,
+  hh: ({ hour }) => hour % 12 || 12,
+  A: ({ hour }) => (hour < 12 ? 'AM' : 'PM'),
+  mm: ({ minute }) => minute,
+  ss: ({ second }) => second,
+  S: ({ fraction }) => fraction,
+  XXX: ({ offset }) => offset,
+  XX: ({ offset }) => offset.replace(':', ''),
+};
+
 export const printMoment = (
   parts: readonly DatePart[],
   moment: Moment,
   style: { readonly case?: 'upper'; readonly pad?: ' ' } = {},
-): string => {
-  const { year, month, day, hour, minute, second, fraction, offset } = moment;
-  const name = MONTH_NAMES[month - 1] ?? '';
-  const spelled: Record<DateToken, number | string> = {
-    YYYY: year,
-    CYY: year - 1900,
-    YY: year % 100,
-    MMM: style.case ? name.toUpperCase() : name,
-    MM: month,
-    DDD: dayOfYear(year, month, day),
-    DD: day,
-    HH: hour,
-    hh: hour % 12 || 12,
-    A: hour < 12 ? 'AM' : 'PM',
-    mm: minute,
-    ss: second,
-    S: fraction,
-    XXX: offset,
-    XX: offset.replace(':', ''),
-  };
-  const padOf = (token: DateToken): string => (style.pad && BLANK_PADDED.includes(token) ? style.pad : '0');
-  return parts
-    .map((part) =>
-      'token' in part ? String(spelled[part.token]).padStart(part.width, padOf(part.token)) : part.literal,
-    )
-    .join('');
-};
+): string =>
+  parts.reduce((text, part) => {
+    if ('literal' in part) return text + part.literal;
+    const spelled = String(SPELLED[part.token](moment));
+    const pad = style.pad && BLANK_PADDED.includes(part.token) ? style.pad : '0';
+    return text + (style.case ? spelled.toUpperCase() : spelled).padStart(part.width, pad);
+  }, '');
 
 const CLOCK = /^((?:.*T)?[0-9]{2}:[0-9]{2})(?::([0-9]{2})(?:\.([0-9]+))?)?(Z|[+-].*)?$/;
 

@@ -115,6 +115,7 @@ const missingOption = (node: Spelling, text: string, punches: string): Advice | 
     const value = parseSpelled({ ...node, ...change }, text, punches);
     return value instanceof Problem ? undefined : value;
   };
+  if (!/[-)'*\p{Sc}]|CR|DB/u.test(text)) return undefined;
   const forms = /[-)]|CR|DB/.test(text) ? (['trailingMinus', 'cr', 'db', 'parentheses'] as const) : [];
   const sign = forms.find((form) => under({ signs: [form] })?.negative);
   if (sign) return inLayout(`if it is negative, set sign to ${quote(sign)}`);

@@ -54,7 +54,7 @@ const readSlice = (
   line: Columns,
   from: number,
   context: Context,
-  to = endOf(node, line, from),
+  to = node.tag === 'rest' ? endOf(node, line, from) : from + node.width,
 ): unknown => {
   const { dialect } = context;
   const columns = line.slice(from, to);
@@ -125,7 +125,7 @@ const readMembers = (
   context: Context,
   scope?: Scope,
 ): Record<string, unknown> => {
-  const { areas, links } = arrangementOf(node);
+  const { areas, links, valued } = arrangementOf(node);
   if (links.length > 0 && !scope) {
     const own: Scope = new Map();
     return context.within(own, () => readMembers(node, line, from, context, own));
@@ -133,8 +133,7 @@ const readMembers = (
   const { extra } = context;
   const value: Record<string, unknown> = {};
   // The keys keep the order of the members, though one that shares columns is read with the first of them.
-  if (areas.length < node.members.length)
-    for (const { name, node: member } of node.members) if (hasValue(member)) value[name] = UNKNOWN;
+  if (areas.length < node.members.length) for (const { name } of valued) value[name] = UNKNOWN;
   let spare = 0;
   for (const area of areas) {
     const start = from + context.extra - extra;
@@ -146,7 +145,7 @@ const readMembers = (
       const read = shared
         ? shared[member.name]
         : readPart(member.name, member.node, line, start + member.from, context);
-      if (hasValue(member.node)) value[member.name] = read;
+      if (valued.has(member)) value[member.name] = read;
       if (scope) remember(scope, links, member.name, start + member.from, () => read);
     }
     if (isLast(area, node)) spare = context.spare;

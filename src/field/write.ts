@@ -44,11 +44,11 @@ const writeSlice = (node: ScalarNode, value: unknown, from: number, context: Con
 
 const writeGroup = (node: GroupNode, input: unknown = {}, from: number, context: Context): string => {
   if (!isObject(input)) return fail(node, wrongType('an object', input), from, context);
+  const { links, valued } = arrangementOf(node);
   if (node.unknownKeys === 'error') {
-    const names = node.members.filter((member) => hasValue(member.node)).map(({ name }) => name);
+    const names = [...valued].map(({ name }) => name);
     for (const [key, problem] of unknownKeys(input, names)) context.report(problem, 0, 0, undefined, key);
   }
-  const { links } = arrangementOf(node);
   if (links.length === 0) return writeMembers(node, input, from, context);
   const scope: Scope = new Map();
   return context.within(scope, () => writeMembers(node, withCounts(node, input, context), from, context, scope));
@@ -66,17 +66,19 @@ const readAgain = (node: FieldNode, text: string, context: Context, from = 0): u
   readField(node, new Columns(text, context.dialect.unit), from, context.trial(false));
 
 const writeMembers = (node: GroupNode, input: object, from: number, context: Context, scope?: Scope): string => {
-  const { areas, links } = arrangementOf(node);
+  const { areas, links, valued } = arrangementOf(node);
   const texts = areas.map((area): [Area, string] => [area, '']);
+  const isFixed = !varies(node);
   let [start, spare] = [from, 0];
   for (const entry of texts) {
     const [area] = entry;
-    const [{ name, node: first }] = area.members;
+    const [leader] = area.members;
+    const { name, node: first } = leader;
     const { errors } = context;
     context.spare = 0;
     const text = area.shared
       ? writeArea(area, input, start, context, writePart)
-      : writePart(name, first, hasValue(first) ? propertyOf(input, name) : undefined, start + area.from, context);
+      : writePart(name, first, valued.has(leader) ? propertyOf(input, name) : undefined, start + area.from, context);
     for (const member of scope ? area.members : []) {
       const absent = area.shared && isGoverned(area) && applying(area, context) !== member;
       const read = (): unknown =>
@@ -87,7 +89,7 @@ const writeMembers = (node: GroupNode, input: object, from: number, context: Con
             : readAgain(member.node, text, context, member.from - area.from);
       remember(scope!, links, member.name, start + member.from, read);
     }
-    if (varies(first)) start += measure(text, context.dialect.unit) - area.width;
+    if (!isFixed && varies(first)) start += measure(text, context.dialect.unit) - area.width;
     if (isLast(area, node)) spare = context.spare;
     entry[1] = text;
   }

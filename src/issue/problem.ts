@@ -27,6 +27,7 @@ export class Problem {
 
   /** A layout that follows a standard is not the reader's to change, so advice on it is left out. */
   messageFor(standard: boolean): string {
+    if (this.advice.length === 0) return this.cause;
     const fixes = this.advice.flatMap((fix) => (typeof fix === 'string' ? fix : standard ? [] : fix.inLayout));
     return fixes.length === 0
       ? this.cause
