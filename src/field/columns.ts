@@ -45,6 +45,11 @@ export const isRunOf = (pad: string, text: string, from = 0, to = text.length): 
 
 export const isBlank = (text: string): boolean => isRunOf(' ', text);
 
+export const TAB_STOP = 8;
+
+export const withoutTabs = (line: string): string =>
+  line.split('\t').reduce((before, next) => before + ' '.repeat(TAB_STOP - (before.length % TAB_STOP)) + next);
+
 export const stripStart = (text: string, pad = ' '): string => {
   let from = 0;
   while (text[from] === pad) from++;

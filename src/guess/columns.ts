@@ -1,4 +1,5 @@
-import { BLANK, classAt, isBlank, isRuler, LETTER, Profile, range, shareOf, widthOf } from './profile.js';
+import { isBlank } from '../field/columns.js';
+import { BLANK, classAt, isRuler, LETTER, Profile, range, shareOf, widthOf } from './profile.js';
 import { cutsInside, type Span } from './touching.js';
 
 export interface Column extends Span {

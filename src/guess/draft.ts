@@ -1,9 +1,10 @@
 // From a sample to the data of a layout file.
+import { TAB_STOP } from '../field/columns.js';
 import { COMMENT, type LayoutDocument } from '../import/document.js';
 import { type Column, columnsOf, oddRowsOf } from './columns.js';
 import { fieldsOf, talliesOf, type Tally } from './fields.js';
 import { type Kind, kindOf } from './kinds.js';
-import { inBytes, linesOf, printed, type Reading, type Sample, TAB_STOP } from './lines.js';
+import { inBytes, linesOf, printed, type Reading, type Sample } from './lines.js';
 import { Profile, widthOf } from './profile.js';
 import { countFootnotes, countTitleLines } from './titles.js';
 
@@ -28,7 +29,7 @@ export const countsBytes = ({ lines, isAscii, hasTabs }: Sample): boolean => {
 /** For a pattern inside the quotes of a predicate. */
 const escaped = (text: string): string => text.replace(/[^\w ]/g, (mark) => `\\x${mark.charCodeAt(0).toString(16)}`);
 
-const plural = (count: number): string => (count === 1 ? 'line is' : `${count} lines are`);
+const linesAre = (count: number): string => (count === 1 ? 'line is' : `${count} lines are`);
 
 /** Finds the columns in the sample, and then shows them every row of the file. */
 export const draftOf = async (
@@ -97,8 +98,8 @@ export const draftOf = async (
       `The code page is a guess: check ${reading.encoding === 'cp037' ? 'brackets and ' : ''}accented letters.`,
     reading.recordLength && `There are no line ends, and the text repeats every ${reading.recordLength} columns.`,
     options.tabs && `Tabs are taken to stop every ${TAB_STOP} columns.`,
-    first > 0 && `The first ${plural(first)} skipped as no data.`,
-    footnotes > 0 && `The last ${plural(footnotes)} skipped as no data.`,
+    first > 0 && `The first ${linesAre(first)} skipped as no data.`,
+    footnotes > 0 && `The last ${linesAre(footnotes)} skipped as no data.`,
     odd && `Line ${odd.index + 1} is unlike the other rows. If such lines are no data, leave them out with skip.`,
     hasSpacers &&
       `Lines of nothing but blanks${isTable ? ' or dashes' : ''}${repeated.length > 0 ? ', and titles that recur,' : ''} are skipped.`,

@@ -1,7 +1,8 @@
 // What sort of file this is, before any column is looked for.
+import { isBlank } from '../field/columns.js';
 import type { EncodingName } from '../io/encoding.js';
 import { lineEndOf, narrowed, type Opener, textOf } from './lines.js';
-import { classAt, isBlank, Profile, range, shareOf } from './profile.js';
+import { classAt, Profile, range, shareOf } from './profile.js';
 
 const LONGEST_RECORD = 2 ** 13;
 const LONGEST_LONE_LINE = 160;

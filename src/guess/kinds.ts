@@ -1,5 +1,6 @@
+import { isBlank } from '../field/columns.js';
 import type { Line } from './lines.js';
-import { isBlank, Profile, shareOf } from './profile.js';
+import { Profile, shareOf } from './profile.js';
 
 /** A kind of record, told by how its lines start. */
 export interface Kind {

@@ -1,9 +1,10 @@
 // Passes over a file that keep a bounded part of it.
 import { BAD_BYTE } from '../convert/text-chunks.js';
+import { isBlank, withoutTabs } from '../field/columns.js';
 import { reject } from '../import/document.js';
 import { type EncodingName, encodingOf } from '../io/encoding.js';
 import { Decoder } from '../io/intake.js';
-import { classAt, isBlank, range } from './profile.js';
+import { classAt, range } from './profile.js';
 
 /** Gives the bytes of the file from its start, each time that it is called. */
 export type Opener = () => Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -20,7 +21,6 @@ export interface Line {
   readonly text: string;
 }
 
-export const TAB_STOP = 8;
 const LONGEST_LINE = 2 ** 16;
 const [KEPT_LINES, KEPT_CHARACTERS, KEPT_LAST] = [2000, 2 ** 21, 20];
 
@@ -45,9 +45,6 @@ export const inBytes = (line: string): string =>
   line.replace(/[^\0-\x7f]/g, (character) =>
     character.repeat(character < '\u0800' ? 2 : character === FOUR_BYTES ? 4 : 3),
   );
-
-const withoutTabs = (line: string): string =>
-  line.split('\t').reduce((before, next) => before + ' '.repeat(TAB_STOP - (before.length % TAB_STOP)) + next);
 
 /** A line as fields see it. */
 export const printed = (line: string): string =>

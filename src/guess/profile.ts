@@ -16,8 +16,6 @@ const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
 export const classAt = (line: string, column: number): number =>
   column < 0 || column >= line.length ? BLANK : (ASCII_CLASSES[line.charCodeAt(column)] ?? LETTER);
 
-export const isBlank = (line: string): boolean => !/[^ ]/.test(line);
-
 export const isRuler = (line: string): boolean => /^[ +|:#]*[-=_*~─═]{2}[-=_*~─═┼ +|:]*$/.test(line);
 
 export const widthOf = (lines: readonly string[]): number =>

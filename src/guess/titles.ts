@@ -1,4 +1,5 @@
-import { isBlank, isRuler, Profile, range, shareOf } from './profile.js';
+import { isBlank } from '../field/columns.js';
+import { isRuler, Profile, range, shareOf } from './profile.js';
 
 const MOST_TITLES = 1000;
 const MOST_FOOTNOTES = 12;

@@ -8,7 +8,7 @@ import { refuse } from '../issue/definition.js';
 import type { Plan } from '../section/plan.js';
 import type { FileOptions } from './options.js';
 
-const fault = (reason: string, ...about: (keyof FileOptions)[]): never => refuse('layout', reason, ...about);
+export const fault = (reason: string, ...about: (keyof FileOptions)[]): never => refuse('layout', reason, ...about);
 
 /** Why no text stands for the file, if none does. */
 export const whyNotText = ({ leaves }: Plan, { framing }: FileOptions): string | undefined => {

@@ -11,13 +11,12 @@ import type { Framing } from '../io/frame.js';
 import { isSlip, LINE_ENDINGS } from '../io/line-ending.js';
 import { isPrefixed } from '../io/prefix.js';
 import { UNDECODABLE } from '../io/utf-8.js';
-import { refuse } from '../issue/definition.js';
 import { plural, quote } from '../issue/show.js';
 import { marksOf, testsLength } from '../record/trap.js';
 import type { SectionNode } from '../section/description.js';
 import { nameOf, type Plan, planOf } from '../section/plan.js';
 import { FILE_DEFAULTS, type FileOptions } from './options.js';
-import { rawFor, whyNotText } from './raw-settings.js';
+import { fault, rawFor, whyNotText } from './raw-settings.js';
 import { waivedControls } from './waivers.js';
 
 /** A section and its file options, checked and resolved: all that the reader and the writer need. */
@@ -45,8 +44,6 @@ export interface Settings extends Framing {
   readonly writesAscii: boolean;
   readonly generated: Generated;
 }
-
-const fault = (reason: string, ...about: (keyof FileOptions)[]): never => refuse('layout', reason, ...about);
 
 const framingOf = ({
   framing,

@@ -1,4 +1,5 @@
 // From the lines of a copybook to its code. Line numbers are kept: a comment leaves an empty line.
+import { withoutTabs } from '../../field/columns.js';
 
 export interface SourceForm {
   /** Columns 1 to 6 hold anything, and column 7 is an indicator. */
@@ -9,7 +10,6 @@ export interface SourceForm {
 
 const INDICATOR = 6;
 const MARGIN = 72;
-const TAB = 8;
 
 const LISTING = /^(?:EJECT|SKIP[123]|TITLE +(?:'[^']*'|"[^"]*")|>> ?SOURCE(?: +FORMAT)?(?: +IS)? +(?:FREE|FIXED))\.?$/i;
 /** A level in the columns of a sequence number, and a name after it. */
@@ -28,9 +28,6 @@ export const formsOf = (lines: readonly string[]): SourceForm[] =>
     { fixed, cut: false },
     { fixed, cut: true },
   ]);
-
-const withoutTabs = (line: string): string =>
-  line.split('\t').reduce((before, part) => before + ' '.repeat(TAB - (before.length % TAB)) + part);
 
 /** Undefined for a comment. */
 const areaOf = (written: string, { fixed, cut }: SourceForm): string | undefined => {
