@@ -8,7 +8,7 @@ import type {
   NachaFile,
   NachaFileInput,
 } from 'fixed-width-ts/formats/nacha';
-import type { NachaLine, NachaTransactionCode } from 'fixed-width-ts/formats/nacha';
+import type { NachaDraft, NachaLine, NachaTransactionCode } from 'fixed-width-ts/formats/nacha';
 import { describe, expectTypeOf, test } from 'vitest';
 
 const account = { receivingDfiIdentification: '05320019', dfiAccountNumber: '1', amount: 1 };
@@ -80,4 +80,9 @@ test('stream rows narrow by their section', () => {
   if (row.section === 'control.adv.file') expectTypeOf(row.value.totalDebit).toEqualTypeOf<bigint>();
   expectTypeOf({ section: 'batches.ppd.control' } as const).toExtend<F.RowInput<NachaLine>>();
   expectTypeOf<'batches.ppd.entries.addenda.a10'>().not.toExtend<NachaLine['section']>();
+});
+
+test('operations take a decoded file, and give what encode takes', () => {
+  expectTypeOf<NachaFile>().toExtend<NachaDraft>();
+  expectTypeOf<NachaDraft>().toExtend<NachaFileInput>();
 });

@@ -8,7 +8,7 @@ import { type EntryClass, notifies, ordinaryCodes } from './classes.js';
 import { isReturn, LOAN_REVERSAL } from './codes.js';
 import { FORWARD_RULES } from './records/iat-mandatory.js';
 
-const REVERSAL = 'REVERSAL';
+export const REVERSAL = 'REVERSAL';
 const [OPERATOR, BANK, GOVERNMENT] = ['0', '1', '2'];
 
 const limitedTo = (name: string, limit: number, bindsReturns: boolean): BatchRule =>

@@ -50,5 +50,9 @@ export const checkDigitOf = (digits: string): string => {
   return String.fromCharCode(48 + ((10 - (sum % 10)) % 10));
 };
 
+/** A file header may have a zero in front of the nine digits. */
+export const isRoutingNumber = (value: string): boolean =>
+  /^0?\d{9}$/.test(value) && value.endsWith(checkDigitOf(value.slice(-9)));
+
 /** An addenda of the kind `a99Contested` is of type `99`. */
 export const typeOfAddenda = ({ kind }: { readonly kind: string }): string => kind.slice(1, 3);

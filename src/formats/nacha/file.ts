@@ -193,6 +193,9 @@ const file = pipe(
   F.imap<Nested, NestedInput, NachaFile, NachaFileInput>(flatten, nest),
 );
 
+/** The grammar, totals and rules of an ACH file, to add rules to or to put in a larger one. Give it to `layout`. */
+export const nachaSection = (): F.Section<NachaFile, NachaFileInput> => file;
+
 /** An ACH file. It reads with or without line ends and filler, and is written in whole blocks of ten lines. */
 export const nacha: NachaLayout = F.layout(file, {
   standard: true,

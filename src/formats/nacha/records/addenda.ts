@@ -10,6 +10,7 @@ import * as samples from '../samples/fields.js';
 const numbered = (letter: string, first: number, last: number): string[] =>
   Array.from({ length: last - first + 1 }, (_, i) => letter + String(first + i).padStart(2, '0'));
 
+export const CHANGE_CODES = numbered('C', 1, 14);
 export const REFUSED_CODES = ['C61', 'C62', 'C63', 'C64', 'C65', 'C66', 'C67', 'C68', 'C69'] as const;
 export const DISHONORED_CODES = ['R61', 'R62', 'R67', 'R68', 'R69', 'R70'] as const;
 export const CONTESTED_CODES = ['R71', 'R72', 'R73', 'R74', 'R75', 'R76', 'R77'] as const;
@@ -23,7 +24,7 @@ export const sequenceNumbers = { addendaSequenceNumber: integer(84, 87), entryDe
 
 const originalEntryTraceNumber = identifier(7, 21);
 const originalReceivingDfiIdentification = identifier(28, 35);
-const changeCode = (from: number): F.Field<string> => listed(text(from, from + 2), numbered('C', 1, 14));
+const changeCode = (from: number): F.Field<string> => listed(text(from, from + 2), CHANGE_CODES);
 const reasonNumber = (from: number): F.Field<string> => pipe(text(from, from + 1), F.withSamples(['01', '03', '68']));
 
 /** Where a card or a cash machine was used: POS, SHR and MTE. */
