@@ -5,22 +5,23 @@ import type { Job } from '../convert/encode/job.js';
 import { encodeRecords } from '../convert/encode/records.js';
 import { destinationOf } from '../convert/encode/rest-of-document.js';
 import { encodeSection } from '../convert/encode/section.js';
-import type { InputIssue, Source } from '../convert/input-items.js';
+import type { InputIssue } from '../convert/input-items.js';
 import { jsonIn, type Parsed, readJson } from '../convert/json/read.js';
-import { jsonLinesSource, jsonRecords, jsonSource } from '../convert/json/sources.js';
+import { jsonRecords } from '../convert/json/sources.js';
 import { arraySelection, flatSelection, type Selection } from '../convert/selection.js';
 import { errorOf } from '../issue/problem.js';
 import { kept } from '../node/rereadable.js';
 import type { Settings } from '../read/settings.js';
 import { missingText } from '../write/line-writer.js';
 import type { Action, Command, Given } from './arguments.js';
-import { columnarSource, isReadInPlace } from './columnar.js';
+import { isReadInPlace } from './columnar.js';
 import { Diagnostics } from './diagnostics.js';
 import { fail } from './failure.js';
 import { inputOf } from './input.js';
-import { csvOptionsOf, type Format, formatOf, isColumnar, isInlineJson } from './options.js';
+import { type Format, formatOf, isColumnar, isInlineJson } from './options.js';
 import { isStandardOutput, writeOutput } from './output.js';
 import { chosenSections, needsOneSection, needsSection } from './section.js';
+import { mappingFor, sourceFor } from './source.js';
 import { send, type Terminal } from './terminal.js';
 import { VERBS } from './verbs.js';
 
@@ -29,12 +30,6 @@ const restOf = async (flags: Given, terminal: Terminal): Promise<Parsed> => {
   const given = flags.text('with');
   if (given === undefined) return right(undefined);
   return isInlineJson(given) ? jsonIn(given) : readJson(inputOf(given === '-' ? undefined : given, terminal));
-};
-
-const sourceFor = async (format: Format, flags: Given, { dialect, options }: Settings): Promise<Source> => {
-  if (format !== 'csv') return format === 'json' ? jsonSource : jsonLinesSource;
-  const { csvSource } = await import('../convert/csv/read.js');
-  return csvSource({ ...(await csvOptionsOf(flags)), standard: dialect.standard, compile: options.compile });
 };
 
 /** Something required is missing from a document that the user has not given at all. */
@@ -65,6 +60,7 @@ export const encode: Action = async (layout, command, terminal) => {
   const format = formatOf(flags, 'from', file, VERBS.encode.csvFlags);
   const settings = settingsFor(layout);
   const selection = selectionFor(settings, command, format);
+  const mapping = await mappingFor(flags, settings, selection);
   const diagnostics = new Diagnostics(settings.maxIssues);
   const keepGoing = flags.has('keep-going');
   const lacksRest = flags.has('section') && !flags.has('with');
@@ -83,9 +79,7 @@ export const encode: Action = async (layout, command, terminal) => {
     const destination = rest._tag === 'Left' ? left([rest.left]) : destinationOf(settings, selection, rest.right);
     if (destination._tag === 'Right') {
       const inPlace = await isReadInPlace(format, file);
-      const source = isColumnar(format)
-        ? await columnarSource(format, flags.all('ignore-column'), inPlace ? file : undefined)
-        : await sourceFor(format, flags, settings);
+      const source = await sourceFor(format, flags, settings, mapping, inPlace ? file : undefined);
       return yield* encodeSection(job, destination.right, source, chunks, inPlace ? () => Promise.resolve([]) : kept);
     }
     for (const issue of destination.left) job.report({ ...issue, message: `in the JSON of --with, ${issue.message}` });

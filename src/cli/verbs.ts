@@ -93,6 +93,8 @@ export const VERBS = {
     flags: {
       from: { value: 'json|jsonl|csv|arrow|parquet', about: "default: by FILE's extension, else json" },
       section: { value: 'PATH', about: 'the rows fill this section' },
+      column: { value: 'HEADING=FIELD', repeats: true, about: 'the field that a column holds; repeats' },
+      set: { value: 'FIELD=VALUE', repeats: true, about: 'a value for every row; repeats' },
       with: { value: 'JSON', about: 'the rest of the document: a JSON file, or JSON itself' },
       'keep-going': keepGoing,
       output,

@@ -2,7 +2,7 @@
 import { identity } from 'fp-ts/lib/function.js';
 import type { NormalizeStep } from '../field/description.js';
 import { isObject, refuse } from '../issue/definition.js';
-import { aFunction, checkOptions, demand } from '../issue/options.js';
+import { aFunction, anObject, checkOptions, demand } from '../issue/options.js';
 import { fieldOf, isCodec, namedNodes, withStep } from './build.js';
 import type { AnyField, RecordCodec } from './codec.js';
 import { REFINE_OPTIONS, type RefineOptions, refineStep } from './combinators.js';
@@ -16,15 +16,23 @@ const onRecord =
 
 /**
  * Lets a record be written from a second form of input, which `convert` turns into its own; it gets either form.
- * `fields` describes the keys that only the second has, so that a table can have columns for them.
+ * `fields` describes the keys that only the second has, so that a table can have columns for them. `inPlaceOf` names
+ * the field that each stands for, so that an issue in that field points at the right column.
  */
 export const alsoTaking = <J>(
   fields: Readonly<Record<string, AnyField>>,
   convert: (input: J) => object,
+  inPlaceOf: Readonly<Record<string, string>> = {},
 ): (<A, I>(record: RecordCodec<A, I>) => RecordCodec<A, I | J>) => {
   demand('alsoTaking', 'the function', convert, aFunction);
+  demand('alsoTaking', 'inPlaceOf', inPlaceOf, anObject);
   const apply = (input: unknown): unknown => (isObject(input) ? convert(input as J) : input);
-  return onRecord('alsoTaking', { tag: 'normalize', apply, also: namedNodes('alsoTaking', fields, fieldOf) });
+  return onRecord('alsoTaking', {
+    tag: 'normalize',
+    apply,
+    also: namedNodes('alsoTaking', fields, fieldOf),
+    inPlaceOf,
+  });
 };
 
 /** Adds a rule on a record's input as it was given, before any check of its fields. Reading never applies it. */

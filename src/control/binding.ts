@@ -92,12 +92,14 @@ export const fills = (target: Target): boolean => target.counter.control.kind !=
 
 /**
  * Whether `recompute` may replace a given value. One that is not checked, such as a trace number, is the user's own. A
- * `derive` with a code of its own, such as a check digit, is there to catch a typo. A stream cannot look ahead.
+ * check digit is there to catch a typo. A stream cannot look ahead.
  */
 export const isRecomputable = ({ deferred, counter: { control } }: Target, streaming: boolean): boolean =>
-  control.check !== false &&
-  !(streaming && deferred) &&
-  (control.kind !== 'derive' || control.code === 'control-mismatch');
+  control.check !== false && !(streaming && deferred) && control.code !== 'check-digit';
+
+/** Whether only `renumber` may replace a given value. */
+export const isRenumberable = ({ counter: { control } }: Target): boolean =>
+  control.kind === 'ordinal' && control.check === false;
 
 /** The bindings of a plan before any control is added. */
 export const unbound = (plan: Plan): Bindings => ({

@@ -13,7 +13,7 @@ import type { Observer, Walker } from '../section/walker.js';
 import type { Bindings, Feed, PlaceBindings, Readings, Target } from './binding.js';
 import { readingsBy } from './declared.js';
 import { type Entry, entryAt, entryOf, Ledger, outcomeOf } from './ledger.js';
-import { asDecoded, mismatch, settle } from './mismatch.js';
+import { asDecoded, mismatch, orRenumber, settle } from './mismatch.js';
 import { memberAt } from './values.js';
 
 const NO_HEADERS = Object.freeze({});
@@ -192,9 +192,9 @@ export class Checker implements Observer {
     const { dialect } = this.options;
     const { control } = counter;
     if (control.kind === 'rule') {
-      return this.ledger.passes(target, entry, headers)
-        ? undefined
-        : brokenRule(control, memberAt(entry.value, field.hops));
+      if (this.ledger.passes(target, entry, headers)) return undefined;
+      const broken = brokenRule(control, memberAt(entry.value, field.hops));
+      return this.options.writes ? orRenumber(broken, target, this.bindings.leaves[field.leaf.index]!.targets) : broken;
     }
     const stated = asNullable(node, memberAt(entry.value, field.hops));
     if (stated === UNKNOWN || stated === null) return undefined;

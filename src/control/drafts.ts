@@ -5,7 +5,7 @@ import { writeField } from '../field/write.js';
 import { Problem } from '../issue/problem.js';
 import type { Move } from '../section/moves.js';
 import type { Leaf } from '../section/plan.js';
-import { type Bindings, fills, isRecomputable, type LeafBindings, type Target } from './binding.js';
+import { type Bindings, fills, isRecomputable, isRenumberable, type LeafBindings, type Target } from './binding.js';
 import { openedFor, readingsBy, readingsOf } from './declared.js';
 import { type Draft, Filler } from './filler.js';
 import { memberAt, withMember } from './values.js';
@@ -26,7 +26,7 @@ const readBackPartly = (leaf: Leaf, input: unknown, { dialect }: Setting): unkno
 /** Null stays, as it means that nothing is stated. */
 const isReplaced = (target: Target, given: unknown, { dialect, waivedControls, streaming = false }: Setting): boolean =>
   !!dialect.recompute &&
-  isRecomputable(target, streaming) &&
+  (isRecomputable(target, streaming) || (!!dialect.renumber && isRenumberable(target))) &&
   !waivedControls[target.id] &&
   given !== UNKNOWN &&
   asNullable(target.field.node, given) !== null;

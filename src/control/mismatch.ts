@@ -5,7 +5,7 @@ import { readBack } from '../field/read.js';
 import { writeField } from '../field/write.js';
 import { listOf, quote, show } from '../issue/show.js';
 import type { ControlNode } from '../section/description.js';
-import { isRecomputable, type Target } from './binding.js';
+import { isRecomputable, isRenumberable, type Target } from './binding.js';
 import { isNumeric } from './sources.js';
 
 /** A computed value as its field would write it and read it back; `UNKNOWN` and no text if the field cannot hold it. */
@@ -37,7 +37,13 @@ const subjectOf = ({ kind, paths, map, where, by, subtract, absolute }: ControlN
   return kind === 'same' ? what : `the ${kind === 'lines' ? 'number of lines in' : `${kind} of`} ${what}${among}`;
 };
 
-const RECOMPUTE = 'if the data was edited, set recompute (--recompute)';
+const RECOMPUTE = 'after an edit, set recompute (--recompute) to have it computed anew';
+
+/** On writing, a broken rule on a number that the layout can also compute says how to have that done. */
+export const orRenumber = (complaint: Complaint, { field }: Target, others: readonly Target[]): Complaint =>
+  others.some((other) => isRenumberable(other) && other.field.path === field.path)
+    ? { ...complaint, message: `${complaint.message}; to have all such numbers replaced, set renumber (--renumber)` }
+    : complaint;
 
 export const mismatch = (
   target: Target,
@@ -51,6 +57,6 @@ export const mismatch = (
   const shown = (value: unknown): string => (typeof value === 'string' && isNumeric(node) ? value : show(value));
   const difference = `the field states ${shown(stated)}, but ${subjectOf(counter.control)} is ${shown(computed)}`;
   const full = message ? `${message}: ${difference}` : `${difference}; correct whichever is wrong`;
-  const advice = writes && isRecomputable(target, writes === 'stream') ? `; ${RECOMPUTE}` : '';
+  const advice = writes && isRecomputable(target, writes === 'stream') ? `${message ? ';' : ' or,'} ${RECOMPUTE}` : '';
   return { code, severity, message: full + advice, expected: expected ?? shown(computed) };
 };

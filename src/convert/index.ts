@@ -2,10 +2,11 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import { settingsOrRefuse } from '../codec/given-layout.js';
 import type { AnyLayout } from '../codec/layout.js';
-import { refuse } from '../issue/definition.js';
+import { isObject, refuse } from '../issue/definition.js';
 import { isError, type Issue, type Issues } from '../issue/issue.js';
 import { aBoolean, aFunction, among, aString, checkOptions, demand, expecting, listWith } from '../issue/options.js';
 import { errorOf } from '../issue/problem.js';
+import type { Settings } from '../read/settings.js';
 import { missingText } from '../write/line-writer.js';
 import { type CsvOptions, DELIMITER } from './csv/dialect.js';
 import { csvSource } from './csv/read.js';
@@ -15,11 +16,15 @@ import type { Job } from './encode/job.js';
 import { encodeRecords } from './encode/records.js';
 import { destinationOf } from './encode/rest-of-document.js';
 import { encodeSection } from './encode/section.js';
+import type { Mapping, Source } from './input-items.js';
 import { jsonLinesSource, jsonRecords, jsonSource } from './json/sources.js';
 import { jsonLinesSink, jsonSink } from './json/write.js';
-import { type ByteSource, carriesOf, rowsOf, type TableOptions, withIssues } from './library.js';
-import { flatSelection } from './selection.js';
+import { type ByteSource, carriesOf, orRefuse, rowsOf, type TableOptions, withIssues } from './library.js';
+import { mappedSource } from './mapped-source.js';
+import { mappingOf } from './mapping.js';
+import { flatSelection, type Selection } from './selection.js';
 import type { Chunks } from './text-chunks.js';
+import { shapeOf } from './value-shape.js';
 
 export type { ByteSource, TableOptions } from './library.js';
 
@@ -30,6 +35,10 @@ export type TableFormat = 'json' | 'jsonl' | 'csv';
 export interface ConvertOptions extends TableOptions {
   /** For `encodeFrom`: the document around the section, as JSON data. */
   readonly with?: unknown;
+  /** For `encodeFrom`: the field that each of these headings or keys holds. */
+  readonly columns?: Readonly<Record<string, string>>;
+  /** For `encodeFrom`: the fields that are the same in every row, each spelled as a cell of CSV. */
+  readonly set?: Readonly<Record<string, string>>;
   readonly delimiter?: string;
   readonly decimalMark?: '.' | ',';
   readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
@@ -41,11 +50,18 @@ export interface ConvertOptions extends TableOptions {
 
 type Converted = AsyncGenerator<Either<Issues, Uint8Array>, void>;
 
+const TEXTS = expecting(
+  'an object of strings',
+  (value) => isObject(value) && Object.values(value).every(aString.accepts),
+);
+
 const OPTIONS = {
   section: aString,
   carry: listWith(aString),
   onWarning: aFunction,
   with: expecting('JSON data', () => true),
+  columns: TEXTS,
+  set: TEXTS,
   delimiter: expecting('one character such as ";"', (value) => typeof value === 'string' && DELIMITER.test(value)),
   decimalMark: among('.', ','),
   dateOrder: among('dmy', 'mdy', 'ymd'),
@@ -87,6 +103,7 @@ export const decodeTo = (
 ): Converted => {
   const [settings, csv] = [settingsOrRefuse('decodeTo', layout, 'second'), checked('decodeTo', format, options)];
   const { section, carry } = options;
+  if (options.columns ?? options.set) refuse('decodeTo', 'columns and set are for encoding');
   const everyRecord = format === 'jsonl' && section === undefined && !carry && !flatSelection(settings.plan);
   const rows = everyRecord ? [] : rowsOf('decodeTo', settings, section);
   const items = rows.map(({ item }) => item);
@@ -108,6 +125,17 @@ const held = async (chunks: Chunks): Promise<Chunks> => {
   return all;
 };
 
+const mappingFor = (
+  settings: Settings,
+  rows: Selection | undefined,
+  { columns, set }: ConvertOptions,
+): Mapping | undefined => {
+  if (!columns && !set) return undefined;
+  if (!rows) return refuse('encodeFrom', 'columns and set take the rows of one section; set section');
+  const given = { columns: Object.entries(columns ?? {}), set: Object.entries(set ?? {}) };
+  return orRefuse('encodeFrom', mappingOf(shapeOf(rows.item, settings, true), given));
+};
+
 /** Encodes the rows of a table. After a `Left` no more bytes come, and those so far are no valid file. */
 export const encodeFrom = (
   format: TableFormat,
@@ -121,10 +149,12 @@ export const encodeFrom = (
   const [rows, other] = everyRecord ? [] : rowsOf('encodeFrom', settings, section);
   if (other) refuse('encodeFrom', 'the rows fill one section, so its path can have no *');
   if (options.carry) refuse('encodeFrom', 'carry is for decoding; leave carried columns out with ignoredColumns');
+  const mapping = mappingFor(settings, rows, options);
+  const mapped = (plain: Source): Source => (mapping ? mappedSource(plain, mapping) : plain);
   const reading = {
-    json: jsonSource,
-    jsonl: jsonLinesSource,
-    csv: csvSource({ ...csv, standard: settings.dialect.standard, compile: settings.options.compile }),
+    json: mapped(jsonSource),
+    jsonl: mapped(jsonLinesSource),
+    csv: csvSource({ ...csv, mapping, standard: settings.dialect.standard, compile: settings.options.compile }),
   }[format];
   async function* written(job: Job, chunks: Chunks): AsyncGenerator<Uint8Array, void> {
     const missing = missingText(settings);

@@ -44,5 +44,20 @@ export interface Items {
   readonly locate: (issue: InputIssue, number: number) => InputIssue | undefined;
 }
 
+export type Pair = readonly [string, string];
+
+/** What `--column` and `--set` say: headings with their fields, and fields with their cells. */
+export interface Mapping {
+  readonly columns: readonly Pair[];
+  readonly set: readonly Pair[];
+}
+
+/** Places the issues of a field that `--set` gives. Every row would repeat them, so each is said once. */
+export const spokenOnce = (): ((issue: InputIssue, field: string) => InputIssue | undefined) => {
+  const said = new Set<string>();
+  return (issue, field) =>
+    said.size === said.add(`${field} ${issue.code}`).size ? undefined : { ...issue, where: `--set ${field}` };
+};
+
 /** An input format: reads its bytes as items of the given shape, for the selected section. It may give `Written` items once `bypass` allows. */
 export type Source = (chunks: Chunks, shape: Shape, selection: Selection, bypass?: () => Bypass | undefined) => Items;

@@ -23,7 +23,7 @@ export interface TableOptions {
 /** Bytes, whole or in chunks. */
 export type ByteSource = Source<Exclude<Chunk, string>> | Exclude<Chunk, string>;
 
-const orRefuse = <A>(caller: string, result: Either<string, A>): A =>
+export const orRefuse = <A>(caller: string, result: Either<string, A>): A =>
   result._tag === 'Left' ? refuse(caller, result.left) : result.right;
 
 /** Throws unless the rows are all of one kind. */

@@ -1,9 +1,10 @@
 import { stripEnd } from '../field/columns.js';
 import { type Exact, exactOfNumber, exactOfUnits, showExact } from '../field/exact.js';
 import type { ScalarNode } from '../field/types/table.js';
-import { isHeldAs } from '../field/value-type.js';
+import { isHeldAs, type ValueType } from '../field/value-type.js';
 import { Problem } from '../issue/problem.js';
 import { shorten } from '../issue/show.js';
+import type { Settings } from '../read/settings.js';
 
 /** Past the range of a double, and small enough to spell out. */
 const LARGEST_EXPONENT = 1000;
@@ -51,3 +52,13 @@ export const numberOf = (literal: string): number | LongNumber => {
   const value = doubleOf(literal);
   return value !== undefined && Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : new LongNumber(literal);
 };
+
+/** Digits that came as text, such as `"7"`, as what a whole-number field takes. */
+const unquoted = (holds: ValueType, value: unknown): unknown =>
+  typeof value === 'string' && isHeldAs('number', holds) && /^-?\d{1,100}$/.test(value) ? BigInt(value) : value;
+
+/** For writing what JSON holds. A field gets to see its value only after any map or `normalize` around it. */
+export const takingQuotedDigits = (settings: Settings): Settings => ({
+  ...settings,
+  dialect: { ...settings.dialect, coerce: unquoted },
+});

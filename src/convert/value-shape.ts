@@ -3,7 +3,7 @@ import { fills } from '../control/binding.js';
 import { measure, stripEnd } from '../field/columns.js';
 import { Context, type Dialect } from '../field/context.js';
 import { countersOf } from '../field/dependence.js';
-import { type FieldNode, hasValue, type Named } from '../field/description.js';
+import { type FieldNode, hasValue, type Named, type NormalizeStep } from '../field/description.js';
 import { padTo, tooWide } from '../field/fit.js';
 import { readBack } from '../field/read.js';
 import type { CustomNode } from '../field/types/custom.js';
@@ -37,8 +37,9 @@ export type Shape =
   | { readonly tag: 'choice'; readonly members: readonly Named<Shape>[]; readonly discriminant: Discriminant }
   | { readonly tag: 'list'; readonly item: Shape; readonly times: number | undefined }
   | { readonly tag: 'nullable'; readonly inner: Shape; readonly option: boolean; readonly missing: readonly string[] }
-  /** `omittable` is defaulted or computed. */
-  | { readonly tag: 'omittable' | 'normalize'; readonly inner: Shape };
+  /** Defaulted, computed, or taken on writing in place of the field beside it that `replaces` names. */
+  | { readonly tag: 'omittable'; readonly inner: Shape; readonly replaces?: string | undefined }
+  | { readonly tag: 'normalize'; readonly inner: Shape };
 
 const customShape = (node: CustomNode, { unit }: Dialect): MapShape => ({
   tag: 'map',
@@ -76,9 +77,12 @@ const settleSection = (place: Place): MapShape['settle'] => {
   };
 };
 
-const withOmittable = (shape: Shape, members: readonly Named<Shape>[]): Shape => {
-  if ('inner' in shape && shape.tag !== 'map') return { ...shape, inner: withOmittable(shape.inner, members) };
-  const added = members.map(({ name, node: inner }): Named<Shape> => ({ name, node: { tag: 'omittable', inner } }));
+const withOmittable = (shape: Shape, members: readonly Named<Shape>[], step: NormalizeStep): Shape => {
+  if ('inner' in shape && shape.tag !== 'map') return { ...shape, inner: withOmittable(shape.inner, members, step) };
+  const added = members.map(({ name, node: inner }): Named<Shape> => ({
+    name,
+    node: { tag: 'omittable', inner, replaces: step.inPlaceOf?.[name] },
+  }));
   return shape.tag === 'object' ? { ...shape, members: [...shape.members, ...added] } : shape;
 };
 
@@ -110,7 +114,7 @@ const recordShape = (place: Place, { bindings, dialect }: Settings, forInput: bo
         return { tag: 'omittable', inner: visit(node.inner, path) };
       case 'normalize': {
         const inner = visit(node.inner, path);
-        if (node.also) return forInput ? withOmittable(inner, named(node.also, path)) : inner;
+        if (node.also) return forInput ? withOmittable(inner, named(node.also, path), node) : inner;
         return node.rule ? inner : { tag: 'normalize', inner };
       }
       case 'map':

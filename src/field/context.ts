@@ -1,6 +1,7 @@
 import { type Issue, joinPath, type Severity } from '../issue/issue.js';
 import { Problem } from '../issue/problem.js';
 import { CHARACTERS, type Unit } from './columns.js';
+import type { ValueType } from './value-type.js';
 
 /** Stands for a value that could not be read or is not yet computed. */
 export const UNKNOWN = Symbol.for('fixed-width-ts.unknown');
@@ -82,6 +83,9 @@ export interface Dialect {
   /** No message advises a change to the layout. */
   readonly standard: boolean;
   readonly recompute?: boolean | undefined;
+  readonly renumber?: boolean | undefined;
+  /** What a scalar makes of a value that came from outside a program. Generated code leaves such values to the interpreter. */
+  readonly coerce?: (holds: ValueType, value: unknown) => unknown;
   /** What may be done to prose. */
   readonly ascii?: 'fold' | undefined;
   readonly overflow?: 'error' | 'truncate' | undefined;

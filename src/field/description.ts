@@ -117,6 +117,8 @@ export interface NormalizeStep {
   readonly apply: (input: unknown) => unknown;
   /** Of `alsoTaking`: the keys that only the input has. */
   readonly also?: readonly Named<FieldNode>[];
+  /** Of `alsoTaking`: for such a key, the field in whose place it is given. */
+  readonly inPlaceOf?: Readonly<Record<string, string | undefined>>;
   /** Of `refineInput`. */
   readonly rule?: RefineStep;
 }

@@ -43,7 +43,7 @@ export const characterProblem = (
 };
 
 export const writeScalar = (node: ScalarNode, value: unknown, dialect: Dialect): string | Problem => {
-  const text = node.type.write(node, value, dialect);
+  const text = node.type.write(node, dialect.coerce ? dialect.coerce(node.holds, value) : value, dialect);
   if (text instanceof Problem || node.type.binary) return text;
   if (dialect.unit.name === 'display' && text !== '' && dialect.unit.columnsOf(text.codePointAt(0)!) === 0) {
     const cause = `the value starts with ${showCharacter([...text][0]!)}, which takes no column, and so would join the field before it`;

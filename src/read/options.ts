@@ -67,6 +67,8 @@ export interface FileOptions {
   readonly ignore?: readonly string[];
   /** Writing computes totals, counts and their like anew, in place of checking those given: for an edited value. */
   readonly recompute?: boolean;
+  /** As `recompute`, and also for ordinals that are never checked, such as ACH trace numbers. */
+  readonly renumber?: boolean;
   /** Lossy: writes `é` as `e`, in the fields marked `prose` only. */
   readonly ascii?: 'fold';
   /** Lossy: `truncate` cuts text that is too wide, in the fields marked `prose` only. */
@@ -128,6 +130,7 @@ export const FILE_OPTIONS = {
   maxIssues: described(aLimit, 'how many errors, and warnings, are listed', 100),
   ignore: described(listWith(aString), 'issue codes or control paths to waive'),
   recompute: described(aBoolean, 'write totals and counts anew, after an edit', false),
+  renumber: described(aBoolean, 'recompute, and replace trace numbers and their like', false),
   ascii: described(among('fold'), 'write é as e in names and descriptions'),
   overflow: described(among('error', 'truncate'), 'for a name or description that is too wide', 'error'),
   standard: described(aBoolean, 'the layout is fixed, so advise no change to it', false),

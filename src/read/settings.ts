@@ -213,7 +213,8 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     raw,
     waived: new Set(ignore),
     standard,
-    recompute: options.recompute,
+    recompute: options.renumber || options.recompute,
+    renumber: options.renumber,
     ascii: options.ascii,
     overflow: options.overflow,
   };

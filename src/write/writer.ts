@@ -37,7 +37,8 @@ export class Writer {
   ) {
     const filling = settings.bindings.targets.filter(fills);
     this.lines = new LineWriter(settings, listener, streaming);
-    this.drafting = { ...settings, streaming };
+    const { bindings, dialect, waivedControls } = settings;
+    this.drafting = { bindings, dialect, waivedControls, streaming };
     this.junctionAt = junctionsOf(settings.plan);
     this.junction = this.junctionAt(undefined);
     if (!streaming && filling.some(({ deferred, counter }) => deferred || counter.control.uniqueDigits)) this.held = [];

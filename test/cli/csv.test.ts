@@ -185,7 +185,7 @@ describe('cells', () => {
       cell,
       'is not a number',
     ]),
-    [money, '$5', 'remove the currency sign'],
+    [F.integer(4), '$5', 'remove the currency sign'],
     [money, '5%', 'percent'],
     [money, '#REF!', 'spreadsheet error'],
     ...[F.digits(16), F.text(16), F.bigint(16), F.integer(16)].map((v) => [v, '1.23E+15', 'a spreadsheet has rounded']),

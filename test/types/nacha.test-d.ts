@@ -65,6 +65,15 @@ describe('inputs', () => {
     expectTypeOf({ entry: bankless }).not.toExtend<NachaEntryInput<'ppd'>>();
   });
 
+  test('an entry has dollars or an amount, and a code or its name', () => {
+    const { amount: _, ...unpaid } = ann;
+    const entry = { ...unpaid, dollars: '12.50', transactionCode: 'savingsCredit' } as const;
+    expectTypeOf({ entry }).toExtend<NachaEntryInput<'ppd'>>();
+    expectTypeOf({ entry: unpaid }).not.toExtend<NachaEntryInput<'ppd'>>();
+    expectTypeOf({ entry: { ...entry, amount: 1 } }).not.toExtend<NachaEntryInput<'ppd'>>();
+    expectTypeOf({ entry: { ...entry, transactionCode: 'savings' } } as const).not.toExtend<NachaEntryInput<'ppd'>>();
+  });
+
   test('business data may not', () => {
     expectTypeOf(company).not.toExtend<NachaBatchInput<'ppd'>['header']>();
     expectTypeOf({ entry: ann }).not.toExtend<NachaEntryInput<'ccd'>>();

@@ -47,6 +47,12 @@ export const partOf = (row: Shape, spelledOut: (path: string) => boolean = () =>
   return visit(row, '');
 };
 
+/** The columns that are taken in place of others, each by the path of that other. */
+export const standInsOf = ({ shape, path, columns, parts }: Part): [replaced: string, column: Column][] =>
+  shape.tag === 'omittable' && shape.replaces !== undefined && columns[0]
+    ? [[path.replace(/[^.]*$/, () => shape.replaces!), columns[0]]]
+    : parts.flatMap(standInsOf);
+
 export const isScalar = (shape: Shape): boolean => coreShape(shape).tag === 'scalar';
 
 /** An empty cell is null, not left out, even where there is a default. */

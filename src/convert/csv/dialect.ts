@@ -1,4 +1,5 @@
 import type { Encoding } from '../../io/encoding.js';
+import type { Mapping } from '../input-items.js';
 
 export const DELIMITER = /^[^\p{L}\p{N}"'\r\n .]$/u;
 
@@ -12,6 +13,7 @@ export interface CsvOptions {
   readonly encoding?: Encoding | undefined;
   readonly escapeFormulas: boolean;
   readonly ignoredColumns: readonly string[];
+  readonly mapping?: Mapping | undefined;
   readonly bom: boolean;
   /** The layout follows a standard, so no message advises a change to it. */
   readonly standard?: boolean;

@@ -78,7 +78,10 @@ class DirectSource extends WriterSource {
   }
 }
 
-/** `empty` is the input of a row of empty cells, and `ending` follows each line. Undefined unless each cell is one field. */
+/**
+ * `empty` is the input of a row of empty cells, and `ending` follows each line. A row with a cell at a `watched` position
+ * is given up. Undefined unless each cell is one field.
+ */
 export const compileDirect = (
   leaf: Leaf,
   dialect: Dialect,
@@ -86,6 +89,7 @@ export const compileDirect = (
   options: CsvOptions,
   empty: Readonly<Record<string, unknown>>,
   ending: string,
+  watched: readonly number[],
 ): DirectRow | undefined => {
   const { field } = leaf;
   const { delimiter = ',' } = options;
@@ -98,6 +102,7 @@ export const compileDirect = (
   );
   const source = new DirectSource(dialect, options);
   const bounds = titles.map((_, i) => source.cell(stops, i === titles.length - 1));
+  for (const [from, to] of watched.map((position) => bounds[position]!)) source.add(`if (${to} > ${from}) return -1;`);
   for (const member of areas.flatMap(({ members }) => members)) {
     const part = row.parts.find(({ path }) => path === member.name);
     const [from, to] = bounds[positions[part?.columns[0]?.id ?? -1] ?? -1] ?? [];

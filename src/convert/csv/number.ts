@@ -19,9 +19,13 @@ export const lostDigits = (cell: string): Problem =>
     `${quote(cell)} is a long number that a spreadsheet has rounded; format the column as text and enter it again`,
   );
 
-const notANumber = (cell: string, { decimalMark }: CsvDialect): Problem => {
+export const SAME_SIGN = 'give every amount in the column the same currency sign, or none';
+
+const notANumber = (cell: string, { decimalMark }: CsvDialect, whole: boolean): Problem => {
   const fix = /\p{Sc}/u.test(cell)
-    ? '; remove the currency sign, and give the amount in the unit that the field counts, which may be cents'
+    ? whole || /[¢￠]/.test(cell)
+      ? '; remove the currency sign, and give the amount in the unit that the field counts, which may be cents'
+      : `; ${SAME_SIGN}`
     : cell.includes('%')
       ? '; remove the percent sign, and give the number that the field should hold'
       : /^#(#|[A-Z]|$)/.test(cell)
@@ -76,7 +80,7 @@ export const readNumber = (cell: string, dialect: CsvDialect, whole: boolean, fl
   const mark = dialect.decimalMark ?? decimalMarkOf(digits);
   const [integer = '', fraction = '', extra] = mark ? digits.split(mark) : [digits];
   const wellFormed = (/^\d*$/.test(integer) || GROUPED.test(integer)) && /^\d*$/.test(fraction) && extra === undefined;
-  if (!wellFormed || integer + fraction === '') return notANumber(cell, dialect);
+  if (!wellFormed || integer + fraction === '') return notANumber(cell, dialect, whole);
   if (whole && fraction.length === 2 && exponent === undefined) return looksLikeMoney(cell, sign, integer, fraction);
   if (mark === ',' && dialect.pointIsLikely) {
     dialect.pointIsLikely = false;

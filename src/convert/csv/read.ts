@@ -5,16 +5,17 @@ import { FENCE, FENCED } from '../../issue/pasted.js';
 import { errorOf, Problem, REFUSED } from '../../issue/problem.js';
 import { listOf, plural, quote } from '../../issue/show.js';
 import type { Batch, Batches, Bypass, InputIssue, Items, Source } from '../input-items.js';
-import { isWithin } from '../issue-paths.js';
 import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../text-chunks.js';
 import type { Shape } from '../value-shape.js';
 import { partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 import { compileDirect, type DirectRow } from './direct.js';
-import { type Header, inCell, matcherOf, readHeader } from './header.js';
+import { type Header, inCell, isNamedBy, matcherOf, readHeader } from './header.js';
+import { locatorOf } from './locate.js';
 import type { CsvRecord } from './plain-rows.js';
 import { findStart, HEAD_LINES, QUOTE_FIX, recordsOf, type Start, strayQuoteIn } from './records.js';
 import { RowReader } from './row-reader.js';
+import { spoiltIdsIn } from './spoilt-ids.js';
 
 const HEAD_LENGTH = 2 ** 20;
 const ENCODING_FIX = 'save the CSV as UTF-8, or name the encoding that it was saved in with --csv-encoding';
@@ -39,7 +40,7 @@ class CsvItems implements Items {
   /** The number of columns, if each has a name. */
   private named = -1;
   private damaged = false;
-  private readonly lacking = new Set<string>();
+  private placeInRow: Items['locate'] | undefined;
 
   constructor(
     chunks: Chunks,
@@ -50,24 +51,7 @@ class CsvItems implements Items {
     this.batches = this.read(textOf(chunks, NOT_TEXT, options.encoding));
   }
 
-  readonly locate = (issue: InputIssue, number: number): InputIssue | undefined => {
-    if (issue.where) return issue;
-    const { row, positions, titles } = this.header!;
-    const { path } = issue;
-    const under = path === '' ? [] : row.columns.filter(({ name }) => isWithin(name, path) || isWithin(path, name));
-    const position = under.map(({ id }) => positions[id]).find((known) => known !== undefined);
-    if (issue.code !== 'missing-value' || under.length === 0)
-      return inCell(issue, number, position, titles[position ?? -1]);
-    const otherwise = this.options.standard ? '' : ', or make the field nullable or defaulted if it may be left out';
-    if (position !== undefined) {
-      const message = `the cell is empty; fill it in${otherwise}`;
-      return inCell({ ...issue, message }, number, position, titles[position]);
-    }
-    if (this.lacking.has(path)) return undefined;
-    this.lacking.add(path);
-    const message = `there is no column ${quote(path)}; add it${otherwise}`;
-    return inCell({ ...issue, path: '', message }, this.headerNumber);
-  };
+  readonly locate: Items['locate'] = (issue, number) => (issue.where ? issue : this.placeInRow!(issue, number));
 
   private async *read(text: AsyncGenerator<string | Problem>): Batches {
     try {
@@ -80,13 +64,16 @@ class CsvItems implements Items {
       }
       const row = partOf(this.shape);
       const match = matcherOf(row);
-      const start = findStart(head, this.options.delimiter, (cell) => match(cell).length > 0);
+      const { columns = [] } = this.options.mapping ?? {};
+      const isName = (cell: string): boolean =>
+        match(cell).length > 0 || columns.some(([name]) => isNamedBy(name, cell));
+      const start = findStart(head, this.options.delimiter, isName);
       if (start) return yield* this.rows(this.marked(head.slice(start.offset), text), start);
       const names = row.columns.map(({ name }) => quote(name));
       const fault = head.trim() === '' ? 'the CSV is empty' : `none of the first ${HEAD_LINES} rows is a header`;
       const fix = BAD_BYTE.test(head)
         ? ENCODING_FIX
-        : `start it with a row of column names: ${listOf(names, 'and')}, in the order of the cells`;
+        : `start it with a row of column names: ${listOf(names, 'and')}, in the order of the cells. If it has headings of its own, map each with --column HEADING=FIELD`;
       yield errorOf(new Problem('bad-csv', `${fault}; ${fix}`));
     } finally {
       await text.return(undefined);
@@ -103,16 +90,21 @@ class CsvItems implements Items {
     let reader: RowReader | undefined;
     let number = above.length;
     let last: { readonly cells: readonly string[]; readonly number: number } | undefined;
+    const constants = this.options.mapping?.set.map(([, cell]) => cell) ?? [];
+    const completed = (cells: readonly string[]): readonly string[] =>
+      constants.length === 0 ? cells : [...this.header!.titles.map((_, i) => cells[i] ?? ''), ...constants];
+    let spoilt: ReturnType<typeof spoiltIdsIn> | undefined;
     let direct: DirectRow | undefined | null = null;
     const directly = (): DirectRow | undefined => {
-      const bypass = direct === null && reader && this.bypass?.();
-      if (bypass) direct = this.directRow(bypass, delimiter);
+      const bypass = direct === null && reader && constants.length === 0 && this.bypass?.();
+      if (bypass) direct = this.directRow(bypass, delimiter, reader!.currencies.positions);
       return direct ?? undefined;
     };
     for await (const records of recordsOf(pieces, delimiter, partOf(this.shape).columns.length, directly)) {
       if ('message' in records)
         return void (yield this.inCell('bad-csv', records.message, number + 1, records.position));
       const items: Batch = [];
+      const warnings: InputIssue[] = [];
       for (const record of records) {
         const cells = record.record;
         if (record.before) {
@@ -124,29 +116,37 @@ class CsvItems implements Items {
         if (!reader) {
           const { row, positions } = yield* this.start(cells, number, above);
           reader = new RowReader(row, positions, { ...this.options, pointIsLikely: delimiter === ',' });
+          if (this.options.standard) spoilt = spoiltIdsIn(this.header!);
         } else if (cells.some(isFilled)) {
+          if (spoilt) warnings.push(...spoilt(cells, number));
           last = { cells, number };
           const sound = record.raw === undefined && !this.damaged && cells.length === this.named;
           const issues: Issue[] = sound ? [] : this.faultsIn(record, number, delimiter);
-          items.push({ value: issues.length > 0 ? REFUSED : reader.read(cells, issues), number, issues });
+          items.push({ value: issues.length > 0 ? REFUSED : reader.read(completed(cells), issues), number, issues });
         }
       }
+      yield* warnings;
       yield items;
     }
     if (last && /^(grand |sub)?totals?:?$/i.test(last.cells.find(isFilled)!))
       yield warning('the last row looks like a total, but is read as data; if it is one, remove it', last.number);
   }
 
-  private directRow({ leaf, dialect, ending }: Bypass, delimiter: string): DirectRow | undefined {
+  private directRow(
+    { leaf, dialect, ending }: Bypass,
+    delimiter: string,
+    watched: readonly number[],
+  ): DirectRow | undefined {
     const header = this.header!;
     const options = { ...this.options, delimiter, pointIsLikely: false };
     const empty = new RowReader(header.row, header.positions, options).read([], []);
-    return isObject(empty) ? compileDirect(leaf, dialect, header, options, empty, ending) : undefined;
+    return isObject(empty) ? compileDirect(leaf, dialect, header, options, empty, ending, watched) : undefined;
   }
 
   private *start(titles: readonly string[], number: number, above: Start['above']): Generator<InputIssue, Header> {
     const header = readHeader(titles, number, this.shape, this.options);
     [this.header, this.headerNumber] = [header, number];
+    this.placeInRow = locatorOf(header, number, this.options);
     this.named = header.titles.every(Boolean) ? header.titles.length : -1;
     const width = titles.filter(isFilled).length;
     for (const [i, cells] of above.entries()) {
@@ -177,13 +177,15 @@ class CsvItems implements Items {
 
   /** What keeps the row's cells from being read as the header's columns. */
   private faultsIn(record: CsvRecord, number: number, delimiter: string): InputIssue[] {
-    const { titles, ignored } = this.header!;
+    const { titles, ignored, positions } = this.header!;
     const cells = record.record;
     const quoted = strayQuoteIn(record, ignored);
     if (quoted >= 0) return [this.inCell('bad-csv', `the cell holds a stray quote; ${QUOTE_FIX}`, number, quoted)];
     const counts = (): string => `the row has ${plural(cells.length, 'cell')} but the header has ${titles.length}`;
     const lacking = titles.findIndex((title, position) => position >= cells.length && title !== '');
-    const stray = cells.findIndex((cell, position) => cell !== '' && !titles[position] && !ignored.has(position));
+    const isTaken = (position: number): boolean =>
+      !!titles[position] || ignored.has(position) || (position < titles.length && positions.includes(position));
+    const stray = cells.findIndex((cell, position) => cell !== '' && !isTaken(position));
     if (lacking < 0 && stray < 0) return this.damageIn(cells, number);
     if (cells.length === 1 && FENCE.test(cells[0]!)) return [this.inCell('bad-csv', FENCED, number)];
     const message =

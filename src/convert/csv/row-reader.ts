@@ -13,6 +13,7 @@ import type { MapShape, Shape } from '../value-shape.js';
 import { EMPTY, NULL, unescapeText } from './apostrophe.js';
 import { readCell, readDouble } from './cell.js';
 import { type Column, isScalar, type Part, spellingOfNull, takesNull } from './columns.js';
+import { Currencies } from './currency.js';
 import type { CsvDialect } from './dialect.js';
 import { compileCsvRow, type QuickRow } from './quick-row.js';
 
@@ -22,6 +23,7 @@ const kindOf = (value: unknown): string => (value === null ? 'null' : typeof val
 
 /** Makes an input for the writer from the cells of a row. */
 export class RowReader {
+  readonly currencies: Currencies;
   private cells: readonly string[] = [];
   private readonly quickly: QuickRow | undefined;
 
@@ -31,6 +33,7 @@ export class RowReader {
     private readonly positions: readonly (number | undefined)[],
     private readonly dialect: CsvDialect,
   ) {
+    this.currencies = new Currencies(row, positions);
     this.quickly =
       dialect.compile === false
         ? undefined
@@ -38,8 +41,8 @@ export class RowReader {
   }
 
   read(cells: readonly string[], issues: Issue[]): unknown {
-    this.cells = cells;
-    return this.quickly ? this.quickly(cells, issues) : this.value(this.row, issues, false);
+    this.cells = this.currencies.strip(cells, issues);
+    return this.quickly ? this.quickly(this.cells, issues) : this.value(this.row, issues, false);
   }
 
   private cell(column: Column | undefined): string | undefined {

@@ -3,11 +3,13 @@ import type { Chunks } from '../text-chunks.js';
 import { revive } from '../json/from-json.js';
 import { readJson } from '../json/read.js';
 import { OTHER_FORMATS } from '../json/sources.js';
+import { takingQuotedDigits } from '../long-number.js';
 import { shapeOf } from '../value-shape.js';
 import { isEcho, type Job, writeWhole } from './job.js';
 
 /** Writes one JSON value that is the whole document. */
-export async function* encodeDocument({ settings, report }: Job, chunks: Chunks): AsyncGenerator<Uint8Array, void> {
+export async function* encodeDocument(job: Job, chunks: Chunks): AsyncGenerator<Uint8Array, void> {
+  const [settings, report] = [takingQuotedDigits(job.settings), job.report];
   const json = await readJson(chunks, { ...OTHER_FORMATS, ifLarge: 'give its rows with --section and --with, or ' });
   if (json._tag === 'Left') return report(json.left);
   const issues: Issue[] = [];

@@ -5,6 +5,7 @@ import { type Leaf, lineage } from '../../section/plan.js';
 import { RowWriter } from '../../write/stream.js';
 import type { Item, Items } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
+import { takingQuotedDigits } from '../long-number.js';
 import { admit, eachBatch, type Job, reportAt, unplaced } from './job.js';
 
 /** Whether the line is a whole item, so that no other line belongs to it. */
@@ -12,7 +13,8 @@ const standsAlone = ({ place }: Leaf): boolean =>
   lineage(place.parent).find(({ tag }) => tag === 'many' || tag === 'sequence')?.tag === 'many';
 
 /** Writes items of the form `{ section, value }`, one for each record of the file. */
-export async function* encodeRecords(job: Job, items: Items): AsyncGenerator<Uint8Array, void> {
+export async function* encodeRecords(base: Job, items: Items): AsyncGenerator<Uint8Array, void> {
+  const job = { ...base, settings: takingQuotedDigits(base.settings) };
   const leaves = new Map<unknown, Leaf>(job.settings.plan.leaves.map((leaf) => [leaf.path, leaf]));
   const writer = new RowWriter(job.settings, (issue) => complain(unplaced(issue)));
   const chunks: Uint8Array[] = [];

@@ -8,6 +8,7 @@ import { quote, show } from '../../issue/show.js';
 import type { Settings } from '../../read/settings.js';
 import { lineage, type Place } from '../../section/plan.js';
 import { revive } from '../json/from-json.js';
+import { takingQuotedDigits } from '../long-number.js';
 import { takingDeclared } from '../rewrite-sections.js';
 import { type Selection, selectionOf } from '../selection.js';
 import { shapeOf } from '../value-shape.js';
@@ -83,7 +84,7 @@ const gapIn = ({ section }: Selection, rest: unknown): Either<Issue, Gap> => {
 export const destinationOf = (base: Settings, asGiven: Selection, json: unknown): Either<Issue[], Destination> => {
   const declared = gapIn(asGiven, json);
   if (declared._tag === 'Left') return left([declared.left]);
-  const settings = takingDeclared(base, asGiven.item);
+  const settings = takingQuotedDigits(takingDeclared(base, asGiven.item));
   const selection = selectionOf(settings.plan.places[asGiven.section.id]!);
   const issues: Issue[] = [];
   const rest = revive(shapeOf(settings.plan.root, settings), declared.right.fill(undefined), '', issues);

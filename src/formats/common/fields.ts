@@ -57,7 +57,8 @@ export const blank = (columns: Columns): F.Field<undefined> => placed(columns, F
 /** Text in either case. */
 export const freeText = (columns: Columns, options: F.TextOptions = {}): Optional<string> => {
   const field = placed(columns, (width) => F.text(width, options));
-  const message = (value: string): string => NOT_ASCII.message + foldAdvice(field.width, options, value);
+  const message = (value: string): string =>
+    `${NOT_ASCII.message}; replace what is not${foldAdvice(field.width, options, value)}`;
   return pipe(field, F.refine(isAscii, { ...NOT_ASCII, message }), F.withDefault(''), F.withSamples(['X']));
 };
 

@@ -10,5 +10,5 @@ export const ADDRESS: F.TextOptions = { prose: true, overflow: 'error' };
 export const foldAdvice = (width: number, { prose }: F.TextOptions, value: string): string => {
   const folded = prose && F.text(width, { ascii: 'fold' }).encode(value);
   const helps = folded && folded._tag === 'Right' && !/[^ -~]/.test(folded.right);
-  return helps ? '; to write it without accents, set ascii to "fold" (--ascii fold)' : '';
+  return helps ? ', or set ascii to "fold" (--ascii fold)' : '';
 };

@@ -84,7 +84,9 @@ const faultOf = ({ amount, dollars }: Payment): string | undefined => {
 export const priced = <A, I extends Payment>(entry: F.RecordCodec<A, I>): F.RecordCodec<A, I | Priced<I>> =>
   pipe(
     entry,
-    F.alsoTaking<Priced<I> & Payment>({ dollars: F.decimal(15, { scale: 2, currency: '$' }) }, inCents),
+    F.alsoTaking<Priced<I> & Payment>({ dollars: F.decimal(15, { scale: 2, currency: '$' }) }, inCents, {
+      dollars: 'amount',
+    }),
     F.refineInput((given: Payment) => faultOf(given) === undefined, {
       field: 'dollars',
       code: 'dollars',

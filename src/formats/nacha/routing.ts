@@ -71,7 +71,7 @@ const split = (entry: Receiver): Receiver => {
 export const routed = <A, I extends Receiver>(entry: F.RecordCodec<A, I>): F.RecordCodec<A, Routed<I>> =>
   pipe(
     entry,
-    F.alsoTaking<Routed<I>>({ routingNumber: F.digits(9) }, split),
+    F.alsoTaking<Routed<I>>({ routingNumber: F.digits(9) }, split, { routingNumber: 'receivingDfiIdentification' }),
     F.refineInput(
       ({ routingNumber, receivingDfiIdentification, checkDigit }: Receiver) =>
         routingNumber !== undefined || checkDigit !== undefined || !seemsToLackZero(receivingDfiIdentification),
@@ -85,7 +85,7 @@ export const routed = <A, I extends Receiver>(entry: F.RecordCodec<A, I>): F.Rec
       {
         code: 'routing-number',
         message:
-          'routingNumber, receivingDfiIdentification and checkDigit disagree; give only the right routing number',
+          'routingNumber, receivingDfiIdentification and checkDigit disagree; give only the right routing number, as routingNumber',
       },
     ),
     verifying('receivingDfiIdentification'),
