@@ -41,6 +41,14 @@ export class Moment {
 
 const [FIRST, LAST] = [nanosOf('0001-01-01T00:00')!, nanosOf('9999-12-31T23:59:59.999999999')!];
 
+const twoDigits = (number: number): string => (number < 10 ? `0${number}` : String(number));
+
+/** Several times as fast as `toISOString`. */
+const isoOfDay = (days: number): string => {
+  const day = new Date(days * 86_400_000);
+  return `${String(day.getUTCFullYear()).padStart(4, '0')}-${twoDigits(day.getUTCMonth() + 1)}-${twoDigits(day.getUTCDate())}`;
+};
+
 /** With nine places. */
 const isoOf = (nanos: bigint): string => {
   const fraction = ((nanos % NANOS_A_SECOND) + NANOS_A_SECOND) % NANOS_A_SECOND;
@@ -66,6 +74,7 @@ export const momentInput = ({ kind, nanos }: Moment, type: MomentType): string |
     );
   if (clock ? nanos < 0n || nanos > NANOS_A_DAY : nanos < FIRST || nanos > LAST)
     return new Problem('out-of-range', clock ? 'the time is not within a day' : 'the year is outside 1-9999');
+  if (form === 'YYYY-MM-DD' && nanos % NANOS_A_DAY === 0n) return isoOfDay(Number(nanos / NANOS_A_DAY));
   const from = clock ? START.indexOf('T') + 1 : 0;
   const to = from + form.length - (zoned ? 3 : 0);
   const iso = clock && nanos === NANOS_A_DAY ? START.replace('T00', 'T24') : isoOf(nanos);

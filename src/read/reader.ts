@@ -3,7 +3,6 @@ import type { Checker } from '../control/checker.js';
 import { Context, type Finding, issueOf, UNKNOWN } from '../field/context.js';
 import type { Chunk, FrameSink } from '../io/frame.js';
 import { Input } from '../io/framing.js';
-import { Output } from '../io/output.js';
 import { RawInput } from '../io/raw-input.js';
 import { isError, type Issue } from '../issue/issue.js';
 import { errorOf, type Problem } from '../issue/problem.js';
@@ -16,6 +15,7 @@ import { mayBeHeading } from './heading.js';
 import { overflowed, showsUnit } from './line-faults.js';
 import type { Listener, SeenLine } from './listener.js';
 import { Overruns, StrayEndings } from './neighbours.js';
+import { Padded } from './padded.js';
 import { readCarefully, type Reading, readQuickly } from './record.js';
 import { Recovery } from './recovery.js';
 import { type LineSink, Screen } from './screen.js';
@@ -48,7 +48,7 @@ export class Reader implements LineSink {
   private readonly recovery: Recovery;
   readonly strays = new StrayEndings();
   readonly overruns: Overruns | undefined;
-  private readonly scratch = new Output();
+  readonly scratch = new Padded();
   /** The latest line that was a record, or should have been. */
   latest: Line | undefined = undefined;
   /** The move to that line, if generated code read it. */

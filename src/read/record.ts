@@ -2,15 +2,14 @@
 import type { FastRead } from '../compile/reader.js';
 import { isSimple } from '../field/columns.js';
 import { Context, type Finding, type Raw, UNKNOWN } from '../field/context.js';
-import { putRun } from '../field/fast/put.js';
 import { isRun } from '../field/fast/scan.js';
 import { readField } from '../field/read.js';
 import { UTF_8 } from '../io/encoding.js';
 import { Chunk } from '../io/frame.js';
-import type { Output } from '../io/output.js';
 import type { Line } from '../section/line.js';
 import type { Leaf } from '../section/plan.js';
 import { checkCharacters, checkColours, checkLength } from './line-faults.js';
+import type { Padded } from './padded.js';
 import { checkRawLength } from './raw-length.js';
 import type { Settings } from './settings.js';
 
@@ -36,16 +35,6 @@ const hasUsableLength = (line: Line, leaf: Leaf, settings: Settings): boolean =>
   return context.findings.length === 0;
 };
 
-/** The codes that generated readers scan: one for each column up to `width`, ASCII as itself and the rest above 127. */
-const codesOf = ({ frame, text }: Line, width: number, scratch: Output): Uint8Array => {
-  scratch.reserve(Math.max(width, text.length));
-  const { bytes } = scratch;
-  if (frame.plain) for (let i = 0; i < text.length; i++) bytes[i] = frame.chunk.bytes[frame.start + i]!;
-  else for (let i = 0; i < text.length; i++) bytes[i] = Math.min(text.charCodeAt(i), 0xff);
-  putRun(bytes, text.length, width, 32);
-  return bytes;
-};
-
 const readRaw = (read: FastRead, line: Line, leaf: Leaf, raw: Raw, isShortcut: boolean): unknown => {
   const { length, frame } = line;
   if (length < leaf.width && (isShortcut || !raw.prefixed)) return UNKNOWN;
@@ -61,7 +50,7 @@ export const readQuickly = (
   line: Line,
   leaf: Leaf,
   settings: Settings,
-  scratch: Output,
+  scratch: Padded,
   shortcut?: FastRead,
 ): unknown => {
   const read = shortcut ?? settings.generated.record(leaf).read;
@@ -77,10 +66,10 @@ export const readQuickly = (
       : length !== width && !(open && length > width) && !hasUsableLength(line, leaf, settings)
   )
     return UNKNOWN;
+  if (!frame.plain) return scratch.readText(read, line.text, width);
+  if (length < width) return scratch.readPlain(read, chunk, frame.start, frame.end, width);
   // A shortcut seldom needs a string, so the chunk is decoded only if it asks for one.
-  if (frame.plain && length >= width)
-    return read(shortcut ? chunk : chunk.text, chunk.bytes, frame.start, frame.end, chunk.words);
-  return read(line.text.padEnd(width), codesOf(line, width, scratch), 0, Math.max(length, width), scratch.words);
+  return read(shortcut ? chunk : chunk.text, chunk.bytes, frame.start, frame.end, chunk.words);
 };
 
 /** Returns whether the fields are worth reading. A width that the data does not give is reported by its field. */

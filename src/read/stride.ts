@@ -1,4 +1,4 @@
-// Most of a file is one kind of record, line after line. Once a plain line of exactly its width has been read as one
+// Most of a file is one kind of record, line after line. Once a plain line of it has been read as one
 // more item, others like it make the same move, so they need no frame and no choice.
 import type { Checker } from '../control/checker.js';
 import { UNKNOWN } from '../field/context.js';
@@ -8,8 +8,11 @@ import { Line } from '../section/line.js';
 import type { Move } from '../section/moves.js';
 import type { Walker } from '../section/walker.js';
 import type { Listener } from './listener.js';
-import type { StrayEndings } from './neighbours.js';
+import type { Overruns, StrayEndings } from './neighbours.js';
+import type { Padded } from './padded.js';
 import type { Settings } from './settings.js';
+
+const SPACE = 32;
 
 /** The move repeats a record whose own generated code makes every test that choosing it would. */
 const repeats = ({ from, to, bounded, closes, adds, ends }: Move): boolean =>
@@ -27,7 +30,10 @@ interface Striding {
   readonly screen: { number: number };
   readonly checker: Checker | undefined;
   readonly strays: StrayEndings;
+  readonly overruns: Overruns | undefined;
   readonly listener: Listener;
+  readonly scratch: Padded;
+  readonly unitIsKnown: boolean;
   latest: Line | undefined;
   records: number;
 }
@@ -37,7 +43,7 @@ export const stride = (reader: Striding, move: Move, chunk: Chunk, from: number,
   const { settings, walker, screen, checker, listener, latest } = reader;
   const { to: leaf } = move;
   const { width, place } = leaf;
-  if (!repeats(move) || latest?.number !== screen.number || latest.length !== width) return from;
+  if (!repeats(move) || latest?.number !== screen.number || latest.length > width) return from;
   const { ending } = latest.frame;
   const shortcut = listener.shortcuts?.[leaf.index];
   const read = shortcut ?? settings.generated.record(leaf).read;
@@ -45,36 +51,46 @@ export const stride = (reader: Striding, move: Move, chunk: Chunk, from: number,
   if (!read || unsure || listener.seen || !settings.writesAscii || reader.strays.memory !== ending) return from;
   const { bytes, words } = chunk;
   const [text, junction, many] = [shortcut ? chunk : chunk.text, walker.junction, move.pivot!.id];
-  const step = width + (ending === 'CRLF' ? 2 : ending === 'LF' ? 1 : 0);
+  const gap = ending === 'CRLF' ? 2 : ending === 'LF' ? 1 : 0;
   const { raw } = settings.dialect;
   const alone = junction.moves.length === 1 && !settings.blocking;
   const filler = settings.blocking?.line.charCodeAt(0);
   const crosses = move.operations.length > 1;
-  const lineAt = (start: number): Line =>
-    new Line(
-      { chunk, start, end: start + width, plain: !raw || chunk.isPlain(start, start + width), ending },
-      screen.number,
-      settings,
-    );
+  // The first line that has lost its trailing blanks tells the reader something, and so goes the long way.
+  const takesShort = gap > 0 && !raw && reader.unitIsKnown && settings.options.shortLines !== 'error';
+  const endsAt = (end: number): boolean =>
+    end + gap <= limit && (gap === 0 || (bytes[end + gap - 1] === LF && (gap === 1 || bytes[end] === CR)));
+  const lineAt = (start: number, end: number): Line =>
+    new Line({ chunk, start, end, plain: !raw || chunk.isPlain(start, end), ending }, screen.number, settings);
   // Only in text does the first byte say which moves are worth trying.
   if (raw && !alone) return from;
-  let start = from;
-  for (; start + step <= limit; start += step) {
-    const end = start + width;
-    if (step > width && (bytes[start + step - 1] !== LF || (step > width + 1 && bytes[end] !== CR))) break;
-    if (!raw && !chunk.isPlain(start, end)) break;
+  let [start, previous] = [from, from];
+  for (;;) {
+    let end = start + width;
+    if (!endsAt(end) || (!raw && !chunk.isPlain(start, end))) {
+      if (!takesShort) break;
+      end = chunk.endOfPlain(start, Math.min(end, limit));
+      if (end === start || bytes[end - 1] === SPACE || !endsAt(end)) break;
+    }
     if (!alone && (bytes[start] === filler || junction.movesFor(bytes[start]!)[0] !== move)) break;
-    const value = read(text, bytes, start, end, words);
+    const value =
+      end - start === width
+        ? read(text, bytes, start, end, words)
+        : reader.scratch.readPlain(read, chunk, start, end, width);
     if (value === UNKNOWN) break;
     screen.number++;
     reader.records++;
-    if (crosses || checker) reader.latest = lineAt(start);
+    if (crosses || checker) reader.latest = lineAt(start, end);
     if (crosses) walker.take(move, screen.number);
     else walker.counts[many]!++;
     checker?.record(leaf, value, false, reader.latest!);
     walker.deliver(place, value);
     listener.record?.(leaf, screen.number, value, shortcut !== undefined);
+    previous = start;
+    start = end + gap;
   }
-  if (start > from) reader.latest = lineAt(start - step);
+  if (start === from) return from;
+  reader.latest = lineAt(previous, start - gap);
+  if (!leaf.open) reader.overruns?.see(reader.latest, leaf);
   return start;
 };

@@ -1,9 +1,9 @@
 import type { Checker, CheckerOptions } from '../control/checker.js';
-import { Output } from '../io/output.js';
 import type { Issue } from '../issue/issue.js';
 import type { Line } from '../section/line.js';
 import type { Leaf } from '../section/plan.js';
 import { Walker } from '../section/walker.js';
+import { Padded } from './padded.js';
 import { readQuickly } from './record.js';
 import type { Settings } from './settings.js';
 
@@ -17,7 +17,7 @@ export const startWalk = (
   const { plan, dialect, bindings, engine, waivedControls, generated } = settings;
   const compiled = keep ? generated.keepingMove : generated.move;
   const walker = new Walker(plan, { keep, waived: dialect.waived, report, compiled });
-  const scratch = new Output();
+  const scratch = new Padded();
   const read = (line: Line, leaf: Leaf): unknown => readQuickly(line, leaf, settings, scratch);
   const options = { dialect, read, waived: waivedControls, report, compiled: generated.controls, ...watching };
   const checker = engine && bindings.counters.length > 0 ? new engine.Checker(bindings, walker, options) : undefined;

@@ -13,6 +13,7 @@ import type { Issue } from '../issue/issue.js';
 import { errorOf, Problem } from '../issue/problem.js';
 import { fillersAfter } from '../read/blocking.js';
 import { FORM_FEED } from '../read/printed.js';
+import { Padded } from '../read/padded.js';
 import { readQuickly } from '../read/record.js';
 import type { Settings } from '../read/settings.js';
 import { startWalk } from '../read/walk.js';
@@ -41,7 +42,7 @@ export class LineWriter {
   private records = 0;
   private endsEmpty = false;
   private readonly checker: Checker | undefined;
-  private readonly scratch = new Output();
+  private readonly scratch = new Padded();
   /** The encoding of `output`. */
   private readonly spelling: Encoding;
   /** By `Leaf.index`: whether a control or a rule needs the line's value, and whether anything needs its text. */

@@ -90,6 +90,23 @@ test('they agree on fields that depend on others, and generated code does most o
 test('they agree on random layouts', () =>
   forDefinitions(randomLayout, { seed: SEED + 2, count: runs(30) }, agree(12)));
 
+test('they agree on runs of lines that have lost their trailing blanks', () => {
+  const item = F.record({ type: F.literal('D'), n: F.integer(3, { pad: ' ' }), name: F.text(6), memo: F.text(15) });
+  const note = F.record({ type: F.literal('N'), words: F.rest() });
+  const lines = ['D  7Ann', 'D 12Bo    a memo of words', 'D  1      x', 'D123', 'D  5Cy  ', 'N', 'Nwords', 'D 1', ''];
+  const odd = ['D1234Ann   overrun        ', 'D  7Al\rx', 'D  7José', 'D  7A\tb', '   ', 'D  x'];
+  const line = fc.oneof({ arbitrary: fc.constantFrom(...lines), weight: 6 }, fc.constantFrom(...odd));
+  const run = fc.tuple(line, fc.integer({ min: 1, max: 5 })).map(([text, count]) => Array(count).fill(text));
+  const options = fc.constantFrom({}, { shortLines: 'error' }, { emptyLines: 'skip' }, { unit: 'byte' });
+  const body = fc.constantFrom(item, F.oneOf({ item, note }), F.record({ all: F.text(25) }));
+  const property = fc.property(body, options, fc.array(run), fc.constantFrom('\n', '\r\n'), (one, given, runs, end) => {
+    const text = runs.flat().join(end) + end;
+    const [quick, plain] = [true, false].map((compile) => F.layout(F.many(one), { ...given, compile }).check(text));
+    expect(quick).toEqual(plain);
+  });
+  fc.assert(property, { seed: SEED, numRuns: runs(600) });
+});
+
 const rawLayout = (plain) => {
   const dice = withBinaries(plain);
   const fields = { ...randomMembers(dice, 1, 3), ...(dice.oneIn(2) && dependentMembers(dice)) };

@@ -22,10 +22,21 @@ const KEYWORDS = new Map<string, unknown>([
 ]);
 
 const MAX_DEPTH = 1000;
+const [KEYS_A_LEVEL, LEVELS] = [256, 8];
+
+/** The key last seen at each place in a shallow object. Rows repeat theirs, and a key that V8 knows is far cheaper. */
+const usualKeys = new Array<string | undefined>(KEYS_A_LEVEL * LEVELS);
 
 const matchAt = (pattern: RegExp, text: string, at: number): string | undefined => {
   pattern.lastIndex = at;
   return pattern.exec(text)?.[0];
+};
+
+const isQuotedAt = (text: string, at: number, word: string): boolean => {
+  const end = at + 1 + word.length;
+  if (end >= text.length || text.charCodeAt(at) !== 34 || text.charCodeAt(end) !== 34) return false;
+  for (let i = 0; i < word.length; i++) if (text.charCodeAt(at + 1 + i) !== word.charCodeAt(i)) return false;
+  return true;
 };
 
 const adviceOn = (found: string): string | undefined => {
@@ -82,6 +93,8 @@ export class JsonParser {
       this.at++;
       return first === '{' ? this.object(depth + 1) : this.array(depth + 1);
     }
+    const whole = this.shortWhole();
+    if (whole !== undefined) return whole;
     const number = matchAt(NUMBER, this.text, this.at);
     if (number !== undefined && !/[\w.]/.test(this.text.charAt(this.at + number.length))) {
       this.at += number.length;
@@ -91,6 +104,18 @@ export class JsonParser {
     if (!KEYWORDS.has(word)) return this.unexpected('a value');
     this.at += word.length;
     return KEYWORDS.get(word);
+  }
+
+  /** The commonest kind of number, read with no pattern. */
+  private shortWhole(): number | undefined {
+    const { text, at: start } = this;
+    let [at, value] = [start, 0];
+    for (let digit; at < text.length && (digit = text.charCodeAt(at) ^ 48) < 10; at++) value = 10 * value + digit;
+    const [length, next] = [at - start, text[at]];
+    const isSound = length === 1 || (length > 1 && length < 16 && text[start] !== '0');
+    if (!isSound || (next !== ',' && next !== '}')) return undefined;
+    this.at = at;
+    return value;
   }
 
   private string(): string | undefined {
@@ -131,6 +156,21 @@ export class JsonParser {
     return (this.peek() === '"' ? this.string() : this.unexpected('a key in double quotes')) ?? '';
   }
 
+  private keyAt(depth: number, index: number): string {
+    if (depth >= LEVELS || index >= KEYS_A_LEVEL) return this.key();
+    const { text, at } = this;
+    const usual = usualKeys[depth * KEYS_A_LEVEL + index];
+    if (usual !== undefined && isQuotedAt(text, at, usual)) {
+      this.at += usual.length + 2;
+      return usual;
+    }
+    const key = this.key();
+    // With no escape it is its own spelling. The copy holds on to no text.
+    if (!this.error && this.at === at + key.length + 2 && key.length <= 64)
+      usualKeys[depth * KEYS_A_LEVEL + index] = Object.keys({ [key]: 0 })[0];
+    return key;
+  }
+
   protected colon(): void {
     if (this.peek() === ':') this.at++;
     else this.unexpected('":"');
@@ -144,9 +184,9 @@ export class JsonParser {
 
   private object(depth: number): unknown {
     const members: Record<string, unknown> = {};
-    for (let first = true; this.hasNext('}', first); first = false) {
+    for (let index = 0; this.hasNext('}', index === 0); index++) {
       const start = this.at;
-      const key = this.key();
+      const key = this.keyAt(depth, index);
       if (Object.hasOwn(members, key))
         return this.fail(`the key ${quote(key)} stands twice`, 'keep only the right one', start);
       this.colon();
