@@ -191,25 +191,41 @@ const addShadows = (bound: LeafBindings, leaf: Leaf, { leaves }: Plan): void => 
       if (level !== 'decoded') (bound.shadows ??= {})[level] ??= shadowOf(leaf, level, leaves.length);
 };
 
-const bind = (plan: Plan, wanted: (place: Place, key: string) => boolean): Bindings => {
+type Layer = readonly [Place, ControlledNode];
+
+/** Innermost first. */
+const layersIn = ({ places }: Plan): Layer[] =>
+  places.flatMap((place): Layer[] => (place.node.tag === 'controlled' ? [[place, place.node]] : [])).reverse();
+
+const bind = (plan: Plan, layers: readonly Layer[]): Bindings => {
   const bindings = unbound(plan);
-  for (const place of plan.places.toReversed()) {
-    if (place.node.tag !== 'controlled') continue;
-    const { controls, condition } = place.node;
-    for (const { name, node } of controls) if (wanted(place, name)) addTargets(bindings, declare(place, name, node));
-    if (condition && wanted(place, '')) addCondition(bindings, place, condition);
+  for (const [place, { controls, condition }] of layers) {
+    for (const { name, node } of controls) addTargets(bindings, declare(place, name, node));
+    if (condition) addCondition(bindings, place, condition);
   }
   for (const leaf of plan.leaves) addShadows(bindings.leaves[leaf.index]!, leaf, plan);
   return bindings;
 };
 
 /** Resolves every control of a plan. */
-export const bindingsOf = memoize((plan: Plan): Bindings => bind(plan, () => true));
+export const bindingsOf = memoize((plan: Plan): Bindings => bind(plan, layersIn(plan)));
 
 const lastName = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
+
+/** The node and the controls directly within it, innermost first. */
+const stackOf = (node: ControlledNode): [ControlledNode, ...ControlledNode[]] =>
+  node.inner.tag === 'controlled' ? [...stackOf(node.inner), node] : [node];
 
 /** Throws a `DefinitionError` for the outermost controls. Inner ones were checked before, but may name the same field. */
 export const checkControls = (node: ControlledNode): void => {
   const names = node.controls.filter((control) => control.node.kind !== 'rule').map(({ name }) => lastName(name));
-  bind(planOf(node), (place, key) => place.depth === 0 || names.includes(lastName(key)));
+  // Stacked controls see the same paths, so they share the plan of the first.
+  const [first, ...others] = stackOf(node);
+  const plan = planOf(first);
+  const rivals = ([place, layer]: Layer): Layer => {
+    if (layer === node) return [place, layer];
+    const controls = layer.controls.filter(({ name }) => names.includes(lastName(name)));
+    return [place, { ...layer, controls, condition: undefined }];
+  };
+  bind(plan, [...layersIn(plan), ...others.map((layer): Layer => [plan.root, layer])].map(rivals));
 };
