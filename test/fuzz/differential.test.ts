@@ -73,6 +73,11 @@ const dependentLayout = (dice) =>
     },
   );
 
+test('they agree when counts are computed anew', () =>
+  forDefinitions(dependentLayout, { seed: SEED + 17, count: runs(20) }, (layout, seed) =>
+    agree(25)(F.layout(layout, { recompute: true }), seed),
+  ));
+
 test('they agree on fields that depend on others, and generated code does most of the work', async () => {
   const all = [];
   await forDefinitions(dependentLayout, { seed: SEED + 9, count: runs(60) }, (layout, seed) => {

@@ -53,10 +53,8 @@ export class Currencies {
     this.watched = amountsIn(row, positions);
   }
 
-  /** The positions whose cells must pass through `strip`, unless they are empty. */
-  get positions(): number[] {
-    return this.watched.map(({ position }) => position);
-  }
+  /** Whether a cell at this position must still pass through `strip`, unless it is empty. */
+  readonly watches = (position: number): boolean => this.watched.some((column) => column.position === position);
 
   strip(cells: readonly string[], issues: Issue[]): readonly string[] {
     let bare = cells;

@@ -79,7 +79,7 @@ class DirectSource extends WriterSource {
 }
 
 /**
- * `empty` is the input of a row of empty cells, and `ending` follows each line. A row with a cell at a `watched` position
+ * `empty` is the input of a row of empty cells, and `ending` follows each line. A row with a cell that something `watches`
  * is given up. Undefined unless each cell is one field.
  */
 export const compileDirect = (
@@ -89,7 +89,7 @@ export const compileDirect = (
   options: CsvOptions,
   empty: Readonly<Record<string, unknown>>,
   ending: string,
-  watched: readonly number[],
+  watches: (position: number) => boolean,
 ): DirectRow | undefined => {
   const { field } = leaf;
   const { delimiter = ',' } = options;
@@ -102,7 +102,8 @@ export const compileDirect = (
   );
   const source = new DirectSource(dialect, options);
   const bounds = titles.map((_, i) => source.cell(stops, i === titles.length - 1));
-  for (const [from, to] of watched.map((position) => bounds[position]!)) source.add(`if (${to} > ${from}) return -1;`);
+  for (const [i, [from, to]] of bounds.entries())
+    if (watches(i)) source.add(`if (${to} > ${from} && ${source.constant(watches)}(${i})) return -1;`);
   for (const member of areas.flatMap(({ members }) => members)) {
     const part = row.parts.find(({ path }) => path === member.name);
     const [from, to] = bounds[positions[part?.columns[0]?.id ?? -1] ?? -1] ?? [];

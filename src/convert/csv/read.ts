@@ -93,11 +93,11 @@ class CsvItems implements Items {
     const constants = this.options.mapping?.set.map(([, cell]) => cell) ?? [];
     const completed = (cells: readonly string[]): readonly string[] =>
       constants.length === 0 ? cells : [...this.header!.titles.map((_, i) => cells[i] ?? ''), ...constants];
-    let spoilt: ReturnType<typeof spoiltIdsIn> | undefined;
+    let spoilt: ReturnType<typeof spoiltIdsIn>;
     let direct: DirectRow | undefined | null = null;
     const directly = (): DirectRow | undefined => {
-      const bypass = direct === null && reader && constants.length === 0 && this.bypass?.();
-      if (bypass) direct = this.directRow(bypass, delimiter, reader!.currencies.positions);
+      const bypass = direct === null && reader && !spoilt && constants.length === 0 && this.bypass?.();
+      if (bypass) direct = this.directRow(bypass, delimiter, reader!.currencies.watches);
       return direct ?? undefined;
     };
     for await (const records of recordsOf(pieces, delimiter, partOf(this.shape).columns.length, directly)) {
@@ -135,12 +135,12 @@ class CsvItems implements Items {
   private directRow(
     { leaf, dialect, ending }: Bypass,
     delimiter: string,
-    watched: readonly number[],
+    watches: (position: number) => boolean,
   ): DirectRow | undefined {
     const header = this.header!;
     const options = { ...this.options, delimiter, pointIsLikely: false };
     const empty = new RowReader(header.row, header.positions, options).read([], []);
-    return isObject(empty) ? compileDirect(leaf, dialect, header, options, empty, ending, watched) : undefined;
+    return isObject(empty) ? compileDirect(leaf, dialect, header, options, empty, ending, watches) : undefined;
   }
 
   private *start(titles: readonly string[], number: number, above: Start['above']): Generator<InputIssue, Header> {

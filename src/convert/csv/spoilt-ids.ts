@@ -12,18 +12,18 @@ const FORMATTED = new Problem(
     'if it is an identifier, format the column as text and enter it again',
 );
 
-const identifiersIn = ({ shape, column, parts }: Part): number[] =>
-  shape.tag === 'scalar' && shape.node.tag === 'text' && !shape.node.prose
-    ? [column!.id]
-    : parts.flatMap(identifiersIn);
+const textsIn = ({ shape, column, parts }: Part): { readonly id: number; readonly prose?: boolean | undefined }[] =>
+  shape.tag === 'scalar' && shape.node.tag === 'text'
+    ? [{ id: column!.id, prose: shape.node.prose }]
+    : parts.flatMap(textsIn);
 
-/** Gives a warning for the first such cell of each column. It is for layouts in which all other text is marked prose. */
-export const spoiltIdsIn = ({
-  row,
-  positions,
-  titles,
-}: Header): ((cells: readonly string[], number: number) => InputIssue[]) => {
-  const watched = new Set(identifiersIn(row).flatMap((id) => positions[id] ?? []));
+type Warn = (cells: readonly string[], number: number) => InputIssue[];
+
+/** Warns of the first such cell in each column. Only a row that marks its prose tells which text is an identifier. */
+export const spoiltIdsIn = ({ row, positions, titles }: Header): Warn | undefined => {
+  const texts = textsIn(row);
+  if (!texts.some(({ prose }) => prose)) return undefined;
+  const watched = new Set(texts.flatMap(({ id, prose }) => (prose ? [] : (positions[id] ?? []))));
   return (cells, number) => {
     const warnings: InputIssue[] = [];
     for (const position of watched) {
