@@ -25,7 +25,7 @@ const race = (...runs) => {
 
 const hashOf = (path) => createHash('sha1').update(readFileSync(path)).digest('hex');
 
-const layoutIn = (folder) => {
+export const layoutIn = (folder) => {
   const fields = PAYROLL_COLUMNS.map((column) => (column.type === 'date' ? { ...column, format: 'YYYYMMDD' } : column));
   writeFileSync(join(folder, 'payroll.json'), JSON.stringify({ fields }));
   return join(folder, 'payroll.json');

@@ -56,6 +56,8 @@ const checkBare = (project) => {
     encoding: 'utf8',
   });
   assert.match(parquet.stderr, /npm install apache-arrow parquet-wasm/);
+  const spark = 'src/spark/fixed_width_spark.py';
+  assert.deepEqual(readFileSync(join(installed, spark)), readFileSync(join(root, spark)));
   for (const [, link] of readFileSync(join(installed, 'README.md'), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g))
     assert.ok(existsSync(join(installed, link)), `the README links to ${link}, which is not installed`);
 };

@@ -1,5 +1,7 @@
 """What fwf writes is read by pyarrow and DuckDB, and what they write is read by fwf."""
 
+from __future__ import annotations
+
 import subprocess
 import tempfile
 import unittest
@@ -18,7 +20,15 @@ TEXT = (
     "-012      -000000042949672970000000000000000000050        999912310000000000000\n"
 )
 ROWS = [
-    (7, "José", 10**18 - 1, Decimal("-1234567890123456789.01"), date(1, 1, 1), datetime(1969, 12, 31, 23, 59, 59, 999000), time(23, 59)),
+    (
+        7,
+        "José",
+        10**18 - 1,
+        Decimal("-1234567890123456789.01"),
+        date(1, 1, 1),
+        datetime(1969, 12, 31, 23, 59, 59, 999000),
+        time(23, 59),
+    ),
     (-12, "", -4294967297, Decimal("0.50"), None, datetime(9999, 12, 31), time(0, 0)),
 ]
 SCHEMA = pa.schema(
@@ -36,33 +46,33 @@ SCHEMA = pa.schema(
 TABLE = pa.Table.from_pylist([dict(zip(SCHEMA.names, row)) for row in ROWS], SCHEMA)
 
 
-def fwf(*args, text=""):
-    command = ["node", HERE / "../../dist/esm/src/cli/main.js", *args]
+def fwf(*args: Path | str, text: str = "") -> subprocess.CompletedProcess[str]:
+    command: list[Path | str] = ["node", HERE / "../../dist/esm/src/cli/main.js", *args]
     return subprocess.run(command, input=text, capture_output=True, encoding="utf-8", check=False)
 
 
-def replaced(**columns):
+def replaced(**columns: pa.Array) -> pa.Table:
     return pa.table({name: columns.get(name, TABLE[name]) for name in SCHEMA.names})
 
 
 class Peers(unittest.TestCase):
-    def setUp(self):
+    def setUp(self) -> None:
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.arrow, self.parquet = (str(Path(folder.name, name)) for name in ("t.arrow", "t.parquet"))
 
-    def printed(self, *args, text=""):
+    def printed(self, *args: Path | str, text: str = "") -> str:
         result = fwf(*args, text=text)
         self.assertEqual((result.returncode, result.stderr), (0, ""))
         return result.stdout
 
-    def written(self, table):
+    def written(self, table: pa.Table) -> tuple[str, str]:
         with pa.ipc.new_stream(self.arrow, table.schema) as stream:
             stream.write_table(table, max_chunksize=1)
         pq.write_table(table, self.parquet, row_group_size=1)
         return self.arrow, self.parquet
 
-    def test_they_read_every_value(self):
+    def test_they_read_every_value(self) -> None:
         for copies in (0, 1, 70_000):
             for out in (self.arrow, self.parquet):
                 self.printed("decode", LAYOUT, "-o", out, text=TEXT * copies)
@@ -71,7 +81,7 @@ class Peers(unittest.TestCase):
                 self.assertTrue(table.equals(TABLE.take(pa.array([0, 1] * copies, pa.int32()))))
             self.assertTrue(duckdb.read_parquet(self.parquet).fetchall() == ROWS * copies)
 
-    def test_nested_values_pass_through_duckdb(self):
+    def test_nested_values_pass_through_duckdb(self) -> None:
         ach = self.printed("sample", "nacha", "--rows", "60", "--seed", "1")
         self.printed("decode", "nacha", "--section", "batches", "-o", self.parquet, text=ach)
         self.printed("decode", "nacha", "--section", "batches", "-o", self.arrow, text=ach)
@@ -79,22 +89,29 @@ class Peers(unittest.TestCase):
         header = self.printed("decode", "nacha", "--section", "header", text=ach)
         copy = self.parquet.replace("t.parquet", "copy.parquet")
         duckdb.read_parquet(self.parquet).write_parquet(copy)
-        self.assertEqual(self.printed("encode", "nacha", copy, "--section", "batches", "--with", f'{{"header":{header}}}'), ach)
+        self.assertEqual(
+            self.printed("encode", "nacha", copy, "--section", "batches", "--with", f'{{"header":{header}}}'), ach
+        )
 
-    def test_other_types_that_fit_are_taken(self):
+    def test_other_types_that_fit_are_taken(self) -> None:
         names = TABLE["name"]
         for table in (
-            replaced(name=names.dictionary_encode(), id=TABLE["id"].cast(pa.float32()), day=TABLE["day"].cast(pa.date64())),
+            replaced(
+                name=names.dictionary_encode(), id=TABLE["id"].cast(pa.float32()), day=TABLE["day"].cast(pa.date64())
+            ),
             replaced(name=names.cast(pa.large_string()), pay=TABLE["pay"].cast(pa.decimal256(50, 20))),
             replaced(name=names.cast(pa.string_view()), day=TABLE["day"].cast(pa.timestamp("ms"))),
             replaced(name=names.cast(pa.binary()), clock=TABLE["clock"].cast(pa.time32("s"))),
-            replaced(id=pa.array([Decimal(7), Decimal(-12)], pa.decimal32(6, 2)), big=TABLE["big"].cast(pa.decimal128(38, 18))),
+            replaced(
+                id=pa.array([Decimal(7), Decimal(-12)], pa.decimal32(6, 2)),
+                big=TABLE["big"].cast(pa.decimal128(38, 18)),
+            ),
         ):
             for path in self.written(table):
                 with self.subTest(path=path, schema=table.schema.types):
                     self.assertEqual(self.printed("encode", LAYOUT, path), TEXT)
 
-    def test_their_files_are_read(self):
+    def test_their_files_are_read(self) -> None:
         for compression in ("snappy", "zstd", "gzip"):
             duckdb.from_arrow(TABLE).write_parquet(self.parquet, compression=compression)
             self.assertEqual(self.printed("encode", LAYOUT, self.parquet), TEXT)
@@ -102,13 +119,13 @@ class Peers(unittest.TestCase):
             file.write_table(TABLE)
         self.assertEqual(self.printed("encode", LAYOUT, self.arrow), TEXT)
 
-    def test_int96_timestamps_as_spark_writes_them(self):
+    def test_int96_timestamps_as_spark_writes_them(self) -> None:
         pq.write_table(TABLE, self.parquet, use_deprecated_int96_timestamps=True, store_schema=False)
         result = fwf("encode", LAYOUT, self.parquet, "--keep-going")
         self.assertEqual(result.stdout, TEXT.splitlines(keepends=True)[0])
         self.assertIn("row 2, seen", result.stderr)
 
-    def test_nothing_is_rounded(self):
+    def test_nothing_is_rounded(self) -> None:
         for name, column, code in (
             ("pay", pa.array([1.5, 1.005]), "too-precise"),
             ("pay", pa.array([Decimal(1), Decimal("1.000000000000000000001")]), "too-precise"),
@@ -125,7 +142,7 @@ class Peers(unittest.TestCase):
                     self.assertEqual((result.returncode, result.stdout), (1, ""))
                     self.assertIn(f"error[{code}] row 2, {name}", result.stderr)
 
-    def test_compressed_arrow_says_what_to_do(self):
+    def test_compressed_arrow_says_what_to_do(self) -> None:
         with pa.ipc.new_file(self.arrow, SCHEMA, options=pa.ipc.IpcWriteOptions(compression="lz4")) as file:
             file.write_table(TABLE)
         self.assertIn("with no compression", fwf("encode", LAYOUT, self.arrow).stderr)
