@@ -5,7 +5,7 @@ import type { Issue, Issues } from '../issue/issue.js';
 import { memoize } from '../issue/memoize.js';
 import { checkOptions } from '../issue/options.js';
 import { checkDocument, type Checked, decodeDocument } from '../read/document.js';
-import { FILE_OPTIONS, type FileOptions } from '../read/options.js';
+import { FILE_CHECKS, type FileOptions } from '../read/options.js';
 import { type Settings, settingsOf } from '../read/settings.js';
 import { decodeBatches, decodeStream } from '../read/stream.js';
 import { total } from '../record/raw.js';
@@ -88,7 +88,7 @@ export function layout<C extends AnySection>(
 ): Layout<TypeOf<C>, InputOf<C>, LinesOf<ShapeOf<C>>>;
 export function layout<L extends AnyLayout>(base: L, options: FileOptions): L;
 export function layout(base: AnySection | AnyLayout, changes: FileOptions = {}): AnyLayout {
-  const stated = checkOptions('layout', changes, FILE_OPTIONS);
+  const stated = checkOptions('layout', changes, FILE_CHECKS);
   const inherited = isLayout(base) ? base.options : {};
   const ignore = [...(inherited.ignore ?? []), ...(stated.ignore ?? [])];
   // A heading or footing for other lines than those now skipped no longer applies.
