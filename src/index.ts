@@ -62,6 +62,7 @@ export {
   withSamples,
 } from './codec/combinators.js';
 export type { RefineOptions, RuleOptions } from './codec/combinators.js';
+export { sensitive } from './codec/sensitive.js';
 export { alsoTaking, refineInput } from './codec/input-rules.js';
 export type { NullableOptions } from './field/nullable.js';
 export type { Position } from './syntax/position.js';

@@ -5,6 +5,7 @@ import { settled } from '../convert/issue-paths.js';
 import { lift } from '../convert/json/from-json.js';
 import { LongNumber } from '../convert/long-number.js';
 import { coreShape, memberOf, type Shape } from '../convert/value-shape.js';
+import { retold } from '../field/secrecy.js';
 import type { ScalarNode } from '../field/types/table.js';
 import { unionOf } from '../field/union.js';
 import { isHeldAs } from '../field/value-type.js';
@@ -168,7 +169,15 @@ export const inputsOf = (shape: Shape, data: Data, column: string, stray: Stray)
   switch (shape.tag) {
     case 'scalar': {
       const cells = cellsOf(data);
-      return (at, path, issues) => settled(scalarInput(shape.node, cells(at)), path, issues);
+      return (at, path, issues) => {
+        const input = scalarInput(shape.node, cells(at));
+        if (!(input instanceof Problem)) return input;
+        return settled(
+          retold(input, shape, {}, () => scalarInput(shape.node, cells(at))),
+          path,
+          issues,
+        );
+      };
     }
     case 'object':
       return DataType.isStruct(data.type) ? objectInputs(shape, data, column, stray) : mismatch(data, 'a struct');

@@ -5,8 +5,10 @@ import { jsonText } from '../convert/json/print.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
 import { wholeOf } from '../node/bytes.js';
+import type { SeenLine } from '../read/listener.js';
 import { Reader } from '../read/reader.js';
 import { settingsOf } from '../read/settings.js';
+import { shownText } from '../read/shown.js';
 import { lineByLine, reshapes, roundTrip } from '../write/round-trip.js';
 import type { Action } from './arguments.js';
 import { Diagnostics } from './diagnostics.js';
@@ -21,8 +23,7 @@ const addChanges = async (layout: AnyLayout, bytes: Uint8Array, diagnostics: Dia
   if (changes.length === 0) return;
   const settings = settingsFor(layout);
   const texts = new Map(changes.slice(0, settings.maxIssues).map(({ line }) => [line, '']));
-  const seen = ({ number, text }: { number: number; text: string }): unknown =>
-    texts.has(number) && texts.set(number, text);
+  const seen = (line: SeenLine): unknown => texts.has(line.number) && texts.set(line.number, shownText(line, settings));
   await feed(new Reader(settings, { issue: () => undefined, seen }, false), [bytes]);
   for (const change of changes) diagnostics.add(change, texts.get(change.line));
 };

@@ -26,10 +26,13 @@ import { send, type Terminal } from './terminal.js';
 import { VERBS } from './verbs.js';
 
 /** The document of `--with`, around the section. */
-const restOf = async (flags: Given, terminal: Terminal): Promise<Parsed> => {
+const restOf = async (flags: Given, { masking }: Settings, terminal: Terminal): Promise<Parsed> => {
   const given = flags.text('with');
   if (given === undefined) return right(undefined);
-  return isInlineJson(given) ? jsonIn(given) : readJson(inputOf(given === '-' ? undefined : given, terminal));
+  const advice = { masked: !!masking };
+  return isInlineJson(given)
+    ? jsonIn(given, advice)
+    : readJson(inputOf(given === '-' ? undefined : given, terminal), advice);
 };
 
 /** Something required is missing from a document that the user has not given at all. */
@@ -75,7 +78,7 @@ export const encode: Action = async (layout, command, terminal) => {
     const chunks = inputOf(file, terminal, { printing: isStandardOutput(out) });
     if (!selection)
       return yield* format === 'json' ? encodeDocument(job, chunks) : encodeRecords(job, jsonRecords(chunks, settings));
-    const rest = await restOf(flags, terminal);
+    const rest = await restOf(flags, settings, terminal);
     const destination = rest._tag === 'Left' ? left([rest.left]) : destinationOf(settings, selection, rest.right);
     if (destination._tag === 'Right') {
       const inPlace = await isReadInPlace(format, file);

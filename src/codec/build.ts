@@ -5,6 +5,7 @@ import { Context, type Finding, issueOf, PLAIN_DIALECT } from '../field/context.
 import { type FieldNode, hasTail, holdsBytes, type Named, type Step } from '../field/description.js';
 import { readField } from '../field/read.js';
 import { characterProblem } from '../field/scalar.js';
+import { secrecyIn } from '../field/secrecy.js';
 import { writeField } from '../field/write.js';
 import { checkName, isObject, refuse } from '../issue/definition.js';
 import { isError, type Issues } from '../issue/issue.js';
@@ -67,14 +68,27 @@ export const sealed = <C extends Decodes<unknown>>(codec: C): C & Pick<TextCodec
 const encodeField = (node: FieldNode, value: unknown): Either<Issues, string> =>
   holdsBytes(node) ? notText('use encodeBytes') : writeAlone(node, value);
 
-export const fieldCodec = (node: FieldNode): Built<'field'> =>
-  sealed({
+/** What wraps a sensitive field quotes it too, and the branches of a choice quote each other's columns. */
+const inheriting = (node: FieldNode): FieldNode => {
+  const secrecy =
+    'inner' in node
+      ? node.inner.secrecy
+      : 'item' in node
+        ? node.item.secrecy
+        : node.tag === 'choice' && secrecyIn(node);
+  return secrecy ? { ...node, secrecy } : node;
+};
+
+export const fieldCodec = (bare: FieldNode): Built<'field'> => {
+  const node = inheriting(bare);
+  return sealed({
     layer: 'field' as const,
     description: node,
     width: node.width,
     decode: (text: string) => total(() => decodeField(node, text)) as Either<Issues, never>,
     encode: (value: unknown) => total(() => encodeField(node, value)),
   });
+};
 
 const ONE_LINE = new Problem('bad-character', 'a record is one line; decode several with many, or with a layout');
 
@@ -86,7 +100,8 @@ const decodeRecord = (settings: Settings, text: unknown): Either<Issues, unknown
   const line = Line.of(bare, settings);
   const reading = readCarefully(line, settings.plan.leaves[0], settings);
   const problem = reading.failed ? undefined : untrapped(settings, line);
-  return problem ? left([errorOf(problem, { line: 1 })]) : resultOf(reading, reading.value, 1);
+  const result = problem ? left<Issues>([errorOf(problem, { line: 1 })]) : resultOf(reading, reading.value, 1);
+  return settings.masking && result._tag === 'Left' ? left(result.left.map(settings.masking.issue) as Issues) : result;
 };
 
 const untrapped = ({ plan, dialect }: Settings, line: Line): Problem | undefined => {

@@ -11,6 +11,7 @@ import { suggest } from '../issue/nearest.js';
 import { aBoolean, aFunction, aString, checkOptions, demand, either, expecting } from '../issue/options.js';
 import { Problem, wrongType } from '../issue/problem.js';
 import { quote, show } from '../issue/show.js';
+import { drawnVeil } from '../issue/veil.js';
 import { total } from '../record/raw.js';
 import { recordOf, type SectionNode } from '../section/description.js';
 import { type Position, spanOf } from '../syntax/position.js';
@@ -179,7 +180,8 @@ export function through(
   const forward = (value: unknown): unknown => {
     const result = type.decode(value);
     if (!isLeft(result)) return result.right;
-    return new Problem('bad-value', result.left[0]?.message ?? `${show(value)} is not a valid ${type.name}`, type.name);
+    const stated = drawnVeil() ? undefined : result.left[0]?.message;
+    return new Problem('bad-value', stated ?? `${show(value)} is not a valid ${type.name}`, type.name);
   };
   const backward = (value: unknown): unknown =>
     type.is(value) ? type.encode(value) : wrongType(`a valid ${type.name}`, value);

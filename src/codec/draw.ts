@@ -4,21 +4,27 @@ import { drawIssue } from '../issue/draw.js';
 import type { Issue } from '../issue/issue.js';
 import type { SeenLine } from '../read/listener.js';
 import { Reader } from '../read/reader.js';
+import type { Settings } from '../read/settings.js';
+import { MASKED_BY, shownText } from '../read/shown.js';
 import { rest } from './fields.js';
 import { type AnyLayout, layout, settingsFor } from './layout.js';
 import { record } from './records.js';
 import { many } from './sections.js';
+
+type Masked = Issue & { readonly [MASKED_BY]?: Settings };
 
 const cellsByLine = (
   issues: readonly Issue[],
   input: string | Uint8Array,
   given: AnyLayout | undefined,
 ): Map<number | undefined, string[]> => {
-  const settings = settingsFor(given ?? layout(many(record({ text: rest() })), { compile: false }));
+  const own = given ? undefined : issues.map((issue: Masked) => issue[MASKED_BY]).find(Boolean);
+  const settings = own ?? settingsFor(given ?? layout(many(record({ text: rest() })), { compile: false }));
   const wanted = new Set(issues.map(({ line }) => line));
   const cells = new Map<number | undefined, string[]>();
-  const seen = ({ number, text }: SeenLine): void => {
-    if (wanted.has(number) && text !== '') cells.set(number, new Columns(text, settings.dialect.unit).cells());
+  const seen = (line: SeenLine): void => {
+    if (wanted.has(line.number) && line.text !== '')
+      cells.set(line.number, new Columns(shownText(line, settings), settings.dialect.unit).cells());
   };
   const reader = new Reader(settings, { issue: () => undefined, seen }, false);
   reader.push(input);

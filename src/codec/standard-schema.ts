@@ -6,6 +6,7 @@ import { isObject } from '../issue/definition.js';
 import type { Issue, Issues } from '../issue/issue.js';
 import { attempt, inLayout, Problem } from '../issue/problem.js';
 import { show } from '../issue/show.js';
+import { foreign } from '../issue/veil.js';
 
 type Verdict<A, Fault> = { readonly value: A; readonly issues?: undefined } | { readonly issues: readonly Fault[] };
 
@@ -66,7 +67,7 @@ export const stepOfSchema = ({ '~standard': schema }: StandardSchema<unknown, un
       verdict.then(undefined, () => undefined);
       return new Problem('bad-value', 'the schema is asynchronous, which through cannot wait for');
     }
-    if (verdict.issues) return new Problem('bad-value', verdict.issues.map(spelled).join('; '));
+    if (verdict.issues) return new Problem('bad-value', foreign(verdict.issues.map(spelled).join('; ')));
     if (structurallyEqual(verdict.value, value)) return value;
     const change = isObject(value)
       ? 'changes, adds or drops a part of the value'

@@ -47,7 +47,7 @@ class ControlSource extends Source {
     later.add(`return ${later.holding(target, 'headers')};`);
     const holds = this.constant(later.build('ledger, claim', 'false'));
     const claim = `target: ${this.constant(target)}, entry: { value: read, view: value }, headers: ${headersOf(target)}`;
-    const place = 'line: line.number, text: line.text, path: undefined, silent: false';
+    const place = 'line: line.number, text: line.text, doubted: line.doubted, path: undefined, silent: false';
     return `checker.waiting[${target.counter.scope.id}].push({ ${claim}, ${place}, holds: ${holds} });`;
   }
 

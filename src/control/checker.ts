@@ -6,6 +6,7 @@ import { readField } from '../field/read.js';
 import { countOf } from '../field/scope.js';
 import { brokenRule } from '../field/steps.js';
 import type { Issue } from '../issue/issue.js';
+import { veiled } from '../issue/veil.js';
 import { cellsIn } from '../record/cells.js';
 import type { Line } from '../section/line.js';
 import type { Leaf, Place } from '../section/plan.js';
@@ -25,6 +26,7 @@ interface Claim {
   readonly headers: unknown;
   readonly line: number;
   readonly text: string;
+  readonly doubted: boolean;
   /** The record's path, where the walker will have moved on before the claim is judged. */
   readonly path: string | undefined;
   /** An earlier line made the same claim, and any mismatch is reported there. */
@@ -39,8 +41,12 @@ export type Comparison = (target: Target, line: number, stated: unknown, compute
 /** Does what `Checker.record` would for a record with no error. */
 export type FastCheck = (checker: Checker, value: unknown, line: Line, readings: Readings | undefined) => void;
 
+/** Judges a control, under a veil if its message could show a sensitive value, or a piece of a line in doubt. */
+export type ControlVeil = (target: Target, doubted: boolean, afterDoubt: boolean, judge: () => void) => void;
+
 export interface CheckerOptions {
   readonly dialect: Dialect;
+  readonly masking: { readonly control: ControlVeil } | undefined;
   /** By `Target.id`: the controls that `ignore` names. */
   readonly waived: readonly boolean[];
   readonly report: (issue: Issue) => void;
@@ -54,6 +60,8 @@ export interface CheckerOptions {
 
 /** Checks controls as the lines pass. */
 export class Checker implements Observer {
+  /** The number of the latest line that was in doubt. */
+  private lastDoubted = -1;
   readonly ledger: Ledger;
   /** By the `Place.id` of their scope. Generated code adds to them too. */
   readonly waiting: Claim[][];
@@ -99,6 +107,7 @@ export class Checker implements Observer {
   /** `partial` says that the value is or holds `UNKNOWN`. */
   record(leaf: Leaf, value: unknown, partial: boolean, line: Line): void {
     this.ledger.open(leaf.place);
+    if (line.doubted) this.lastDoubted = line.number;
     const fast = partial || this.options.compared ? undefined : this.options.compiled(leaf);
     const bound = this.bindings.leaves[leaf.index]!;
     const readings =
@@ -151,7 +160,17 @@ export class Checker implements Observer {
     if (silent && !this.options.compared) return;
     const headers = target.headers.length > 0 ? this.ledger.headersOf(target) : NO_HEADERS;
     const path = deferred && repeats ? this.walker.pathOf(field.leaf.place) : undefined;
-    const claim = { target, entry, headers, line: line.number, text: line.text, path, silent, holds: undefined };
+    const claim = {
+      target,
+      entry,
+      headers,
+      line: line.number,
+      text: line.text,
+      doubted: line.doubted,
+      path,
+      silent,
+      holds: undefined,
+    };
     if (deferred) this.waiting[counter.scope.id]!.push(claim);
     else this.judge(claim);
   }
@@ -171,6 +190,13 @@ export class Checker implements Observer {
   }
 
   private judge(claim: Claim): void {
+    const { masking } = this.options;
+    if (!masking) return this.compare(claim);
+    const afterDoubt = this.lastDoubted >= this.walker.firstLines[claim.target.counter.scope.id]!;
+    masking.control(claim.target, claim.doubted, afterDoubt, () => this.compare(claim));
+  }
+
+  private compare(claim: Claim): void {
     let complaint: Complaint | typeof UNKNOWN | undefined;
     try {
       complaint = this.complaintAbout(claim);
@@ -184,7 +210,7 @@ export class Checker implements Observer {
     const { from } = moved.find((cell) => cell.path === path) ?? claim.target.field;
     const to = from + node.width;
     const found = path ? columns.slice(from, to) : undefined;
-    this.report(complaint, leaf, claim.line, claim.path, from, to, found, path);
+    this.report(complaint, leaf, claim.line, claim.path, from, to, found && veiled(found), path);
   }
 
   private complaintAbout({ target, entry, headers, line }: Claim): Complaint | undefined {

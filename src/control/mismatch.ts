@@ -3,7 +3,8 @@ import type { FieldNode } from '../field/description.js';
 import { asNullable, fromNullable } from '../field/option.js';
 import { readBack } from '../field/read.js';
 import { writeField } from '../field/write.js';
-import { listOf, quote, show } from '../issue/show.js';
+import { listOf, quoted, show } from '../issue/show.js';
+import { veiled } from '../issue/veil.js';
 import type { ControlNode } from '../section/description.js';
 import { isRecomputable, isRenumberable, type Target } from './binding.js';
 import { isNumeric } from './sources.js';
@@ -26,7 +27,7 @@ export const asDecoded = ({ node, field }: Target, value: unknown, dialect: Dial
 
 const subjectOf = ({ kind, paths, map, where, by, subtract, absolute }: ControlNode): string => {
   const what = listOf(
-    paths.map((path) => (path === '' ? 'the records' : quote(path))),
+    paths.map((path) => (path === '' ? 'the records' : quoted(path))),
     'and',
   );
   const among = `${where ? ' in the matching records' : ''}${by ? ' for this key' : ''}`;
@@ -54,9 +55,15 @@ export const mismatch = (
 ): Complaint => {
   const { counter, node } = target;
   const { code, severity, message } = counter.control;
-  const shown = (value: unknown): string => (typeof value === 'string' && isNumeric(node) ? value : show(value));
+  const shown = (value: unknown): string =>
+    typeof value === 'string' && isNumeric(node) ? veiled(value) : show(value);
   const difference = `the field states ${shown(stated)}, but ${subjectOf(counter.control)} is ${shown(computed)}`;
   const full = message ? `${message}: ${difference}` : `${difference}; correct whichever is wrong`;
   const advice = writes && isRecomputable(target, writes === 'stream') ? `${message ? ';' : ' or,'} ${RECOMPUTE}` : '';
-  return { code, severity, message: full + advice, expected: expected ?? shown(computed) };
+  return {
+    code,
+    severity,
+    message: full + advice,
+    expected: expected === undefined ? shown(computed) : veiled(expected),
+  };
 };

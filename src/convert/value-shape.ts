@@ -1,11 +1,12 @@
 import { waysOf } from '../codec/build.js';
 import { fills } from '../control/binding.js';
 import { measure, stripEnd } from '../field/columns.js';
-import { Context, type Dialect } from '../field/context.js';
+import { Context, type Dialect, type Secrecy } from '../field/context.js';
 import { countersOf } from '../field/dependence.js';
 import { type FieldNode, hasValue, type Named, type NormalizeStep } from '../field/description.js';
 import { padTo, tooWide } from '../field/fit.js';
 import { readBack } from '../field/read.js';
+import { secrecyIn } from '../field/secrecy.js';
 import type { CustomNode } from '../field/types/custom.js';
 import type { ScalarNode } from '../field/types/table.js';
 import { restNode } from '../field/types/text.js';
@@ -27,12 +28,13 @@ export interface MapShape {
   readonly backward: (value: unknown) => unknown;
   /** What an input of `inner` reads back as, which is all that `forward` may be given; else `REFUSED`. */
   readonly settle: (input: unknown, path: string, issues: Issue[]) => unknown;
+  readonly secrecy?: Secrecy | undefined;
 }
 
 /** The form of a value, whether a field or a section makes it: all that JSON and CSV need to know of a layout. */
 export type Shape =
   | MapShape
-  | { readonly tag: 'scalar'; readonly node: ScalarNode }
+  | { readonly tag: 'scalar'; readonly node: ScalarNode; readonly secrecy?: Secrecy | undefined }
   | { readonly tag: 'object'; readonly members: readonly Named<Shape>[]; readonly open: boolean }
   | { readonly tag: 'choice'; readonly members: readonly Named<Shape>[]; readonly discriminant: Discriminant }
   | { readonly tag: 'list'; readonly item: Shape; readonly times: number | undefined }
@@ -94,6 +96,7 @@ const recordShape = (place: Place, { bindings, dialect }: Settings, forInput: bo
       return { name, node: computed.includes(joinPath(path, name)) ? { tag: 'omittable', inner } : inner };
     });
   const visit = (node: FieldNode, path: string): Shape => {
+    const secrecy = dialect.reveal ? undefined : node.secrecy;
     switch (node.tag) {
       case 'group': {
         const members = node.members.filter((member) => hasValue(member.node));
@@ -118,11 +121,11 @@ const recordShape = (place: Place, { bindings, dialect }: Settings, forInput: bo
         return node.rule ? inner : { tag: 'normalize', inner };
       }
       case 'map':
-        return { ...node, inner: visit(node.inner, path), settle: settleField(node.inner, dialect) };
+        return { ...node, secrecy, inner: visit(node.inner, path), settle: settleField(node.inner, dialect) };
       case 'custom':
-        return customShape(node, dialect);
+        return { ...customShape(node, dialect), secrecy };
       default:
-        return 'inner' in node ? visit(node.inner, path) : { tag: 'scalar', node };
+        return 'inner' in node ? visit(node.inner, path) : { tag: 'scalar', node, secrecy };
     }
   };
   return visit(lineField(place.node), '');
@@ -157,3 +160,9 @@ export const coreShape = (shape: Shape): Shape => ('inner' in shape ? coreShape(
 
 export const memberOf = (shape: { readonly members: readonly Named<Shape>[] }, name: unknown): Shape | undefined =>
   shape.members.find((member) => member.name === name)?.node;
+
+/** Converts an input of this shape, under a veil if it holds anything sensitive. */
+export const discreetly = <A>(shape: Shape, convert: () => A): A => {
+  const secrecy = secrecyIn(shape);
+  return secrecy ? secrecy.around(shape, convert) : convert();
+};

@@ -1,5 +1,5 @@
 import { inLayout, Problem, wrongType } from '../issue/problem.js';
-import { quote } from '../issue/show.js';
+import { quote, shorten } from '../issue/show.js';
 import type { MapStep } from './description.js';
 import type { DateNode } from './types/date.js';
 
@@ -24,7 +24,7 @@ export const dateStep = ({ form, format, endOfDay, hourly }: DateNode): MapStep 
     const iso = value.toISOString();
     if (`${complete(iso)}Z` === iso)
       return iso.slice(0, -1).padEnd(local, '0').slice(0, local) + (zoned ? '+00:00' : '');
-    return new Problem('too-precise', `${iso} holds more than ${format} keeps; make it with Date.UTC`);
+    return new Problem('too-precise', `${shorten(iso)} holds more than ${format} keeps; make it with Date.UTC`);
   };
   return { tag: 'map', forward, backward, ...((zoned || endOfDay) && { lossy: true }) };
 };

@@ -1,5 +1,6 @@
 // In a raw file each byte is one character of a line, so that fields of any kind can share its columns.
 import { Problem } from '../issue/problem.js';
+import { drawnVeil } from '../issue/veil.js';
 import type { Dialect, Page, Raw } from './context.js';
 
 /** Serves a field that is tried out by itself, as when its default is checked. */
@@ -18,7 +19,7 @@ export const bytesOfHex = (hex: string): Uint8Array =>
 
 /** Such as `12 3C`. */
 export const showBytes = (bytes: Uint8Array): string =>
-  hexOf(bytes.subarray(0, 32), ' ') + (bytes.length > 32 ? ' ...' : '');
+  (drawnVeil() ? '**' : hexOf(bytes.subarray(0, 32), ' ')) + (bytes.length > 32 ? ' ...' : '');
 
 /** The problem of a field of text in a raw file, with the bytes behind that text. */
 export const withBytes = ({ code, cause, expected, key, advice }: Problem, columns: string, raw: Raw): Problem =>

@@ -82,6 +82,7 @@ export interface Dialect {
   readonly waived: ReadonlySet<string>;
   /** No message advises a change to the layout. */
   readonly standard: boolean;
+  readonly reveal?: boolean | undefined;
   readonly recompute?: boolean | undefined;
   readonly renumber?: boolean | undefined;
   /** What a scalar makes of a value that came from outside a program. Generated code leaves such values to the interpreter. */
@@ -112,6 +113,16 @@ export interface Complaint {
   readonly key?: string | undefined;
 }
 
+/** The code that masks, which `sensitive` puts on a field's nodes. */
+export interface Secrecy {
+  /** Makes messages about a field, record or section that is or holds a sensitive field. */
+  readonly around: <A>(node: object, run: () => A) => A;
+  /** Reads or writes a sensitive field. */
+  readonly field: <A>(node: object, context: Context, run: () => A) => A;
+  /** Makes the `Masking` of a layout, which lives in a later folder. */
+  readonly forFile: unknown;
+}
+
 /** Gathers the findings of one read or write. */
 export class Context {
   readonly findings: Finding[] = [];
@@ -124,6 +135,8 @@ export class Context {
   lost = false;
   /** Each innermost field that is read leaves a finding. */
   tracing = false;
+  /** A sensitive field has been opened, and masks whatever is found within it. */
+  open = false;
   /** Innermost last. */
   scopes: readonly Scope[] = [];
 
@@ -162,6 +175,11 @@ export class Context {
     this.scopes = scopes;
     for (const finding of findings.slice(mark)) if (finding.scope === scope) finding.scope = undefined;
     return result;
+  }
+
+  /** The code that must read or write a field, if that is sensitive. */
+  guardOf({ secrecy }: { readonly secrecy?: Secrecy | undefined }): Secrecy | false | undefined {
+    return secrecy && !this.open && !this.dialect.reveal && secrecy;
   }
 
   enforces(code: string): boolean {

@@ -1,13 +1,15 @@
 import type { Severity } from '../issue/issue.js';
 import { memoize } from '../issue/memoize.js';
 import type { Span } from '../syntax/position.js';
-import type { Context } from './context.js';
+import type { Context, Secrecy } from './context.js';
 import type { ScalarNode } from './types/table.js';
 import type { ValueType } from './value-type.js';
 
 interface Sized {
   /** In the layout's unit. Of a field whose width varies, the least. */
   readonly width: number;
+  /** It is `sensitive`. */
+  readonly secrecy?: Secrecy | undefined;
 }
 
 export interface Named<Node> {

@@ -1,7 +1,7 @@
 import { isObject } from '../issue/definition.js';
 import { suggestKey } from '../issue/nearest.js';
 import { Problem, wrongType } from '../issue/problem.js';
-import { listOf, quote } from '../issue/show.js';
+import { listOf, quote, quoted } from '../issue/show.js';
 import { branchValueOf, type Discriminant } from './union.js';
 
 /** Reads a property, where `constructor` and its kin count only if the caller set them. */
@@ -23,7 +23,7 @@ export const chosenBranch = <B extends { readonly name: string }>(
   input: unknown,
   discriminant: Discriminant,
 ): { readonly branch: B; readonly value: unknown } | Problem => {
-  const kinds = (): string => listOf(branches.map(({ name }) => quote(name)));
+  const kinds = (): string => listOf(branches.map(({ name }) => quoted(name)));
   const [key, form] = discriminant === undefined ? ['kind', '{ kind, value }'] : [discriminant, 'an object'];
   if (!isObject(input)) return wrongType(`${form} with the ${key} ${kinds()}`, input);
   const branch = branches.find(({ name }) => name === input[key]);

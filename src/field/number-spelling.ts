@@ -1,6 +1,6 @@
 import { refuse } from '../issue/definition.js';
 import { type Advice, inLayout, Problem } from '../issue/problem.js';
-import { quote, shorten } from '../issue/show.js';
+import { quote, quoted, shorten } from '../issue/show.js';
 import { isBlank, measure, stripEnd, stripStart } from './columns.js';
 import type { Dialect } from './context.js';
 import { tooPrecise } from './exact-value.js';
@@ -97,15 +97,15 @@ const readingsOfMark = ({ point, scale, thousands }: Spelling, text: string): Ad
   const [mark = '', second] = number.match(/[.,]/g) ?? [];
   const grouped = /^[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?$/.test(number);
   const needsPoint = point === 'implied' && (scale > 0 || new Set(number.match(/[.,]/g)).size > 1);
-  const other = quote(mark === ',' ? '.' : ',');
-  const fix = `set thousands to ${quote(mark)}${needsPoint || point === mark ? ` on a decimal whose point is ${other}` : ''}`;
-  const asThousands = grouped && mark !== thousands && `if ${quote(mark)} marks thousands, ${fix}`;
+  const other = quoted(mark === ',' ? '.' : ',');
+  const fix = `set thousands to ${quoted(mark)}${needsPoint || point === mark ? ` on a decimal whose point is ${other}` : ''}`;
+  const asThousands = grouped && mark !== thousands && `if ${quoted(mark)} marks thousands, ${fix}`;
   const others =
-    point === 'implied' && scale > 0 ? `; if only some have one, set point to ["implied", ${quote(mark)}]` : '';
+    point === 'implied' && scale > 0 ? `; if only some have one, set point to ["implied", ${quoted(mark)}]` : '';
   const asPoint =
     !second &&
     mark !== thousands &&
-    `if every number in this field has ${quote(mark)} as its point, use a decimal with that point${others}`;
+    `if every number in this field has ${quoted(mark)} as its point, use a decimal with that point${others}`;
   return asThousands || asPoint ? inLayout([asThousands, asPoint].filter(Boolean).join('; ')) : undefined;
 };
 
@@ -118,9 +118,9 @@ const missingOption = (node: Spelling, text: string, punches: string): Advice | 
   if (!/[-)'*\p{Sc}]|CR|DB/u.test(text)) return undefined;
   const forms = /[-)]|CR|DB/.test(text) ? (['trailingMinus', 'cr', 'db', 'parentheses'] as const) : [];
   const sign = forms.find((form) => under({ signs: [form] })?.negative);
-  if (sign) return inLayout(`if it is negative, set sign to ${quote(sign)}`);
+  if (sign) return inLayout(`if it is negative, set sign to ${quoted(sign)}`);
   const currency = /\p{Sc}/u.exec(text)?.[0];
-  if (currency && !node.currency && under({ currency })) return inLayout(`set currency to ${quote(currency)}`);
+  if (currency && !node.currency && under({ currency })) return inLayout(`set currency to ${quoted(currency)}`);
   const grouped = text.includes("'") && (node.scale === 0 || node.point !== 'implied') && under({ thousands: "'" });
   if (grouped) return inLayout(`set thousands to "'"`);
   return text.includes('*') && under({ pad: '*' }) ? inLayout('if "*" is padding, set pad to "*"') : undefined;
@@ -128,12 +128,12 @@ const missingOption = (node: Spelling, text: string, punches: string): Advice | 
 
 const notANumber = (node: Spelling, text: string, punches: string, integral: boolean): Problem => {
   const points = node.points.map((point) =>
-    point === 'implied' ? 'an implied point' : `${quote(point)} as its point`,
+    point === 'implied' ? 'an implied point' : `${quoted(point)} as its point`,
   );
   const expected = integral ? 'a whole number' : `a number with ${points.join(' or ')}`;
   const groups =
     node.thousands && text.trim().includes(node.thousands)
-      ? `; ${quote(node.thousands)} may stand only between groups of three digits`
+      ? `; ${quoted(node.thousands)} may stand only between groups of three digits`
       : '';
   const cause = `${quote(text)} is not ${expected}${SIGNS[node.signs[0]].phrase ?? ''}${groups}`;
   return new Problem('bad-number', cause, expected).advise(

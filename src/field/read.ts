@@ -1,6 +1,7 @@
 import { none, some } from 'fp-ts/lib/Option.js';
-import { attempt, Problem } from '../issue/problem.js';
+import { Problem } from '../issue/problem.js';
 import { quote } from '../issue/show.js';
+import { veiled } from '../issue/veil.js';
 import { withBytes } from './bytes.js';
 import { Columns, isRunOf, stripBlanks } from './columns.js';
 import { type Complaint, Context, type Dialect, type Scope, UNKNOWN } from './context.js';
@@ -21,7 +22,8 @@ import {
 import { keepsEveryColumn, readArea, readFlexible, type ReadPart, readTagged, statedCount } from './read-dependent.js';
 import { spellingOf, writeScalar } from './scalar.js';
 import { isGoverned, remember } from './scope.js';
-import { checkRefinement } from './steps.js';
+import { retold } from './secrecy.js';
+import { checkRefinement, stepForward } from './steps.js';
 import type { SizedNode } from './types/sized.js';
 import type { ScalarNode } from './types/table.js';
 import { unionOf } from './union.js';
@@ -203,6 +205,9 @@ export const spellsNull = (node: NullableNode, line: Columns, from: number, dial
   return node.missingValues.includes(readField(coreOf(node), line, from, new Context(dialect, false)));
 };
 
+const foundIn = (node: FieldNode, text: string | undefined, { dialect }: Context): string | undefined =>
+  text && retold(text, node, dialect, () => veiled(text));
+
 /** Reports a broken refinement at the member it names, or else at the whole of `node`. */
 export const reportRefinement = (
   step: RefineStep,
@@ -217,7 +222,8 @@ export const reportRefinement = (
   if (varies(node)) return void context.report(complaint, 0, 0, undefined, member?.name);
   const start = member?.from ?? 0;
   const end = endOf(member?.node ?? node, line, start);
-  const found = member || core.tag !== 'group' ? line.slice(start, end) : undefined;
+  const found =
+    member || core.tag !== 'group' ? foundIn(member?.node ?? node, line.slice(start, end), context) : undefined;
   context.report(complaint, from + start, from + end, found, member?.name);
 };
 
@@ -231,8 +237,12 @@ const isSound = (value: unknown, errors: number, context: Context): boolean =>
   value !== UNKNOWN &&
   !context.scopes.some((scope) => [...scope.values()].some((earlier) => earlier.value === UNKNOWN));
 
+const readGuarded = (node: FieldNode, line: Columns, from: number, context: Context): unknown =>
+  node.secrecy!.field(node, context, () => readField(node, line, from, context));
+
 /** Reads the field at a 0-based column. Where it reports an error, the result is or holds `UNKNOWN`. */
 export const readField = (node: FieldNode, line: Columns, from: number, context: Context): unknown => {
+  if (context.guardOf(node)) return readGuarded(node, line, from, context);
   const errors = context.errors;
   switch (node.tag) {
     case 'group':
@@ -250,14 +260,20 @@ export const readField = (node: FieldNode, line: Columns, from: number, context:
     }
     case 'map': {
       const inner = readField(node.inner, line, from, context);
-      const value = isSound(inner, errors, context) ? attempt(node.forward, inner) : UNKNOWN;
+      const value = isSound(inner, errors, context) ? stepForward(node, inner, context.dialect) : UNKNOWN;
       if (!(value instanceof Problem)) return value;
       const to = endOf(node, line, from);
-      return context.report(value, from, to, coreOf(node).tag === 'group' ? undefined : line.slice(from, to));
+      return context.report(
+        value,
+        from,
+        to,
+        coreOf(node).tag === 'group' ? undefined : foundIn(node, line.slice(from, to), context),
+      );
     }
     case 'refine': {
       const value = readField(node.inner, line, from, context);
-      const complaint = isSound(value, errors, context) && context.enforces(node.code) && checkRefinement(node, value);
+      const complaint =
+        isSound(value, errors, context) && context.enforces(node.code) && checkRefinement(node, value, context.dialect);
       if (complaint) reportRefinement(node, complaint, node, isolate(node, line, from, context.dialect), from, context);
       return complaint && context.errors > errors ? UNKNOWN : value;
     }

@@ -1,7 +1,7 @@
 // The values that dependent fields look back at, while one line is read or written.
 import { isObject } from '../issue/definition.js';
 import { attempt, inLayout, Problem } from '../issue/problem.js';
-import { listOf, quote, show } from '../issue/show.js';
+import { listOf, quoted, show } from '../issue/show.js';
 import { type Context, type Scope, type Unknown, UNKNOWN } from './context.js';
 import { closingTable, type Link, mayEndEarly, whenOf } from './dependence.js';
 import { type Area, type FieldNode, type Member, valueTypeOf } from './description.js';
@@ -50,13 +50,13 @@ export const isGoverned = ({ members }: Area): boolean => members.some(({ node }
 
 export const namesIn = ({ members }: Area, conjunction: 'and' | 'or'): string =>
   listOf(
-    members.map(({ name }) => quote(name)),
+    members.map(({ name }) => quoted(name)),
     conjunction,
   );
 
 export const noneApplies = (area: Area, context: Context): Problem => {
   const paths = new Set(area.members.flatMap(({ node }) => whenOf(node)?.fields ?? []));
-  const states = [...paths].map((path) => `${quote(path)} is ${show(context.earlier(path)?.value)}`);
+  const states = [...paths].map((path) => `${quoted(path)} is ${show(context.earlier(path)?.value)}`);
   return new Problem(
     'bad-value',
     `${listOf(states, 'and')}, so the when of ${namesIn(area, 'and')} does not hold`,

@@ -1,9 +1,11 @@
 import type { IssueCode } from '../issue/codes.js';
 import { isObject } from '../issue/definition.js';
 import { attempt, inLayout, Problem } from '../issue/problem.js';
-import { quote, show } from '../issue/show.js';
-import type { Complaint } from './context.js';
-import type { RefineStep, Rule, Step } from './description.js';
+import { quoted, show } from '../issue/show.js';
+import { drawnVeil } from '../issue/veil.js';
+import type { Complaint, Dialect } from './context.js';
+import type { MapStep, RefineStep, Rule, Step } from './description.js';
+import { retold } from './secrecy.js';
 
 export const MISSING = new Problem('missing-value', 'a value is required').advise(
   'give one',
@@ -28,15 +30,14 @@ export const isDeclared = (input: unknown): input is Declared =>
 
 export const contentOf = (input: Declared): unknown => input[DECLARED];
 
-/** What a step hands inwards on writing, or a `Problem`. */
-export const stepBackward = (step: Step, input: unknown, waived?: ReadonlySet<string>): unknown => {
+const backward = (step: Step, input: unknown, waived?: ReadonlySet<string>): unknown => {
   switch (step.tag) {
     case 'default':
       return input === undefined ? step.value : input;
     case 'normalize': {
       if (input === undefined || input === null || isDeclared(input)) return input;
       const { rule } = step;
-      const complaint = rule && isObject(input) && !waived?.has(rule.code) && checkRefinement(rule, input);
+      const complaint = rule && isObject(input) && !waived?.has(rule.code) && judge(rule, input);
       return complaint ? refusalBy(complaint, rule.field) : attempt(step.apply, input);
     }
     case 'map':
@@ -47,18 +48,54 @@ export const stepBackward = (step: Step, input: unknown, waived?: ReadonlySet<st
   }
 };
 
+/** What of the file's options a step needs. */
+export type Terms = Partial<Pick<Dialect, 'waived' | 'reveal'>>;
+
+const NO_TERMS: Terms = {};
+
+/** What a step hands inwards on writing, or a `Problem`. */
+export const stepBackward = (step: Step, input: unknown, terms = NO_TERMS): unknown => {
+  const inner = backward(step, input, terms.waived);
+  return inner instanceof Problem ? retell(inner, step, terms, backward, input) : inner;
+};
+
+/** What a map makes of a value on reading, or a `Problem`. */
+export const stepForward = (step: MapStep, value: unknown, terms: Terms): unknown => {
+  const mapped = forward(step, value);
+  return mapped instanceof Problem ? retell(mapped, step, terms, forward, value) : mapped;
+};
+
+const forward = (step: MapStep, value: unknown): unknown => attempt(step.forward, value);
+
+/** Apart from its callers, which would else make room for a closure on every call. */
+const retell = <F, S extends Step>(
+  fault: F,
+  step: S,
+  terms: Terms,
+  run: (step: S, value: unknown, waived: Terms['waived']) => unknown,
+  value: unknown,
+): F => retold(fault, step, terms, () => run(step, value, terms.waived));
+
 export const brokenRule = ({ code, severity, message }: Rule, value: unknown): Complaint => {
   const subject = typeof value === 'object' && value !== null ? 'the value' : show(value);
   return {
     code,
     severity,
-    message: message ?? `${subject} breaks ${code === 'rule' ? 'a rule' : `the rule ${quote(code)}`} of the layout`,
+    message: message ?? `${subject} breaks ${code === 'rule' ? 'a rule' : `the rule ${quoted(code)}`} of the layout`,
   };
 };
 
-export const checkRefinement = (step: RefineStep, value: unknown): Complaint | undefined => {
+const judge = (step: RefineStep, value: unknown): Complaint | undefined => {
   const verdict = attempt(step.accepts, value);
   if (verdict) return verdict instanceof Problem ? verdict : undefined;
-  const message = step.explain ? attempt(step.explain, value) : step.message;
-  return message instanceof Problem ? message : brokenRule({ ...step, message }, value);
+  const veil = drawnVeil();
+  const message = step.explain ? attempt(step.explain, veil ? veil.redact(value) : value) : step.message;
+  if (!(message instanceof Problem)) return brokenRule({ ...step, message }, value);
+  // The function may have needed what is masked.
+  return veil ? brokenRule(step, value) : message;
+};
+
+export const checkRefinement = (step: RefineStep, value: unknown, terms = NO_TERMS): Complaint | undefined => {
+  const complaint = judge(step, value);
+  return complaint && retell(complaint, step, terms, judge, value);
 };

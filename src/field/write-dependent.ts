@@ -1,7 +1,7 @@
 // Writes the fields whose number, width or meaning depends on the data.
 import { isObject } from '../issue/definition.js';
 import { Problem } from '../issue/problem.js';
-import { plural, quote, show } from '../issue/show.js';
+import { plural, quote, quoted, show } from '../issue/show.js';
 import { Columns } from './columns.js';
 import { type Context, UNKNOWN } from './context.js';
 import { isShared } from './dependence.js';
@@ -88,7 +88,7 @@ const reconcile = (area: Area, fields: readonly Written[], start: number, contex
   if (agreed !== undefined) return agreed;
   const [text = ''] = texts;
   const { member } = fields[dissenter(text)]!;
-  const cause = `it shares its columns with ${quote(fields[0]!.member.name)}, and would not read back from ${quote(text)} as it was given`;
+  const cause = `it shares its columns with ${quoted(fields[0]!.member.name)}, and would not read back from ${quote(text)} as it was given`;
   const from = start + member.from;
   context.report(
     new Problem('would-change', cause).advise('make them agree', 'give null for one of them'),
@@ -108,7 +108,7 @@ const fieldsDue = (area: Area, input: object, context: Context): readonly Member
   if (chosen !== UNKNOWN) {
     const other = given.find((member) => member !== chosen)?.name;
     if (other === undefined) return [chosen];
-    const cause = `by the when of these columns ${quote(chosen.name)} applies here, so this would read back as null`;
+    const cause = `by the when of these columns ${quoted(chosen.name)} applies here, so this would read back as null`;
     return new Problem('would-change', cause, undefined, other).advise(
       'give null',
       'change the field that when looks at',

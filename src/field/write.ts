@@ -1,5 +1,5 @@
 import { isObject } from '../issue/definition.js';
-import { attempt, Problem, wrongType } from '../issue/problem.js';
+import { Problem, wrongType } from '../issue/problem.js';
 import { plural, quote, show } from '../issue/show.js';
 import { Columns, isBlank, measure, stripBlanks, type Unit } from './columns.js';
 import { type Complaint, type Context, type Scope, UNKNOWN } from './context.js';
@@ -22,7 +22,8 @@ import { isOption } from './option.js';
 import { patternComplaint, readBack, readField, reportRefinement, spellsNull } from './read.js';
 import { characterProblem, writeScalar } from './scalar.js';
 import { applying, countFor, isGoverned, remember, valueAlong } from './scope.js';
-import { checkRefinement, MISSING, stepBackward } from './steps.js';
+import { secrecyIn } from './secrecy.js';
+import { checkRefinement, MISSING, stepBackward, stepForward } from './steps.js';
 import type { ScalarNode } from './types/table.js';
 import { kindOf } from './union.js';
 import { demandCount, withCount, writeArea, type WritePart } from './write-dependent.js';
@@ -65,6 +66,13 @@ const writePart: WritePart = (name, node, input, from, context) => {
 const readAgain = (node: FieldNode, text: string, context: Context, from = 0): unknown =>
   readField(node, new Columns(text, context.dialect.unit), from, context.trial(false));
 
+/** Fields that share their columns with a sensitive one hold its text. */
+const writeShared = (area: Area, input: object, from: number, context: Context): string => {
+  const write = (): string => writeArea(area, input, from, context, writePart);
+  const secrecy = context.guardOf({ secrecy: secrecyIn(area) });
+  return secrecy ? secrecy.field(area, context, write) : write();
+};
+
 const writeMembers = (node: GroupNode, input: object, from: number, context: Context, scope?: Scope): string => {
   const { areas, links, valued } = arrangementOf(node);
   const texts = areas.map((area): [Area, string] => [area, '']);
@@ -77,7 +85,7 @@ const writeMembers = (node: GroupNode, input: object, from: number, context: Con
     const { errors } = context;
     context.spare = 0;
     const text = area.shared
-      ? writeArea(area, input, start, context, writePart)
+      ? writeShared(area, input, start, context)
       : writePart(name, first, valued.has(leader) ? propertyOf(input, name) : undefined, start + area.from, context);
     for (const member of scope ? area.members : []) {
       const absent = area.shared && isGoverned(area) && applying(area, context) !== member;
@@ -204,7 +212,7 @@ const writeNullable = (node: NullableNode, input: unknown, from: number, context
 };
 
 const writeWrapped = (node: FieldWrapper, input: unknown, from: number, context: Context): string => {
-  const inner = stepBackward(node, input, context.dialect.waived);
+  const inner = stepBackward(node, input, context.dialect);
   if (inner instanceof Problem) return fail(node, inner, from, context);
   const mark = context.findings.length;
   const text = writeField(node.inner, inner, from, context);
@@ -214,18 +222,22 @@ const writeWrapped = (node: FieldWrapper, input: unknown, from: number, context:
   const line = new Columns(text, context.dialect.unit);
   const value = readField(node.inner, line, 0, context.trial(false));
   if (node.tag === 'refine') {
-    const complaint = value !== UNKNOWN && checkRefinement(node, value);
+    const complaint = value !== UNKNOWN && checkRefinement(node, value, context.dialect);
     if (complaint) reportRefinement(node, complaint, node, line, from, context);
   } else if (node.tag === 'map' && value !== UNKNOWN) {
-    const back = attempt(node.forward, value);
+    const back = stepForward(node, value, context.dialect);
     if (back instanceof Problem) return fail(node, back, from, context);
   }
   return text;
 };
 
+const writeGuarded = (node: FieldNode, input: unknown, from: number, context: Context): string =>
+  node.secrecy!.field(node, context, () => writeField(node, input, from, context));
+
 /** Gives text of the field's width even where it reports. Any finding is an error. `UNKNOWN` is left blank. */
 export const writeField = (node: FieldNode, input: unknown, from: number, context: Context): string => {
   if (input === UNKNOWN) return ' '.repeat(node.width);
+  if (context.guardOf(node)) return writeGuarded(node, input, from, context);
   switch (node.tag) {
     case 'group':
       return writeGroup(node, input, from, context);

@@ -3,16 +3,18 @@ import type { Target } from '../control/binding.js';
 import { Columns } from '../field/columns.js';
 import type { Page } from '../field/context.js';
 import { isDependent } from '../field/dependence.js';
+import { drawnVeil } from '../issue/veil.js';
 import type { SeenLine } from '../read/listener.js';
 import { Reader } from '../read/reader.js';
 import type { Settings } from '../read/settings.js';
-import { cellsIn } from '../record/cells.js';
+import { shownText } from '../read/shown.js';
+import { type Cell, cellsIn, cellsOf } from '../record/cells.js';
 import { type Leaf, lineage } from '../section/plan.js';
 import { inertJson } from './json.js';
 import type { PackedLine, PackedText, PageRecord, Run, Verdict } from './model.js';
 import { pageRecord, targetsOf } from './page-record.js';
 import { type Chunks, readUntil, type Survey } from './survey.js';
-import { spellCell, valueReader } from './values.js';
+import { spellCell, valueReader, withoutMasked } from './values.js';
 import { grouped, spellValue } from './wording.js';
 
 const MAX_LINES = 200_000;
@@ -50,11 +52,15 @@ const runsOf = (numbers: readonly number[]): Run[] => {
   return runs;
 };
 
+/** A control is judged under a veil if it concerns a sensitive field. */
+const spellMasked = (value: unknown): string => spellValue(drawnVeil()?.redact(value) ?? value);
+
 const verdictOf = (stated: unknown, computed: unknown, agrees: boolean): Verdict =>
-  agrees && stated === computed ? 1 : [agrees, spellValue(stated), spellValue(computed)];
+  agrees && stated === computed ? 1 : [agrees, spellMasked(stated), spellMasked(computed)];
 
 const packerOf = (settings: Settings, leaf: Leaf) => ({
   record: pageRecord(settings, leaf),
+  cells: cellsOf(leaf.record.body),
   readValues: valueReader(leaf.record.body, settings.dialect),
   lists: lineage(leaf.place)
     .filter(({ tag }) => tag === 'many')
@@ -117,26 +123,32 @@ class Excerptor {
     this.verdictsAt(line, targets)[targets.indexOf(target)] = verdictOf(stated, computed, agrees);
   }
 
-  private see({ number, text, role, leaf }: SeenLine): void {
+  private see(line: SeenLine): void {
+    const { number, text, role, leaf } = line;
     this.seen++;
     if (!this.wants(number)) return;
     const columns = new Columns(text, this.settings.dialect.unit);
-    const packed: PackedLine = role === 'record' ? this.pack(leaf!, number, columns) : [role, packText(text)];
+    const shown = shownText(line, this.settings);
+    const packed: PackedLine = role === 'record' ? this.pack(leaf!, number, columns, shown) : [role, packText(shown)];
     this.lines.set(number, packed);
     this.size += inertJson(packed).length;
     this.width = Math.max(this.width, columns.length, leaf?.width ?? 0);
   }
 
-  private pack(leaf: Leaf, number: number, columns: Columns): PackedLine {
-    const { readValues, lists, targets } = this.packerFor(leaf);
+  private pack(leaf: Leaf, number: number, columns: Columns, shown: string): PackedLine {
+    const { readValues, cells, lists, targets } = this.packerFor(leaf);
     const indices = lists.map((many) => this.reader.walker.countOf(many) - 1);
-    const [record, values] = isDependent(leaf.record.body)
+    const [record, values, placed = cells] = isDependent(leaf.record.body)
       ? this.placing(leaf, columns)
       : [leaf.index, readValues(columns)];
-    return [record, packText(columns.text), indices, values, this.verdictsAt(number, targets)];
+    const safe =
+      shown === columns.text
+        ? values
+        : withoutMasked(values, placed, columns, new Columns(shown, this.settings.dialect.unit));
+    return [record, packText(shown), indices, safe, this.verdictsAt(number, targets)];
   }
 
-  private placing(leaf: Leaf, columns: Columns): [record: number, values: string] {
+  private placing(leaf: Leaf, columns: Columns): [record: number, values: string, cells: readonly Cell[]] {
     const { settings, placings } = this;
     const cells = cellsIn(leaf.record.body, columns, settings.dialect);
     const key = JSON.stringify([leaf.index, cells.map(({ path, from, to }) => [path, from, to])]);
@@ -144,7 +156,11 @@ class Excerptor {
       placings.get(key) ?? ([settings.plan.leaves.length + placings.size, pageRecord(settings, leaf, cells)] as const);
     if (!placings.has(key)) this.size += inertJson(placing).length;
     placings.set(key, placing);
-    return [placing[0], cells.map((cell) => spellCell(cell, columns.slice(cell.from, cell.to) ?? '')).join('\t')];
+    return [
+      placing[0],
+      cells.map((cell) => spellCell(cell, columns.slice(cell.from, cell.to) ?? '')).join('\t'),
+      cells,
+    ];
   }
 }
 
@@ -171,8 +187,10 @@ export const headOf = (chunks: Chunks): Uint8Array | undefined => {
   return Uint8Array.from(head);
 };
 
-/** The `headOf` a file that is no text, a byte a column. */
-export const excerptOfBytes = (bytes: Uint8Array, page: Page): Excerpt => {
+/** The `headOf` a file that is no text, a byte a column. If `masked`, only the first four show, which tell its kind. */
+export const excerptOfBytes = (head: Uint8Array, page: Page, masked: boolean): Excerpt => {
+  const [star = 0] = page.encode('*');
+  const bytes = masked ? head.slice().fill(star, 4) : head;
   const count = Math.ceil(bytes.length / BYTES_PER_ROW);
   const lines = Array.from({ length: count }, (_, row): PackedLine => {
     const piece = bytes.subarray(row * BYTES_PER_ROW, (row + 1) * BYTES_PER_ROW);

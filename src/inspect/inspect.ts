@@ -6,9 +6,9 @@ import { bytewise } from '../io/raw.js';
 import { readSignature } from '../io/signature.js';
 import { type Chunk, chunkOf } from '../io/source.js';
 import type { Issue } from '../issue/issue.js';
-import { aString, checkOptions } from '../issue/options.js';
+import { aBoolean, aString, checkOptions } from '../issue/options.js';
 import { escapeControls } from '../issue/show.js';
-import type { Settings } from '../read/settings.js';
+import { type Settings, settingsOf } from '../read/settings.js';
 import { BYTES_PER_ROW, type Excerpt, excerptOf, excerptOfBytes, headOf, LIMITS, NO_LINES } from './excerpt.js';
 import { pageHtml } from './html.js';
 import type { PageIssue } from './model.js';
@@ -19,6 +19,8 @@ import { counted, grouped } from './wording.js';
 export interface InspectOptions {
   /** Heads the page; usually the file's name. */
   readonly title?: string;
+  /** As the file option: shows `sensitive` fields whole. */
+  readonly reveal?: boolean;
 }
 
 const pageIssue = ({ severity, code, message, path, line, columns, expected }: Issue): PageIssue => ({
@@ -74,6 +76,7 @@ const htmlOf = (settings: Settings, found: Survey, excerpt: Excerpt, title = '',
     facts: [
       ...sizes,
       ...encodingRead(settings, head),
+      ...(settings.masking ? ['sensitive fields masked'] : []),
       ...(unit === CHARACTERS ? [] : [`columns count ${inBytes ? 'bytes' : 'cells'}`]),
     ],
     notices: noticesOf(found, excerpt, !!raw),
@@ -97,7 +100,7 @@ export const pageOf = (
   const [found, head] = [survey(settings, chunks), headOf(chunks)];
   const excerpt =
     found.refused && head
-      ? excerptOfBytes(head, settings.dialect.raw?.bytes ?? bytewise(UTF_8))
+      ? excerptOfBytes(head, settings.dialect.raw?.bytes ?? bytewise(UTF_8), !!settings.masking)
       : excerptOf(settings, chunks, found);
   return { html: htmlOf(settings, found, excerpt, title, head), counts: found.counts, complete: found.complete };
 };
@@ -107,8 +110,9 @@ export const pageOf = (
  * It gives a page whatever is wrong with the file. The page holds the file's data, so guard it as you would the file.
  */
 export const inspect = (layout: AnyLayout, input: Chunk, options: InspectOptions = {}): string => {
-  const settings = settingsOrRefuse('inspect', layout);
-  const { title } = checkOptions('inspect', options, { title: aString });
+  const own = settingsOrRefuse('inspect', layout);
+  const { title, reveal } = checkOptions('inspect', options, { title: aString, reveal: aBoolean });
+  const settings = reveal === undefined ? own : settingsOf(layout.description, { ...layout.options, reveal });
   const chunk = chunkOf(input);
   return chunk !== undefined
     ? pageOf(settings, [chunk], title).html

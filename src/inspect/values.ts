@@ -56,3 +56,13 @@ export const valueReader = (body: GroupNode, dialect: Dialect): ((line: Columns)
     return values.join('\t');
   };
 };
+
+/** A field of which anything is masked has no value but its text. */
+export const withoutMasked = (values: string, cells: readonly Cell[], line: Columns, shown: Columns): string =>
+  values
+    .split('\t')
+    .map((value, i) => {
+      const { from, to } = cells[i]!;
+      return value === UNREADABLE || line.slice(from, to) === shown.slice(from, to) ? value : AS_WRITTEN;
+    })
+    .join('\t');

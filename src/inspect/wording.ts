@@ -86,7 +86,9 @@ export const typeName = (node: FieldNode): string => {
 
 /** How a field is spelled in the file. */
 export const formatOf = (node: FieldNode): string =>
-  [...new Set([...coreNotes(coreOf(node)), ...layersOf(node).reverse().map(layerNote)])].filter(Boolean).join('; ');
+  [...new Set([...coreNotes(coreOf(node)), ...layersOf(node).reverse().map(layerNote), node.secrecy && 'sensitive'])]
+    .filter(Boolean)
+    .join('; ');
 
 /** What a control's field must hold. `name` spells a path that the control reads. */
 export const controlPhrase = (control: ControlNode, name: (path: string) => string): string => {

@@ -1,4 +1,4 @@
-import { listOf, quote } from './show.js';
+import { listOf, quoted } from './show.js';
 
 /** Edits needed to turn one word into the other, a swap of neighbours counting as one. */
 const distance = (a: string, b: string): number => {
@@ -37,8 +37,8 @@ export const nearest = (word: string, candidates: readonly string[]): string | u
 /** The end of a message about an unknown word: the likely one, or else the choice. */
 export const suggest = (word: string, candidates: readonly string[]): string => {
   const likely = nearest(word, candidates);
-  if (likely !== undefined) return `did you mean ${quote(likely)}?`;
-  return candidates.length === 0 ? 'none is allowed here' : `use ${listOf(candidates.map(quote))}`;
+  if (likely !== undefined) return `did you mean ${quoted(likely)}?`;
+  return candidates.length === 0 ? 'none is allowed here' : `use ${listOf(candidates.map(quoted))}`;
 };
 
 /** As `suggest`, for a key among others that were `given`. Renaming it to one of those would lose a value. */
@@ -46,7 +46,7 @@ export const suggestKey = (key: string, known: readonly string[], given: readonl
   const free = known.filter((name) => !given.includes(name));
   const twin = nearest(key, known);
   if (twin !== undefined && !free.includes(twin) && nearest(key, free) === undefined) {
-    return `${quote(twin)} is given too, so keep the right value there and remove this key`;
+    return `${quoted(twin)} is given too, so keep the right value there and remove this key`;
   }
   return free.length === 0 && known.length > 0 ? 'every known key is given already, so remove it' : suggest(key, free);
 };

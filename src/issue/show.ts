@@ -1,3 +1,5 @@
+import { foreign, veiled } from './veil.js';
+
 const LONGEST_SHOWN = 60;
 const NAMED_ESCAPES: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
@@ -12,14 +14,15 @@ export const escapeControls = (text: string): string =>
     return NAMED_ESCAPES[character] ?? (byte ? `\\x${hex(code & 0xff, 2)}` : `\\u{${hex(code, 4)}}`);
   });
 
+/** For data, which a veil masks. */
 export const shorten = (text: string): string =>
-  text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}...` : text;
+  text.length > LONGEST_SHOWN ? `${veiled(text).slice(0, LONGEST_SHOWN)}...` : veiled(text);
 
 export const quote = (text: string): string =>
   `"${/^[ -~]*$/.test(text) ? shorten(text) : escapeControls(shorten(text))}"`;
 
 export const showCharacter = (character: string): string =>
-  `${quote(character)} (U+${hex(character.codePointAt(0) ?? 0, 4)})`;
+  `${quoted(character)} (U+${hex(character.codePointAt(0) ?? 0, 4)})`;
 
 export const showByte = (byte: number): string => `0x${hex(byte, 2)}`;
 
@@ -39,13 +42,16 @@ export const show = (value: unknown): string => {
     case 'function':
     case 'symbol':
       return `a ${typeof value}`;
+    case 'boolean':
+    case 'undefined':
+      return String(value);
     default:
       return shorten(String(value));
   }
 };
 
 export const describeError = (error: unknown): string =>
-  error instanceof Error && typeof error.message === 'string' ? error.message : show(error);
+  error instanceof Error && typeof error.message === 'string' ? foreign(error.message) : show(error);
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -56,7 +62,7 @@ export const listOf = (items: readonly string[], conjunction: 'and' | 'or' = 'or
 export const showColumns = (first: number, last: number): string =>
   last <= first ? `column ${first}` : `columns ${first}-${last}`;
 
-/** Unlike the `quote` of messages, it cuts nothing short. */
+/** Unlike the `quote` of messages, it cuts nothing short and masks nothing: it is for the layout's own words. */
 export const quoted = (text: string): string => `"${escapeControls(text)}"`;
 
 export const joined = (items: readonly string[], conjunction: 'and' | 'or'): string =>

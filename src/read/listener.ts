@@ -12,10 +12,11 @@ export interface SeenLine {
   /** Of a record: which it is, and its path with indices. */
   readonly leaf?: Leaf;
   readonly path?: string;
+  readonly doubted?: boolean;
 }
 
 export interface Listener {
-  /** `text` is the issue's line, if that is the line in hand. */
+  /** `text` is the issue's line, masked, if that is the line in hand. */
   issue(issue: Issue, text: string | undefined): void;
   /** Follows the issues of its line. The value is `UNKNOWN` for a bad line; there is no leaf if no record took it. */
   record?(leaf: Leaf | undefined, line: number, value: unknown, byShortcut: boolean): void;

@@ -10,6 +10,7 @@ import { plural, quote } from '../issue/show.js';
 import { type Cell, cellsOf } from '../record/cells.js';
 import type { Line } from '../section/line.js';
 import type { Leaf } from '../section/plan.js';
+import type { Settings } from './settings.js';
 
 /** Finds a record that a line end of another kind than the file's has cut into pieces. */
 export class StrayEndings {
@@ -92,7 +93,7 @@ export class Overruns {
   private opening: LongLine | undefined;
 
   constructor(
-    private readonly dialect: Dialect,
+    private readonly settings: Pick<Settings, 'dialect' | 'masking'>,
     private readonly pathOf: (leaf: Leaf) => string,
   ) {}
 
@@ -133,10 +134,11 @@ export class Overruns {
   }
 
   private judge({ number, text, leaf, path }: LongLine, extra: number): Issue | undefined {
-    const line = new Columns(text, this.dialect.unit);
-    const cell = extra > 0 ? overrunCell(line, leaf, extra, this.dialect) : undefined;
+    const { dialect, masking } = this.settings;
+    const cell = extra > 0 ? overrunCell(new Columns(text, dialect.unit), leaf, extra, dialect) : undefined;
     if (!cell) return undefined;
-    const found = line.slice(cell.from, cell.to + extra) ?? '';
+    const found =
+      new Columns(masking?.shown({ text, leaf }) ?? text, dialect.unit).slice(cell.from, cell.to + extra) ?? '';
     const cause = `the line is ${plural(extra, 'column')} longer than its neighbours, so ${quote(found)} may have overrun this field`;
     const message = `${cause} and shifted those after it; if so, give a value that fits`;
     const columns = [cell.from + 1, cell.to + extra] as const;

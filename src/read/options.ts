@@ -69,6 +69,8 @@ export interface FileOptions {
   readonly recompute?: boolean;
   /** As `recompute`, and also for ordinals that are never checked, such as ACH trace numbers. */
   readonly renumber?: boolean;
+  /** Shows `sensitive` fields whole in issues, excerpts and the inspector. Default false. */
+  readonly reveal?: boolean;
   /** Lossy: writes `é` as `e`, in the fields marked `prose` only. */
   readonly ascii?: 'fold';
   /** Lossy: `truncate` cuts text that is too wide, in the fields marked `prose` only. */
@@ -130,6 +132,7 @@ export const FILE_CHECKS = {
   renumber: aBoolean,
   ascii: among('fold'),
   overflow: among('error', 'truncate'),
+  reveal: aBoolean,
   standard: aBoolean,
   compile: aBoolean,
 } satisfies Record<keyof FileOptions, Expectation>;
@@ -147,6 +150,7 @@ export const FILE_DEFAULTS = {
   recompute: false,
   renumber: false,
   overflow: 'error',
+  reveal: false,
   standard: false,
   compile: true,
 } as const satisfies FileOptions;
@@ -187,6 +191,7 @@ export const FILE_OPTIONS = /* @__PURE__ */ withHelp({
   renumber: 'recompute, and replace trace numbers and their like',
   ascii: 'write é as e in names and descriptions',
   overflow: 'for a name or description that is too wide',
+  reveal: 'show sensitive fields whole in issues and the inspector',
   standard: 'the layout is fixed, so advise no change to it',
   compile: 'generate code; the results are the same',
 });

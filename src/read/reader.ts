@@ -9,6 +9,7 @@ import { errorOf, type Problem } from '../issue/problem.js';
 import { Line } from '../section/line.js';
 import { endsEarly } from '../section/messages.js';
 import type { Move } from '../section/moves.js';
+import type { Leaf } from '../section/plan.js';
 import type { Walker } from '../section/walker.js';
 import { EMPTY_LINE, isDueInItem } from './empty-line.js';
 import { mayBeHeading } from './heading.js';
@@ -51,6 +52,8 @@ export class Reader implements LineSink {
   readonly scratch = new Padded();
   /** The latest line that was a record, or should have been. */
   latest: Line | undefined = undefined;
+  /** The record that took that line. */
+  claimant: Leaf | undefined = undefined;
   /** The move to that line, if generated code read it. */
   private quickMove: Move | undefined = undefined;
   private hinted = false;
@@ -74,7 +77,7 @@ export class Reader implements LineSink {
     this.screen = new Screen(settings, this);
     this.input = inputFor(settings, this.screen);
     this.recovery = new Recovery(walker, settings);
-    this.overruns = hasOneLength ? new Overruns(settings.dialect, ({ place }) => walker.pathOf(place)) : undefined;
+    this.overruns = hasOneLength ? new Overruns(settings, ({ place }) => walker.pathOf(place)) : undefined;
   }
 
   /** The input proved to be no text, so there is no use in reading on. */
@@ -117,7 +120,8 @@ export class Reader implements LineSink {
     const outcome = this.recovery.settle(line, chosen, last, this.records + 1);
     if (!outcome) return this.pass(line, 'blank');
     const { move, problem, reading } = outcome;
-    this.count(line);
+    line.doubted = !!reading.doubted;
+    this.count(line, move?.to);
     if (!move) return this.setAside(line, problem, reading.findings);
     if (problem) this.fail(problem, line.number, move.to.path);
     this.deliver(line, move, reading.value, reading);
@@ -133,7 +137,7 @@ export class Reader implements LineSink {
     // It is taken as the record, so that the lines after it are not blamed.
     const context = new Context(this.settings.dialect);
     context.report(EMPTY_LINE, 0, 0);
-    this.count(line);
+    this.count(line, move.to);
     this.deliver(line, move, UNKNOWN, { value: UNKNOWN, findings: context.findings, failed: true });
   }
 
@@ -146,7 +150,7 @@ export class Reader implements LineSink {
   }
 
   overflow(line: Line): void {
-    this.count(line);
+    this.count(line, undefined);
     this.setAside(line, overflowed(this.settings), []);
   }
 
@@ -163,7 +167,7 @@ export class Reader implements LineSink {
   private takeQuickly(line: Line, move: Move, shortcut: FastRead | undefined): boolean {
     const value = readQuickly(line, move.to, this.settings, this.scratch, shortcut);
     if (value === UNKNOWN) return false;
-    this.count(line);
+    this.count(line, move.to);
     this.quickMove = move;
     this.deliver(line, move, value, undefined, shortcut !== undefined);
     return true;
@@ -173,8 +177,9 @@ export class Reader implements LineSink {
     return !readCarefully(line, to, this.settings).failed;
   }
 
-  private count(line: Line): void {
+  private count(line: Line, claimant: Leaf | undefined): void {
     this.records++;
+    this.claimant = claimant;
     this.latest = line;
     this.quickMove = undefined;
     this.warn(this.screen.fillers?.before(line.number));
@@ -194,7 +199,14 @@ export class Reader implements LineSink {
     if (!leaf.open && !leaf.varies && !reading?.findings.length) this.warn(this.overruns?.see(line, leaf));
     this.checker?.record(leaf, value, failed, line);
     walker.deliver(leaf.place, value);
-    listener.seen?.({ number: line.number, text: line.text, role: 'record', leaf, path: walker.pathOf(leaf.place) });
+    listener.seen?.({
+      number: line.number,
+      text: line.text,
+      role: 'record',
+      leaf,
+      path: walker.pathOf(leaf.place),
+      doubted: line.doubted,
+    });
     listener.record?.(leaf, line.number, failed ? UNKNOWN : value, byShortcut);
   }
 
@@ -229,6 +241,10 @@ export class Reader implements LineSink {
     const hint = !!first && mayBeHeading(issue, line.columns, settings.plan.leaves, settings.dialect);
     this.hinted ||= hint;
     const message = `${issue.message}. If this line is a heading, set skipLines to ${issue.line}`;
-    this.listener.issue(hint ? { ...issue, message } : issue, line?.text);
+    const told = hint ? { ...issue, message } : issue;
+    const { masking } = settings;
+    if (!masking) return this.listener.issue(told, line?.text);
+    const text = line && masking.shown({ text: line.text, leaf: this.claimant, doubted: line.doubted });
+    this.listener.issue(masking.issue(told), text);
   }
 }

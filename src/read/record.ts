@@ -1,7 +1,7 @@
 // Reads one line as a given record: by generated code if it can, and by the interpreter if not.
 import type { FastRead } from '../compile/reader.js';
 import { isSimple } from '../field/columns.js';
-import { Context, type Finding, type Raw, UNKNOWN } from '../field/context.js';
+import { Context, type Raw, UNKNOWN } from '../field/context.js';
 import { isRun } from '../field/fast/scan.js';
 import { readField } from '../field/read.js';
 import { UTF_8 } from '../io/encoding.js';
@@ -12,11 +12,11 @@ import { checkCharacters, checkColours, checkLength } from './line-faults.js';
 import type { Padded } from './padded.js';
 import { checkRawLength } from './raw-length.js';
 import type { Settings } from './settings.js';
+import type { Findings } from './shown.js';
 
-export interface Reading {
+export interface Reading extends Findings {
   /** Is or holds `UNKNOWN` where a field could not be read. */
   readonly value: unknown;
-  readonly findings: readonly Finding[];
   readonly failed: boolean;
 }
 
@@ -80,8 +80,7 @@ const hasItsLength = (line: Line, leaf: Leaf, settings: Settings, context: Conte
   return trial.lost || checkLength(line, { ...leaf, width: leaf.width + trial.extra }, settings, context);
 };
 
-/** The sole author of a line's issues. With no record, only its characters are checked. */
-export const readCarefully = (line: Line, leaf: Leaf | undefined, settings: Settings): Reading => {
+const interpret = (line: Line, leaf: Leaf | undefined, settings: Settings): Reading => {
   const context = new Context(settings.dialect);
   if (settings.dialect.raw) {
     const value =
@@ -96,3 +95,7 @@ export const readCarefully = (line: Line, leaf: Leaf | undefined, settings: Sett
     return { value: UNKNOWN, findings: coloured.findings, failed: true };
   return { value, findings: context.findings, failed: context.errors > 0 };
 };
+
+/** The sole author of a line's issues. With no record, only its characters are checked. */
+export const readCarefully = (line: Line, leaf: Leaf | undefined, settings: Settings): Reading =>
+  settings.masking?.reading(line, leaf, () => interpret(line, leaf, settings)) ?? interpret(line, leaf, settings);

@@ -43,7 +43,9 @@ export class Recovery {
     const { move, problem } = verdict;
     // Bytes in the wrong encoding explain why nothing took the line better than the grammar does.
     if (!move) return !chosen && reading.failed ? { reading } : { problem, reading: UNREAD };
-    const again = move === chosen ? reading : readCarefully(line, move.to, this.settings);
+    // A faulty line that is also out of place may be another record altogether.
+    line.doubted = !!problem;
+    const again = move === chosen && !problem ? reading : readCarefully(line, move.to, this.settings);
     return { move, problem, reading: problem ? { ...again, failed: true } : again };
   }
 

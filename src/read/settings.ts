@@ -6,6 +6,7 @@ import { CHARACTERS, isAscii, isBlank, measure, PRINTABLE, type Unit } from '../
 import type { Dialect } from '../field/context.js';
 import { DISPLAY_CELLS } from '../field/display.js';
 import { characterProblem } from '../field/scalar.js';
+import { secrecyIn } from '../field/secrecy.js';
 import { bytesIn, type Encoding, encodingOf, punchesOf, zonesOf } from '../io/encoding.js';
 import type { Framing } from '../io/frame.js';
 import { isSlip, LINE_ENDINGS } from '../io/line-ending.js';
@@ -17,6 +18,7 @@ import type { SectionNode } from '../section/description.js';
 import { nameOf, type Plan, planOf } from '../section/plan.js';
 import { FILE_DEFAULTS, type FileOptions } from './options.js';
 import { fault, rawFor, whyNotText } from './raw-settings.js';
+import type { Masking } from './shown.js';
 import { waivedControls } from './waivers.js';
 
 /** A section and its file options, checked and resolved: all that the reader and the writer need. */
@@ -43,6 +45,8 @@ export interface Settings extends Framing {
   /** The encoding has all of printable ASCII. */
   readonly writesAscii: boolean;
   readonly generated: Generated;
+  /** Undefined unless a field is sensitive, and is not revealed. */
+  masking?: Masking | undefined;
 }
 
 const framingOf = ({
@@ -215,6 +219,7 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
     standard,
     recompute: options.renumber || options.recompute,
     renumber: options.renumber,
+    reveal: options.reveal,
     ascii: options.ascii,
     overflow: options.overflow,
   };
@@ -259,6 +264,8 @@ export const settingsOf = (section: SectionNode, options: FileOptions): Settings
   checkWidths(settings);
   checkFixedText(settings);
   checkNeedOfLines(settings);
+  const maskingOf = secrecyIn(section)?.forFile as ((settings: Settings) => Masking) | undefined;
+  settings.masking = options.reveal ? undefined : maskingOf?.(settings);
   return settings;
 };
 

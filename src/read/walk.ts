@@ -14,12 +14,12 @@ export const startWalk = (
   report: (issue: Issue) => void,
   watching: Pick<CheckerOptions, 'compared' | 'writes'>,
 ): { readonly walker: Walker; readonly checker: Checker | undefined } => {
-  const { plan, dialect, bindings, engine, waivedControls, generated } = settings;
+  const { plan, dialect, bindings, engine, waivedControls, generated, masking } = settings;
   const compiled = keep ? generated.keepingMove : generated.move;
-  const walker = new Walker(plan, { keep, waived: dialect.waived, report, compiled });
+  const walker = new Walker(plan, { keep, waived: dialect.waived, reveal: dialect.reveal, report, compiled });
   const scratch = new Padded();
   const read = (line: Line, leaf: Leaf): unknown => readQuickly(line, leaf, settings, scratch);
-  const options = { dialect, read, waived: waivedControls, report, compiled: generated.controls, ...watching };
+  const options = { dialect, masking, read, waived: waivedControls, report, compiled: generated.controls, ...watching };
   const checker = engine && bindings.counters.length > 0 ? new engine.Checker(bindings, walker, options) : undefined;
   walker.observer = checker;
   return { walker, checker };

@@ -13,8 +13,11 @@ const { pattern: _pattern, prose: _prose, ...SHARED_TEXT_OPTIONS } = TEXT_OPTION
 
 export const DEFAULT_OPTIONS: Declared<FieldDefaults> = { ...SHARED_TEXT_OPTIONS, sign: SIGN };
 
-export const withDefaults = (node: FieldNode, defaults: FieldDefaults): FieldNode => {
+const restyled = (node: FieldNode, defaults: FieldDefaults): FieldNode => {
   if (isScalar(node)) return (node.type.restyled?.(node, defaults) ?? node) as ScalarNode;
   if (node.tag !== 'nullable' || node.shared) return mapChildren(node, (child) => withDefaults(child, defaults));
   return nullableNode(withDefaults(node.inner, defaults), { missing: node.missing }, node.option);
 };
+
+export const withDefaults = (node: FieldNode, defaults: FieldDefaults): FieldNode =>
+  node.secrecy ? { ...restyled(node, defaults), secrecy: node.secrecy } : restyled(node, defaults);

@@ -22,6 +22,8 @@ export class Line {
   paddedTo = 0;
   /** An earlier line has shown that the file is ragged, or counted in characters. */
   unitIsKnown = false;
+  /** As `Reading.doubted`. Set beforehand, it makes any fault of the line a cause for doubt. */
+  doubted = false;
   private addressed: Columns | undefined = undefined;
 
   constructor(

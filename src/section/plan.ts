@@ -2,7 +2,7 @@ import { varies } from '../field/dependence.js';
 import { type FieldNode, hasTail, type Step } from '../field/description.js';
 import { joinPath } from '../issue/issue.js';
 import { memoize } from '../issue/memoize.js';
-import { quote } from '../issue/show.js';
+import { quoted } from '../issue/show.js';
 import type { RecordNode } from '../record/description.js';
 import { type Mark, marksOf } from '../record/trap.js';
 import { canBeEmpty, isWrapper, recordOf, type SectionNode } from './description.js';
@@ -138,4 +138,4 @@ export const contains = (outer: Place, inner: Place): boolean =>
 export const commonAncestor = (a: Place, b: Place): Place =>
   a === b ? a : a.depth > b.depth ? commonAncestor(a.parent!, b) : commonAncestor(a, b.parent!);
 
-export const nameOf = ({ path }: Pick<Place, 'path'>): string => (path === '' ? 'the record' : quote(path));
+export const nameOf = ({ path }: Pick<Place, 'path'>): string => (path === '' ? 'the record' : quoted(path));

@@ -1,8 +1,8 @@
 import { type Complaint, UNKNOWN } from '../field/context.js';
-import { checkRefinement } from '../field/steps.js';
+import { checkRefinement, stepForward } from '../field/steps.js';
 import { discriminantOf, unionOf } from '../field/union.js';
 import { type Issue, joinPath } from '../issue/issue.js';
-import { attempt, Problem } from '../issue/problem.js';
+import { Problem } from '../issue/problem.js';
 import type { Line } from './line.js';
 import { type Junction, junctionsOf, type Move, type Operation } from './moves.js';
 import { type Leaf, lineage, type Place, type Plan } from './plan.js';
@@ -19,6 +19,7 @@ export type FastMove = (walker: Walker, line: number) => void;
 export interface WalkerOptions {
   /** Build the whole value. Otherwise only the sections that a rule must see are built. */
   readonly keep: boolean;
+  readonly reveal?: boolean | undefined;
   readonly waived: ReadonlySet<string>;
   readonly report: (issue: Issue) => void;
   /** Generated code for a move of the grammar, if there is any. */
@@ -168,10 +169,11 @@ export class Walker {
     const { node } = place;
     if (this.faults > this.faultsOnEntry[place.id]!) return UNKNOWN;
     if (node.tag === 'map') {
-      const mapped = attempt(node.forward, value);
+      const mapped = stepForward(node, value, this.options);
       return mapped instanceof Problem ? this.complain(place, mapped, UNKNOWN) : mapped;
     }
-    const complaint = node.tag === 'refine' && !this.options.waived.has(node.code) && checkRefinement(node, value);
+    const complaint =
+      node.tag === 'refine' && !this.options.waived.has(node.code) && checkRefinement(node, value, this.options);
     return complaint ? this.complain(place, complaint, value) : value;
   }
 

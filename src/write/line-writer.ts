@@ -78,7 +78,8 @@ export class LineWriter {
   /** On writing, every rule is an error. */
   report(issue: Issue): void {
     this.errors++;
-    this.listener.issue(issue.severity === 'error' ? issue : { ...issue, severity: 'error' });
+    const error: Issue = issue.severity === 'error' ? issue : { ...issue, severity: 'error' };
+    this.listener.issue(this.settings.masking?.issue(error) ?? error);
   }
 
   /** Notes that a line is absent from the output, so that nothing is concluded from the rest. */

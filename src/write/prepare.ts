@@ -1,11 +1,11 @@
-import { stepBackward } from '../field/steps.js';
+import { stepBackward, type Terms } from '../field/steps.js';
 import { Problem } from '../issue/problem.js';
 import type { Leaf } from '../section/plan.js';
 
 /** A record's input after its `withDefault` and `normalize`, or a `Problem`. */
-export const prepare = ({ preparations }: Leaf, input: unknown, waived?: ReadonlySet<string>): unknown => {
+export const prepare = ({ preparations }: Leaf, input: unknown, terms?: Terms): unknown => {
   let prepared = input;
   for (let i = 0; i < preparations.length && !(prepared instanceof Problem); i++)
-    prepared = stepBackward(preparations[i]!, prepared, waived);
+    prepared = stepBackward(preparations[i]!, prepared, terms);
   return prepared;
 };

@@ -2,7 +2,7 @@ import { type Either, isLeft, left, right } from 'fp-ts/lib/Either.js';
 import { roomToWrite } from '../compile/writer.js';
 import { showBytes } from '../field/bytes.js';
 import { Columns, stripEnd } from '../field/columns.js';
-import { Context, type Dialect, issueOf, UNKNOWN } from '../field/context.js';
+import { Context, issueOf, UNKNOWN } from '../field/context.js';
 import { writeField } from '../field/write.js';
 import { outputFor } from '../io/raw-output.js';
 import { Collector } from '../issue/collector.js';
@@ -14,6 +14,7 @@ import { fillersAfter } from '../read/blocking.js';
 import { checkDocument } from '../read/document.js';
 import type { Listener, SeenLine } from '../read/listener.js';
 import { type Settings, settingsOf } from '../read/settings.js';
+import { shownText } from '../read/shown.js';
 import { cellsOf } from '../record/cells.js';
 import { type Leaf, nameOf, type Plan } from '../section/plan.js';
 import { writeDocument } from './document.js';
@@ -35,16 +36,19 @@ const stretchesOf = memoize((leaf: Leaf): Stretch[] => {
 const change = (message: string, place: Parameters<typeof errorOf>[1]): Issue =>
   errorOf(new Problem('round-trip', message), place);
 
-const changesIn = (seen: SeenLine, leaf: Leaf, written: string, { unit, raw }: Dialect): Issue[] => {
+const changesIn = (seen: SeenLine, leaf: Leaf, written: string, settings: Settings): Issue[] => {
   if (stripEnd(seen.text) === stripEnd(written)) return [];
+  const { unit, raw } = settings.dialect;
+  const masked = [seen.text, written].map((text) => new Columns(shownText({ ...seen, text }, settings), unit));
   const [before, after] = [new Columns(seen.text, unit), new Columns(written, unit)];
   return stretchesOf(leaf).flatMap(({ from, to: end, path }) => {
     const to = Math.max(from, Math.min(end, Math.max(before.length, after.length)));
-    const [found, expected] = [before.slice(from, to), after.slice(from, to)];
-    if (found === expected) return [];
+    if (before.slice(from, to) === after.slice(from, to)) return [];
+    const [found, expected] = masked.map((line) => line.slice(from, to));
+    const isWhole = found === before.slice(from, to) && expected === after.slice(from, to);
     const place = { path: joinPath(seen.path ?? '', path ?? ''), line: seen.number, columns: [from + 1, to] as const };
     if (path === undefined) return [change('these columns belong to no field, so their text would be lost', place)];
-    const shown = (text = ''): string => (raw ? `hex ${showBytes(raw.bytes.encode(text))}` : quote(text));
+    const shown = (text = ''): string => (raw && isWhole ? `hex ${showBytes(raw.bytes.encode(text))}` : quote(text));
     return [{ ...change(`${shown(found)} would be written as ${shown(expected)}`, place), expected, found }];
   });
 };
@@ -82,26 +86,27 @@ export const lineByLine = (
   const output = outputFor(settings, dialect);
   let last: SeenLine;
   const changesOf = (leaf: Leaf, value: unknown): Issue[] => {
-    const input = prepare(leaf, value);
+    const input = prepare(leaf, value, { reveal: dialect.reveal });
     output.reserve(roomToWrite(leaf));
     const end = settings.generated.record(leaf).writer()?.write(input, output.bytes, 0) ?? -1;
-    if (end >= 0) return changesIn(last, leaf, output.textAt(0, end), dialect);
+    if (end >= 0) return changesIn(last, leaf, output.textAt(0, end), settings);
     const context = new Context(dialect, false);
     const written =
       input instanceof Problem ? void context.report(input, 0, 0) : writeField(leaf.field, input, 0, context);
     return written === undefined || context.findings.length > 0
       ? context.findings.map((finding) => issueOf(finding, last.path ?? '', last.number))
-      : changesIn(last, leaf, written, dialect);
+      : changesIn(last, leaf, written, settings);
   };
   return {
     seen: (line) => {
       last = line;
       if (line.role === 'record' || line.role === 'filler') counts[line.role]++;
       const lost = lostLine(line, settings);
-      if (lost) report(lost, line.text);
+      if (lost) report(lost, shownText(line, settings));
     },
     record: (leaf, _, value) => {
-      if (leaf && value !== UNKNOWN) for (const found of changesOf(leaf, value)) report(found, last.text);
+      if (leaf && value !== UNKNOWN)
+        for (const found of changesOf(leaf, value)) report(found, shownText(last, settings));
     },
     end: () => {
       const changed = changedFiller(counts.filler, counts.record, settings);
@@ -120,7 +125,8 @@ export const roundTrip = (settings: Settings, input: unknown): Either<Issues, re
   });
   if (isLeft(read)) return left(read.left.filter(isError) as Issues);
   const records = seen.filter(({ role }) => role === 'record');
-  const { options, plan, dialect } = settings;
+  const { options, plan, masking } = settings;
+  const told = (issue: Issue): Issue => masking?.issue(issue) ?? issue;
   const waiving =
     warned.size === 0
       ? settings
@@ -130,7 +136,7 @@ export const roundTrip = (settings: Settings, input: unknown): Either<Issues, re
   const written = writeDocument(waiving, read.right.value, (leaf, text) => {
     const original = records[next++];
     if (aligned && original?.leaf === leaf)
-      return changesIn(original, leaf, text, dialect).forEach((found) => changes.add(found));
+      return changesIn(original, leaf, text, settings).forEach((found) => changes.add(found));
     if (aligned)
       changes.add(
         change(
@@ -143,7 +149,9 @@ export const roundTrip = (settings: Settings, input: unknown): Either<Issues, re
   if (isLeft(written)) {
     // The writer numbers the lines it writes; the user knows those of the file.
     const onDisk = (line: number): number => records[line - 1 - (settings.heading?.length ?? 0)]?.number ?? line;
-    return left(written.left.map((issue) => (issue.line ? { ...issue, line: onDisk(issue.line) } : issue)) as Issues);
+    return left(
+      written.left.map((issue) => (issue.line ? told({ ...issue, line: onDisk(issue.line) }) : issue)) as Issues,
+    );
   }
   if (aligned && records[next])
     changes.add(change('this line and those after it would be lost', { line: records[next]!.number }));
@@ -153,5 +161,5 @@ export const roundTrip = (settings: Settings, input: unknown): Either<Issues, re
     changedFiller(fillers, records.length, settings),
   ])
     if (lost) changes.add(lost);
-  return right(changes.issues());
+  return right(changes.issues().map(told));
 };

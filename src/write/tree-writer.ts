@@ -29,7 +29,13 @@ export const outermost = (a: Place | undefined, b: Place | undefined): Place | u
   a && (!b || a.depth <= b.depth) ? a : b;
 
 /** Walks the input of a section in file order. */
-export const walkTree = (top: Place, whole: unknown, { bindings }: Settings, visitor: Visitor, pivot?: Place): void => {
+export const walkTree = (
+  top: Place,
+  whole: unknown,
+  { bindings, dialect }: Settings,
+  visitor: Visitor,
+  pivot?: Place,
+): void => {
   const { itemized } = visitor;
   const indices: number[] = [];
   let started = pivot !== undefined;
@@ -93,7 +99,7 @@ export const walkTree = (top: Place, whole: unknown, { bindings }: Settings, vis
       const chosen = chosenBranch(children, input, discriminantOf(node));
       return chosen instanceof Problem ? fail(place, chosen) : visit(chosen.branch, chosen.value);
     } else if (tag !== 'optional' || (input !== undefined && input !== null)) {
-      const inner = isWrapper(node) ? stepBackward(node, input) : input;
+      const inner = isWrapper(node) ? stepBackward(node, input, dialect) : input;
       return inner instanceof Problem ? fail(place, inner) : visit(children[0]!, inner);
     }
   };

@@ -47,7 +47,7 @@ export class Writer {
 
   push(move: Move, input: unknown): void {
     const { lines } = this;
-    const prepared = prepare(move.to, input, this.settings.dialect.waived);
+    const prepared = prepare(move.to, input, this.settings.dialect);
     if (move.to !== move.from) this.junction = this.junctionAt(move.to);
     if (!this.held && !this.filler) {
       return prepared instanceof Problem ? lines.refuse(move, undefined, prepared) : lines.write(move, prepared);

@@ -54,8 +54,8 @@ test('a minified, downlevelled bundle of the inspector makes a working page, in 
 
 // These only stop growth. The aim for one layout is 50 kB, so lower them as the bundles shrink.
 test.each([
-  ['one field', 'F.text(3)', 17_000],
-  ['one layout', "F.layout(F.many(F.record({ id: F.integer(4), name: F.text(8), born: F.date('YYYYMMDD') })))", 74_000],
+  ['one field', 'F.text(3)', 17_200],
+  ['one layout', "F.layout(F.many(F.record({ id: F.integer(4), name: F.text(8), born: F.date('YYYYMMDD') })))", 75_000],
 ])('a bundle of %s stays small, with no Parsimmon, io-ts or code for controls', (name, codec, most) => {
   const script = bundle(`import * as F from 'fixed-width-ts'; globalThis.codec = ${codec};`);
   console.log(`${name}: ${gzipSync(script).length} bytes gzipped`);

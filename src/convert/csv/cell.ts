@@ -2,7 +2,7 @@ import { stripBlanks } from '../../field/columns.js';
 import type { ScalarNode } from '../../field/types/table.js';
 import type { Coded, ValueType } from '../../field/value-type.js';
 import { Problem } from '../../issue/problem.js';
-import { listOf, plural, quote, shorten } from '../../issue/show.js';
+import { listOf, plural, quote, quoted, shorten } from '../../issue/show.js';
 import { LongNumber, numberOf } from '../long-number.js';
 import { EMPTY, KEPT_DIGITS, ROUNDED_DIGITS, unescapeText } from './apostrophe.js';
 import { readDate } from './date.js';
@@ -47,7 +47,7 @@ const readEnum = (text: string, codes: readonly Coded<string>[]): unknown => {
   const loose = exact ? [exact] : codes.filter(({ value, code }) => same(value) || same(code));
   if (loose.length === 1) return loose[0]!.value;
   const padded = codes.find(({ code }) => /^0\d+$/.test(code) && code.replace(/^0+(?=\d)/, '') === text);
-  return padded ? lostZeros(text, `a code such as ${quote(padded.code)}`) : text;
+  return padded ? lostZeros(text, `a code such as ${quoted(padded.code)}`) : text;
 };
 
 const readBoolean = (cell: string, codes: readonly Coded<boolean>[]): boolean | Problem => {
@@ -58,7 +58,7 @@ const readBoolean = (cell: string, codes: readonly Coded<boolean>[]): boolean | 
   const readings = new Set(meant === undefined ? coded : [meant, ...coded]);
   if (readings.size === 1) return readings.has(true);
   if (readings.size > 1) return new Problem('ambiguous', `${quote(cell)} could mean either here; write true or false`);
-  const known = listOf(['true', 'false', 'yes', 'no', ...codes.map(({ code }) => quote(code))]);
+  const known = listOf(['true', 'false', 'yes', 'no', ...codes.map(({ code }) => quoted(code))]);
   return new Problem('bad-code', `expected ${known} but found ${quote(cell)}`);
 };
 

@@ -2,6 +2,7 @@
 import type { Issue } from '../../issue/issue.js';
 import { errorOf, Problem } from '../../issue/problem.js';
 import { quote } from '../../issue/show.js';
+import { discreetly } from '../value-shape.js';
 import { NULL } from './apostrophe.js';
 import type { Part } from './columns.js';
 import { SAME_SIGN } from './number.js';
@@ -20,6 +21,7 @@ const split = (cell: string): { readonly sign: string; readonly number: string }
 interface Amounts {
   readonly position: number;
   readonly path: string;
+  readonly shape: Part['shape'];
   /** The sign that the field itself states, if any. */
   readonly stated: string | undefined;
   /** That of the first number in the column; empty for none. */
@@ -34,7 +36,7 @@ const amountsIn = ({ shape, path, column, parts }: Part, positions: readonly (nu
   const { node } = shape;
   const stated = 'currency' in node && /\p{Sc}/u.test(node.currency) ? node.currency.trim() : undefined;
   const { holds } = node;
-  return holds.is === 'double' || (holds.is === 'exact' && holds.scale > 0) ? [{ position, path, stated }] : [];
+  return holds.is === 'double' || (holds.is === 'exact' && holds.scale > 0) ? [{ position, path, shape, stated }] : [];
 };
 
 const faultOf = ({ sign: first, stated }: Amounts, sign: string, cell: string): string | undefined => {
@@ -64,7 +66,7 @@ export class Currencies {
       const { sign, number } = split(cell);
       if (!/\d/.test(number)) continue;
       if ((column.sign ??= sign) === '') this.watched = this.watched.filter((other) => other !== column);
-      const fault = faultOf(column, sign, cell);
+      const fault = faultOf(column, sign, cell) && discreetly(column.shape, () => faultOf(column, sign, cell));
       if (fault) issues.push(errorOf(new Problem('bad-number', fault), { path: column.path }));
       if (sign) bare = bare.with(column.position, number);
     }

@@ -1,7 +1,7 @@
 import { FIRST_YEAR, isDate, yearInWindow } from '../../field/calendar.js';
 import { isClock, type MomentType } from '../../field/value-type.js';
 import { Problem } from '../../issue/problem.js';
-import { quote } from '../../issue/show.js';
+import { quote, shorten } from '../../issue/show.js';
 import type { DateOrder } from './dialect.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
@@ -71,7 +71,7 @@ const dayOf = (cell: string, text: string, type: MomentType, order: DateOrder | 
     return new Problem('ambiguous', `${quote(cell)} does not say its century; write the year with four digits`);
   }
   if (readings.size === 1) return [...readings.keys()][0]!;
-  const choices = [...readings].map(([date, tried]) => `${date} (--date-order ${tried})`).join(' or ');
+  const choices = [...readings].map(([date, tried]) => `${shorten(date)} (--date-order ${tried})`).join(' or ');
   return new Problem('ambiguous', `${quote(cell)} could be ${choices}; say which`);
 };
 

@@ -1,6 +1,6 @@
 import { showExact } from '../../field/exact.js';
 import { Problem } from '../../issue/problem.js';
-import { quote, shorten } from '../../issue/show.js';
+import { quote, quoted, shorten } from '../../issue/show.js';
 import { exactOfLiteral } from '../long-number.js';
 import type { CsvDialect } from './dialect.js';
 
@@ -31,14 +31,14 @@ const notANumber = (cell: string, { decimalMark }: CsvDialect, whole: boolean): 
       : /^#(#|[A-Z]|$)/.test(cell)
         ? '; it is a spreadsheet error, so correct the formula or widen the column'
         : decimalMark
-          ? ` with ${quote(decimalMark)} as its decimal mark`
+          ? ` with ${quoted(decimalMark)} as its decimal mark`
           : '';
   return new Problem('bad-number', `${quote(cell)} is not a number${fix}`);
 };
 
 const ambiguous = (cell: string, sign: string, digits: string): Problem => {
   const [grouping, decimal] = digits.includes(',') ? ['point', 'comma'] : ['comma', 'point'];
-  const readings = `${sign}${digits.replace(/[.,]/, '')} (--decimal-mark ${grouping}) or ${sign}${digits.replace(',', '.')} with decimals (--decimal-mark ${decimal})`;
+  const readings = `${sign}${shorten(digits.replace(/[.,]/, ''))} (--decimal-mark ${grouping}) or ${sign}${shorten(digits.replace(',', '.'))} with decimals (--decimal-mark ${decimal})`;
   return new Problem('ambiguous', `${quote(cell)} could be ${readings}; say which`);
 };
 

@@ -9,7 +9,7 @@ import { isKept, lift, revive } from '../json/from-json.js';
 import { Outline, RECORD_ROOM } from '../json/outline.js';
 import { JsonError, parseJson } from '../json/parse.js';
 import { isData } from '../json/to-json.js';
-import type { MapShape, Shape } from '../value-shape.js';
+import { discreetly, type MapShape, type Shape } from '../value-shape.js';
 import { EMPTY, NULL, unescapeText } from './apostrophe.js';
 import { readCell, readDouble } from './cell.js';
 import { type Column, isScalar, type Part, spellingOfNull, takesNull } from './columns.js';
@@ -64,7 +64,13 @@ export class RowReader {
     switch (shape.tag) {
       case 'scalar': {
         const cell = this.cell(part.column);
-        return cell === undefined ? cell : settled(readCell(cell, shape.node, this.dialect, normalized), path, issues);
+        return cell === undefined
+          ? cell
+          : settled(
+              discreetly(shape, () => readCell(cell, shape.node, this.dialect, normalized)),
+              path,
+              issues,
+            );
       }
       case 'object': {
         const members: Record<string, unknown> = {};
@@ -87,7 +93,11 @@ export class RowReader {
       case 'normalize':
         return this.value(parts[0]!, issues, true);
       case 'map':
-        return this.isAbsent(part) ? undefined : this.mapped(part, shape, issues);
+        return this.isAbsent(part)
+          ? undefined
+          : shape.secrecy
+            ? discreetly(shape, () => this.mapped(part, shape, issues))
+            : this.mapped(part, shape, issues);
     }
   }
 
@@ -109,7 +119,7 @@ export class RowReader {
       return items.map((item) => this.value(item, issues, false));
     if (new Outline(RECORD_ROOM).push(cell).overflows)
       return settled(new Problem('bad-csv', 'the list is too large to hold in memory'), part.path, issues);
-    const json = parseJson(cell);
+    const json = discreetly(part.shape, () => parseJson(cell));
     if (Array.isArray(json) && items.length === 0) return revive(part.shape, json, part.path, issues);
     const example = part.shape.tag === 'list' && !isScalar(part.shape.item) ? `${part.path}.0.NAME` : `${part.path}.0`;
     const fault = json instanceof JsonError ? ` (${json.problem.message})` : '';

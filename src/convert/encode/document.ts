@@ -10,7 +10,11 @@ import { isEcho, type Job, writeWhole } from './job.js';
 /** Writes one JSON value that is the whole document. */
 export async function* encodeDocument(job: Job, chunks: Chunks): AsyncGenerator<Uint8Array, void> {
   const [settings, report] = [takingQuotedDigits(job.settings), job.report];
-  const json = await readJson(chunks, { ...OTHER_FORMATS, ifLarge: 'give its rows with --section and --with, or ' });
+  const json = await readJson(chunks, {
+    ...OTHER_FORMATS,
+    ifLarge: 'give its rows with --section and --with, or ',
+    masked: !!settings.masking,
+  });
   if (json._tag === 'Left') return report(json.left);
   const issues: Issue[] = [];
   const value = revive(shapeOf(settings.plan.root, settings), json.right, '', issues);

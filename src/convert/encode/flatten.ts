@@ -33,7 +33,7 @@ export const flatten = (start: Place, whole: unknown, settings: Settings, issues
 /** What is wrong with a line's own fields, found without counting it towards any total. */
 export const faultsOf = ({ leaf, value, path }: Line, settings: Settings): Issue[] => {
   const { bindings, dialect } = settings;
-  const prepared = prepare(leaf, value, dialect.waived);
+  const prepared = prepare(leaf, value, dialect);
   if (prepared instanceof Problem) return [errorOf(prepared, { path })];
   const { input, missing } = withGaps(bindings.leaves[leaf.index]!.targets, prepared, settings);
   const context = new Context(dialect, missing.length === 0);

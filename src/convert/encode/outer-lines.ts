@@ -46,7 +46,7 @@ export const outerLinesOf = ({ settings, item, many, fill }: Destination): Outer
   const [before, after] = [lines.slice(0, at), lines.slice(at + 1)];
   const drafts = [...before, ...after].map((line): [Line, Draft] => {
     const anyMove = junctionsOf(plan)(undefined).towards(line.leaf, undefined);
-    return [line, draftOf(anyMove, prepare(line.leaf, line.value, dialect.waived), settings, () => UNKNOWN)];
+    return [line, draftOf(anyMove, prepare(line.leaf, line.value, dialect), settings, () => UNKNOWN)];
   });
   return { settings, many, before, hole: lines[at]!, after, drafts: new Map(drafts), waiting };
 };
@@ -93,7 +93,7 @@ export class RowPass {
     if (this.rows++ > 0) this.advance(outer.many);
     if (this.fillers.length === 0) return lines.forEach((line) => writer.push(this.moveTo(line), line.value));
     const drafts = lines.map((line) => {
-      const prepared = prepare(line.leaf, line.value, outer.settings.dialect.waived);
+      const prepared = prepare(line.leaf, line.value, outer.settings.dialect);
       return draftOf(this.moveTo(line), prepared, outer.settings, this.readQuickly, this.latest[line.leaf.index]);
     });
     this.write(drafts, this.endOfRow);

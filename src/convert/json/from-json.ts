@@ -1,6 +1,7 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { structurallyEqual } from '../../field/equal.js';
 import { isOption } from '../../field/option.js';
+import { retold } from '../../field/secrecy.js';
 import { branchValueOf, kindOf, unionOf } from '../../field/union.js';
 import { isObject } from '../../issue/definition.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
@@ -8,7 +9,7 @@ import { attempt, Problem, REFUSED } from '../../issue/problem.js';
 import { shorten } from '../../issue/show.js';
 import { settled } from '../issue-paths.js';
 import { LongNumber } from '../long-number.js';
-import { type MapShape, memberOf, type Shape } from '../value-shape.js';
+import { discreetly, type MapShape, memberOf, type Shape } from '../value-shape.js';
 import { isData, unwrapped, withoutBigints } from './to-json.js';
 
 /** A map's own form says nothing of its fields, so a long number in it cannot be known to arrive whole. */
@@ -30,7 +31,9 @@ export const lift = (shape: MapShape, input: unknown, path: string, issues: Issu
   const source = shape.settle(input, path, issues);
   if (source === REFUSED) return source;
   const value = attempt(shape.forward, source);
-  return value instanceof Problem ? settled(new Problem(value.code, value.message), path, issues) : value;
+  if (!(value instanceof Problem)) return value;
+  const { code, message } = retold(value, shape, {}, () => attempt(shape.forward, source));
+  return settled(new Problem(code, message), path, issues);
 };
 
 /** Whether the map left this value as it was, as a brand does. */
@@ -61,7 +64,7 @@ const reviveMapped = (shape: MapShape, json: unknown, path: string, issues: Issu
   const lifted = trial.length > 0 ? REFUSED : lift(shape, source, path, trial);
   if (lifted !== REFUSED && !isData(lifted)) return lifted;
   if (json instanceof LongNumber && isKept(shape, source, lifted)) return lifted;
-  if (!isData(json)) return withDoubles(json, path, issues);
+  if (!isData(json)) return discreetly(shape, () => withDoubles(json, path, issues));
   if (lifted !== REFUSED || takes(shape, json)) return json;
   const date = dateOf(json);
   if (date && takes(shape, date)) return date;
@@ -74,7 +77,13 @@ export const revive = (shape: Shape, json: unknown, path: string, issues: Issue[
   if (json === undefined) return json;
   switch (shape.tag) {
     case 'scalar':
-      return json instanceof LongNumber ? settled(json.inputFor(shape.node), path, issues) : json;
+      return json instanceof LongNumber
+        ? settled(
+            discreetly(shape, () => json.inputFor(shape.node)),
+            path,
+            issues,
+          )
+        : json;
     case 'object': {
       if (!isObject(json)) return json;
       if (json instanceof LongNumber) return Number(json.literal);
@@ -104,7 +113,9 @@ export const revive = (shape: Shape, json: unknown, path: string, issues: Issue[
       return shape.option ? some(value) : value;
     }
     case 'map':
-      return reviveMapped(shape, json, path, issues);
+      return shape.secrecy
+        ? discreetly(shape, () => reviveMapped(shape, json, path, issues))
+        : reviveMapped(shape, json, path, issues);
     default:
       return revive(shape.inner, json, path, issues);
   }

@@ -9,7 +9,7 @@ const LONGEST_LINE = 2 ** 26;
 
 const NOT_LINES = new Problem('bad-json', 'the JSON goes on past this line, so it is not JSON Lines; use --from json');
 
-async function* lineBatches(chunks: Chunks, revive: Reviver, room: number): Batches {
+async function* lineBatches(chunks: Chunks, revive: Reviver, room: number, masked: boolean): Batches {
   let [held, number, started, afterCr] = ['', 0, false, false];
   let outline = new Outline(room);
   const read = (lines: readonly string[]): Item[] | InputIssue => {
@@ -19,7 +19,7 @@ async function* lineBatches(chunks: Chunks, revive: Reviver, room: number): Batc
       if (line.trim() === '') continue;
       if (!started && /^\s*(\[\s*(\{.*,\s*|\{\s*)?|\{\s*)$/.test(line)) return errorOf(NOT_LINES, { line: number });
       started = true;
-      const json = jsonIn(line, { ifMore: 'put each value on a line of its own' });
+      const json = jsonIn(line, { ifMore: 'put each value on a line of its own', masked });
       items.push(
         json._tag === 'Left' ? { value: REFUSED, number, issues: [json.left] } : itemOf(json.right, number, revive),
       );
@@ -46,7 +46,7 @@ async function* lineBatches(chunks: Chunks, revive: Reviver, room: number): Batc
   yield read([held]);
 }
 
-export const jsonLines = (chunks: Chunks, revive: Reviver, room: number): Items => ({
-  batches: lineBatches(chunks, revive, room),
+export const jsonLines = (chunks: Chunks, revive: Reviver, room: number, masked: boolean): Items => ({
+  batches: lineBatches(chunks, revive, room, masked),
   locate: (issue, line) => ({ ...issue, line }),
 });

@@ -1,7 +1,7 @@
 // JSON.parse rounds long numbers, lets a repeated key replace the first, and does not always say where it failed.
 // jsonc-parser and lossless-json are slower, and the latter lets a repeated key by if its value is the same.
 import { Problem } from '../../issue/problem.js';
-import { quote, showCharacter } from '../../issue/show.js';
+import { quote, quoted, showCharacter } from '../../issue/show.js';
 import { numberOf } from '../long-number.js';
 
 export class JsonError {
@@ -188,7 +188,7 @@ export class JsonParser {
       const start = this.at;
       const key = this.keyAt(depth, index);
       if (Object.hasOwn(members, key))
-        return this.fail(`the key ${quote(key)} stands twice`, 'keep only the right one', start);
+        return this.fail(`the key ${quoted(key)} stands twice`, 'keep only the right one', start);
       this.colon();
       const value = this.value(depth);
       if (key === '__proto__') Object.defineProperty(members, key, { value, enumerable: true });

@@ -1,5 +1,6 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { measure } from '../../field/columns.js';
+import { under } from '../../field/mask.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { COLOUR_CODE, coloured, FENCE, FENCED } from '../../issue/pasted.js';
 import { errorOf, Problem } from '../../issue/problem.js';
@@ -7,6 +8,7 @@ import { show } from '../../issue/show.js';
 import { MORE_MEMORY, ROOM } from '../heap-room.js';
 import type { Batches, InputIssue, Item, Items } from '../input-items.js';
 import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../text-chunks.js';
+import { JSON_VEIL, maskedJson } from './masked.js';
 import { Outline } from './outline.js';
 import { JsonError, parseJson } from './parse.js';
 
@@ -60,9 +62,11 @@ export interface Advice {
   readonly ifMore?: string;
   readonly ifNoJson?: string;
   readonly ifLarge?: string;
+  /** The layout has a sensitive field. */
+  readonly masked?: boolean;
 }
 
-const parsed = (passage: Passage, { ifMore, ifNoJson }: Advice): Parsed => {
+const parsedPlainly = (passage: Passage, { ifMore, ifNoJson }: Advice): Parsed => {
   const { text, before = '', after = '' } = passage;
   const damage = BAD_BYTE.exec(text);
   if (damage) {
@@ -78,6 +82,14 @@ const parsed = (passage: Passage, { ifMore, ifNoJson }: Advice): Parsed => {
   if (text[at] === '`' && FENCE.test(text)) return left(placed(new Problem(problem.code, FENCED), passage, at));
   const isNoJson = !before && !/^\s*[[{]/.test(text) && problem.advice.length === 0;
   return left(placed(isNoJson ? problem.advise(ifNoJson) : problem, passage, at));
+};
+
+const parsed = (passage: Passage, advice: Advice): Parsed => {
+  const plain = parsedPlainly(passage, advice);
+  const result =
+    advice.masked && plain._tag === 'Left' ? under(JSON_VEIL, () => parsedPlainly(passage, advice)) : plain;
+  const line = advice.masked && result._tag === 'Left' && result.left.text;
+  return line ? left({ ...result.left, text: maskedJson(line) }) : result;
 };
 
 export const jsonIn = (text: string, advice: Advice = {}): Parsed => parsed({ text }, advice);

@@ -1,3 +1,4 @@
+import { secrecyIn } from '../../field/secrecy.js';
 import { isObject } from '../../issue/definition.js';
 import { Problem } from '../../issue/problem.js';
 import type { Settings } from '../../read/settings.js';
@@ -22,10 +23,13 @@ const reviverOf =
 const roomFor = ({ item }: Selection): number => (item.tag === 'record' ? RECORD_ROOM : ROOM);
 
 export const jsonSource: Source = (chunks, shape, selection) =>
-  jsonItems(chunks, !selection.many, reviverOf(shape), roomFor(selection), OTHER_FORMATS);
+  jsonItems(chunks, !selection.many, reviverOf(shape), roomFor(selection), {
+    ...OTHER_FORMATS,
+    masked: !!secrecyIn(shape),
+  });
 
 export const jsonLinesSource: Source = (chunks, shape, selection) =>
-  jsonLines(chunks, reviverOf(shape), roomFor(selection));
+  jsonLines(chunks, reviverOf(shape), roomFor(selection), !!secrecyIn(shape));
 
 const NOT_A_ROW = new Problem('bad-type', 'expected { "section": ..., "value": ... }; for bare rows, add --section');
 
@@ -40,5 +44,5 @@ export const jsonRecords = (chunks: Chunks, settings: Settings): Items => {
     const shape = shapes.get(row.section);
     return shape ? { ...row, value: revive(shape, row.value, row.section as string, issues) } : row;
   };
-  return jsonLines(chunks, reviveRow, RECORD_ROOM);
+  return jsonLines(chunks, reviveRow, RECORD_ROOM, !!settings.masking);
 };

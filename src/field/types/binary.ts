@@ -73,7 +73,7 @@ const read = (node: BinaryNode, text: string, dialect: Dialect): unknown => {
   const stored = exactOf(node, node.signed ? BigInt.asIntN(8 * node.width, bits) : bits);
   const value = valueOfExact(node.holds, stored);
   if (!(value instanceof Problem)) return value;
-  const cause = `hex ${showBytes(bytes)} is ${showExact(stored)}, which is beyond 2^53, where numbers lose digits`;
+  const cause = `hex ${showBytes(bytes)} is ${shorten(showExact(stored))}, which is beyond 2^53, where numbers lose digits`;
   return new Problem('out-of-range', cause).advise(inLayout('if that is right, raise digits above 15 for a bigint'));
 };
 

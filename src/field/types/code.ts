@@ -80,7 +80,7 @@ export const enumNode = (
 };
 
 const notAmong = (shown: string, choices: readonly unknown[]): Problem => {
-  const expected = listOf(choices.map(show));
+  const expected = listOf(choices.map((choice) => (typeof choice === 'string' ? quoted(choice) : show(choice))));
   return new Problem('bad-code', `expected ${expected} but found ${shown}`, expected);
 };
 

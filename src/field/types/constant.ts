@@ -52,7 +52,7 @@ export const literal: FieldType<LiteralNode> & Definer<LiteralNode> = {
   read: ({ value }, text) =>
     text === value
       ? undefined
-      : new Problem('wrong-literal', `expected ${quote(value)} but found ${quote(text)}`, value),
+      : new Problem('wrong-literal', `expected ${quoted(value)} but found ${quote(text)}`, value),
   write: ({ value }) => value,
   notes: ({ value }) => [quoted(value)],
   fastRead: ({ value, width }, code, at) => {

@@ -3,6 +3,7 @@ import type { Eq } from 'fp-ts/lib/Eq.js';
 import { aFunction, anObject, checkOptions, demand } from '../../issue/options.js';
 import { attempt, Problem } from '../../issue/problem.js';
 import { quote, show } from '../../issue/show.js';
+import { foreign } from '../../issue/veil.js';
 import { measure } from '../columns.js';
 import type { Dialect } from '../context.js';
 import { structurallyEqual } from '../equal.js';
@@ -33,7 +34,7 @@ export interface CustomNode extends Scalar {
 const valueOf = (result: Either<string, unknown>): unknown => {
   if (result?._tag !== 'Left' && result?._tag !== 'Right')
     throw new TypeError(`expected an Either but got ${show(result)}`);
-  return isLeft(result) ? new Problem('bad-value', String(result.left)) : result.right;
+  return isLeft(result) ? new Problem('bad-value', foreign(String(result.left))) : result.right;
 };
 
 export const customNode = <A>(width: number, definition: FieldDefinition<A>): CustomNode => {

@@ -12,7 +12,7 @@ import {
 } from '../../issue/options.js';
 import { COLOUR_CODE } from '../../issue/pasted.js';
 import { inLayout, Problem, wrongType } from '../../issue/problem.js';
-import { escapeControls, quote, showCharacter } from '../../issue/show.js';
+import { escapeControls, quote, quoted, showCharacter } from '../../issue/show.js';
 import { isAscii, measure, stripEnd, stripStart, type Unit } from '../columns.js';
 import type { Dialect } from '../context.js';
 import { addTrimming, puttingText } from '../fast/expressions.js';
@@ -160,7 +160,7 @@ const writeText = (node: TextNode, value: unknown, { unit, ascii, overflow }: Di
     text = truncate(text, node.width, unit);
   }
   if (node.pad !== ' ' && readText(node, text) !== text) {
-    const message = `${quote(text)} would read back as ${quote(readText(node, text))}, as ${quote(node.pad)} is the padding`;
+    const message = `${quote(text)} would read back as ${quote(readText(node, text))}, as ${quoted(node.pad)} is the padding`;
     return new Problem('would-change', message).advise('change the value', inLayout("the field's pad or trim"));
   }
   return padTo(text, node.width, node.align, node.pad, unit);

@@ -1,3 +1,4 @@
+import * as F from '../../index.js';
 import { blank, cents, constant, flag, optionalCents } from '../common/fields.js';
 import { optionalDigits, optionalInteger, required, text } from '../common/fields.js';
 import { ADDRESS, NAME } from '../common/prose.js';
@@ -6,7 +7,7 @@ import { countryCode, ssn } from './checked-fields.js';
 /** RW. An amount that an earlier edition lacks, or that is retired, may be blank. */
 export const employee = {
   recordType: constant('1-2', 'RW'),
-  ssn: ssn('3-11'),
+  ssn: F.sensitive(ssn('3-11')),
   firstName: required(text('12-26', NAME)),
   middleName: text('27-41', NAME),
   lastName: required(text('42-61', NAME)),
@@ -103,7 +104,7 @@ export const state = {
   recordType: constant('1-2', 'RS'),
   stateCode: optionalDigits('3-4'),
   taxingEntityCode: text('5-9'),
-  ssn: optionalDigits('10-18'),
+  ssn: F.sensitive(optionalDigits('10-18')),
   firstName: text('19-33', NAME),
   middleName: text('34-48', NAME),
   lastName: text('49-68', NAME),
@@ -126,7 +127,7 @@ export const state = {
   dateFirstEmployed: optionalDigits('227-234'),
   dateOfSeparation: optionalDigits('235-242'),
   blank243: blank('243-247'),
-  stateEmployerAccount: text('248-267'),
+  stateEmployerAccount: F.sensitive(text('248-267')),
   blank268: blank('268-273'),
   incomeTaxStateCode: optionalDigits('274-275'),
   stateTaxableWages: optionalCents('276-286'),

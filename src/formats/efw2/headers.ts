@@ -7,7 +7,7 @@ import { countryCode, ein, email, otherEin, signaturePin, submitterEin, taxYear 
 /** RA */
 export const submitter = {
   recordType: constant('1-2', 'RA'),
-  submitterEin: submitterEin('3-11'),
+  submitterEin: F.sensitive(submitterEin('3-11')),
   userId: required(text('12-19')),
   softwareVendorCode: optionalDigits('20-23'),
   blank24: blank('24-28'),
@@ -53,11 +53,11 @@ export const employer = {
   recordType: constant('1-2', 'RE'),
   taxYear: taxYear('3-6'),
   agentIndicator: code('7', '1', '2', '3'),
-  ein: ein('8-16'),
-  agentForEin: otherEin('17-25'),
+  ein: F.sensitive(ein('8-16')),
+  agentForEin: F.sensitive(otherEin('17-25')),
   terminatingBusiness: flag('26'),
   establishmentNumber: text('27-30'),
-  otherEin: otherEin('31-39'),
+  otherEin: F.sensitive(otherEin('31-39')),
   employerName: required(text('40-96', NAME)),
   locationAddress: text('97-118', ADDRESS),
   deliveryAddress: required(text('119-140', ADDRESS)),
@@ -78,6 +78,6 @@ export const employer = {
   contactPhoneExtension: text('264-268'),
   contactFax: optionalDigits('269-278'),
   contactEmail: email('279-318'),
-  signaturePin: signaturePin('319-328'),
+  signaturePin: F.sensitive(signaturePin('319-328')),
   blank329: blank('329-512'),
 };

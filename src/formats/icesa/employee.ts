@@ -1,3 +1,4 @@
+import * as F from '../../index.js';
 import { blank, code, constant, digits } from '../common/fields.js';
 import { integer, optionalCents, optionalInteger, required, freeText as text } from '../common/fields.js';
 import { NAME } from '../common/prose.js';
@@ -6,7 +7,7 @@ import { optionalDate, ssn } from './checked-fields.js';
 /** S */
 export const employee = {
   recordType: constant('1', 'S'),
-  ssn: ssn('2-10'),
+  ssn: F.sensitive(ssn('2-10')),
   lastName: required(text('11-30', NAME)),
   firstName: required(text('31-42', NAME)),
   middleInitial: text('43', NAME),
@@ -22,7 +23,7 @@ export const employee = {
   hoursWorked: optionalInteger('132-134'),
   blank135: blank('135-142'),
   taxingEntity: constant('143-146', 'UTAX'),
-  accountNumber: required(text('147-161')),
+  accountNumber: F.sensitive(required(text('147-161'))),
   unitCode: text('162-176'),
   stateTaxableWages: optionalCents('177-190'),
   stateIncomeTax: optionalCents('191-204'),

@@ -9,7 +9,7 @@ import { optionalDate, quarterEnd, stateCode, zipExtension } from './checked-fie
 export const transmitter = {
   recordType: constant('1', 'A'),
   year: digits('2-5'),
-  transmitterEin: digits('6-14'),
+  transmitterEin: F.sensitive(digits('6-14')),
   taxingEntity: constant('15-18', 'UTAX'),
   blank19: blank('19-23'),
   name: required(text('24-73', NAME)),
@@ -36,7 +36,7 @@ export const transmitter = {
 export const authorization = {
   recordType: constant('1', 'B'),
   year: text('2-5'),
-  transmitterEin: text('6-14'),
+  transmitterEin: F.sensitive(text('6-14')),
   computer: text('15-22'),
   internalLabel: text('23-24'),
   spare25: text('25'),
@@ -60,7 +60,7 @@ export const authorization = {
 export const employer = {
   recordType: constant('1', 'E'),
   year: digits('2-5'),
-  ein: digits('6-14'),
+  ein: F.sensitive(digits('6-14')),
   blank15: blank('15-23'),
   name: required(text('24-73', NAME)),
   street: text('74-113', ADDRESS),
@@ -75,7 +75,7 @@ export const employer = {
   establishmentNumber: text('163-166'),
   taxingEntity: constant('167-170', 'UTAX'),
   stateCode: stateCode('171-172'),
-  accountNumber: required(text('173-187')),
+  accountNumber: F.sensitive(required(text('173-187'))),
   reportingPeriod: quarterEnd('188-189'),
   hasEmployees: text('190'),
   taxType: code('191', 'T', 'R'),
@@ -85,6 +85,6 @@ export const employer = {
   blank209: blank('209-255'),
   foreignAddress: code('256', 'X'),
   blank257: blank('257'),
-  otherEin: optionalDigits('258-266'),
+  otherEin: F.sensitive(optionalDigits('258-266')),
   spare267: text('267-275'),
 };

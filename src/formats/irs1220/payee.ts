@@ -1,3 +1,4 @@
+import * as F from '../../index.js';
 import { blank, code, constant, digits, freeText, integer, optionalDigits, required, text } from '../common/fields.js';
 import { ADDRESS, NAME } from '../common/prose.js';
 import { amount, cusip, optionalStateCode, payeeName, perAmountCode, taxWithheld } from './checked-fields.js';
@@ -9,8 +10,8 @@ export const payee = {
   correctedReturn: code('6', 'G', 'C'),
   nameControl: text('7-10'),
   tinType: code('11', '1', '2'),
-  payeeTin: optionalDigits('12-20'),
-  accountNumber: text('21-40'),
+  payeeTin: F.sensitive(optionalDigits('12-20')),
+  accountNumber: F.sensitive(text('21-40')),
   officeCode: text('41-44'),
   blank45: blank('45-54'),
   ...perAmountCode('paymentAmount', 55, 12, amount),

@@ -109,7 +109,7 @@ export const entryOf = (file: Records, index: number, row: unknown): Entry => {
     const message = `no record has the section path ${show(section)}; ${suggest(typeof section === 'string' ? section : '', paths)}`;
     throw refusal(new Problem('unexpected-record', message), { line });
   }
-  const input = prepare(leaf, value, settings.dialect.waived);
+  const input = prepare(leaf, value, settings.dialect);
   if (input instanceof Problem) throw refusal(input, placeOf(file, { index, leaf }));
   const context = new Context(settings.dialect);
   const entry = { index, leaf, text: writeField(leaf.field, input, 0, context) };

@@ -79,6 +79,7 @@ export const takeOver = (reader: Reader, run: Place, { before, after, latest }: 
   reader.strays.recall(bearings.ending);
   if (bearings.habit) reader.overruns?.recall(bearings.habit);
   reader.unitIsKnown ||= bearings.unitIsKnown;
+  reader.claimant = settings.plan.leaves[bearings.leaf];
   reader.latest = Line.of(latest.text, settings, screen.number - latest.back);
   return true;
 };

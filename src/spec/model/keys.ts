@@ -108,6 +108,7 @@ export const VALUED = {
   when: key(source, 'where columns are shared, says by earlier fields that this one applies: kind == "P"'),
   nullable: key(flag, 'reads blanks as null, and lets the field be left out on writing'),
   ...shapeOf<NullableOptions>(NULLABLE_OPTIONS),
+  sensitive: key(flag, 'masks all but its last four characters in issues, excerpts and the inspector'),
   default: key(anything, 'the value written when the field is left out; it plays no part in reading'),
 };
 

@@ -75,7 +75,7 @@ const offset = (batch: Holder, { routingNumber: nine, dfiAccountNumber, accountT
 const accountOptions = () =>
   F.record({
     routingNumber: routingNumber(),
-    dfiAccountNumber: text(18, 34),
+    dfiAccountNumber: F.sensitive(text(18, 34)),
     accountType: pipe(F.enumeration(['checking', 'savings']), F.withDefault('checking')),
   });
 

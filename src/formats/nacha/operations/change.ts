@@ -41,9 +41,9 @@ const changeOptions = (
   return F.record({
     fileCreationDate: date(1),
     individualName: pipe(text(7, 28), F.nullable()),
-    identificationNumber: pipe(text(29, 50), F.nullable()),
-    dfiAccountNumber: pipe(text(51, end), F.nullable()),
-    correctedData: pipe(text(end + 1, end + (international ? 35 : 29)), F.nullable()),
+    identificationNumber: pipe(text(29, 50), F.sensitive, F.nullable()),
+    dfiAccountNumber: pipe(text(51, end), F.sensitive, F.nullable()),
+    correctedData: pipe(text(end + 1, end + (international ? 35 : 29)), F.sensitive, F.nullable()),
     routingNumber: pipe(routingNumber(), F.nullable()),
     transactionCode: pipe(F.enumeration([...CREDITS, ...DEBITS].filter((code) => !isReturn(code))), F.nullable()),
     changeCode: pipe(F.enumeration(CHANGE_CODES), F.nullable()),

@@ -45,7 +45,8 @@ export const addenda02 = record({
 const freeText = (kind: typeof untrimmedText) =>
   record({
     type: ofType('05'),
-    paymentRelatedInformation: pipe(kind(4, 83), F.withSamples(samples.remittance)),
+    // Enrollments, death notices, tax payments and X12 messages put account numbers and tax ids here.
+    paymentRelatedInformation: pipe(kind(4, 83), F.sensitive, F.withSamples(samples.remittance)),
     ...sequenceNumbers,
   });
 
@@ -62,7 +63,7 @@ export const changeStart = { type: ofType('98'), changeCode: changeCode(4), ...o
 /** Notification of change. */
 export const addenda98 = record({
   ...changeStart,
-  correctedData: text(36, 64),
+  correctedData: F.sensitive(text(36, 64)),
   reserved2: reserved(65, 79),
   traceNumber,
 });
@@ -72,7 +73,7 @@ export const addenda98Refused = record({
   type: ofType('98'),
   refusedChangeCode: code(4, REFUSED_CODES),
   ...original,
-  correctedData: text(36, 64),
+  correctedData: F.sensitive(text(36, 64)),
   changeCode: changeCode(65),
   traceSequenceNumber: identifier(68, 74),
   reserved2: reserved(75, 79),
@@ -131,5 +132,5 @@ export const addenda99Contested = record({
 export const otherAddenda = record({
   recordType: constant(1, '7'),
   addendaTypeCode: code(2, ['02', '05', '10', '11', '12', '13', '14', '15', '16', '17', '18', '98', '99']),
-  text: optionalText(4, 94),
+  text: F.sensitive(optionalText(4, 94)),
 });

@@ -15,7 +15,7 @@ export const advEntry = record({
   recordType: constant(1, '6'),
   transactionCode: code(2, [...ADV_CREDITS, ...ADV_DEBITS]),
   ...receivingBank,
-  dfiAccountNumber: text(13, 27),
+  dfiAccountNumber: F.sensitive(text(13, 27)),
   amount: cents(28, 39),
   adviceRoutingNumber: pipe(identifier(40, 48), F.withSamples(samples.routingNumber)),
   fileIdentification: optionalText(49, 53),

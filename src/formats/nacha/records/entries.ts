@@ -22,13 +22,16 @@ export const entryStart = {
 
 export const entryEnd = { addendaRecordIndicator: digits(79), traceNumber: digits(80, 94) };
 
-const start = { ...entryStart, dfiAccountNumber: forwardText(13, 29), amount: cents(30, 39) };
+const start = { ...entryStart, dfiAccountNumber: forward(F.sensitive(forwardText(13, 29))), amount: cents(30, 39) };
 const end = { discretionaryData: optionalText(77, 78), ...entryEnd };
 
-const individual = { individualIdentificationNumber: optionalText(40, 54), individualName: forwardText(55, 76, NAME) };
+const individual = {
+  individualIdentificationNumber: F.sensitive(optionalText(40, 54)),
+  individualName: forwardText(55, 76, NAME),
+};
 const individualNameFirst = {
   individualName: forwardText(40, 54, NAME),
-  individualIdentificationNumber: forwardText(55, 76),
+  individualIdentificationNumber: forward(F.sensitive(forwardText(55, 76))),
 };
 const truncatedCheck = { processControlField: forwardText(55, 60), itemResearchNumber: forwardText(61, 76) };
 const itemTypeIndicator = pipe(optionalText(77, 78), F.withSamples(['', '01']));
@@ -117,7 +120,7 @@ export const shrEntry = pipe(
     ...start,
     cardExpirationDate: forward(pipe(forwardText(40, 43), F.withSamples(['0128', '0729', '1230']))),
     documentReferenceNumber: forward(pipe(forwardText(44, 54), F.withSamples(samples.digits(11)))),
-    individualCardAccountNumber: forward(pipe(forwardText(55, 76), F.withSamples(samples.digits(22)))),
+    individualCardAccountNumber: forward(pipe(forwardText(55, 76), F.sensitive, F.withSamples(samples.digits(22)))),
     cardTransactionTypeCode,
     ...entryEnd,
   }),
@@ -157,7 +160,7 @@ export const dneEntry = ppdEntry;
 /** Notification of change. Its original may have had no name. */
 export const corEntry = forwardRecord({
   ...start,
-  identificationNumber: optionalText(40, 54),
+  identificationNumber: F.sensitive(optionalText(40, 54)),
   individualName: optionalText(55, 76, NAME),
   ...end,
 });

@@ -61,7 +61,7 @@ const FIELDS = {
   },
   a15: {
     type: ofType('15'),
-    receiverIdentificationNumber: optionalText(4, 18),
+    receiverIdentificationNumber: F.sensitive(optionalText(4, 18)),
     receiverStreetAddress: forwardText(19, 53, ADDRESS),
     reserved: reserved(54, 87),
     entryDetailSequenceNumber,

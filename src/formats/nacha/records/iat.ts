@@ -8,7 +8,7 @@ import { optionalText, record, reserved, text } from '../fields.js';
 import { changeStart, ofType, returnStart, sequenceNumbers, traceNumber } from './addenda.js';
 import { always, companyEntryDescription, companyIdentification, type Fixing, headerEnd } from './batch.js';
 import { entryEnd, entryStart } from './entries.js';
-import { forwardRecord, forwardText } from './forward.js';
+import { forward, forwardRecord, forwardText } from './forward.js';
 import { COUNTRIES, ID_QUALIFIERS } from './iat-mandatory.js';
 
 const country = (from: number, to: number): F.Field<string> => pipe(text(from, to), F.withSamples(COUNTRIES));
@@ -56,7 +56,7 @@ export const iatEntry = forwardRecord({
   numberOfAddendaRecords: pipe(addendaCount(13), F.withDefault(7)),
   reserved1: reserved(17, 29),
   amount: cents(30, 39),
-  dfiAccountNumber: forwardText(40, 74),
+  dfiAccountNumber: forward(F.sensitive(forwardText(40, 74))),
   reserved2: reserved(75, 76),
   gatewayOfacScreeningIndicator: optionalText(77),
   secondaryOfacScreeningIndicator: optionalText(78),
@@ -66,7 +66,7 @@ export const iatEntry = forwardRecord({
 /** Free text about an international payment. */
 export const addenda17 = record({
   type: ofType('17'),
-  paymentRelatedInformation: optionalText(4, 83),
+  paymentRelatedInformation: F.sensitive(optionalText(4, 83)),
   ...sequenceNumbers,
 });
 
@@ -84,7 +84,7 @@ export const addenda18 = record({
 /** Notification of change to an IAT entry, which has more room for the correction. */
 export const iatAddenda98 = record({
   ...changeStart,
-  correctedData: text(36, 70),
+  correctedData: F.sensitive(text(36, 70)),
   reserved2: reserved(71, 79),
   traceNumber,
 });
