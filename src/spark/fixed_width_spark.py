@@ -183,6 +183,8 @@ def values_of(text: str) -> list[str]:
 
 def flags_for(fwf: Fwf, verb: str, options: Mapping[str, str], own: Sequence[str]) -> list[str]:
     """The options as flags, but for our `own`. fwf says which flags it has."""
+    if set(options) <= {name.lower() for name in own}:
+        return []
     answer = fwf.ask(["help", verb, "--json"])
     if answer.status != FINE or not answer.stdout.startswith(b"{"):
         raise answer.failure(f'cannot use "{" ".join(fwf.command)}", which must be the fwf of this data source')

@@ -17,7 +17,7 @@ from cluster import SCRATCH, read, spark
 RUNS = 3
 # The generators are slow, so the files repeat a block of rows.
 BLOCK = 100_000
-COPIES = max(1, int(sys.argv[1] if len(sys.argv) > 1 else 10_000_000) // BLOCK)
+COPIES = max(1, int(sys.argv[1] if len(sys.argv) > 1 else 7_500_000) // BLOCK)
 ROWS = BLOCK * COPIES
 PAYROLL, ACCOUNTS = SCRATCH / "payroll.txt", SCRATCH / "accounts.dat"
 
