@@ -34,9 +34,12 @@ class Writing(Case):
         self.assertEqual((os.listdir(self.out), parts_in(self.out)), (["part-old"], [b"old"]))
 
     def test_a_job_that_fails_elsewhere_leaves_nothing(self) -> None:
-        with self.assertRaisesRegex(Exception, "gave up"):
-            write(people(90_000, 3, "if(id = 89999, raise_error('gave up'), 'Anna')"), self.flat, self.out)
-        self.assertFalse(self.out.exists())
+        failing = people(90_000, 3, "if(id = 89999, raise_error('gave up'), 'Anna')")
+        for stage, frame in (("while writing", failing), ("before a shuffle", failing.repartition(2))):
+            with self.subTest(stage):
+                with self.assertRaisesRegex(Exception, "gave up"):
+                    write(frame, self.flat, self.out)
+                self.assertFalse(self.out.exists())
 
     def test_keep_going_writes_the_rows_that_fit(self) -> None:
         write(people(2, 1, "if(id = 0, 'Annabel', 'Anna')"), self.flat, self.out, keepGoing=True)
