@@ -9,7 +9,7 @@ import type { Issue } from '../issue/issue.js';
 import { veiled } from '../issue/veil.js';
 import { cellsIn } from '../record/cells.js';
 import type { Line } from '../section/line.js';
-import type { Leaf, Place } from '../section/plan.js';
+import { type Leaf, lineage, type Place } from '../section/plan.js';
 import type { Observer, Walker } from '../section/walker.js';
 import type { Bindings, Feed, PlaceBindings, Readings, Target } from './binding.js';
 import { readingsBy } from './declared.js';
@@ -60,8 +60,8 @@ export interface CheckerOptions {
 
 /** Checks controls as the lines pass. */
 export class Checker implements Observer {
-  /** The number of the latest line that was in doubt. */
-  private lastDoubted = -1;
+  /** The sections that have held a line in doubt since they were last opened. */
+  private doubted: Set<Place> | undefined = undefined;
   readonly ledger: Ledger;
   /** By the `Place.id` of their scope. Generated code adds to them too. */
   readonly waiting: Claim[][];
@@ -81,6 +81,7 @@ export class Checker implements Observer {
 
   enter(place: Place): void {
     this.ledger.open(place);
+    this.doubted?.delete(place);
     if (this.drifts.length > 0)
       for (const { id } of this.bindings.places[place.id]!.counters) this.drifts[id] = undefined;
   }
@@ -107,7 +108,7 @@ export class Checker implements Observer {
   /** `partial` says that the value is or holds `UNKNOWN`. */
   record(leaf: Leaf, value: unknown, partial: boolean, line: Line): void {
     this.ledger.open(leaf.place);
-    if (line.doubted) this.lastDoubted = line.number;
+    if (line.doubted) this.doubted = new Set([...(this.doubted ?? []), ...lineage(leaf.place.parent)]);
     const fast = partial || this.options.compared ? undefined : this.options.compiled(leaf);
     const bound = this.bindings.leaves[leaf.index]!;
     const readings =
@@ -192,7 +193,7 @@ export class Checker implements Observer {
   private judge(claim: Claim): void {
     const { masking } = this.options;
     if (!masking) return this.compare(claim);
-    const afterDoubt = this.lastDoubted >= this.walker.firstLines[claim.target.counter.scope.id]!;
+    const afterDoubt = this.doubted?.has(claim.target.counter.scope) ?? false;
     masking.control(claim.target, claim.doubted, afterDoubt, () => this.compare(claim));
   }
 

@@ -27,6 +27,20 @@ describe('a field', () => {
     expect(messageOf(F.digits(9).decode('5384x2916'))).toContain('"5384x2916"');
   });
 
+  test.each([
+    ['integer', F.integer(6)],
+    ['decimal', F.decimal(6, { scale: 1 })],
+    ['float', F.float(6)],
+    ['picture', F.picture('9(6)')],
+    ['packed', F.packed(5)],
+    ['binary', F.binary(2)],
+    ['binaryFloat', F.binaryFloat(4)],
+  ])('masks a number that a %s cannot hold', (_, field) => {
+    const refusal = (one) => messageOf(F.layout(F.record({ one })).encodeBytes({ one: 538472917 }));
+    expect(refusal(field)).toContain('53847');
+    expect(refusal(F.sensitive(field))).not.toContain('53847');
+  });
+
   test("keeps the layout's own words", () => {
     expect(messageOf(F.sensitive(F.enumeration(['single', 'joined'])).decode('widows'))).toBe(
       'expected "single" or "joined" but found "**dows"',

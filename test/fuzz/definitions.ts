@@ -19,6 +19,7 @@ export const piped = (first, ...steps) => (steps.some(Boolean) ? call('pipe', fi
 const NAMED = {
   pipe,
   encoding,
+  sensitive: F.sensitive,
   box: (value) => ({ boxed: value }),
   unbox: ({ boxed }) => boxed,
   mostly: (value) => Buffer.from(fc.stringify(value)).reduce((sum, byte) => sum + byte, 0) % 7 !== 3,

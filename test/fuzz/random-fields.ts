@@ -235,6 +235,7 @@ export const decorated = (dice, field) => {
   const inner = piped(
     field,
     dice.oneIn(10) && defaultFor(field),
+    dice.oneIn(16) && named('sensitive'),
     dice.oneIn(16) && call('normalize', named('copy')),
     dice.oneIn(12) && call('imap', named('box'), named('unbox')),
   );

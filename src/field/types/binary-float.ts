@@ -100,12 +100,12 @@ const write = (node: BinaryFloatNode, value: unknown, dialect: Dialect): string 
   const { width, format, endian, round } = node;
   const nearest = takeInHand(node, value);
   const field = `an ${format.toUpperCase()} float of ${width} bytes`;
-  if (!Number.isFinite(nearest)) return new Problem('out-of-range', `${value} is too large for ${field}`);
+  if (!Number.isFinite(nearest)) return new Problem('out-of-range', `${show(value)} is too large for ${field}`);
   if (nearest === value || round) return pageOf(dialect).decode(inOrder(endian, bytesInHand.subarray(0, width)));
-  return new Problem('too-precise', `${field} cannot hold ${value}, and the nearest that it can is ${nearest}`).advise(
-    'give that',
-    inLayout('set round on the field'),
-  );
+  return new Problem(
+    'too-precise',
+    `${field} cannot hold ${show(value)}, and the nearest that it can is ${show(nearest)}`,
+  ).advise('give that', inLayout('set round on the field'));
 };
 
 const loss = (node: BinaryFloatNode, text: string, value: unknown, dialect: Dialect): Problem | undefined => {

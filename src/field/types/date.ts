@@ -10,7 +10,7 @@ import {
   wholeNumber,
 } from '../../issue/options.js';
 import { inLayout, Problem, wrongType } from '../../issue/problem.js';
-import { escapeControls, quote } from '../../issue/show.js';
+import { escapeControls, quote, show } from '../../issue/show.js';
 import { type DatePart, type DateToken, parseDatePattern } from '../../syntax/date-pattern.js';
 import { FIRST_YEAR } from '../calendar.js';
 import { isBlank } from '../columns.js';
@@ -151,7 +151,7 @@ const writeDate = (node: DateNode, value: unknown): string | Problem => {
     );
   }
   if (moment.year >= first && moment.year <= last) return printMoment(node.parts, moment, node);
-  const message = `${moment.year} is outside ${first}-${last}, the years that ${node.holds.window ? 'two' : 'three'} digits stand for`;
+  const message = `${show(moment.year)} is outside ${first}-${last}, the years that ${node.holds.window ? 'two' : 'three'} digits stand for`;
   return new Problem('out-of-range', message, `${first}-${last}`).advise(
     !!node.holds.window && inLayout('set firstYear'),
   );

@@ -1,7 +1,7 @@
 import { refuse } from '../../issue/definition.js';
 import { among, checkOptions, type Declared, defaultsOf, demand, described } from '../../issue/options.js';
 import { inLayout, Problem, wrongType } from '../../issue/problem.js';
-import { plural, quote, quoted } from '../../issue/show.js';
+import { plural, quote, quoted, show } from '../../issue/show.js';
 import { stripEnd } from '../columns.js';
 import { lostMinus, ROUND, ROUND_IT, SCALE, tooPrecise } from '../exact-value.js';
 import { type Exact, exactOfNumber, rescale, type Rounding, showExact } from '../exact.js';
@@ -136,7 +136,7 @@ const writeFloat = (node: FloatNode, value: unknown): string | Problem => {
     const text = padNumber(node, sign, digits);
     if (text !== undefined) return text;
     if (!shrinks || scale <= (node.mantissa ? 1 : 0)) {
-      const problem = tooWide(String(value), sign.length + digits.length, node.width);
+      const problem = tooWide(show(value), sign.length + digits.length, node.width);
       return node.exponent ? problem : problem.advise(WIDEN, inLayout('set round or exponent on it'));
     }
   }
