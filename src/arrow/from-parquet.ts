@@ -1,4 +1,5 @@
 import { ParquetFile, type RecordBatch } from 'parquet-wasm';
+import { otherTable } from '../convert/text-chunks.js';
 import { describeError } from '../issue/show.js';
 import { BadTable } from './ipc.js';
 
@@ -7,7 +8,10 @@ const BATCH_ROWS = 8192;
 
 /** The rows of a Parquet file as Arrow streams, one after the other. It holds one row group at a time. */
 export async function* streamsOfParquet(blob: Blob): AsyncGenerator<Uint8Array, void> {
-  if ((await blob.slice(0, MARK.length).text()) !== MARK) throw new BadTable('this is not a Parquet file');
+  if ((await blob.slice(0, MARK.length).text()) !== MARK) {
+    const head = new Uint8Array(await blob.slice(0, 8).arrayBuffer());
+    throw new BadTable(otherTable(head, 'Parquet')?.message ?? 'this is not a Parquet file');
+  }
   if (blob.size < 3 * MARK.length || (await blob.slice(blob.size - MARK.length).text()) !== MARK)
     throw new BadTable('the Parquet file is cut short');
   try {

@@ -1,6 +1,6 @@
 // Arrow's stream format: a message for the schema, one for each batch, and an end marker.
 import { type Data, Message, RecordBatch, RecordBatchStreamWriter, type Schema, type Struct } from 'apache-arrow';
-import type { Chunks } from '../convert/text-chunks.js';
+import { type Chunks, otherTable } from '../convert/text-chunks.js';
 import { joinBytes } from '../io/bytes.js';
 
 export const END_OF_STREAM = Uint8Array.of(255, 255, 255, 255, 0, 0, 0, 0);
@@ -52,7 +52,8 @@ export const startsWithSchema = (head: Uint8Array): boolean => {
 const lengthOf = (head: Uint8Array): number => {
   if (head.length < PREFIX) return PREFIX;
   if (isFileMark(head)) return PREFIX;
-  if (wordAt(head, 0) !== -1 || wordAt(head, 4) < 0) throw new BadTable('this is not Arrow data, or it is damaged');
+  if (wordAt(head, 0) !== -1 || wordAt(head, 4) < 0)
+    throw new BadTable(otherTable(head, 'Arrow')?.message ?? 'this is not Arrow data, or it is damaged');
   const body = PREFIX + wordAt(head, 4);
   if (body === PREFIX || head.length < body) return body;
   try {

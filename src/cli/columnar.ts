@@ -5,6 +5,7 @@ import type { Carry } from '../convert/decode/carry.js';
 import type { Sink } from '../convert/decode/sink.js';
 import type { Source } from '../convert/input-items.js';
 import type { Chunks } from '../convert/text-chunks.js';
+import { GZIP_MARK_LENGTH, isGzip } from '../node/gzip.js';
 import type { Settings } from '../read/settings.js';
 import type { Place } from '../section/plan.js';
 import { fail, reasonOf } from './failure.js';
@@ -55,15 +56,15 @@ const inMemory = async (chunks: Chunks): Promise<Blob> => {
   return new Blob(parts);
 };
 
+const isPlainFile = async (path: string): Promise<boolean> => {
+  if (!(await stat(path)).isFile()) return false;
+  const head = (await openAsBlob(path)).slice(0, GZIP_MARK_LENGTH);
+  return !isGzip(new Uint8Array(await head.arrayBuffer()));
+};
+
 /** Parquet is read from its end, so a file on disk is read in place, and anything else has to be held. */
 export const isReadInPlace = async (format: Format, file: string | undefined): Promise<boolean> =>
-  format === 'parquet' &&
-  file !== undefined &&
-  !/\.gz$/i.test(file) &&
-  (await stat(file).then(
-    (found) => found.isFile(),
-    () => false,
-  ));
+  format === 'parquet' && file !== undefined && (await isPlainFile(file).catch(() => false));
 
 /** `path` is that of a file which `isReadInPlace`. */
 export const columnarSource = async (

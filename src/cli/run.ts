@@ -53,6 +53,12 @@ export const run = async (args: readonly string[], terminal: Terminal): Promise<
     const verb = verbOf(args[0]!);
     const command = parseCommand(verb, args.slice(1));
     refuseToLoseInput(verb, command, terminal);
+    const out = command.flags.text('output') ?? '';
+    if (/\.gz$/i.test(out))
+      await send(
+        terminal.stderr,
+        `fwf: warning: ${escapeControls(out)} will not be compressed; for that, leave out -o and pipe to gzip\n`,
+      );
     if (verb === 'guess') return await (await import('./guess.js')).guess(command, terminal);
     if (verb === 'import') return await (await import('./import.js')).importLayout(command, terminal);
     const [{ layoutFor }, action] = await Promise.all([import('./layout.js'), ACTIONS[verb]()]);

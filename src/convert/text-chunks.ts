@@ -30,12 +30,13 @@ const TABLES = [
   ['\xff\xff\xff\xff', 'Arrow'],
 ] as const;
 
-const tableIn = (first: Uint8Array): Problem | undefined => {
+/** What to tell someone who gave a table in place of `expected`, if these bytes start another kind of table. */
+export const otherTable = (first: Uint8Array, expected: string): Problem | undefined => {
   const head = String.fromCharCode(...first.subarray(0, 8));
   const name = TABLES.find(([mark]) => head.startsWith(mark))?.[1];
-  return (
-    name &&
-    new Problem('encoding', `this is ${name} data, not text`).advise(`read it with --from ${name.toLowerCase()}`)
+  if (name === undefined || name === expected) return undefined;
+  return new Problem('encoding', `this is ${name} data, not ${expected}`).advise(
+    `read it with --from ${name.toLowerCase()}`,
   );
 };
 
@@ -48,7 +49,7 @@ export async function* textOf(
   const decoder = new Decoder(encoding);
   let started = false;
   for await (const chunk of chunks) {
-    const table = !started && tableIn(chunk);
+    const table = !started && otherTable(chunk, 'text');
     if (table) return void (yield table);
     started ||= chunk.length > 0;
     const text = decoder.push(chunk);
