@@ -10,7 +10,7 @@ import type { ControlledNode, ControlNode } from '../section/description.js';
 import { sectionCodec, sectionOf } from './build.js';
 import type { Codec, Section } from './codec.js';
 import type { RuleOptions } from './combinators.js';
-import type { Computed, ComputedShape, HeadersAt, ItemAt, Paths, RecordAt, ShapeOf, ValueAt } from './path-types.js';
+import type { Computed, ComputedShape, HeadersAt, ItemAt, RecordAt, ShapeOf, Strays, ValueAt } from './path-types.js';
 
 /**
  * Ties a field to its surroundings; give it to `controls`. `P` is the paths it reads. `C` and `K` are the section and
@@ -38,7 +38,7 @@ type Lacking<C, P> = unknown extends C
     ? never
     : string extends P
       ? never
-      : Exclude<P, '' | Paths<ShapeOf<C>>>;
+      : Strays<ShapeOf<C>, P>;
 
 /** The argument `T` or, after a typo in a path, a text that names it: the compiler then shows that and not the section. */
 type Sound<T, C, P, K = never> = [Lacking<C, P> | Lacking<C, K>] extends [never]
@@ -173,9 +173,9 @@ type Shape<L extends Lines, A, I, S> = ShapeOf<Codec<L, A, I, S>>;
 /** Resolves to a type that no section has, and that names the paths it lacks. */
 type Having<S, P> = string extends P
   ? unknown
-  : [P] extends ['' | Paths<S>]
+  : [Strays<S, P>] extends [never]
     ? unknown
-    : { 'has no path': Exclude<P, '' | Paths<S>> };
+    : { 'has no path': Strays<S, P> };
 
 /** Asks nothing of the section, but lets `pipe` infer `C` from it. */
 type InView<C> = [C] extends [never] ? C : unknown;

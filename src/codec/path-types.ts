@@ -79,7 +79,7 @@ type FieldAt<V, P extends string> =
     : never;
 
 /** Every path that a control can name. */
-export type Paths<S> = unknown extends S
+type Paths<S> = unknown extends S
   ? string
   : S extends { declared: infer Declared }
     ? Paths<Declared>
@@ -96,6 +96,32 @@ export type Paths<S> = unknown extends S
           : never;
 
 type Part<Parts, Name> = Name extends '*' ? Parts[keyof Parts] : Name extends keyof Parts ? Parts[Name] : never;
+
+type Step<P> = P extends `${infer Head}.${infer Tail}` ? [Head, Tail] : [P];
+
+/** Whether the names of `P` lead through `T`, a shape or with `InLine` a value. It looks at nothing beside them. */
+type Leads<T, P, InLine = false> = InLine extends true
+  ? Enters<Members<Element<T>>, Step<P>, true>
+  : T extends { declared: infer Declared }
+    ? Leads<Declared, P>
+    : T extends LineShape<infer A, unknown>
+      ? Leads<A, P, true>
+      : T extends { kind: infer Kind; parts: infer Parts }
+        ? Enters<Kind extends 'oneOf' ? Parts & { '*': Parts[keyof Parts] } : Parts, Step<P>, false>
+        : T extends { inner: infer Inner }
+          ? Leads<Inner, P>
+          : false;
+
+type Enters<Parts, Steps, InLine> = [Parts] extends [never]
+  ? false
+  : Steps extends [keyof Parts]
+    ? true
+    : Steps extends [infer Head extends keyof Parts, infer Tail]
+      ? Leads<Parts[Head], Tail, InLine>
+      : false;
+
+/** Those of the paths `P` that the shape lacks. `Paths` comes last, since a type parameter anywhere leaves it open. */
+export type Strays<S, P> = P extends '' ? never : true extends Leads<S, P> ? never : Exclude<P, Paths<S>>;
 
 /** Where a path leads: the record, the value there, and the single records that stand around it. */
 type Found<S, P extends string, Headers = unknown> = unknown extends S
