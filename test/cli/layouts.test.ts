@@ -88,12 +88,13 @@ test('the entries of an ACH batch go to CSV and back, with the rest as decode pr
   const routed = names.replace('Receiving DFI identification', 'Routing number');
   for (const heading of [names, routed])
     expect(await encoded(rest, `${heading}\n22,053200190,441002,125000,Ann Lee\n`)).toBe(ach);
-  for (const [heading, code] of [
-    [names, 'lost-zero'],
-    [routed, 'lost-digits'],
+  for (const [heading, bank, code] of [
+    [names, '53200190', 'lost-zero'],
+    [names, '5320019', 'lost-digits'],
+    [routed, '53200190', 'lost-digits'],
   ]) {
     const args = ['encode', 'nacha', '--from', 'csv', ...section, '--with', JSON.stringify(rest)];
-    const errors = (await complaint(args, `${heading}\n22,53200190,441002,125000,Ann Lee\n`)).match(/^error.*/gm);
+    const errors = (await complaint(args, `${heading}\n22,${bank},441002,125000,Ann Lee\n`)).match(/^error.*/gm);
     expect(errors).toEqual([expect.stringMatching(new RegExp(`${code}. row 2, column B.*leading zero`))]);
   }
   const decoded = JSON.parse(await printed(['decode', 'nacha'], ach));

@@ -31,8 +31,7 @@ const LIKELY_PREFIX = /^(0|(1[0-2]|2[1-9]|3[0-2])[1-9])/;
 
 /** No test is exact, as some eight digits are both one bank's prefix and another's number without its zero. */
 const seemsToLackZero = (bank: unknown): boolean =>
-  (typeof bank === 'string' && /^\d{1,7}$/.test(bank)) ||
-  (hasDigits(bank, 8) && !LIKELY_PREFIX.test(bank) && endsInCheckDigit(`0${bank}`));
+  hasDigits(bank, 8) && !LIKELY_PREFIX.test(bank) && endsInCheckDigit(`0${bank}`);
 
 const lostZero = (field: string): F.RefineOptions => ({
   field,

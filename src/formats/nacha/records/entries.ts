@@ -1,5 +1,5 @@
 // Record 6. The SEC code in the batch header decides what columns 40-78 hold.
-import { identity, pipe } from 'fp-ts/lib/function.js';
+import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
 import { NAME } from '../../common/prose.js';
 import * as samples from '../samples/fields.js';
@@ -9,8 +9,7 @@ import { addendaCount, cents, code, constant, digits, identifier, optionalText, 
 import { among, forward, forwardRecord, forwardRule, forwardText } from './forward.js';
 
 export const receivingBank = {
-  // Normalized so that a short CSV cell reaches the rule that asks for all nine digits.
-  receivingDfiIdentification: pipe(digits(4, 11), F.normalize(identity<string>), F.withSamples(samples.bank)),
+  receivingDfiIdentification: pipe(digits(4, 11), F.withSamples(samples.bank)),
   checkDigit: digits(12),
 };
 
