@@ -49,7 +49,7 @@ describe('arguments', () => {
     [['decode', people, '--to', 'cvs'], 'did you mean "csv"?'],
     [['decode', people, 'a.txt', 'b.json'], 'to write to a file, use -o'],
     [['decode', people, '--skip-lines', '1.5'], '--skip-lines takes a whole number of at least 0, not "1.5"'],
-    [['decode', people, '--encoding', 'windos-1252'], 'did you mean "windows-1252"?'],
+    [['decode', people, '--encoding', 'windows1252'], 'did you mean "windows-1252"?'],
     [['encode', people, '--line-ending', 'crfl'], 'use lf, crlf or cr'],
     [['encode', people, '--line-ending', 'unx'], 'use lf, crlf or cr'],
     [['encode', people, '--line-ending', 'mac'], 'the lineEnding cannot be "mac"'],

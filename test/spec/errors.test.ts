@@ -125,7 +125,7 @@ test.each([
   [single("width: 1, pattern: '\\A.\\z'"), /not a JavaScript regular expression/],
   [single("width: 1, pattern: '[[:digit:]]'"), /not a JavaScript regular expression/],
   ['records: { a: { many: true, fields: [{ name: v, width: 1 }] } }\nsections: [{ name: a }]', /option of a section/],
-  [`encoding: uft-8\n${single('width: 1')}`, /did you mean "utf-8"/],
+  [`encoding: utf8\n${single('width: 1')}`, /did you mean "utf-8"/],
   [`lineEnding: clrf\n${single('width: 1')}`, /lineEnding must be "lf", "crlf"/],
   [`lineEnding: \\r\\n\n${single('width: 1')}`, /lineEnding must be/],
   [`types: { text: { width: 1 } }\n${single('width: 1')}`, /"text" is built in/],

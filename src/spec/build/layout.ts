@@ -1,5 +1,7 @@
 import * as F from '../../index.js';
 import { builtInNamed, type EncodingChoice } from '../../io/encoding.js';
+import { refuse } from '../../issue/definition.js';
+import { quote } from '../../issue/show.js';
 import { FILE_OPTIONS } from '../../read/options.js';
 import type { Loading } from '../loading.js';
 import { FLAT, LAYOUT, RECORD_KEYS, VERSION } from '../model/keys.js';
@@ -50,6 +52,13 @@ const rootSection = (
 /** Finds an encoding that is not built in, or throws a `DefinitionError`. */
 export type EncodingLookup = (name: string) => EncodingChoice;
 
+/** The flags take `utf8`, but a layout file spells Unicode's names as Unicode does. */
+const encodingIn = (name: string, encodings: EncodingLookup): EncodingChoice => {
+  const builtIn = builtInNamed(name);
+  if (builtIn && /^utf\d/i.test(name)) refuse(`there is no encoding ${quote(name)}; did you mean ${quote(builtIn)}?`);
+  return builtIn ?? encodings(name);
+};
+
 /** Undefined if anything has been reported. */
 export const buildLayout = (loading: Loading, tree: Tree, encodings: EncodingLookup): F.Layout<unknown> | undefined => {
   const { report } = loading;
@@ -72,9 +81,7 @@ export const buildLayout = (loading: Loading, tree: Tree, encodings: EncodingLoo
   const options = coreOptions(loading, read.options, fileOptions);
   const name: unknown = read.options.encoding;
   const named = typeof name === 'string' && {
-    encoding:
-      builtInNamed(name) ??
-      report.attempt(root.entries.get('encoding')?.value ?? root, undefined, () => encodings(name)),
+    encoding: report.attempt(root.entries.get('encoding')?.value ?? root, undefined, () => encodingIn(name, encodings)),
   };
   if (!section || !read.valid) return undefined;
   loading.spend(root, (read.options.ignore?.length ?? 0) * section.fields);
