@@ -23,6 +23,13 @@ export const lastFour = (text: string): string => {
   return starred(characters.slice(0, cut).join('')) + characters.slice(cut).join('');
 };
 
+/** Text in place of a record or a list may be the whole of it, as a raw line or as JSON, so only its type is told. */
+export const withoutStandIn = (message: string): string =>
+  message.replace(
+    /^(expected (?:an object|an array|a row|\{ kind).*? but got )(["\d-]).*/s,
+    (_, start: string, first: string) => start + (first === '"' ? 'a string' : 'a number'),
+  );
+
 /** Runs code that is synchronous, so nothing else ever sees the veil. */
 export const under = <A>(veil: Veil | undefined, run: () => A): A => {
   const shared = globalThis as Veiling;

@@ -3,7 +3,7 @@ import type { Target } from '../control/binding.js';
 import { Columns, stripEnd } from '../field/columns.js';
 import { isDependent, unmoved, varies } from '../field/dependence.js';
 import { coreOf, type FieldNode, hasTail } from '../field/description.js';
-import { firstShown, isBinary, LAST_FOUR, namesIn, OPAQUE, under } from '../field/mask.js';
+import { firstShown, isBinary, LAST_FOUR, namesIn, OPAQUE, under, withoutStandIn } from '../field/mask.js';
 import { secrecyIn } from '../field/secrecy.js';
 import type { Issue } from '../issue/issue.js';
 import { memoize } from '../issue/memoize.js';
@@ -109,9 +109,8 @@ export const maskingOf = (settings: Settings): Masking => {
     },
     issue: (issue: Issue): Issue => {
       const withheld = issue.code === 'exception' && under(OPAQUE, () => errorOf(thrown(new Error())).message);
-      return Object.defineProperty({ ...issue, ...(withheld && { message: withheld }) }, MASKED_BY, {
-        value: settings,
-      });
+      const message = withheld || withoutStandIn(issue.message);
+      return Object.defineProperty({ ...issue, message }, MASKED_BY, { value: settings });
     },
   };
 };

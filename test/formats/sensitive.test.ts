@@ -7,6 +7,7 @@ import { nacha } from 'fixed-width-ts/formats/nacha';
 import { inspect } from 'fixed-width-ts/inspect';
 import { sample } from 'fixed-width-ts/laws';
 import { describe, expect, test } from 'vitest';
+import { complaint, file as saved } from '../cli/support.js';
 import { runs } from '../laws/fixtures.js';
 import { valueOf } from '../support/results.js';
 import { ann, batchOf, bob, change, fileOf, iatBatch, iatMandatory, memo, terminal } from './nacha-fixtures.js';
@@ -123,6 +124,22 @@ describe.each(Object.entries(FILES))('%s', (_, [layout, value]) => {
     expect(leaksIn(outputsOf(revealing, file))).not.toEqual([]);
   });
 
+  test('nor does text or a number that stands for a record, a list or the whole file', () => {
+    /** Copies of a value, each with one of its objects or arrays replaced. */
+    const replaced = (one, by) =>
+      one && typeof one === 'object'
+        ? [
+            by,
+            ...Object.entries(one).flatMap(([key, part]) =>
+              replaced(part, by).map((other) => (Array.isArray(one) ? one.with(key, other) : { ...one, [key]: other })),
+            ),
+          ]
+        : [];
+    const told = (by) => JSON.stringify(replaced(value, by).map((input) => layout.encode(input).left));
+    expect(leaksIn(told(`{"ssn":"${NINE}"}`) + told(Number(NINE)))).toEqual([]);
+    expect(told(NINE)).toContain('expected an object but got a string');
+  });
+
   test('no wrong input shows them on writing', () => {
     const spoiled = (one, spoil) =>
       JSON.parse(
@@ -140,4 +157,11 @@ describe.each(Object.entries(FILES))('%s', (_, [layout, value]) => {
       expect(leaksIn(JSON.stringify(left))).toEqual([]);
     }
   });
+});
+
+test('the command does not quote JSON that was encoded twice', async () => {
+  const twice = JSON.stringify(JSON.stringify({ ssn: NINE }));
+  const encode = (rest) => ['encode', 'efw2', '--section', 'employers', '--with', saved(rest, 'json')];
+  expect(await complaint(encode(twice), '[]')).toContain('expected an object but got a string');
+  expect(await complaint(encode('{}'), twice)).toContain('expected an array of rows but got a string');
 });

@@ -1,5 +1,6 @@
 import { type Either, left, map, right } from 'fp-ts/lib/Either.js';
 import { propertyOf } from '../../field/input.js';
+import { withoutStandIn } from '../../field/mask.js';
 import { branchValueOf, discriminantOf, kindOf, unionOf } from '../../field/union.js';
 import { isObject } from '../../issue/definition.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
@@ -83,7 +84,10 @@ const gapIn = ({ section }: Selection, rest: unknown): Either<Issue, Gap> => {
 /** `json` is the rest of the document, as `decode` prints it. */
 export const destinationOf = (base: Settings, asGiven: Selection, json: unknown): Either<Issue[], Destination> => {
   const declared = gapIn(asGiven, json);
-  if (declared._tag === 'Left') return left([declared.left]);
+  if (declared._tag === 'Left') {
+    const { message } = declared.left;
+    return left([{ ...declared.left, message: base.masking ? withoutStandIn(message) : message }]);
+  }
   const settings = takingQuotedDigits(takingDeclared(base, asGiven.item));
   const selection = selectionOf(settings.plan.places[asGiven.section.id]!);
   const issues: Issue[] = [];

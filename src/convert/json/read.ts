@@ -1,6 +1,8 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { measure } from '../../field/columns.js';
 import { under } from '../../field/mask.js';
+import { identity } from 'fp-ts/lib/function.js';
+import { withoutStandIn } from '../../field/mask.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { COLOUR_CODE, coloured, FENCE, FENCED } from '../../issue/pasted.js';
 import { errorOf, Problem } from '../../issue/problem.js';
@@ -148,6 +150,7 @@ export const itemOf = (json: unknown, number: number, revive: Reviver): Item => 
 
 /** The elements of an array as they arrive, or the value itself if `single`. Each may take `room` bytes. */
 export const jsonItems = (chunks: Chunks, single: boolean, revive: Reviver, room: number, advice: Advice): Items => {
+  const told = advice.masked ? withoutStandIn : identity;
   async function* batches(): Batches {
     let index = 0;
     for await (const part of partsOf(chunks, room, !single, advice)) {
@@ -155,7 +158,7 @@ export const jsonItems = (chunks: Chunks, single: boolean, revive: Reviver, room
       const values: unknown = single ? (part.right === null ? [] : [part.right]) : part.right;
       yield Array.isArray(values)
         ? values.map((value) => itemOf(value, index++, revive))
-        : errorOf(new Problem('bad-type', `expected an array of rows but got ${show(values)}`));
+        : errorOf(new Problem('bad-type', told(`expected an array of rows but got ${show(values)}`)));
     }
   }
   const locate: Items['locate'] = (issue, i) => (single ? issue : { ...issue, path: joinPath(String(i), issue.path) });
