@@ -2,6 +2,7 @@
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { nearest, suggest } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
+import { namesOf } from './csv/columns.js';
 import { matcherOf, partWith } from './csv/header.js';
 import type { Mapping, Pair } from './input-items.js';
 import type { Shape } from './value-shape.js';
@@ -12,7 +13,7 @@ const lastName = (path: string): string => path.slice(path.lastIndexOf('.') + 1)
 export const mappingOf = (shape: Shape, asGiven: Mapping): Either<string, Mapping> => {
   const row = partWith(shape, [...asGiven.columns.map(([, field]) => field), ...asGiven.set.map(([field]) => field)]);
   const match = matcherOf(row);
-  const known = row.columns.map(({ name }) => name);
+  const known = namesOf(row);
   const faults: string[] = [];
   const taken = new Set<string>();
   const resolve = (flag: string, field: string, otherwise?: string): string => {

@@ -201,6 +201,7 @@ describe('answers', () => {
     [{ routingNumber: '021000021', dfiAccountNumber: '77' }, 'C03', '021000021   77'],
     [{ individualName: 'Ann Ray' }, 'C04', 'Ann Ray'],
     [{ transactionCode: '32' }, 'C05', '32'],
+    [{ transactionCode: 'savingsCredit' }, 'C05', '32'],
     [{ dfiAccountNumber: '77', transactionCode: '32' }, 'C06', `77${blanks(18)}32`],
     [
       { routingNumber: '021000021', dfiAccountNumber: '77', transactionCode: '32' },

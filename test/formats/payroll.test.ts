@@ -35,6 +35,17 @@ describe('an ACH entry', () => {
     ['loanCredit', '52'],
   ])('takes %s for %s', (transactionCode, code) => expect(entryLine({ transactionCode }).slice(1, 3)).toBe(code));
 
+  test.each([
+    ['checking', 'credit', '22'],
+    ['SAVINGS', 'Credit', '32'],
+    ['savings', 'debit', '37'],
+    ['loan', 'credit', '52'],
+    ['savings', 'savingsCredit', '32'],
+    ['ledger', '47', '47'],
+  ])('takes the account type %s with %s for %s', (accountType, transactionCode, code) =>
+    expect(entryLine({ accountType, transactionCode }).slice(1, 3)).toBe(code),
+  );
+
   test('takes dollars to the cent, as text or as a number', () => {
     expect(entryLine({ dollars: 19.99 }).slice(29, 39)).toBe('0000001999');
     const exact = fc.property(fc.integer({ min: 1, max: 9_999_999_999 }), (amount) => {
@@ -55,6 +66,13 @@ describe('an ACH entry', () => {
     [{ amount: 125000 }, 'dollars'],
     [{ dollars: '100000000' }, 'too-wide'],
     [{ transactionCode: 'checking' }, 'transaction-name'],
+    [{ transactionCode: 'credit' }, 'transaction-name'],
+    [{ accountType: 'savings' }, 'transaction-name'],
+    [{ accountType: 'savings', transactionCode: '22' }, 'transaction-name'],
+    [{ accountType: 'savings', transactionCode: undefined }, 'transaction-name'],
+    [{ accountType: 'loan', transactionCode: 'debitPrenote' }, 'transaction-name'],
+    [{ accountType: 'checkingCredit', transactionCode: 'prenote' }, 'transaction-name'],
+    [{ accountType: null }, 'transaction-name'],
     [{ transactionCode: 'constructor' }, 'transaction-name'],
   ])('refuses %j', (entry, code) => {
     expect(refusalOf(entry)).toEqual([code]);
@@ -89,6 +107,31 @@ describe('a payroll spreadsheet', () => {
     expect(err).toContain(`row 2, ${cell}`);
     expect(err).toContain(advice);
   });
+
+  describe('with checking and savings accounts', () => {
+    const mixed = (type) =>
+      `Name,Routing number,DFI account number,Type,dollars\nAnn,053200190,1,Checking,5\nBo,053200190,2,${type},5\n`;
+    const named = [...encode, '--column', 'Name=individualName'];
+    const typed = [...named, '--column', 'Type=accountType', '--set', 'transactionCode=credit'];
+
+    test('is written by the flags that a first try is told of', async () => {
+      expect(await complaint([...named, '--column', 'Type=transactionCode'], mixed('Savings'))).toContain(
+        '--column HEADING=accountType --set transactionCode=credit',
+      );
+      expect((await printed(typed, mixed('SAVINGS'))).match(/^6../gm)).toEqual(['622', '632']);
+    });
+
+    test.each(['', 'Current'])('has the type "%s" refused in its row', async (type) =>
+      expect(await complaint(typed, mixed(type))).toMatch(/^error\S+ row 3, column D "Type"/),
+    );
+  });
+
+  test.each([
+    [[], 1],
+    [['--column', 'Pay=net'], 2],
+  ])('with headings of its own is told of routingNumber and dollars (%j)', async (more, status) =>
+    expect(await complaint([...encode, ...more], 'Who,Pay\nAnn,5\n', status)).toMatch(/routingNumber.*dollars/),
+  );
 
   test.each(['$5', '5.00'])('is told of dollars when %s is given as cents', async (cell) =>
     expect(

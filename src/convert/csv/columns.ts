@@ -53,6 +53,12 @@ export const standInsOf = ({ shape, path, columns, parts }: Part): [replaced: st
     ? [[path.replace(/[^.]*$/, () => shape.replaces!), columns[0]]]
     : parts.flatMap(standInsOf);
 
+/** The names of the columns, for advice. One that stands in for another comes just before it, as a long list is cut. */
+export const namesOf = (row: Part): string[] => {
+  const standIns = new Map(standInsOf(row));
+  return [...new Set(row.columns.flatMap(({ name }) => [standIns.get(name)?.name ?? name, name]))];
+};
+
 export const isScalar = (shape: Shape): boolean => coreShape(shape).tag === 'scalar';
 
 /** An empty cell is null, not left out, even where there is a default. */

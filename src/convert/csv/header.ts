@@ -6,7 +6,7 @@ import { quote } from '../../issue/show.js';
 import type { InputIssue, Pair } from '../input-items.js';
 import { coreShape, type Shape } from '../value-shape.js';
 import { unescapeText } from './apostrophe.js';
-import { type Column, type Part, partOf } from './columns.js';
+import { type Column, namesOf, type Part, partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 
 /** A name without its letter case, spacing and punctuation. */
@@ -102,7 +102,7 @@ export const readHeader = (titles: readonly string[], number: number, shape: Sha
   const row = partWith(shape, [...called, ...set.map(([field]) => field)]);
   const match = matcherOf(row);
   const core = coreShape(shape);
-  const known = row.columns.map(({ name }) => name);
+  const known = namesOf(row);
   const given = [...new Set(called.flatMap(match).map(({ name }) => name))];
   const positions: (number | undefined)[] = [];
   const ignored = new Set<number>();

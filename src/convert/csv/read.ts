@@ -7,7 +7,7 @@ import { listOf, plural, quote } from '../../issue/show.js';
 import type { Batch, Batches, Bypass, InputIssue, Items, Source } from '../input-items.js';
 import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../text-chunks.js';
 import type { Shape } from '../value-shape.js';
-import { partOf } from './columns.js';
+import { namesOf, partOf } from './columns.js';
 import type { CsvOptions } from './dialect.js';
 import { compileDirect, type DirectRow } from './direct.js';
 import { type Header, inCell, isNamedBy, matcherOf, readHeader } from './header.js';
@@ -69,7 +69,7 @@ class CsvItems implements Items {
         match(cell).length > 0 || columns.some(([name]) => isNamedBy(name, cell));
       const start = findStart(head, this.options.delimiter, isName);
       if (start) return yield* this.rows(this.marked(head.slice(start.offset), text), start);
-      const names = row.columns.map(({ name }) => quote(name));
+      const names = namesOf(row).map(quote);
       const fault = head.trim() === '' ? 'the CSV is empty' : `none of the first ${HEAD_LINES} rows is a header`;
       const fix = BAD_BYTE.test(head)
         ? ENCODING_FIX

@@ -100,7 +100,7 @@ export interface NachaBatch<K extends NachaBatchKind> {
 export interface NachaBatchInput<K extends NachaBatchKind> {
   header: Input<HeaderOf<K>, InHeader<K>>;
   entries: readonly NachaEntryInput<K>[];
-  control?: Input<ControlOf<K>, string>;
+  control?: Input<ControlOf<K>, string> | undefined;
 }
 
 /** What `nacha.decode` returns. The totals of its control are bigints in a file of ADV batches. */

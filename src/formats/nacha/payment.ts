@@ -18,15 +18,24 @@ const CODES_BY_NAME = {
 /** What may stand for a transaction code on writing. */
 export type NachaTransactionName = keyof typeof CODES_BY_NAME;
 
+const ACCOUNT_TYPES = ['checking', 'savings', 'ledger', 'loan'] as const;
+
+/** The rest of a name, after its `accountType`. */
+type Movement = `${'credit' | 'debit'}${'' | 'Prenote' | 'ZeroDollar' | 'Return'}`;
+
 /** An input is not yet known to be of the right types. */
 export interface Payment {
   readonly transactionCode?: unknown;
+  readonly accountType?: unknown;
   readonly amount?: unknown;
   readonly dollars?: unknown;
 }
 
 export type Named<I> = I extends { transactionCode: NachaTransactionCode }
-  ? Omit<I, 'transactionCode'> & { transactionCode: NachaTransactionCode | NachaTransactionName }
+  ? Omit<I, 'transactionCode'> & {
+      transactionCode: NachaTransactionCode | NachaTransactionName | Movement;
+      accountType?: (typeof ACCOUNT_TYPES)[number] | undefined;
+    }
   : I;
 
 export type Priced<I> = I extends unknown
@@ -40,22 +49,61 @@ const CODES = new Map(Object.entries(CODES_BY_NAME).map(([name, code]) => [plain
 
 const isWord = (code: unknown): code is string => typeof code === 'string' && code.charCodeAt(0) > 64;
 
-const withCode = (entry: Payment): Payment => {
-  const code = isWord(entry.transactionCode) && CODES.get(plainly(entry.transactionCode));
-  return code ? { ...entry, transactionCode: code } : entry;
+/** The digits that a name stands for. Anything else stays as it is. */
+export const codeFor = <C>(code: C): C | NachaTransactionCode => (isWord(code) && CODES.get(plainly(code))) || code;
+
+/** The first digit of a code tells the type of account. */
+const accountOf = (code: unknown): string | undefined =>
+  typeof code === 'string' ? ACCOUNT_TYPES[code.charCodeAt(0) - 50] : undefined;
+
+const plainType = ({ accountType }: Payment): string => (typeof accountType === 'string' ? plainly(accountType) : '');
+
+const codeOf = (entry: Payment): unknown => {
+  const { transactionCode: given } = entry;
+  return (isWord(given) && CODES.get(plainType(entry) + plainly(given))) || codeFor(given);
 };
 
-/** Lets an entry take its transaction code by name. */
+/** An `accountType` that does not suit the code stays, so that it is refused even if its rule is waived. */
+const withCode = (entry: Payment): Payment => {
+  const transactionCode = codeOf(entry);
+  if (entry.accountType !== undefined && accountOf(transactionCode) === plainType(entry))
+    return { ...entry, transactionCode, accountType: undefined };
+  return transactionCode === entry.transactionCode ? entry : { ...entry, transactionCode };
+};
+
+const isAccountType = (name: string): boolean => ACCOUNT_TYPES.some((type) => type === name);
+
+const isMovement = (code: unknown): boolean => isWord(code) && CODES.has(`checking${plainly(code)}`);
+
+const unknownName = ({ transactionCode: name }: Payment): string =>
+  isWord(name) && isAccountType(plainly(name))
+    ? `${JSON.stringify(name)} is a type of account; give it as accountType, with credit (to pay into it) or debit as ` +
+      'transactionCode (--column HEADING=accountType --set transactionCode=credit)'
+    : `no transaction is called ${JSON.stringify(name)}; use checkingCredit or savingsCredit to pay into ` +
+      'an account, checkingDebit or savingsDebit to collect from it, or a code of two digits';
+
+/** It stands at `accountType`, which names the row where `--set` gives the code. */
+const typeFault = (entry: Payment): string | undefined => {
+  if (entry.accountType === undefined && !isMovement(entry.transactionCode)) return undefined;
+  if (!isAccountType(plainType(entry))) return 'give the type of account: checking, savings, ledger or loan';
+  if (accountOf(codeOf(entry)) === plainType(entry)) return undefined;
+  return 'this type of account needs credit (to pay into it), debit or one of its own codes as transactionCode';
+};
+
+/** Lets an entry take its transaction code by name, whole or with its `accountType` apart. The last rule is tried first. */
 export const named = <A, I extends Payment>(entry: F.RecordCodec<A, I>): F.RecordCodec<A, I | Named<I>> =>
   pipe(
     entry,
-    F.alsoTaking<Named<I> & Payment>({}, withCode),
-    F.refineInput(({ transactionCode: code }: Payment) => !isWord(code) || CODES.has(plainly(code)), {
+    F.alsoTaking<Named<I> & Payment>({ accountType: F.enumeration(ACCOUNT_TYPES) }, withCode),
+    F.refineInput((given: Payment) => typeFault(given) === undefined, {
+      field: 'accountType',
+      code: 'transaction-name',
+      message: (given) => typeFault(given) ?? '',
+    }),
+    F.refineInput((given: Payment) => !isWord(codeOf(given)) || isMovement(given.transactionCode), {
       field: 'transactionCode',
       code: 'transaction-name',
-      message: ({ transactionCode }) =>
-        `no transaction is called ${JSON.stringify(transactionCode)}; use checkingCredit or savingsCredit to pay into ` +
-        'an account, checkingDebit or savingsDebit to collect from it, or a code of two digits',
+      message: unknownName,
     }),
   );
 

@@ -3,6 +3,7 @@ import { pipe } from 'fp-ts/lib/function.js';
 import * as F from '../../../index.js';
 import { CREDITS, DEBITS, isReturn, type NachaTransactionCode } from '../codes.js';
 import { date, text } from '../fields.js';
+import { codeFor, type NachaTransactionName } from '../payment.js';
 import { CHANGE_CODES } from '../records/addenda.js';
 import { type Answerable, fileOf, naming, type Original, originalIn, turnedBack, type Which } from './answer.js';
 import type { Batch, Item, NachaDraft } from './draft.js';
@@ -13,7 +14,7 @@ interface ChangeOptions {
   readonly fileCreationDate: string;
   readonly routingNumber?: string;
   readonly dfiAccountNumber?: string;
-  readonly transactionCode?: NachaTransactionCode;
+  readonly transactionCode?: NachaTransactionCode | NachaTransactionName;
   readonly individualName?: string;
   readonly identificationNumber?: string;
   readonly changeCode?: string;
@@ -125,7 +126,10 @@ export const notifyOfChange = (file: NachaDraft, entry: Which, options: ChangeOp
     originalIn(file, entry),
     chain((original) =>
       pipe(
-        optionsBy(changeOptions(original.batch.kind === 'iat', options), options),
+        optionsBy(changeOptions(original.batch.kind === 'iat', options), {
+          ...options,
+          transactionCode: codeFor(options?.transactionCode) as NachaTransactionCode | undefined,
+        }),
         chain(({ fileCreationDate, ...values }) =>
           pipe(
             correctionOf(values),
