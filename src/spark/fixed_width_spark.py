@@ -23,7 +23,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, compress
+from pathlib import PurePath
 from typing import IO, Any, NamedTuple
 from urllib.parse import unquote
 
@@ -244,9 +245,9 @@ def local_path(name: str) -> str:
     return name
 
 
-def is_hidden(path: str) -> bool:
+def is_hidden(name: str) -> bool:
     """As Spark passes over _SUCCESS and checksums."""
-    return os.path.basename(path.rstrip("/")).startswith((".", "_"))
+    return name.startswith((".", "_"))
 
 
 def files_in(path: str) -> list[str]:
@@ -255,12 +256,21 @@ def files_in(path: str) -> list[str]:
     return [file for name in sorted(os.listdir(path)) if not is_hidden(name) for file in files_in(f"{path}/{name}")]
 
 
+def matches_of(pattern: str) -> Iterator[str]:
+    """No wildcard stands for a hidden name, at any depth. Spark's globs negate with ^, and Python's with !."""
+    wild = [bool(re.search(r"[*?[]", part)) for part in PurePath(pattern).parts]
+    for match in glob.glob(pattern.replace("[^", "[!")):
+        if not any(map(is_hidden, compress(PurePath(match).parts, wild))):
+            yield match
+
+
 def files_of(name: str) -> list[str]:
     """A name that exists is never taken for a pattern."""
     path = local_path(name)
-    found = [path] if os.path.exists(path) else sorted(match for match in glob.glob(path) if not is_hidden(match))
+    found = [path] if os.path.exists(path) else sorted(matches_of(path))
     if not found:
-        raise FixedWidthError(f"no file matches {os.path.join(os.getcwd(), path)} on {host()}")
+        advice = "; a glob has no {a,b}, so give a list of paths" if "{" in path else ""
+        raise FixedWidthError(f"no file matches {os.path.join(os.getcwd(), path)} on {host()}{advice}")
     return [file for match in found for file in files_in(os.path.join(os.getcwd(), match).rstrip("/") or "/")]
 
 
@@ -332,7 +342,8 @@ class Reader(DataSourceReader):
         return [Share(path, size, f"{size * i // count}:{size * (i + 1) // count}") for i in range(count)]
 
     def partitions(self) -> list[InputPartition]:
-        files = dict.fromkeys(file for name in self.names for file in files_of(name))
+        # A file is read once, however its path is spelled.
+        files = {os.path.realpath(file): file for name in self.names for file in files_of(name)}.values()
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             return [InputPartition(tuple(share)) for shares in pool.map(self.shares_of, files) for share in shares]
 

@@ -157,6 +157,24 @@ class Reading(Case):
         write(frame, layout, self.out)
         self.assertEqual(parts_in(self.out), [TYPED.encode()])
 
+    def test_no_wildcard_enters_a_hidden_folder(self) -> None:
+        for n, name in enumerate(["_in/jan/a.txt", "_in/_temporary/a.txt", "_in/feb/_old/a.txt"]):
+            self.file(name, numbered(1, n))
+        self.assertEqual([row.id for row in read(self.flat, self.folder / "_in/*/*.txt").collect()], [0])
+        self.assertEqual([row.id for row in read(self.flat, self.folder / "_in/*/_old/*").collect()], [2])
+
+    def test_a_glob_negates_as_in_spark_but_has_no_braces(self) -> None:
+        for n, name in enumerate(["a.txt", "b.txt"]):
+            self.file(name, numbered(1, n))
+        self.assertEqual([row.id for row in read(self.flat, self.folder / "[^a].txt").collect()], [1])
+        with self.fails("no file matches", "give a list of paths"):
+            read(self.flat, self.folder / "{a,b}.txt")
+
+    def test_a_file_named_in_several_ways_is_read_once(self) -> None:
+        data = self.file("in/jan/a.txt", numbered(1))
+        (self.folder / "in/latest").symlink_to(data.parent)
+        self.assertEqual(read(self.flat, self.folder / "in", f"{data.parent}/./a.txt").count(), 1)
+
     def test_folders_globs_and_lists(self) -> None:
         names = ["in/a.txt", "in/b.dat", "in/deep/c.txt", "in/_SUCCESS", "in/.a.txt.crc"]
         a, b, *_ = (self.file(name, numbered(1, n)) for n, name in enumerate(names))
