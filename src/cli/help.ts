@@ -31,6 +31,7 @@ export const overallHelp = (): string =>
     'Usage: fwf COMMAND LAYOUT [FILE] [FLAGS]',
     `Commands:\n${table(COMMANDS, 8)}`,
     `${LAYOUT}\n${FILE}`,
+    'nacha is ACH payments, such as payroll; irs1220 is 1099 forms, efw2 is W-2 forms\nand icesa is quarterly wages.',
     EXITS,
     '"fwf COMMAND --help" lists the flags, and "fwf --version" prints the version.\n',
   ].join('\n\n');

@@ -96,6 +96,7 @@ const anchorsOf = (markdown) =>
 test('the examples type-check', () => {
   const options = {
     strict: true,
+    exactOptionalPropertyTypes: true,
     noEmit: true,
     skipLibCheck: true,
     module: ts.ModuleKind.NodeNext,
