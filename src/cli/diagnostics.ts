@@ -5,12 +5,19 @@ import { Collector } from '../issue/collector.js';
 import { drawIssue } from '../issue/draw.js';
 import type { Issue } from '../issue/issue.js';
 import { plural } from '../issue/show.js';
+import { MASKED_BY } from '../read/shown.js';
 import { EXIT } from './failure.js';
 import { send, type Terminal } from './terminal.js';
 
 /** Such as `['2 errors', '1 warning']`. */
 export const tallyOf = (counts: Readonly<Record<Issue['severity'], number>>): string[] =>
   Object.entries(counts).flatMap(([severity, count]) => (count > 0 ? [plural(count, severity)] : []));
+
+/** Nothing but its record type is left of the line, so it cannot be mended from what is shown. */
+const isMaskedWhole = ([issue, text]: readonly [Issue, string]): boolean =>
+  MASKED_BY in issue && /^.{0,4}\*[* \p{Cc}]*$/u.test(text);
+
+const MASKED_WHOLE = 'note: a line whose fields may have moved is masked whole; pass --reveal to see it\n';
 
 /** The issues of a run: the first few with their lines, and a count of all. */
 export class Diagnostics {
@@ -68,5 +75,6 @@ export class Diagnostics {
       const shown = issue.where === undefined ? issue : { ...issue, line: undefined, path: issue.where };
       yield `${drawIssue(shown, text === undefined ? undefined : new Columns(text, this.unit).cells())}\n`;
     }
+    if ([...this.texts].some(isMaskedWhole)) yield MASKED_WHOLE;
   }
 }

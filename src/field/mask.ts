@@ -1,5 +1,6 @@
 // How a sensitive value is masked, and the veil under which messages about it are made.
 import { isObject } from '../issue/definition.js';
+import type { Issue } from '../issue/issue.js';
 import { memoize } from '../issue/memoize.js';
 import { type Veil, VEIL, type Veiling } from '../issue/veil.js';
 import type { Context, Secrecy } from './context.js';
@@ -23,12 +24,13 @@ export const lastFour = (text: string): string => {
   return starred(characters.slice(0, cut).join('')) + characters.slice(cut).join('');
 };
 
-/** Text in place of a record or a list may be the whole of it, as a raw line or as JSON, so only its type is told. */
-export const withoutStandIn = (message: string): string =>
-  message.replace(
-    /^(expected (?:an object|an array|a row|\{ kind).*? but got )(["\d-]).*/s,
-    (_, start: string, first: string) => start + (first === '"' ? 'a string' : 'a number'),
-  );
+const CONTAINER = /^(an object|an array|a row|\{ kind)/;
+
+/** What stands in place of a record or a list may be the whole of it, as a raw line or as JSON, so it is not quoted. */
+export const withoutStandIn = (issue: Issue): Issue =>
+  issue.expected !== undefined && CONTAINER.test(issue.expected)
+    ? { ...issue, message: `expected ${issue.expected} but got a value of another type` }
+    : issue;
 
 /** Runs code that is synchronous, so nothing else ever sees the veil. */
 export const under = <A>(veil: Veil | undefined, run: () => A): A => {

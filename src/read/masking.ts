@@ -109,8 +109,8 @@ export const maskingOf = (settings: Settings): Masking => {
     },
     issue: (issue: Issue): Issue => {
       const withheld = issue.code === 'exception' && under(OPAQUE, () => errorOf(thrown(new Error())).message);
-      const message = withheld || withoutStandIn(issue.message);
-      return Object.defineProperty({ ...issue, message }, MASKED_BY, { value: settings });
+      const told = withheld ? { ...issue, message: withheld } : { ...withoutStandIn(issue) };
+      return Object.defineProperty(told, MASKED_BY, { value: settings });
     },
   };
 };

@@ -137,7 +137,7 @@ describe.each(Object.entries(FILES))('%s', (_, [layout, value]) => {
         : [];
     const told = (by) => JSON.stringify(replaced(value, by).map((input) => layout.encode(input).left));
     expect(leaksIn(told(`{"ssn":"${NINE}"}`) + told(Number(NINE)))).toEqual([]);
-    expect(told(NINE)).toContain('expected an object but got a string');
+    expect(told(NINE)).toContain('expected an object but got a value of another type');
   });
 
   test('no wrong input shows them on writing', () => {
@@ -162,6 +162,14 @@ describe.each(Object.entries(FILES))('%s', (_, [layout, value]) => {
 test('the command does not quote JSON that was encoded twice', async () => {
   const twice = JSON.stringify(JSON.stringify({ ssn: NINE }));
   const encode = (rest) => ['encode', 'efw2', '--section', 'employers', '--with', saved(rest, 'json')];
-  expect(await complaint(encode(twice), '[]')).toContain('expected an object but got a string');
-  expect(await complaint(encode('{}'), twice)).toContain('expected an array of rows but got a string');
+  expect(await complaint(encode(twice), '[]')).toContain('expected an object but got a value of another type');
+  expect(await complaint(encode('{}'), twice)).toContain('expected an array of rows but got a value of another type');
+});
+
+test('the command says how to see a line that it masks whole', async () => {
+  const text = valueOf(nacha.encode(FILES.nacha[1]));
+  const shifted = text.replace(LONG, LONG.slice(1));
+  expect(await complaint(['decode', 'nacha'], shifted)).toMatch(/pass --reveal to see it\n$/);
+  expect(await complaint(['decode', 'nacha', '--reveal'], shifted)).not.toContain('note:');
+  expect(await complaint(['decode', 'nacha'], text.replace(`${LONG}0`, `${LONG}x`))).not.toContain('note:');
 });

@@ -26,8 +26,11 @@ export interface Destination extends Selection, Gap {
   readonly settings: Settings;
 }
 
-const refused = (path: string, message: string): Either<Issue, never> =>
-  left(errorOf(new Problem('bad-value', message), { path }));
+const refused = (path: string, message: string, expected?: string): Either<Issue, never> =>
+  left(errorOf(new Problem('bad-value', message, expected), { path }));
+
+const misshapen = (path: string, expected: string, given: unknown): Either<Issue, never> =>
+  refused(path, `expected ${expected} but got ${show(given)}`, expected);
 
 const isEmpty = (value: unknown): boolean =>
   value === undefined || value === null || (Array.isArray(value) && value.length === 0);
@@ -48,7 +51,7 @@ const gapIn = ({ section }: Selection, rest: unknown): Either<Issue, Gap> => {
       );
     if (place.tag === 'many') {
       const items: unknown = isEmpty(given) ? [undefined] : given;
-      if (!Array.isArray(items)) return refused(path, `expected an array but got ${show(given)}`);
+      if (!Array.isArray(items)) return misshapen(path, 'an array', given);
       const tried = items.map((item, i) => within(item, String(i), (inner) => (items as unknown[]).with(i, inner)));
       const open = tried.filter(({ _tag }) => _tag === 'Right');
       if (open.length === 1 || tried.length === 1) return open[0] ?? tried[0]!;
@@ -63,7 +66,7 @@ const gapIn = ({ section }: Selection, rest: unknown): Either<Issue, Gap> => {
     if (place.tag !== 'sequence' && place.tag !== 'oneOf') return visit(child, given, path);
     const discriminant = discriminantOf(place.node);
     const parts = given ?? (place.tag === 'oneOf' ? unionOf(discriminant, child.name, undefined) : {});
-    if (!isObject(parts)) return refused(path, `expected an object but got ${show(given)}`);
+    if (!isObject(parts)) return misshapen(path, 'an object', given);
     if (place.tag === 'oneOf' && kindOf(discriminant, parts) !== child.name) {
       const form = discriminant === undefined ? '"value": ...' : '...';
       return refused(
@@ -84,10 +87,7 @@ const gapIn = ({ section }: Selection, rest: unknown): Either<Issue, Gap> => {
 /** `json` is the rest of the document, as `decode` prints it. */
 export const destinationOf = (base: Settings, asGiven: Selection, json: unknown): Either<Issue[], Destination> => {
   const declared = gapIn(asGiven, json);
-  if (declared._tag === 'Left') {
-    const { message } = declared.left;
-    return left([{ ...declared.left, message: base.masking ? withoutStandIn(message) : message }]);
-  }
+  if (declared._tag === 'Left') return left([base.masking ? withoutStandIn(declared.left) : declared.left]);
   const settings = takingQuotedDigits(takingDeclared(base, asGiven.item));
   const selection = selectionOf(settings.plan.places[asGiven.section.id]!);
   const issues: Issue[] = [];

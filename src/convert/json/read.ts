@@ -5,8 +5,7 @@ import { identity } from 'fp-ts/lib/function.js';
 import { withoutStandIn } from '../../field/mask.js';
 import { type Issue, joinPath } from '../../issue/issue.js';
 import { COLOUR_CODE, coloured, FENCE, FENCED } from '../../issue/pasted.js';
-import { errorOf, Problem } from '../../issue/problem.js';
-import { show } from '../../issue/show.js';
+import { errorOf, Problem, wrongType } from '../../issue/problem.js';
 import { MORE_MEMORY, ROOM } from '../heap-room.js';
 import type { Batches, InputIssue, Item, Items } from '../input-items.js';
 import { BAD_BYTE, type Chunks, describeBadByte, LINE_END, textOf } from '../text-chunks.js';
@@ -158,7 +157,7 @@ export const jsonItems = (chunks: Chunks, single: boolean, revive: Reviver, room
       const values: unknown = single ? (part.right === null ? [] : [part.right]) : part.right;
       yield Array.isArray(values)
         ? values.map((value) => itemOf(value, index++, revive))
-        : errorOf(new Problem('bad-type', told(`expected an array of rows but got ${show(values)}`)));
+        : told(errorOf(wrongType('an array of rows', values)));
     }
   }
   const locate: Items['locate'] = (issue, i) => (single ? issue : { ...issue, path: joinPath(String(i), issue.path) });
