@@ -100,7 +100,9 @@ async function* itemsOf(chunks: Chunks, shape: Shape, ignored: readonly string[]
       const strays: InputIssue[] = [];
       const inputs = rowInputs(shape, batch.data, (path, problem) => {
         if (ignored.includes(path)) return;
-        const advised = problem.advise(problem.code === 'unknown-key' && 'to leave it out, pass it to --ignore-column');
+        const { code, cause } = problem;
+        const leaveOut = `${cause}${cause.endsWith('?') ? '' : '.'} To leave it out, pass it to --ignore-column`;
+        const advised = code === 'unknown-key' ? new Problem(code, leaveOut) : problem;
         strays.push({ ...errorOf(advised, { path }), where: `column ${path}` });
       });
       if (strays.length > 0) return yield* strays;

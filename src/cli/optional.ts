@@ -8,7 +8,7 @@ export const needing = <M>(what: string, packages: readonly string[], loading: P
   loading.catch((error: unknown) => {
     if (!codeOf(error)?.endsWith('MODULE_NOT_FOUND')) throw error;
     const [noun, pronoun] = packages.length > 1 ? ['packages', 'them'] : ['package', 'it'];
-    const fix = `install ${pronoun} beside fixed-width-ts: npm install ${packages.join(' ')}`;
+    const fix = `install ${pronoun} beside fixed-width-ts: npm install ${packages.join(' ')} (with --global if that is how fwf was installed)`;
     return fail(`${what} needs the ${noun} ${listOf(packages, 'and')}; ${fix}`);
   });
 

@@ -24,7 +24,7 @@ test.each([
   [{ dfiAccountNumber: '123456789012345678' }, {}, /check it against its source/, /shorten/],
   [{ amount: 12.5 }, {}, /such as cents$/, /round/],
   [{ routingNumber: '0210000210' }, {}, /nine digits; copy it again/, /shorter/],
-  [{ receivingDfiIdentification: '2100002' }, {}, /give all nine/, /8 digits/],
+  [{ receivingDfiIdentification: '21000021' }, {}, /give all nine/, /8 digits/],
   [{}, { effectiveEntryDate: '1950-01-01' }, /the year must be in \d{4}-\d{4}/, /firstYear/],
 ])('ACH advice is safe to follow: %j %j', (entry, header, says, never) => {
   const [{ message }] = issuesOf(nacha.encode(fileOf(batchOf('ppd', [{ entry: { ...ann, ...entry } }], header))));
