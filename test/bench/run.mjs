@@ -48,6 +48,8 @@ const payroll = (job, title, peerName, rows) => {
   if (interpreted.digest !== ours.digest) throw new Error(`${title}: the interpreter's result differs`);
   against('without generated code', interpreted);
   against('with accents', time(job, 'ours', saved(payrollLines(rows, { accents: true }))));
+  const stripped = [...payrollLines(rows)].map((line) => line.trimEnd());
+  if (job !== 'encode') against('with trailing blanks stripped', time(job, 'ours', saved(stripped)));
   if (job === 'stream') against('every line bad', time(job, 'ours', saved(payrollLines(rows, { bad: true })), 1));
 };
 
