@@ -89,7 +89,7 @@ export const decode: Action = async (layout, command, terminal) => {
   const asked = flags.number('threads', 1);
   if (range !== undefined) return decodeShare(settings, range, command, terminal);
   const sink = await sinkFor(settings, flags);
-  const threads = sink ? await threadsFor(asked, command, settings) : 1;
+  const threads = sink ? await threadsFor(asked, command, settings, sink.isSlow) : 1;
   const readers = sink?.isSlow && threads > 1 ? threads - 1 : threads;
   const finish: Finish = (pieces) => sink?.finish?.(pieces, readers < threads);
   const printing = isStandardOutput(flags.text('output'));

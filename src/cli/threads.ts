@@ -13,8 +13,8 @@ import { withProgress } from './progress.js';
 import { isBuiltIn } from './verbs.js';
 import { startThread, type Thread } from './workers.js';
 
-/** A smaller file is done before a second thread has started. */
-const LARGE = 64 * 2 ** 20;
+/** Below these sizes a second thread costs more to start than it saves. */
+const [LARGE, LARGE_IF_SLOW] = [192 * 2 ** 20, 32 * 2 ** 20];
 const BLOCK = 2 ** 20;
 const MOST_BY_DEFAULT = 16;
 
@@ -32,10 +32,11 @@ export const threadsFor = async (
   asked: number | undefined,
   { layout, file }: Command,
   settings: Settings,
+  isSlow = false,
 ): Promise<number> => {
   if (asked === 1 || file === undefined || !(isBuiltIn(layout) || (await sizeOnDisk(layout)) > 0)) return 1;
   const size = await sizeOnDisk(file);
-  if (size < (asked ? 4 * CHUNK : LARGE)) return 1;
+  if (size < (asked ? 4 * CHUNK : isSlow ? LARGE_IF_SLOW : LARGE)) return 1;
   const opens = await withTextFile(file, settings, async function* () {})
     .next()
     .then(

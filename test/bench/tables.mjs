@@ -1,5 +1,5 @@
 // Whole processes of fwf against DuckDB, which is large and so is installed only for this.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -11,7 +11,9 @@ const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.log(p
 
 const node = (...options) => execFileSync(process.execPath, options, { encoding: 'utf8' });
 
+/** What earlier runs left in the page cache is written out first, or the next to sync its file would pay for it. */
 const seconds = (run) => {
+  spawnSync('sync');
   const start = performance.now();
   run();
   return (performance.now() - start) / 1000;

@@ -127,7 +127,7 @@ describe('threads', () => {
     const layout = F.layout(F.many(F.record({ n: F.packed(5), word: F.text(4) })), { encoding: 'cp037' });
     const bytes = Buffer.from(layout.encodeBytes(Array.from({ length: 50_000 }, (_, n) => ({ n, word: 'row' }))).right);
     const [{ result, helped }, { text }] = [await shared(layout, bytes, 70_000), await alone(layout, bytes)];
-    expect([result.text === text, result.issues, helped]).toEqual([true, [], 3]);
+    expect([result.text === text, result.issues, helped >= 3]).toEqual([true, [], true]);
     const rows = await printed(['decode', moduleOf(layout), file(bytes), '--to', 'csv', '--range', '280001:280015']);
     expect(rows).toBe('n,word\n40001,row\n40002,row\n');
   });

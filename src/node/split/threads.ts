@@ -6,7 +6,7 @@ import type { Listener } from '../../read/listener.js';
 import { CHUNK, chunksBetween, started, TRANSFER } from '../bytes.js';
 import { GLANCE, nextLineEnd, type Span, type TextFile } from '../random-access/text-file.js';
 import { takeOver } from './handover.js';
-import type { Helper, Outcome } from './helper.js';
+import type { Helper, Job, Outcome } from './helper.js';
 import { runAround } from './run.js';
 
 export interface Sharing {
@@ -35,7 +35,7 @@ const boundary = async (file: TextFile, target: number): Promise<number> => {
   return Math.min(size, mark.length + Math.ceil((target - mark.length) / stride) * stride);
 };
 
-/** The blocks after the top. The reader takes its turn with the helpers, and always reads the last block. */
+/** The blocks after the top. The reader takes those for which no helper is free, and the last. */
 async function* planned(
   file: TextFile,
   top: number,
@@ -46,11 +46,25 @@ async function* planned(
     block / 2,
     Math.max(GLANCE, 8 * Math.max(...file.settings.plan.leaves.map(({ width }) => width))),
   );
-  for (let [start, turn] = [top, -headStart]; start < file.size; turn++) {
+  const jobOf = async (start: number, end: number): Promise<Job> => ({
+    top,
+    start,
+    end,
+    lead: Math.min(start, await boundary(file, Math.max(top, start - lead))),
+  });
+  const inHand = helpers.map(() => 0);
+  const ask = (i: number, job: Job): Promise<Outcome> => {
+    inHand[i]!++;
+    return started(helpers[i]!(job).finally(() => inHand[i]!--));
+  };
+  for (let [start, turn] = [top, 0]; start < file.size; turn++) {
     const end = await boundary(file, start + block);
-    const helper = turn >= 0 && end < file.size ? helpers[turn % (helpers.length + 1)] : undefined;
-    const job = helper && { top, start, end, lead: Math.min(start, await boundary(file, Math.max(top, start - lead))) };
-    yield { start, end, outcome: job && started(helper(job)) };
+    const job = end < file.size && helpers.length > 0 ? await jobOf(start, end) : undefined;
+    // A helper is slow at first, so it warms up on a block that nobody waits for.
+    if (job && turn === 0 && headStart > 0) for (const i of helpers.keys()) void ask(i, job);
+    const least = Math.min(...inHand);
+    const isTaken = job && turn >= headStart && least < QUEUED && helpers.length > 0;
+    yield { start, end, outcome: isTaken ? ask(inHand.indexOf(least), job) : undefined };
     start = end;
   }
 }
@@ -88,7 +102,7 @@ export async function* decodeShared(
   const run = runAround(reader.walker.junction.from, reader.settings);
   const carriesFromRun = sink.carries?.some(({ leaf }) => run?.leaves.some(({ index }) => index === leaf.index));
   const helpers = run && !carriesFromRun && reader.input.isClear() ? [...sharing.helpers()] : [];
-  const window = Math.max(sharing.headStart, QUEUED * (helpers.length + 1));
+  const window = 2 * QUEUED * (helpers.length + 1);
   let misses = 0;
   for await (const { outcome, ...span } of ahead(planned(file, top, sharing, helpers), window)) {
     const done = await outcome;
