@@ -23,17 +23,10 @@ import { type LineSink, Screen } from './screen.js';
 import type { Settings } from './settings.js';
 import { stride } from './stride.js';
 import { startWalk } from './walk.js';
+import { stayWarm } from './warm.js';
 
 export const inputFor = (settings: Settings, sink: FrameSink): Input | RawInput =>
   new (settings.dialect.raw ? RawInput : Input)(settings, sink);
-
-/**
- * V8 drops the code that it optimised for a class once no instance is left, and the next file pays to warm it again.
- * So a layout that has read a long file keeps a reader, which holds none of its data.
- */
-const idleReaders = /* @__PURE__ */ new WeakMap<Settings, Reader>();
-
-const LONG_FILE = 1000;
 
 /**
  * The one reader. It takes a file in chunks cut anywhere, and tells its listener of each record and issue. A record
@@ -103,10 +96,7 @@ export class Reader implements LineSink {
     this.warn(screen.fillers?.after(this.records, line));
     if (input.doubt && !this.doubted)
       this.warn({ ...errorOf(input.doubt, { line: 1 }), code: 'shifted', severity: 'warning' });
-    if (this.records < LONG_FILE) return;
-    const idle = new Reader(this.settings, { issue: () => undefined }, false);
-    idle.latest = Line.of('', this.settings);
-    idleReaders.set(this.settings, idle);
+    stayWarm(this.settings, 'reader', this.records, () => idleReader(this.settings));
   }
 
   record(line: Line, last: boolean): void {
@@ -248,3 +238,6 @@ export class Reader implements LineSink {
     this.listener.issue(masking.issue(told), text);
   }
 }
+
+const idleReader = (settings: Settings): Reader =>
+  Object.assign(new Reader(settings, { issue: () => undefined }, false), { latest: Line.of('', settings) });

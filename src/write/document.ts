@@ -6,10 +6,14 @@ import { Collector } from '../issue/collector.js';
 import type { Issues } from '../issue/issue.js';
 import { errorOf } from '../issue/problem.js';
 import type { Settings } from '../read/settings.js';
+import { stayWarm } from '../read/warm.js';
 import { total } from '../record/raw.js';
 import { missingText, type WriterListener } from './line-writer.js';
 import { writeTree } from './tree-writer.js';
 import { Writer } from './writer.js';
+
+const idleWriter = (settings: Settings): Writer =>
+  new Writer(settings, { issue: () => undefined, line: undefined }, false);
 
 export const writeDocument = (
   settings: Settings,
@@ -20,6 +24,7 @@ export const writeDocument = (
     const collector = new Collector(settings.maxIssues);
     const writer = new Writer(settings, { issue: (issue) => void collector.add(issue), line }, false);
     writeTree(writer, settings, value);
+    stayWarm(settings, 'writer', writer.lines.number, () => idleWriter(settings));
     return collector.failed ? left(collector.issues() as Issues) : right(writer.lines.output);
   });
 
