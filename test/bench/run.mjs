@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { memory, tables } from './tables.mjs';
 import { accountRecords, achLines, payrollLines, writeLines } from './workload.mjs';
 
-const RUNS = 5;
+const [ROUNDS, RUNS] = [3, 5];
 const folder = mkdtempSync(join(tmpdir(), 'fwf-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
@@ -26,12 +26,22 @@ const node = (...options) => {
 const time = (job, contender, path, runs = RUNS) =>
   JSON.parse(node('--expose-gc', join(import.meta.dirname, 'contend.mjs'), job, contender, path, runs).stdout);
 
+/** Each one's best process. They take turns, so that a slow spell of the machine falls on all. */
+const race = (...entries) => {
+  const rounds = Array.from({ length: ROUNDS }, () => entries.map((entry) => time(...entry)));
+  return entries.map((_, i) => {
+    const own = rounds.map((round) => round[i]);
+    const least = (key) => Math.min(...own.map((result) => result[key]));
+    return { ...own[0], first: least('first'), median: least('median') };
+  });
+};
+
 const ms = (milliseconds) => `${Math.round(milliseconds)} ms`;
 const times = (ratio) => `${ratio.toFixed(1)}x`;
 
 const compare = (job, title, peerName, lines) => {
   const path = saved(lines);
-  const [ours, peer] = [time(job, 'ours', path), time(job, 'peer', path)];
+  const [ours, peer] = race([job, 'ours', path], [job, 'peer', path]);
   if (ours.digest !== peer.digest) throw new Error(`${title}: the results differ`);
   const first = `${times(peer.first / ours.first)} on the first run`;
   console.log(
@@ -47,9 +57,9 @@ const payroll = (job, title, peerName, rows) => {
   const interpreted = time(job, 'interpreter', path, 1);
   if (interpreted.digest !== ours.digest) throw new Error(`${title}: the interpreter's result differs`);
   against('without generated code', interpreted);
-  against('with accents', time(job, 'ours', saved(payrollLines(rows, { accents: true }))));
+  against('with accents', ...race([job, 'ours', saved(payrollLines(rows, { accents: true }))]));
   const stripped = [...payrollLines(rows)].map((line) => line.trimEnd());
-  if (job !== 'encode') against('with trailing blanks stripped', time(job, 'ours', saved(stripped)));
+  if (job !== 'encode') against('with trailing blanks stripped', ...race([job, 'ours', saved(stripped)]));
   if (job === 'stream') against('every line bad', time(job, 'ours', saved(payrollLines(rows, { bad: true })), 1));
 };
 
@@ -62,7 +72,7 @@ const mainframe = (rows) => {
   }
   writeFileSync(path, bytes);
   const lines = saved(payrollLines(rows));
-  const [binary, text] = [time('mainframe', 'ours', path), time('stream', 'ours', lines)];
+  const [binary, text] = race(['mainframe', 'ours', path], ['stream', 'ours', lines]);
   if (binary.digest !== `${rows} ${hash.digest('hex')}`)
     throw new Error('mainframe: other values were read than were written');
   const [ours, payroll] = [at / binary.median / 1000, statSync(lines).size / text.median / 1000];
@@ -81,5 +91,7 @@ const JOBS = {
   memory: () => memory(folder, 500_000),
 };
 
-console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; median of ${RUNS} runs`);
+console.log(
+  `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; median of ${RUNS} runs, best of ${ROUNDS} processes`,
+);
 for (const job of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(JOBS)) JOBS[job]();

@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PAYROLL_COLUMNS, payrollLines, writeLines } from './workload.mjs';
 
-const TRIES = 3;
+const TRIES = 5;
 const COMMAND = join(import.meta.dirname, '../../dist/esm/src/cli/main.js');
 const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
 
