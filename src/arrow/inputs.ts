@@ -63,8 +63,7 @@ const childrenOf = (
     if (children.has(name)) stray(at, new Problem('bad-table', 'there are two columns of this name'));
     else if (known.includes(name)) children.set(name, data.children[i]!);
     else if (!open) {
-      const problem = new Problem('unknown-key', `the layout has no field ${quote(name)}; ${suggest(name, known)}`);
-      stray(at, problem);
+      stray(at, new Problem('unknown-key', `the layout has no field ${quote(name)}`).advise(suggest(name, known)));
     }
   }
   return children;

@@ -100,9 +100,8 @@ async function* itemsOf(chunks: Chunks, shape: Shape, ignored: readonly string[]
       const strays: InputIssue[] = [];
       const inputs = rowInputs(shape, batch.data, (path, problem) => {
         if (ignored.includes(path)) return;
-        const { code, cause } = problem;
-        const leaveOut = `${cause}${cause.endsWith('?') ? '' : '.'} To leave it out, pass it to --ignore-column`;
-        const advised = code === 'unknown-key' ? new Problem(code, leaveOut) : problem;
+        const leaveOut = problem.code === 'unknown-key' && 'pass it to --ignore-column to leave it out';
+        const advised = problem.advise(leaveOut, ...problem.advice);
         strays.push({ ...errorOf(advised, { path }), where: `column ${path}` });
       });
       if (strays.length > 0) return yield* strays;

@@ -40,14 +40,14 @@ test.each([
   expect(err).not.toMatch(/shorten|widen|truncate|--from csv|add the missing/);
 });
 
-test('a short routing number in a CSV cell must be given whole', async () => {
+test('a short routing number in a CSV cell is refused, and its lost zeros are named', async () => {
   const header = { companyName: 'A', companyIdentification: '1', companyEntryDescription: 'PAY' };
   const origin = { effectiveEntryDate: '2026-01-30', originatingDfiIdentification: '076401251' };
   const top = { immediateDestination: '076401251', immediateOrigin: '1234567890', fileCreationDate: '2026-01-28' };
   const rest = { header: top, batches: [{ kind: 'ppd', value: { header: { ...header, ...origin } } }] };
   const csv = 'transactionCode,receivingDfiIdentification,dfiAccountNumber,amount,individualName\n22,2100002,1,5,Ann\n';
   const flags = ['--from', 'csv', '--section', 'batches.ppd.entries', '--with', JSON.stringify(rest)];
-  expect(await complaint(['encode', 'nacha', ...flags], csv)).toMatch(/give all nine/);
+  expect(await complaint(['encode', 'nacha', ...flags], csv)).toMatch(/lost-digits.*leading zeros/);
 });
 
 test.each([
