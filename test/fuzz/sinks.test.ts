@@ -176,9 +176,7 @@ test('a row that a control refuses is left out, and the total still counts it', 
 
 const fromCsv = async (layout, text) => {
   const warnings = [];
-  const all = await collect(
-    encodeFrom('csv', layout, Buffer.from(text), { onWarning: (one) => warnings.push(one) }),
-  );
+  const all = await collect(encodeFrom('csv', layout, Buffer.from(text), { onWarning: (one) => warnings.push(one) }));
   const errors = all.flatMap(({ left = [] }) => left);
   return {
     warnings,
