@@ -1,4 +1,5 @@
 // Between ISO strings and Arrow's counts since 1970 or since midnight.
+import { isoDay } from '../field/calendar.js';
 import { isClock, type MomentType } from '../field/value-type.js';
 import { Problem } from '../issue/problem.js';
 
@@ -41,12 +42,10 @@ export class Moment {
 
 const [FIRST, LAST] = [nanosOf('0001-01-01T00:00')!, nanosOf('9999-12-31T23:59:59.999999999')!];
 
-const twoDigits = (number: number): string => (number < 10 ? `0${number}` : String(number));
-
 /** Several times as fast as `toISOString`. */
 const isoOfDay = (days: number): string => {
   const day = new Date(days * 86_400_000);
-  return `${String(day.getUTCFullYear()).padStart(4, '0')}-${twoDigits(day.getUTCMonth() + 1)}-${twoDigits(day.getUTCDate())}`;
+  return isoDay(day.getUTCFullYear(), day.getUTCMonth() + 1, day.getUTCDate());
 };
 
 /** With nine places. */

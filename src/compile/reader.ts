@@ -108,7 +108,7 @@ export class ReaderSource extends Source implements Code {
   }
 
   private group(node: GroupNode, at: string, last: boolean): string {
-    const { areas, links } = arrangementOf(node);
+    const { areas, links, valued } = arrangementOf(node);
     const outer = this.earlier;
     const start = varies(node) ? `${this.declare(`${at}-x`)}+x` : at;
     const values = new Map<string, string>();
@@ -128,8 +128,7 @@ export class ReaderSource extends Source implements Code {
       }
     }
     this.earlier = outer;
-    const valued = node.members.filter((member) => hasValue(member.node));
-    return this.declare(`{ ${valued.map(({ name }) => `${keyOf(name)}: ${values.get(name)}`).join(', ')} }`);
+    return this.declare(`{ ${[...valued].map(({ name }) => `${keyOf(name)}: ${values.get(name)}`).join(', ')} }`);
   }
 
   private repeat(node: RepeatNode, at: string): string {

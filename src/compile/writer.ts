@@ -118,7 +118,8 @@ export class WriterSource extends Source implements Code {
 
   private group(node: GroupNode, given: string, last: boolean): void {
     const value = this.variable();
-    const names = node.members.filter((member) => hasValue(member.node)).map(({ name }) => name);
+    const { areas, links, valued } = arrangementOf(node);
+    const names = [...valued].map(({ name }) => name);
     this.add(`const ${value} = ${given} === undefined ? {} : ${given};`);
     this.add(`if (typeof ${value} !== 'object' || ${value} === null || Array.isArray(${value})) return -1;`);
     if (node.unknownKeys === 'error') {
@@ -128,7 +129,6 @@ export class WriterSource extends Source implements Code {
           : names.map((name) => `key !== ${keyOf(name)}`).join(' && ');
       this.add(`for (const key in ${value}) if (${unknown} && ${value}[key] !== undefined) return -1;`);
     }
-    const { areas, links } = arrangementOf(node);
     const ordered = areas.toSorted((a, b) => a.from - b.from);
     // A field that is declared earlier may stand later in the line. That is left to the interpreter.
     if (links.length > 0 && ordered.some((area, i) => area !== areas[i])) return this.add('return -1;');

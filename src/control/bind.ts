@@ -1,6 +1,7 @@
 import { UNKNOWN } from '../field/context.js';
 import { valueTypeOf } from '../field/description.js';
 import { refuse } from '../issue/definition.js';
+import { lastName } from '../issue/issue.js';
 import { memoize } from '../issue/memoize.js';
 import { quote } from '../issue/show.js';
 import type { ConditionNode, ControlledNode, ControlNode } from '../section/description.js';
@@ -209,8 +210,6 @@ const bind = (plan: Plan, layers: readonly Layer[]): Bindings => {
 
 /** Resolves every control of a plan. */
 export const bindingsOf = memoize((plan: Plan): Bindings => bind(plan, layersIn(plan)));
-
-const lastName = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
 
 /** The node and the controls directly within it, innermost first. */
 const stackOf = (node: ControlledNode): [ControlledNode, ...ControlledNode[]] =>

@@ -1,13 +1,12 @@
 // `--column` and `--set`: which field a column of the user's holds, and the fields that are the same in every row.
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
+import { lastName } from '../issue/issue.js';
 import { nearest, suggest } from '../issue/nearest.js';
 import { quote } from '../issue/show.js';
 import { namesOf } from './csv/columns.js';
 import { matcherOf, partWith } from './csv/header.js';
 import type { Mapping, Pair } from './input-items.js';
 import type { Shape } from './value-shape.js';
-
-const lastName = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
 
 /** Finds each field as a heading would find it. A `Left` says what is wrong. */
 export const mappingOf = (shape: Shape, asGiven: Mapping): Either<string, Mapping> => {

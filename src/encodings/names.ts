@@ -31,6 +31,7 @@ const PAGES: Readonly<Record<number, string>> = {
 const bare = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
 
 const ownNameOf = (given: string): string | undefined => {
+  // With no hyphen it is a misspelling, for which the right name is suggested.
   if (/^windows\d/i.test(given)) return undefined;
   const own = builtInNamed(given) ?? encodingNames.find((name) => bare(name) === bare(given));
   if (own) return own;

@@ -8,6 +8,11 @@ export const daysInMonth = (year: number, month: number): number =>
 export const isDate = (year: number, month: number, day: number): boolean =>
   year >= 1 && year <= 9999 && month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
 
+export const twoDigits = (number: number): string => (number < 10 ? `0${number}` : String(number));
+
+export const isoDay = (year: number, month: number, day: number): string =>
+  `${String(year).padStart(4, '0')}-${twoDigits(month)}-${twoDigits(day)}`;
+
 export const dayOfYear = (year: number, month: number, day: number): number =>
   month === 1 ? day : dayOfYear(year, month - 1, day + daysInMonth(year, month - 1));
 

@@ -25,4 +25,6 @@ export type Issues = NonEmptyArray<Issue>;
 
 export const isError = (issue: Pick<Issue, 'severity'>): boolean => issue.severity === 'error';
 
+export const lastName = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
+
 export const joinPath = (head: string, tail: string): string => (head && tail ? `${head}.${tail}` : head || tail);

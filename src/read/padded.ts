@@ -1,4 +1,5 @@
 import type { FastRead } from '../compile/reader.js';
+import { putRun } from '../field/fast/put.js';
 import type { Sliceable } from '../field/fast/scan.js';
 import type { Chunk } from '../io/frame.js';
 import { Output } from '../io/output.js';
@@ -33,7 +34,7 @@ export class Padded implements Sliceable {
     this.codes.reserve(end);
     const { bytes, words } = this.codes;
     for (let i = 0; i < text.length; i++) bytes[i] = Math.min(text.charCodeAt(i), 0xff);
-    for (let i = text.length; i < end; i++) bytes[i] = 32;
+    putRun(bytes, text.length, end, 32);
     return read(text.padEnd(width), bytes, 0, end, words);
   }
 

@@ -1,4 +1,4 @@
-import { FIRST_YEAR, isDate, yearInWindow } from '../../field/calendar.js';
+import { FIRST_YEAR, isDate, isoDay, twoDigits, yearInWindow } from '../../field/calendar.js';
 import { isClock, type MomentType } from '../../field/value-type.js';
 import { Problem } from '../../issue/problem.js';
 import { quote, shorten } from '../../issue/show.js';
@@ -7,8 +7,6 @@ import type { DateOrder } from './dialect.js';
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd'];
 const TIME = /^(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?(?: ?(Z|[+-]\d\d(?::?\d\d)?))?$/i;
-
-const twoDigits = (value: number): string => String(value).padStart(2, '0');
 
 const offsetOf = (zone: string): string =>
   /z/i.test(zone) ? '+00:00' : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`;
@@ -33,9 +31,7 @@ const dateIn = (order: DateOrder, parts: readonly string[], firstYear: number): 
   const [y = '', m = '', d = ''] = [...'ymd'].map((unit) => parts[order.indexOf(unit)]);
   if (!/^(\d\d){1,2}$/.test(y) || !/^\d{1,2}(st|nd|rd|th)?$/i.test(d)) return undefined;
   const [year, month, day] = [y.length === 2 ? yearInWindow(Number(y), firstYear) : Number(y), monthOf(m), parseInt(d)];
-  return isDate(year, month, day)
-    ? `${String(year).padStart(4, '0')}-${twoDigits(month)}-${twoDigits(day)}`
-    : undefined;
+  return isDate(year, month, day) ? isoDay(year, month, day) : undefined;
 };
 
 const partsOf = (text: string, { form }: MomentType): string[] => {

@@ -1,4 +1,5 @@
 // From the path of an issue to the cell that caused it.
+import { lastName } from '../../issue/issue.js';
 import { quote } from '../../issue/show.js';
 import { type Items, spokenOnce } from '../input-items.js';
 import { isWithin } from '../issue-paths.js';
@@ -27,7 +28,7 @@ export const locatorOf = (
     const title = titles[position ?? -1];
     if (column && title === undefined) return ofSet(issue, column.name);
     if (standIn && positions[standIn.id] === undefined && title && OTHER_FORM.includes(issue.code)) {
-      const name = standIn.name.replace(/.*\./, '');
+      const name = lastName(standIn.name);
       const message = `${issue.message}. If the column holds ${name}, pass ${columnFlag(title, name)}`;
       return inCell({ ...issue, message }, number, position, title);
     }

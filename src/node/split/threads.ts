@@ -59,12 +59,15 @@ async function* planned(
   };
   for (let [start, turn] = [top, 0]; start < file.size; turn++) {
     const end = await boundary(file, start + block);
-    const job = end < file.size && helpers.length > 0 ? await jobOf(start, end) : undefined;
+    const isShared = end < file.size && helpers.length > 0;
     // A helper is slow at first, so it warms up on a block that nobody waits for.
-    if (job && turn === 0 && headStart > 0) for (const i of helpers.keys()) void ask(i, job);
+    if (isShared && turn === 0 && headStart > 0) {
+      const job = await jobOf(start, end);
+      for (const i of helpers.keys()) void ask(i, job);
+    }
     const least = Math.min(...inHand);
-    const isTaken = job && turn >= headStart && least < QUEUED && helpers.length > 0;
-    yield { start, end, outcome: isTaken ? ask(inHand.indexOf(least), job) : undefined };
+    const isTaken = isShared && turn >= headStart && least < QUEUED;
+    yield { start, end, outcome: isTaken ? ask(inHand.indexOf(least), await jobOf(start, end)) : undefined };
     start = end;
   }
 }
