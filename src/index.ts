@@ -88,7 +88,7 @@ export {
 export type { ManyOptions } from './model/sections/define.js';
 
 export { controls, count, derive, ensure, fold, lines, ordinal, rule, same, sum } from './api/controls.js';
-export type { Control } from './api/controls.js';
+export type { Control } from './api/control-types.js';
 
 export { layout } from './api/layout.js';
 export type { AnyLayout, Layout, Row, RowInput, RowsToWrite } from './api/layout.js';
@@ -121,7 +121,7 @@ export type {
 } from './api/codec.js';
 export type { Keeping, Mapped } from './api/combinators.js';
 export type { Passing } from './api/through.js';
-export type { Checking, Controlling } from './api/controls.js';
+export type { Checking, Controlling } from './api/control-types.js';
 export type { Computed, ComputedShape, LinesOf, MappedLineShape, ShapeOf, ShapesOf } from './api/path-types.js';
 export type { Labelled } from './model/fields/field-type.js';
 export { bytes } from './api/fields.js';

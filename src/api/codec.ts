@@ -33,6 +33,8 @@ export interface Codec<L extends Layer, A, I, S> extends TextCodec<A, I> {
   readonly width: Layers[L]['width'];
   /** Exists for the compiler only. */
   readonly _shape?: S;
+  /** Exists for the compiler only: it gives controls the codec's type in a form that an editor does not print. */
+  readonly _view?: Record<string, Codec<L, A, I, S>>;
 }
 
 /** A codec between a slice of a line and a value. */
@@ -86,6 +88,12 @@ export type Plain<T> = { [K in keyof T]: T[K] } & {};
 type Yes = any;
 /** `K` holds the test back until the key is known. */
 type Surely<K, Test> = K extends unknown ? (Test extends { answer: never } ? false : true) : never;
+
+/** Whether `A` and `B` have a value in common, or either is not known. */
+export type Overlap<K, A, B> = Surely<
+  K,
+  { answer: [A] extends [never] ? Yes : [B] extends [never] ? Yes : [A & B] extends [never] ? never : Yes }
+>;
 
 type CanOmit<T, K extends keyof T> = Surely<
   K,

@@ -56,3 +56,24 @@ test.each([
     .map((fault) => ts.flattenDiagnosticMessageText(fault.messageText, ''));
   expect(shown).toEqual(faults.map((fault) => expect.stringContaining(fault)));
 });
+
+const PAYROLL = `F.sequence({
+  header: F.record({ type: F.literal('HEAD'), company: F.text(12), run: F.date('YYYYMMDD') }),
+  rows: F.many(F.record({ id: F.integer(6), name: F.text(12), left: F.nullable()(F.date('YYYYMMDD')), pay: money })),
+  trailer: F.record({ type: F.literal('FOOT'), count: F.integer(6), total: money }),
+})`;
+const TOTALS = "F.controls({ 'trailer.count': F.count('rows'), 'trailer.total': F.sum('rows.pay') })";
+
+test.each([
+  ['controls', 'in a pipe', `pipe(${PAYROLL}, ${TOTALS})`, 450],
+  ['controls', 'applied to a section', `${TOTALS}(${PAYROLL})`, 300],
+  ['controls', 'by itself', TOTALS, 300],
+  ['sum', 'in a pipe', `pipe(${PAYROLL}, ${TOTALS})`, 600],
+])('the hover of %s %s is short, and does not spell out the section', (word, _, call, most) => {
+  const cursor = type(`() => ${call.replace(`F.${word}`, `F.|${word}`)}`);
+  expect(service.getSemanticDiagnostics(name)).toEqual([]);
+  const hover = ts.displayPartsToString(service.getQuickInfoAtPosition(name, cursor).displayParts);
+  expect(hover).toContain('"rows.pay"');
+  expect(hover).not.toMatch(/company|Shape/);
+  expect(hover.length).toBeLessThan(most);
+});

@@ -45,3 +45,15 @@ test('a typo in a helper is still an error', () => {
     pipe(F.sequence({ body: F.many(item), end }), F.controls({ 'end.n': F.count('bdy') }));
   expectTypeOf(counted).toBeFunction();
 });
+
+test('a control that names its section stands beside one that infers it', () => {
+  const file = F.sequence({ body: F.many(row), end });
+  const positives: F.Control<'body', typeof file, 'end.n'> = F.count('body', { where: (item) => item.id > 0 });
+  const counted = pipe(file, F.controls({ 'end.n': positives, 'body.id': F.derive((item) => item.id) }));
+  expectTypeOf(counted.encode).toBeCallableWith({ body: [{}] });
+
+  const other = F.sequence({ body: F.many(F.record({ name: F.text(2) })), end });
+  // @ts-expect-error The control was written for another section.
+  const misplaced: F.Control<'body', typeof other, 'end.n'> = positives;
+  expectTypeOf([other, misplaced]).toBeArray();
+});
