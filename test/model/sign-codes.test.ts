@@ -26,6 +26,9 @@ test('another code, a second sign, and a number with no room beside its code are
   expect(field.decode('X012').left[0].message).toBe(
     '"X012" is not a whole number with a leading "C", or "D" if negative',
   );
+  expect(F.decimal(4, { scale: 2, sign: CD }).decode('X012').left[0].message).toBe(
+    '"X012" is not a number with an implied point and a leading "C", or "D" if negative',
+  );
   expect(['0012', 'D-12', 'C   '].flatMap((text) => codesOf(field.decode(text)))).toEqual([
     'bad-number',
     'bad-number',

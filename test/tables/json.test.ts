@@ -304,7 +304,7 @@ describe('--section on encode', () => {
   });
 
   test.each([
-    [[], 'Give the rest of the document with --with'],
+    [[], 'is required but was left out; give the rest of the document with --with\n'],
     [['--with', '{"head":{"name":"ACME"},"haed":1}'], '"head" is given too'],
     [['--with', '{"head":{"name":"ACME"},"body":[{}]}'], 'leave it out of the rest'],
     [['--with', '{"head":}'], 'in the JSON of --with, expected a value'],

@@ -10,10 +10,9 @@ import { COPYBOOK_CHOICES, type CopybookOptions, type CopyMember } from '../../l
 import { type LayoutDocument, layoutOfDocument } from '../../layouts/import/document.js';
 import { sourceIn } from '../../layouts/import/source-text.js';
 import type { EncodingLookup } from '../../layouts/spec/build/layout.js';
-import { drawIssue } from '../../model/issues/draw.js';
 import type { Issues } from '../../model/issues/issue.js';
 import type { Given } from './arguments.js';
-import { fail, reasonOf } from './failure.js';
+import { drawFaults, fail, reasonOf } from './failure.js';
 import { optionsOf } from './options.js';
 import { send, type Terminal } from './terminal.js';
 
@@ -56,8 +55,7 @@ export const loadCopybook = async (
   flags: Given,
   { stderr }: Terminal,
 ): Promise<{ readonly document: LayoutDocument; readonly layout: AnyLayout }> => {
-  const invalid = (issues: Issues): never =>
-    fail(`cannot use the copybook ${path}`, issues.map((issue) => drawIssue(issue)).join('\n'));
+  const invalid = (issues: Issues): never => fail(`cannot use the copybook ${path}`, drawFaults(path, issues));
   const encodings = await encodingsFor(flags.text('encoding'));
   const stated: Pick<CopybookOptions, 'framing'> = await optionsOf(flags, FILE_OPTIONS);
   const imported = importCopybook(encodings, sourceIn(bytes), {

@@ -86,10 +86,13 @@ const restOfDocument = async (flags: Given, { masking }: Settings, terminal: Ter
     : readJson(inputOf(given === '-' ? undefined : given, terminal), advice);
 };
 
-/** Advises `--with` if a required value is missing outside the rows. A path with an index in it is inside a row. */
+/**
+ * Advises `--with`, in place of the library's advice, if a required value is missing outside the rows. A path with an index
+ * in it is inside a row.
+ */
 const advisingWith = (issue: InputIssue): InputIssue =>
-  issue.line === undefined && issue.code.startsWith('missing-') && !/(^|\.)\d+(\.|$)/.test(issue.path)
-    ? { ...issue, message: `${issue.message}. Give the rest of the document with --with` }
+  issue.line === undefined && /^missing-(record|value)$/.test(issue.code) && !/(^|\.)\d+(\.|$)/.test(issue.path)
+    ? { ...issue, message: `${issue.message.replace(/; give .*/, '')}; give the rest of the document with --with` }
     : issue;
 
 /** The section that the input's rows fill. Undefined if the input is a whole document, or records of any kind. */

@@ -13,7 +13,6 @@ import { pasteWarnings } from '../../layouts/spec/paste-debris.js';
 import { type FieldNode, mapChildren } from '../../model/fields/description.js';
 import { LONE_SURROGATE } from '../../model/fields/scalar.js';
 import { isObject } from '../../model/issues/definition.js';
-import { drawIssue } from '../../model/issues/draw.js';
 import { nearest } from '../../model/issues/nearest.js';
 import { describeError, listOf, quote, show } from '../../model/issues/show.js';
 import { spelled } from '../../model/issues/words.js';
@@ -21,7 +20,7 @@ import { deadBranchesIn } from '../../model/sections/dead-branches.js';
 import { describeBadByte, LINE_END } from '../../tables/text-chunks.js';
 import { codeOf } from '../node/bytes.js';
 import type { Command, Given } from './arguments.js';
-import { fail, reasonOf } from './failure.js';
+import { drawFaults, fail, reasonOf } from './failure.js';
 import { extensionOf } from './formats.js';
 import { optionsOf } from './options.js';
 import { send, type Terminal } from './terminal.js';
@@ -101,8 +100,7 @@ const fromFile = async (path: string, bytes: Uint8Array, advice: string, { stder
   const parsed = needsLibrary
     ? (await import('../../layouts/spec/index.js')).parseLayout(text, { fileName: path })
     : first;
-  if (parsed._tag === 'Left')
-    return fail(`${path} is not a valid layout${advice}`, parsed.left.map((issue) => drawIssue(issue)).join('\n'));
+  if (parsed._tag === 'Left') return fail(`${path} is not a valid layout${advice}`, drawFaults(path, parsed.left));
   if (!/^\s*</.test(text))
     for (const warning of pasteWarnings(text)) await send(stderr, `fwf: warning: ${path}, ${warning}\n`);
   return { layout: parsed.right, text };

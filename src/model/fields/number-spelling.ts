@@ -150,12 +150,13 @@ const notANumber = (node: Spelling, text: string, punches: string, integral: boo
     point === 'implied' ? 'an implied point' : `${quoted(point)} as its point`,
   );
   const expected = integral ? 'a whole number' : `a number with ${points.join(' or ')}`;
+  const phrase = formOf(node.signs[0]).phrase;
+  const sign = phrase ? (integral ? ' with ' : ' and ') + phrase : '';
   const groups =
     node.thousands && text.trim().includes(node.thousands)
       ? `; ${quoted(node.thousands)} may stand only between groups of three digits`
       : '';
-  const cause = words`${quotedData(text)} is not ${expected}${formOf(node.signs[0]).phrase ?? ''}${groups}`;
-  return new Problem('bad-number', cause, expected).advise(
+  return new Problem('bad-number', words`${quotedData(text)} is not ${expected}${sign}${groups}`, expected).advise(
     text.includes('\xa0')
       ? 'it holds a no-break space (U+00A0); if that is padding, replace it with a space'
       : (readingsOfMark(node, text) ?? missingOption(node, text, punches)),

@@ -29,7 +29,7 @@ export type Marks = readonly [positive: string, negative: string];
 interface SignForm {
   readonly before: Marks;
   readonly after: Marks;
-  /** Its words in a specification, and in a message. */
+  /** Its words in a specification, and after "a number with" in a message. */
   readonly note: string;
   readonly phrase?: string;
 }
@@ -37,24 +37,24 @@ interface SignForm {
 export const NO_MARKS: Marks = ['', ''];
 
 const form = (note: string, phrase?: string, before = NO_MARKS, after = NO_MARKS): SignForm => ({
-  before,
-  after,
   note,
   phrase,
+  before,
+  after,
 });
 
 export const SIGNS: Readonly<Record<Sign, SignForm>> = {
   minus: form('minus if negative', undefined, ['', '-']),
-  none: form('unsigned', ' with no sign'),
+  none: form('unsigned', 'no sign'),
   leading: form('leading sign', undefined, ['+', '-']),
-  trailing: form('trailing sign', ' with its sign last', NO_MARKS, ['+', '-']),
-  trailingMinus: form('trailing minus if negative', ' with a minus or a blank last', NO_MARKS, [' ', '-']),
-  cr: form('CR if negative', ' with CR or two blanks last', NO_MARKS, ['  ', 'CR']),
-  db: form('DB if negative', ' with DB or two blanks last', NO_MARKS, ['  ', 'DB']),
-  parentheses: form('in parentheses if negative', ', in parentheses if negative', ['', '('], [' ', ')']),
-  overpunch: form('overpunched sign', ' with its sign punched over the last digit'),
-  leadingOverpunch: form('sign punched over the first digit', ' with its sign punched over the first digit'),
-  asciiOverpunch: form('last digit p to y if negative', ' with p to y as its last digit if negative'),
+  trailing: form('trailing sign', 'its sign last', NO_MARKS, ['+', '-']),
+  trailingMinus: form('trailing minus if negative', 'a minus or a blank last', NO_MARKS, [' ', '-']),
+  cr: form('CR if negative', 'CR or two blanks last', NO_MARKS, ['  ', 'CR']),
+  db: form('DB if negative', 'DB or two blanks last', NO_MARKS, ['  ', 'DB']),
+  parentheses: form('in parentheses if negative', 'parentheses if negative', ['', '('], [' ', ')']),
+  overpunch: form('overpunched sign', 'its sign punched over the last digit'),
+  leadingOverpunch: form('sign punched over the first digit', 'its sign punched over the first digit'),
+  asciiOverpunch: form('last digit p to y if negative', 'p to y as its last digit if negative'),
 };
 
 const SIGN_CODES = {
@@ -89,7 +89,7 @@ export const formOf = (sign: Sign | SignCodes): SignForm => {
   if (typeof sign === 'string') return SIGNS[sign];
   const marks = [sign.positive, sign.negative] as const;
   const note = `${sign.at} ${quoted(marks[0])}, or ${quoted(marks[1])} if negative`;
-  return { ...form(note, ` with a ${note}`), [sign.at === 'leading' ? 'before' : 'after']: marks };
+  return sign.at === 'leading' ? form(note, `a ${note}`, marks) : form(note, `a ${note}`, NO_MARKS, marks);
 };
 
 /** Splits a field into its code and the rest. */

@@ -68,6 +68,15 @@ describe('arguments', () => {
   });
 
   test.each([
+    ['check', 'yaml', 'fields: [{ name: v, widht: 3 }]', 'line 1, columns 21-25, fields.0.widht: field "v"'],
+    ['check', 'cpy', '01 A. 05 B PIC Q.', 'line 1: B has'],
+    ['import', 'sas', 'INPUT a 1-x;', 'line 1: cannot'],
+  ])('%s names a .%s file before the place of its fault', async (verb, extension, text, place) => {
+    const path = file(text, extension);
+    expect(await complaint([verb, path], '', 2)).toContain(`\n${path}: error[bad-layout] ${place}`);
+  });
+
+  test.each([
     ['throw new Error("boom")', 'boom'],
     ['export default {', 'cannot load'],
     ['export default 3', 'is 3; add "export default layout(...)"'],

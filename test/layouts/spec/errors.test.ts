@@ -30,6 +30,17 @@ test.each([
   expect(faultsOf(text)).toMatchObject([{ line: 3, columns, path: 'fields.0.widht' }]);
 });
 
+test.each([
+  ['length: 3', 'unknown key "length"; did you mean "width"?'],
+  ['type: decimal, width: 3, decimals: 2', 'unknown key "decimals"; did you mean "scale"?'],
+  ['width: 3, start: 1', 'use "columns", which counts from 1, or "offset", which counts from 0'],
+  ['type: int, width: 3', 'unknown type "int"; did you mean "integer"?'],
+  ['width: 3, length: 3', 'unknown key "length"; use '],
+  ['width: 3, decimals: 2', 'unknown key "decimals"; use '],
+])("another tool's word leads to ours, if that can stand there: %s", (keys, advice) => {
+  expect(faultOf(`fields: [{ name: v, ${keys} }]`)).toContain(advice);
+});
+
 test('an object has paths but no lines', () => {
   expect(places({ fields: [{ name: 'v', width: 'wide' }] })).toEqual(['undefined fields.0.width']);
 });
@@ -115,7 +126,7 @@ test.each([
   [single('width: 1, width: 2'), /"width" stands twice/],
   ['{ "fields": [{ "name": "v", "width": 1, "width": 2 }] }', /"width" stands twice/],
   [single('width: 4, scale: 2'), /option of decimal, float, packed and binary, but this is text/],
-  [single('type: string, width: 4'), /unknown type "string"; use text, digits/],
+  [single('type: varchar, width: 4'), /unknown type "varchar"; use text, digits/],
   [single('type: filler, width: 1, nullable: true'), /a filler has no value/],
   [single('width: 1, nullable: yes'), /nullable must be true or false, not "yes"/],
   [single('width: 1, nullable: false, missing: x'), /nullable cannot be false/],

@@ -5,6 +5,7 @@ import { quote } from '../../../model/issues/show.js';
 import type { Loading } from '../loading.js';
 import { FIELD, isBuiltIn, type Kind } from '../model/keys.js';
 import { asMapping, readValue } from '../model/options.js';
+import { synonymAdvice } from '../model/synonyms.js';
 import type { Entry, Mapping } from '../read/tree.js';
 
 /** A field's built-in kind, and its own options merged over those of its named types. */
@@ -40,7 +41,9 @@ export const resolveType = (loading: Loading, own: Mapping, subject: string): Re
   if (!definition) {
     const known = [...Object.keys(FIELD_TYPES), ...loading.types.keys()];
     const advice = loading.suggest(name, name.text, known);
-    const all = nearest(name.text, known) ? advice : `use ${Object.keys(FIELD_TYPES).join(', ')} or a name under types`;
+    const all = nearest(name.text, known)
+      ? advice
+      : (synonymAdvice(name.text, known) ?? `use ${Object.keys(FIELD_TYPES).join(', ')} or a name under types`);
     return loading.report.add(name, `unknown type ${quote(name.text)}; ${all}`, subject);
   }
   const type = `type ${quote(name.text)}`;

@@ -4,6 +4,7 @@ import { nearest } from '../../../model/issues/nearest.js';
 import { quote } from '../../../model/issues/show.js';
 import type { Loading } from '../loading.js';
 import type { Mapping, Tree } from '../read/tree.js';
+import { synonymAdvice } from './synonyms.js';
 import { describe, type Shape, type Value } from './value-decoders.js';
 
 export type OptionsOf<S> = { -readonly [K in keyof S]?: S[K] extends Value<infer A> ? A : never };
@@ -64,8 +65,11 @@ export const readOptions = <S extends Shape>(
     if (read === undefined) valid = false;
     else options[name] = read;
     if (known) continue;
+    const free = Object.keys(shape).filter((other) => !given.includes(other));
     const advice =
-      elsewhere?.(name) ?? loading.suggest(key, name, Object.keys(shape).map(loading.spell), given.map(loading.spell));
+      elsewhere?.(name) ??
+      synonymAdvice(name, free) ??
+      loading.suggest(key, name, Object.keys(shape).map(loading.spell), given.map(loading.spell));
     loading.report.add(key, `unknown key ${quote(name)}; ${advice}`, subject);
   }
   return { options: options as OptionsOf<S>, valid };
