@@ -1,6 +1,8 @@
 // Bundles the compiled command with the libraries that most runs need, and puts it and its launcher where `bin` says.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { buildSync } from 'esbuild';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { resolve } from 'node:path';
+import { build } from 'rolldown';
 import workbenchPage, { licenceOf } from './build-workbench.mjs';
 
 const COMPILED = 'dist/esm/src/hosts/cli';
@@ -9,41 +11,46 @@ const PUBLISHED = 'dist/esm/src/cli';
 const OUT = `${PUBLISHED}/bundle`;
 const BUNDLED = ['csv-parse', 'fp-ts', 'io-ts', 'parsimmon', 'yaml'];
 
-const ENTRY = `import { isMainThread } from 'node:worker_threads';
-  isMainThread ? import('./process.js') : import('./worker.js');`;
-
-/** Node reads and parses ASCII faster. esbuild leaves regular expressions as they are. */
-const inAscii = (code) => code.replace(/[^\0-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-
 const moveLauncher = () => {
   const code = readFileSync(`${COMPILED}/main.js`, 'utf8').replace("'./process.js'", "'../hosts/cli/process.js'");
   writeFileSync(`${PUBLISHED}/main.js`, code, { mode: 0o755 });
   for (const name of ['main.js', 'main.d.ts']) rmSync(`${COMPILED}/${name}`);
 };
 
-export default function buildCommand() {
+/**
+ * Node takes time for each byte of code that it loads, so the code is split into pieces that load on demand. Rolldown also
+ * keeps `const`, which V8 needs to treat a table or a function as fixed.
+ */
+export default async function buildCommand() {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const { outputFiles } = buildSync({
-    stdin: { contents: ENTRY, resolveDir: COMPILED },
-    write: false,
-    bundle: true,
-    minifyWhitespace: true,
-    legalComments: 'none',
-    format: 'cjs',
+  const unbundled = Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name));
+  await build({
+    input: { command: `${COMPILED}/process.js`, thread: `${COMPILED}/worker.js` },
     platform: 'node',
-    supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': 'bundleUrl' },
-    mainFields: ['module', 'main'],
-    alias: { 'fp-ts/lib': 'fp-ts/es6', saxes: './.config/lazy-saxes.mjs' },
-    external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name)),
-    logLevel: 'warning',
+    external: (id) => isBuiltin(id) || (id !== 'saxes' && unbundled.some((name) => `${id}/`.startsWith(`${name}/`))),
+    resolve: {
+      mainFields: ['module', 'main'],
+      alias: {
+        'fp-ts/lib': 'fp-ts/es6',
+        saxes: resolve('.config/lazy-saxes.mjs'),
+        yaml: resolve('node_modules/yaml/browser/index.js'),
+      },
+    },
+    output: {
+      dir: OUT,
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name].cjs',
+      dynamicImportInCjs: false,
+      minify: process.env.NOMIN
+        ? false
+        : { compress: false, mangle: true, codegen: { removeWhitespace: true, asciiOnly: true } },
+      comments: false,
+    },
   });
-  const preamble = `'use strict';const bundleUrl=require('node:url').pathToFileURL(__filename).href;`;
-  mkdirSync(OUT, { recursive: true });
-  writeFileSync(`${OUT}/command.cjs`, preamble + inAscii(outputFiles[0].text));
   writeFileSync(
     `${OUT}/worker.js`,
-    `import { createRequire } from 'node:module';\n\ncreateRequire(import.meta.url)('./command.cjs');\n`,
+    `import { createRequire } from 'node:module';\n\ncreateRequire(import.meta.url)('./thread.cjs');\n`,
   );
   writeFileSync(`${OUT}/LICENCES.txt`, BUNDLED.map(licenceOf).join('\n\n'));
   writeFileSync(`${OUT}/workbench.html`, workbenchPage());

@@ -15,4 +15,4 @@ for (const format of formats) {
   if (status !== 0) process.exit(status ?? 1);
 }
 if (formats.includes('cjs')) writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
-if (formats.includes('esm')) buildCommand();
+if (formats.includes('esm')) await buildCommand();

@@ -1,7 +1,6 @@
 // Loads the layout that a command names: a built-in format, a layout file, a copybook or a JavaScript module.
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { type AnyLayout, isLayout, layout, settingsFor } from '../../api/layout.js';
 import { builtInNamed, type Encoding, encodingOf, UTF_8 } from '../../engine/encodings/encoding.js';
@@ -18,7 +17,7 @@ import { describeError, listOf, quote, show } from '../../model/issues/show.js';
 import { spelled } from '../../model/issues/words.js';
 import { deadBranchesIn } from '../../model/sections/dead-branches.js';
 import { describeBadByte, LINE_END } from '../../tables/text-chunks.js';
-import { codeOf } from '../node/bytes.js';
+import { codeOf, wholeOf } from '../node/bytes.js';
 import type { Command, Given } from './arguments.js';
 import { drawFaults, fail, reasonOf } from './failure.js';
 import { extensionOf } from './formats.js';
@@ -73,9 +72,10 @@ const textIn = (path: string, bytes: Uint8Array, advice: string): string => {
 
 /** `advice` ends the message of a failure. */
 export const bytesOfLayout = async (path: string, advice = ''): Promise<Uint8Array> => {
-  // The limit is on what is read, since a pipe has no size to check first.
+  // The limit is on what is read, since a pipe has no size to check first. Node's `stream/consumers` would detach a buffer,
+  // after which V8 checks for that at every access to any buffer.
   const start = createReadStream(path, { end: LARGEST_LAYOUT });
-  const bytes = await buffer(start).catch((error: unknown) => fail(`cannot read ${path}: ${reasonOf(error)}`));
+  const bytes = await wholeOf(start).catch((error: unknown) => fail(`cannot read ${path}: ${reasonOf(error)}`));
   return bytes.length > LARGEST_LAYOUT ? fail(`${path} is too large to be a layout${advice}`) : bytes;
 };
 

@@ -1,4 +1,3 @@
-import { createGunzip } from 'node:zlib';
 import { describeError } from '../../model/issues/show.js';
 import { CHUNK } from './bytes.js';
 
@@ -11,7 +10,7 @@ const damaged = (reason: string): Error => new Error(`the gzip data is damaged o
 
 /** Unlike a pipeline it never reads ahead, so leaving early does not wait for a source that has gone quiet. */
 export async function* gunzipped(packed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const gunzip = createGunzip({ chunkSize: CHUNK });
+  const gunzip = (await import('node:zlib')).createGunzip({ chunkSize: CHUNK });
   let wake = (): void => undefined;
   for (const event of ['readable', 'end', 'error']) gunzip.on(event, () => wake());
 

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { constants, rmSync, type Stats } from 'node:fs';
 import { access, type FileHandle, open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -106,11 +105,17 @@ const renamePatiently = async (from: string, to: string, signal?: AbortSignal): 
   }
 };
 
+/** It need not be secret, since the file is only made if its name is free. Node's `crypto` is slow to load. */
+const randomHex = (): string =>
+  Math.floor(Math.random() * 2 ** 48)
+    .toString(16)
+    .padStart(12, '0');
+
 const swap = async (path: string, old: Stats | undefined, chunks: Chunks, signal?: AbortSignal): Promise<void> => {
   // A rename asks only for rights to the folder, and would go over a read-only file.
   if (old) await access(path, constants.W_OK);
   const name = [...basename(path)].slice(0, 48).join('');
-  const temporary = join(dirname(path), `.${name}.${randomBytes(6).toString('hex')}.tmp`);
+  const temporary = join(dirname(path), `.${name}.${randomHex()}.tmp`);
   const discard = (): void => {
     try {
       rmSync(temporary, { force: true });

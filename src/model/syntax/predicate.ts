@@ -32,8 +32,12 @@ const blanks = P.regexp(/\s*/);
 const token = (pattern: RegExp, description: string): P.Parser<string> =>
   P.regexp(pattern).desc(description).skip(blanks);
 const mark = (text: string): P.Parser<string> => P.string(text).desc(`"${text}"`).skip(blanks);
-const keyword = (word: string): P.Parser<string> =>
-  token(new RegExp(`${word}(?![\\p{L}\\p{N}_$.-])`, 'iu'), `"${word}"`);
+
+/** Classes of Unicode take milliseconds to compile, even in a literal that never runs, so these wait until they are used. */
+const unicodeToken = (pattern: string, description: string): P.Parser<string> =>
+  P.lazy(() => token(new RegExp(pattern, 'iu'), description));
+const NAME_ENDS = String.raw`(?![\p{L}\p{N}_$.-])`;
+const keyword = (word: string): P.Parser<string> => unicodeToken(word + NAME_ENDS, `"${word}"`);
 
 /** Any other backslash stays, so that `"\d"` is a pattern for a digit. */
 const unquote = (text: string): string =>
@@ -50,8 +54,10 @@ const literal: P.Parser<Literal> = P.alt<Literal>(
 );
 
 const subject: P.Parser<Subject> = P.alt<Subject>(
-  token(/\d+(?:\s*-\s*\d+)?(?![\p{L}\d_])/u, 'columns').map((columns) => ({ columns })),
-  token(/(?!(?:not|and|or)(?![\p{L}\p{N}_$.-]))[\p{L}_$][\p{L}\p{M}\p{N}_$.-]*/iu, 'a name').map((name) => ({ name })),
+  unicodeToken(String.raw`\d+(?:\s*-\s*\d+)?(?![\p{L}\d_])`, 'columns').map((columns) => ({ columns })),
+  unicodeToken(String.raw`(?!(?:not|and|or)${NAME_ENDS})[\p{L}_$][\p{L}\p{M}\p{N}_$.-]*`, 'a name').map((name) => ({
+    name,
+  })),
   token(/`(?:[^`\\]|\\[^])*`/, 'a name').map((name) => ({ name: unquote(name) })),
 );
 
