@@ -88,6 +88,7 @@ export class ReaderSource extends ScalarSource {
 
   /** With `last`, the line may end within the step's shared columns. */
   step(step: Step, at: string, into: Builder, last = false): void {
+    if (into.copy?.(this, step, at)) return;
     switch (step.kind) {
       case 'scalar':
         if (step.node.tag === 'sized') return into.scalar({ value: this.sized(step.node, at) }, step.node.holds);

@@ -23,6 +23,21 @@ const edgesOf = memoize(({ record, width }: Leaf) => {
   return edges;
 });
 
+/** Copies up to `most` bytes while they are printable ASCII, and gives their number. It may touch seven bytes more. */
+const copyPlain = (source: DataView, from: number, target: DataView, to: number, most: number): number => {
+  let count = 0;
+  for (; count < most; count += 8) {
+    const low = source.getInt32(from + count, true);
+    const high = source.getInt32(from + count + 4, true);
+    target.setInt32(to + count, low, true);
+    target.setInt32(to + count + 4, high, true);
+    const first = (low | (low - 0x20202020)) & 0x80808080;
+    const marks = first || (high | (high - 0x20202020)) & 0x80808080;
+    if (marks !== 0) return Math.min(most, count + (first ? 0 : 4) + ((31 - Math.clz32(marks & -marks)) >> 3));
+  }
+  return Math.min(count, Math.max(0, most));
+};
+
 /** One line at a time, as codes. Where a code is not ASCII, `points` has the character. */
 export class SpreadLine implements Sliceable {
   points = new Uint16Array(0);
@@ -50,9 +65,17 @@ export class SpreadLine implements Sliceable {
     let at = start;
     let column = 0;
     while (column < width && at < limit) {
-      const byte = bytes[at]!;
+      let byte = bytes[at]!;
       if (byte < 32) break;
-      if (byte > 127) {
+      if (byte < 128) {
+        codes[column++] = byte;
+        at++;
+        const copied = copyPlain(words, at, codeWords, column, Math.min(width - column, limit - at - 7));
+        at += copied;
+        column += copied;
+        continue;
+      }
+      do {
         const isPair = !table && (byte - 0xc2) >>> 0 < 30 && (bytes[at + 1]! & 0xc0) === 0x80;
         const point = table
           ? table[byte]!
@@ -64,14 +87,7 @@ export class SpreadLine implements Sliceable {
           points[column] = point;
           codes[column++] = NOT_ASCII;
         } else if ((column = this.put(point, column)) < 0 || column > width) return -1;
-        continue;
-      }
-      codes[column++] = byte;
-      for (at++; column + 4 <= width && at + 4 <= limit; at += 4, column += 4) {
-        const word = words.getInt32(at, true);
-        if ((word | (word - 0x20202020)) & 0x80808080) break;
-        codeWords.setInt32(column, word, true);
-      }
+      } while (column < width && at < limit && (byte = bytes[at]!) > 127);
     }
     this.length = column;
     return at;

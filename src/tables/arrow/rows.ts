@@ -10,7 +10,6 @@ import { type FunctionSource, quotedKey } from '../../engine/generate/source.js'
 import { wordAt, wordOffsets } from '../../model/fields/fast/expressions.js';
 import type { Code } from '../../model/fields/field-type.js';
 import { isHeldAs, type ValueType } from '../../model/fields/value-type.js';
-import { isCopiedWhole } from '../decode/text-rows.js';
 import { addValue, asRead, type RowBuilder } from '../decode/value-cells.js';
 import type { Shape, ShapeWith } from '../value-shape.js';
 import { type FixedColumn, type StructColumn, TextColumn } from './column.js';
@@ -28,7 +27,8 @@ const addStretch = (code: Code, column: string, at: string, cell: Extract<Checke
   const { most = 0 } = cell;
   const [from, to] = [code.declare(cell.from), code.declare(cell.to)];
   const start = code.declare(`${column}.offsets[${at}]`);
-  const whole = isCopiedWhole(most);
+  // Short text is copied whole, a word at a time and with no loop, whatever part of it is padding.
+  const whole = most >= 4 && most <= 40;
   const room = `${start} + ${whole ? most : `${to} - ${from}`}`;
   code.add(`if (${room} > ${column}.bytes.length) ${column}.grow(${room});`);
   const words = whole && code.declare(`${column}.words`);

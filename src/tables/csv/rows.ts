@@ -1,9 +1,12 @@
 // Generated code that spells a row of CSV. Each cell is followed by the delimiter, and the line end takes the place of the last.
 import { type Adding, type CheckedScalar, type ObjectBuilder, valueOfScalar } from '../../engine/generate/builder.js';
 import type { RowFormat } from '../../engine/generate/row.js';
+import type { ReaderSource } from '../../engine/generate/read.js';
+import type { Step } from '../../engine/record/steps.js';
 import { type ExactType, isHeldAs, type ValueType } from '../../model/fields/value-type.js';
 import type { Place } from '../../model/sections/grammar.js';
-import { TextCode, type TextRows } from '../decode/text-rows.js';
+import { addCopy, type CellForm, type CopyingBuilder } from '../decode/copy-field.js';
+import { type Quoting, TextCode, type TextRows } from '../decode/text-rows.js';
 import { addCarried, addValue, asRead, type RowBuilder } from '../decode/value-cells.js';
 import { JsonBuilder } from '../json/rows.js';
 import type { ShapeWith } from '../value-shape.js';
@@ -22,7 +25,23 @@ export interface CellSpelling {
 /** By code: a cell that starts so may need an apostrophe or quotes. */
 const OPENERS = Uint8Array.from({ length: 256 }, (_, code) => Number(` '=+-@`.includes(String.fromCharCode(code))));
 
-const QUOTE = 34;
+const [QUOTE, SPACE, PLUS] = [34, 32, 43];
+
+/** ASCII that needs quotes, for a delimiter or a quote in it or a blank at an end. -1 if it may need an apostrophe too. */
+const putQuoted = (out: Uint8Array, place: number, codes: Uint8Array, from: number, to: number): number => {
+  let first = from;
+  while (first < to && codes[first] === SPACE) first++;
+  if ((first < to && OPENERS[codes[first]!] !== 0) || (to - from > 3 && codes[to - 3] === PLUS)) return -1;
+  out[place++] = QUOTE;
+  for (let at = from; at < to; at++) {
+    const code = codes[at]!;
+    if ((code - SPACE) >>> 0 > 95) return -1;
+    if (code === QUOTE) out[place++] = QUOTE;
+    out[place++] = code;
+  }
+  out[place] = QUOTE;
+  return place + 1;
+};
 
 /** Closes the quote that stands before some JSON, or takes it off if the cell needs none. Gives the cell's end. */
 const closeQuote = (out: Uint8Array, quote: number, to: number, delimiter: number): number => {
@@ -35,8 +54,10 @@ const closeQuote = (out: Uint8Array, quote: number, to: number, delimiter: numbe
 
 /** Writes what stands between the quotes of a cell. */
 class QuotedCode extends TextCode {
+  override readonly quote = '""';
+
   override constant(text: string): void {
-    super.constant(text.replaceAll('"', '""'));
+    super.constant(text.replaceAll('"', this.quote));
   }
 
   override text(text: string): void {
@@ -51,7 +72,7 @@ interface Table {
   readonly spell: CellSpelling;
 }
 
-class CsvBuilder implements RowBuilder {
+class CsvBuilder implements RowBuilder, CopyingBuilder {
   private readonly part: Part;
   /** Empty cells would read as null or as the default, so they need a marker. */
   private readonly mustShow: boolean;
@@ -75,15 +96,50 @@ class CsvBuilder implements RowBuilder {
     if (start) source.require(`q - ${start} > ${this.part.columns.length}`);
   }
 
+  /** The reader could take three places for thousands, and a mark that is the delimiter needs quotes. */
+  private isPlain(holds: ValueType): boolean {
+    const { delimiter, decimalMark } = this.table;
+    const scale = holds.is === 'exact' ? holds.scale : 0;
+    return (scale !== 3 || (delimiter === ',' && decimalMark === '.')) && (scale === 0 || decimalMark !== delimiter);
+  }
+
+  private quotingOf(holds: ValueType): Quoting {
+    const { text, delimiter, spell } = this.table;
+    // A formula, an apostrophe, a blank at either end, or what may be a number that a spreadsheet rounded.
+    const odd = `r > q && (${text.source.constant(OPENERS)}[o[q]] !== 0 || o[r-1] === 32 || (r - q > 3 && o[r-3] === 43))`;
+    return {
+      specials: ['"', delimiter],
+      odd: ['numeral', 'exact', 'double'].includes(holds.is) ? 'false' : odd,
+      spell: spell.text,
+      putSpelled: putQuoted,
+    };
+  }
+
+  formOf(holds: ValueType): CellForm | undefined {
+    const { delimiter, decimalMark } = this.table;
+    const isDouble = holds.is === 'double';
+    if (!this.isPlain(holds) || (isDouble && decimalMark === delimiter)) return undefined;
+    const quoting = this.quotingOf(holds);
+    const mayBeThousands = isDouble && (delimiter !== ',' || decimalMark !== '.');
+    const odd = mayBeThousands ? `r - q > 4 && o[r-4] === ${decimalMark.charCodeAt(0)}` : quoting.odd;
+    return {
+      isQuoted: false,
+      decimalMark,
+      quoting,
+      odd: this.mustShow ? `r === q || (${odd})` : odd,
+      after: delimiter,
+    };
+  }
+
+  copy(source: ReaderSource, step: Step, at: string): boolean {
+    return addCopy(this.table.text, source, step, at, this);
+  }
+
   scalar(cell: CheckedScalar, holds: ValueType): void {
     const { text, delimiter, decimalMark, spell } = this.table;
     const { source } = text;
-    const scale = holds.is === 'exact' ? holds.scale : 0;
-    // The reader could take three places for thousands, and a mark that is the delimiter needs quotes.
-    const isPlain =
-      (scale !== 3 || (delimiter === ',' && decimalMark === '.')) && (scale === 0 || decimalMark !== delimiter);
     if ('day' in cell) text.day(cell.day);
-    else if ('units' in cell && isPlain) text.units(cell.units, holds as ExactType, decimalMark);
+    else if ('units' in cell && this.isPlain(holds)) text.units(cell.units, holds as ExactType, decimalMark);
     else if ('value' in cell && isHeldAs('number', holds)) text.units(cell.value, holds as ExactType);
     else if ('value' in cell && holds.is === 'double' && delimiter === ',' && decimalMark === '.')
       text.double(cell.value);
@@ -91,14 +147,7 @@ class CsvBuilder implements RowBuilder {
       text.text(`${source.constant(spell.number)}(${valueOfScalar(cell, holds, source)})`);
     else if (!('units' in cell)) {
       const start = source.declare('q');
-      // A formula, an apostrophe, a blank at either end, or what may be a number that a spreadsheet rounded.
-      const odd = `r > q && (${source.constant(OPENERS)}[o[q]] !== 0 || o[r-1] === 32 || (r - q > 3 && o[r-3] === 43))`;
-      const quoting = {
-        specials: ['"', delimiter] as const,
-        odd: holds.is === 'numeral' ? 'false' : odd,
-        spell: spell.text,
-      };
-      text.string('value' in cell ? { value: source.declare(`\`\${${cell.value}}\``) } : cell, quoting);
+      text.string('value' in cell ? { value: source.declare(`\`\${${cell.value}}\``) } : cell, this.quotingOf(holds));
       if (this.mustShow) source.add(`if (q === ${start}) o[q++] = ${EMPTY.charCodeAt(0)};`);
     }
     text.constant(delimiter);

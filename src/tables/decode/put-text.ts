@@ -18,30 +18,12 @@ export const copyText = (out: Uint8Array, place: number, text: string, a: number
   return place + text.length;
 };
 
-/** As `copyText`. */
-export const copyCodes = (
-  out: Uint8Array,
-  place: number,
-  codes: Uint8Array,
-  from: number,
-  to: number,
-  a: number,
-  b: number,
-): number => {
-  for (let at = from; at < to; at++) {
-    const code = codes[at]!;
-    if ((code - 32) >>> 0 > 95 || code === a || code === b) return -1;
-    out[place++] = code;
-  }
-  return place;
-};
-
 /** White space, and the wide forms of the signs that start a formula. */
 const isOddEnd = (point: number): boolean =>
   point <= 0xa0 || point === 0x1680 || point >> 7 === 0x40 || point === 0x3000 || (point >= 0xfeff && point <= 0xff20);
 
-/** As `copyCodes`, but it writes what is not ASCII as UTF-8, if the line has its `points` and the ends need no look. */
-export const copyPoints = (
+/** As `copyText`, but it writes what is not ASCII as UTF-8, if the line has its `points` and the ends need no look. */
+export const copyCodes = (
   out: Uint8Array,
   place: number,
   { points }: Sliceable,
@@ -51,7 +33,7 @@ export const copyPoints = (
   a: number,
   b: number,
 ): number => {
-  if (!points || codes[from] === CONTINUED || codes[to] === CONTINUED) return -1;
+  if (points && (codes[from] === CONTINUED || codes[to] === CONTINUED)) return -1;
   let last = 0;
   for (let at = from; at < to; at++) {
     const code = codes[at]!;
@@ -59,7 +41,8 @@ export const copyPoints = (
       if (code < 32 || code === a || code === b) return -1;
       out[place++] = code;
       last = 0;
-    } else if (code !== CONTINUED) {
+    } else if (!points) return -1;
+    else if (code !== CONTINUED) {
       last = points[at]!;
       if (at === from && isOddEnd(last)) return -1;
       if (last >= 0x800) out[place++] = 0xe0 | (last >> 12);

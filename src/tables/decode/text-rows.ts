@@ -2,11 +2,9 @@
 import { concatBytes, joinBytes } from '../../engine/framing/bytes.js';
 import type { CheckedScalar } from '../../engine/generate/builder.js';
 import type { FunctionSource } from '../../engine/generate/source.js';
-import { wordAt, wordOffsets } from '../../model/fields/fast/expressions.js';
 import type { ExactType } from '../../model/fields/value-type.js';
 import {
   copyCodes,
-  copyPoints,
   copyText,
   putAnyText,
   putDay,
@@ -66,15 +64,18 @@ export interface Quoting {
   /** A condition on the copy, which lies from `q` to `r`. */
   readonly odd: string;
   readonly spell: (text: string) => string;
+  /** Writes the commonest strings that need more than a copy, from their codes. It gives -1 for any other. */
+  readonly putSpelled?: (out: Uint8Array, place: number, codes: Uint8Array, from: number, to: number) => number;
 }
-
-/** Short text is copied whole, a word at a time and with no loop, whatever part of it is padding. */
-export const isCopiedWhole = (columns: number): boolean => columns >= 4 && columns <= 40;
 
 /** The statements that write to a `TextRows`. */
 export class TextCode {
   /** Constant text gathers, so that all of it between two values is written at once. */
   private waiting = '';
+  /** The code that is being added is for a field whose copy has failed. */
+  isCopying = false;
+  /** How a double quote is written. */
+  readonly quote: string = '"';
 
   constructor(
     readonly source: FunctionSource,
@@ -145,25 +146,16 @@ export class TextCode {
     this.source.add(`q = ${this.source.constant(putAnyText)}(o, q, ${text});`);
   }
 
-  string(cell: TextCell, { specials, odd, spell }: Quoting): void {
+  string(cell: TextCell, { specials, odd, spell, putSpelled }: Quoting): void {
     const { source } = this;
     const [a, b] = [specials[0].charCodeAt(0), specials[1].charCodeAt(0)];
-    source.add(`r = ${this.copying(cell, a, b)};`);
-    if ('from' in cell)
-      source.add(`if (r < 0) r = ${source.constant(copyPoints)}(o, q, s, b, ${cell.from}, ${cell.to}, ${a}, ${b});`);
+    const stretch = 'from' in cell && `b, ${cell.from}, ${cell.to}`;
+    source.add(
+      `r = ${'from' in cell ? `${source.constant(copyCodes)}(o, q, s, ${stretch}` : `${source.constant(copyText)}(o, q, ${cell.value}`}, ${a}, ${b});`,
+    );
     source.add(`if (r >= 0 && !(${odd})) q = r; else`);
+    if (stretch && putSpelled)
+      source.add(`if ((r = ${source.constant(putSpelled)}(o, q, ${stretch})) >= 0) q = r; else`);
     this.text(`${source.constant(spell)}(${'value' in cell ? cell.value : `s.slice(${cell.from}, ${cell.to})`})`);
-  }
-
-  /** An expression for the place after the copy, or -1. */
-  private copying(cell: TextCell, a: number, b: number): string {
-    const { source: code } = this;
-    if ('value' in cell) return `${code.constant(copyText)}(o, q, ${cell.value}, ${a}, ${b})`;
-    const { from, to, most = 0 } = cell;
-    if (!isCopiedWhole(most)) return `${code.constant(copyCodes)}(o, q, b, ${from}, ${to}, ${a}, ${b})`;
-    // A byte that is special gets its high bit from one of these differences.
-    const marked = `t | (t - 0x20202020) | ((t ^ ${a * 0x01010101}) - 0x01010101) | ((t ^ ${b * 0x01010101}) - 0x01010101)`;
-    const words = wordOffsets(most).map((i) => `(w.setInt32(q+${i}, t = ${wordAt(from, i)}, true), ${marked})`);
-    return `(${words.join(' | ')}) & 0x80808080 ? -1 : q + (${to}) - (${from})`;
   }
 }

@@ -1,7 +1,10 @@
 // Generated code that spells a row as `JSON.stringify` does.
 import type { Adding, CheckedScalar, ObjectBuilder } from '../../engine/generate/builder.js';
 import type { RowFormat } from '../../engine/generate/row.js';
+import type { ReaderSource } from '../../engine/generate/read.js';
+import type { Step } from '../../engine/record/steps.js';
 import { type ExactType, isHeldAs, type ValueType } from '../../model/fields/value-type.js';
+import { addCopy, type CellForm, type CopyingBuilder } from '../decode/copy-field.js';
 import { type Quoting, TextCode, type TextRows } from '../decode/text-rows.js';
 import { addCarried, addValue, asRead, type RowBuilder } from '../decode/value-cells.js';
 import { memberOf, type Shape, type ShapeWith } from '../value-shape.js';
@@ -9,6 +12,9 @@ import { indentedJson, jsonOf } from './print.js';
 import { toPlain } from './to-json.js';
 
 const QUOTING: Quoting = { specials: ['"', '\\'], odd: 'false', spell: (text) => JSON.stringify(text).slice(1, -1) };
+
+const isBare = (holds: ValueType): boolean =>
+  isHeldAs('number', holds) || holds.is === 'double' || holds.is === 'truth';
 
 export interface JsonRow {
   readonly shape: Shape;
@@ -18,7 +24,7 @@ export interface JsonRow {
 
 type AddMember = (name: string, write: (margin?: string) => void) => void;
 
-export class JsonBuilder implements RowBuilder {
+export class JsonBuilder implements RowBuilder, CopyingBuilder {
   private readonly shape: Shape;
 
   /** With a `margin` it is indented. */
@@ -53,18 +59,27 @@ export class JsonBuilder implements RowBuilder {
     text.constant(`${count > 0 ? this.newLine(this.margin) : ''}}`);
   }
 
+  formOf(holds: ValueType): CellForm | undefined {
+    // Inside a cell of CSV, each quote is doubled.
+    if (!isBare(holds) && this.text.quote !== '"') return undefined;
+    return { isQuoted: !isBare(holds), decimalMark: '.', quoting: QUOTING, odd: 'false', after: '' };
+  }
+
+  copy(source: ReaderSource, step: Step, at: string): boolean {
+    return addCopy(this.text, source, step, at, this);
+  }
+
   scalar(cell: CheckedScalar, holds: ValueType): void {
     const { text } = this;
     const isWhole = isHeldAs('number', holds);
-    const isBare = isWhole || holds.is === 'double' || holds.is === 'truth';
-    text.constant(isBare ? '' : '"');
+    text.constant(isBare(holds) ? '' : '"');
     if ('units' in cell) text.units(cell.units, holds as ExactType);
     else if ('day' in cell) text.day(cell.day);
     else if ('from' in cell) text.string(cell, QUOTING);
     else if (isWhole) text.units(cell.value, holds as ExactType);
     else if (holds.is === 'double') text.double(cell.value);
     else text.string({ value: text.source.declare(`\`\${${cell.value}}\``) }, QUOTING);
-    text.constant(isBare ? '' : '"');
+    text.constant(isBare(holds) ? '' : '"');
   }
 
   value(variable: string): void {

@@ -78,7 +78,7 @@ const writingClock = (node: DateSpelling, code: Code, value: string): string | u
 };
 
 /** The offsets of a date made of digits for year, month and day. */
-interface Offsets {
+export interface DateOffsets {
   readonly year: number;
   readonly fullYear: boolean;
   readonly month: number;
@@ -86,7 +86,7 @@ interface Offsets {
   readonly literals: readonly (readonly [offset: number, code: number])[];
 }
 
-const offsetsOf = ({ parts, form }: DateSpelling): Offsets | undefined => {
+export const offsetsOf = ({ parts, form }: DateSpelling): DateOffsets | undefined => {
   const offsets = new Map<string, number>();
   const literals: [number, number][] = [];
   let offset = 0;

@@ -113,7 +113,7 @@ export const writingStyled = (style: Style, holds: ExactType, code: Code, value:
     : undefined;
 
 /** By code: the digit, plus ten if it carries a minus; -1 for anything else. */
-const signedDigits = ({ zones = PUNCHES + ASCII_PUNCHES, raw }: Dialect, signed: boolean): Int8Array => {
+export const signedDigits = ({ zones = PUNCHES + ASCII_PUNCHES, raw }: Dialect, signed: boolean): Int8Array => {
   const digits = new Int8Array(256).fill(-1);
   for (const [i, punch] of [...zones].entries()) {
     const code = raw ? raw.codes.encode(punch)[0]! : punch.charCodeAt(0);
