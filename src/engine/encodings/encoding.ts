@@ -198,20 +198,20 @@ export const bytesIn = (encoding: Encoding): Unit => {
   return encoding === UTF_8 ? UTF_8_BYTES : CHARACTERS;
 };
 
-const ALIASES: readonly (readonly [string, EncodingName])[] = [
-  ['utf8', 'utf-8'],
-  ['utf16le', 'utf-16le'],
-  ['utf16be', 'utf-16be'],
-  ['us-ascii', 'ascii'],
-  ['latin-1', 'latin1'],
-  ['iso-8859-1', 'latin1'],
-  ['cp1252', 'windows-1252'],
-];
+// The mark lets a bundle that never looks a name up leave the table out.
+const BY_NAME = /* @__PURE__ */ (() =>
+  new Map<string, EncodingName>([
+    ...ENCODING_NAMES.map((name) => [name, name] as const),
+    ['utf8', 'utf-8'],
+    ['utf16le', 'utf-16le'],
+    ['utf16be', 'utf-16be'],
+    ['us-ascii', 'ascii'],
+    ['latin-1', 'latin1'],
+    ['iso-8859-1', 'latin1'],
+    ['cp1252', 'windows-1252'],
+  ]))();
 
-export const builtInNamed = (given: string): EncodingName | undefined => {
-  const name = given.toLowerCase();
-  return ENCODING_NAMES.find((known) => known === name) ?? ALIASES.find(([alias]) => alias === name)?.[1];
-};
+export const builtInNamed = (name: string): EncodingName | undefined => BY_NAME.get(name.toLowerCase());
 
 export const encodingOf = (choice: EncodingChoice): Encoding => {
   if (isMultiByte(choice)) return ofMultiByte(choice);

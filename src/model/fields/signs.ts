@@ -1,4 +1,5 @@
 import { isObject } from '../issues/definition.js';
+import { memoize } from '../issues/memoize.js';
 import { among, aString, type Declared, described, either, expecting, oneOrMore } from '../issues/options.js';
 import { quoted } from '../issues/show.js';
 import { stripStart } from './columns.js';
@@ -85,12 +86,15 @@ export const SIGN = described(
   'minus',
 );
 
-export const formOf = (sign: Sign | SignCodes): SignForm => {
-  if (typeof sign === 'string') return SIGNS[sign];
-  const marks = [sign.positive, sign.negative] as const;
-  const note = `${sign.at} ${quoted(marks[0])}, or ${quoted(marks[1])} if negative`;
-  return sign.at === 'leading' ? form(note, `a ${note}`, marks) : form(note, `a ${note}`, NO_MARKS, marks);
-};
+const formOfCodes = memoize(({ positive, negative, at }: SignCodes): SignForm => {
+  const note = `${at} ${quoted(positive)}, or ${quoted(negative)} if negative`;
+  return at === 'leading'
+    ? form(note, `a ${note}`, [positive, negative])
+    : form(note, `a ${note}`, NO_MARKS, [positive, negative]);
+});
+
+export const formOf = (sign: Sign | SignCodes): SignForm =>
+  typeof sign === 'string' ? SIGNS[sign] : formOfCodes(sign);
 
 /** Splits a field into its code and the rest. */
 export const splitCode = ({ at, positive: { length } }: SignCodes, text: string): [string, string] =>
