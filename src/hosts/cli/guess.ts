@@ -1,6 +1,7 @@
 // `fwf guess`: prints a layout for a file that has none.
-import { guessLayout } from '../../layouts/guess/index.js';
-import { escapeControls } from '../../model/issues/show.js';
+import { guess as guessFrom } from '../../layouts/guess/guess.js';
+import { issueOfRejection } from '../../layouts/import/document.js';
+import { describeError, escapeControls } from '../../model/issues/show.js';
 import { kept } from '../node/rereadable.js';
 import type { Command } from './arguments.js';
 import { EXIT, fail, Failure, reasonOf } from './failure.js';
@@ -16,24 +17,16 @@ export const guess = async ({ layout: path, flags }: Command, terminal: Terminal
     file && (await isRereadable(file).catch((error: unknown) => fail(`cannot read ${file}: ${reasonOf(error)}`)));
   // A pipe can be read only once.
   const buffered = isOnDisk ? undefined : await kept(fixedWidthInputOf(file, terminal));
-  let failure: unknown;
-  // The guess turns what its source throws into an issue, and the command's own failure is better worded.
-  async function* fromDisk(): AsyncGenerator<Uint8Array, void> {
-    try {
-      yield* fixedWidthInputOf(path, terminal);
-    } catch (error) {
-      throw (failure = error);
-    }
-  }
-  const result = await guessLayout(() => buffered ?? fromDisk());
-  if (failure instanceof Failure) throw failure;
-  if (result._tag === 'Left') {
-    const [{ code, line, message }] = result.left;
-    if (code === 'io') fail(`cannot read ${name}: ${message}`);
+  const result = await guessFrom(() => buffered ?? fixedWidthInputOf(path, terminal)).catch((error: unknown) => {
+    if (error instanceof Failure) throw error;
+    return issueOfRejection(error) ?? fail(`cannot read ${name}: ${describeError(error)}`);
+  });
+  if (!('yaml' in result)) {
+    const { line, message } = result;
     await send(terminal.stderr, `fwf: ${escapeControls(`${name}${line ? `, line ${line}` : ''}: ${message}`)}\n`);
     return EXIT.badData;
   }
-  const { yaml, format } = result.right;
+  const { yaml, format } = result;
   if (format)
     await send(
       terminal.stderr,

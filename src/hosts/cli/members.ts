@@ -50,11 +50,12 @@ const matcherFor = (glob: string): ((name: string) => boolean) => {
   return (name) => name === glob || pattern.test(glob.includes('/') ? name : name.slice(name.lastIndexOf('/') + 1));
 };
 
-const membersIn = async (archive: string, globs: readonly string[], verb: VerbName): Promise<string[]> => {
+const membersIn = async (archive: string, globs: readonly string[], verb: Verb): Promise<string[]> => {
   const { membersOf } = await import('../node/zip.js');
   const members = await membersOf(archive).catch((error: unknown) => {
-    // `guess` exits 1 for every file whose content it can make nothing of.
-    const status = verb === 'guess' && !codeOf(error) ? EXIT.badData : EXIT.failure;
+    // Only the system's errors have a code.
+    const isDamaged = !codeOf(error);
+    const status = isDamaged && verb.takesAnyContent ? EXIT.badData : EXIT.failure;
     throw new Failure(`cannot read ${archive}: ${reasonOf(error)}`, '', status);
   });
   const names = [...members.keys()];
@@ -81,7 +82,7 @@ export const withMembers = async (verb: VerbName, command: Command, terminal: Te
     hasArchive = true;
     for (const flag of ['output', 'issues'])
       if (isOutput(path, command, terminal, flag)) fail(`the output would replace ${path}; give it another name`);
-    const members = await membersIn(path, flags.all('member'), verb);
+    const members = await membersIn(path, flags.all('member'), VERBS[verb]);
     if (members.length > 1 && !takesSeveral)
       fail(`${verb} reads one file, but --member picks ${listOf(members.map(quote), 'and')}`);
     return members;

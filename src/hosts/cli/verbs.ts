@@ -25,6 +25,8 @@ export interface Verb {
   readonly operand?: string;
   readonly takesFile: boolean;
   readonly takesSeveral?: boolean;
+  /** It takes a file of any kind, so a damaged zip is an error in the data, not a failure to read. */
+  readonly takesAnyContent?: boolean;
   /** Command lines for the help. */
   readonly examples?: readonly string[];
   /** It takes no flags of copybooks and no file options. */
@@ -235,6 +237,7 @@ export const VERBS = {
     about: 'Print a YAML layout for a file that has none',
     operand: 'FILE',
     takesFile: false,
+    takesAnyContent: true,
     ownFlagsOnly: true,
     flags: { member: MEMBER, output },
   },

@@ -122,6 +122,13 @@ describe('a zip', () => {
   ])('is refused: %s', async (message, args) => {
     expect(await complaint(['decode', people, ...args()], '', 2)).toContain(message);
   });
+
+  test('one that is damaged is bad data to guess, unlike a file that cannot be read', async () => {
+    const cut = file(readFileSync(zipOf(one)).subarray(0, 50));
+    expect(await complaint(['guess', cut], '', 1)).toContain('damaged or cut short');
+    expect(await complaint(['guess', zipOf(one, { checksum: 1 })], '', 2)).toContain('its checksum is wrong');
+    expect(await complaint(['guess', `${cut}.absent`], '', 2)).toContain('cannot read');
+  });
 });
 
 describe('--tables', () => {
