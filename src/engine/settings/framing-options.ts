@@ -1,13 +1,16 @@
 // What the options say of line ends and of raw files, and which of them do not suit each other.
+import { isBlank } from '../../model/fields/columns.js';
 import { holdsBytes } from '../../model/fields/description.js';
 import type { Raw } from '../../model/fields/dialect.js';
 import { refuse } from '../../model/issues/definition.js';
 import { nearest } from '../../model/issues/nearest.js';
+import { quote } from '../../model/issues/show.js';
 import type { Grammar } from '../../model/sections/grammar.js';
 import type { Encoding } from '../encodings/encoding.js';
+import type { Framing } from '../framing/frame.js';
 import { isPrefixed } from '../framing/prefix.js';
 import { rawOf } from '../framing/raw-pages.js';
-import type { FileOptions } from './options.js';
+import { FILE_DEFAULTS, type FileOptions } from './options.js';
 
 export const fault = (reason: string, ...about: (keyof FileOptions)[]): never => refuse('layout', reason, ...about);
 
@@ -55,3 +58,32 @@ export const isSlip = (ending: string): boolean =>
   (/^[a-z][a-z+/ -]+$/i.test(ending) &&
     !LINE_ENDINGS.has(ending.toLowerCase()) &&
     !!nearest(ending, ['lf', 'crlf', 'windows']));
+
+export const framingOf = ({
+  framing,
+  recordLength,
+  lineEnding = FILE_DEFAULTS.lineEnding,
+}: FileOptions): Framing['framing'] => {
+  if (!isBlank(lineEnding)) return framing ?? (recordLength === undefined ? 'lines' : 'auto');
+  return recordLength
+    ? 'fixed'
+    : fault('blanks cannot end a line; set recordLength, and framing to "fixed"', 'recordLength', 'framing');
+};
+
+export const endingOf = ({ lineEnding = FILE_DEFAULTS.lineEnding }: FileOptions): string => {
+  if (isSlip(lineEnding)) {
+    fault(
+      `the lineEnding cannot be ${quote(lineEnding)}; use "lf", "crlf" or "cr", or the framing "fixed" for none`,
+      'lineEnding',
+    );
+  }
+  const named = LINE_ENDINGS.get(lineEnding.toLowerCase());
+  if (
+    named === undefined &&
+    /^[\r\n]|[\r\n][^\r\n]/.test(lineEnding) &&
+    ![...LINE_ENDINGS.values()].includes(lineEnding)
+  ) {
+    fault(`the lineEnding ${quote(lineEnding)} would read as more than one line end`, 'lineEnding');
+  }
+  return named ?? lineEnding;
+};
