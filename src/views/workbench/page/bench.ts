@@ -1,29 +1,21 @@
 // The panels around the file, which all follow one cursor: the grid and its ruler, the field's form, the rows, the
 // profile and the issues.
-import type { Either } from 'fp-ts/lib/Either.js';
-import { quote } from '../../../model/issues/show.js';
-import type { PageField } from '../../inspect/model.js';
 import { afterKey, type Jump, jumpTo, jumpToText } from '../../inspect/page/cursor-moves.js';
 import { byId } from '../../inspect/page/dom.js';
 import { IssueList } from '../../inspect/page/issue-list.js';
 import { columnsOf, nameOf } from '../../inspect/page/labels.js';
 import { Grid } from '../../inspect/page/scrolling-grid.js';
 import { type Cursor, Sheet } from '../../inspect/page/sheet.js';
-import { issuesAt, type Line, nearestSegment, type Segment, textOf } from '../../inspect/page/unpack-line.js';
-import { columnOf } from '../column.js';
-import { join, move, split } from '../cuts.js';
-import { type FieldPlace, formOf, rename, setOption, setType } from '../fields.js';
-import { addKind } from '../kinds.js';
+import { issuesAt, type Line, nearestSegment, textOf } from '../../inspect/page/unpack-line.js';
+import { formOf, rename, setOption } from '../fields.js';
 import { listingOf } from '../listing.js';
-
-import type { Loaded } from '../source.js';
-import { suggest } from '../suggest.js';
 import { FieldBar } from './field-bar.js';
 import type { Files } from './files.js';
 import { drawKinds } from './kind-tabs.js';
+import { LayoutChanges, type Spot } from './layout-changes.js';
 import type { ProfilePanel } from './profile.js';
 import { Rows } from './rows.js';
-import { cutsIn, Ruler } from './ruler.js';
+import { Ruler } from './ruler.js';
 import { say, type Store } from './store.js';
 import type { View } from './view.js';
 import type { YamlPane } from './yaml-pane.js';
@@ -31,19 +23,12 @@ import type { YamlPane } from './yaml-pane.js';
 const LONGEST_LABEL = 14;
 const ISSUES_AT_ONCE = 30;
 
-/** What the cursor is on. */
-interface Spot {
-  readonly line: Line;
-  readonly segment: Segment;
-  /** Undefined unless it is on a field. */
-  readonly place: FieldPlace | undefined;
-}
-
 export class Bench {
   private readonly grid: Grid;
   private readonly ruler: Ruler;
   private readonly bar: FieldBar;
   private readonly rows: Rows;
+  private readonly changes: LayoutChanges;
   private readonly issues = new IssueList((index) => this.goToIssue(index), ISSUES_AT_ONCE);
   /** By the line's number, which lasts when the rows change. The column is 0-based. */
   private cursor = { line: 1, column: 0 };
@@ -55,23 +40,25 @@ export class Bench {
   private tabs: View['kinds'] = new Map();
 
   constructor(
-    private view: View,
+    public view: View,
     private readonly store: Store,
     private readonly files: Files,
     private readonly pane: YamlPane,
     private readonly profile: ProfilePanel,
     private readonly fetch: (line: number) => void,
   ) {
+    this.changes = new LayoutChanges(store, this);
     const grid = (this.grid = new Grid(view.sheet, LONGEST_LABEL));
     this.ruler = new Ruler(grid, {
-      toggle: (cut) => this.onRuler(cut - 1, () => this.toggle(cut)),
-      move: (cut, to) => this.onRuler(to - 1, () => this.move(cut, to)),
+      toggle: (cut) => this.onRuler(cut - 1, () => this.changes.toggle(cut)),
+      move: (cut, to) => this.onRuler(to - 1, () => this.changes.move(cut, to)),
       choose: (column) => this.onRuler(column, () => undefined),
       rename: () => this.rename(),
     });
     this.bar = new FieldBar({
       rename: (name) => store.change((loaded) => rename(loaded, this.spot!.place!, name)),
-      setType: (type) => this.setType(type),
+      // Drawing puts a type that was refused back as it was.
+      setType: (type) => this.changes.setType(this.spot!, type) || this.draw(),
       setOption: (key, text) => store.change((loaded) => setOption(loaded, this.spot!.place!, key, text)),
     });
     this.rows = new Rows({ choose: (line, column) => this.choose(line, column), edit: () => this.editValue() });
@@ -82,7 +69,7 @@ export class Bench {
     grid.scroller.addEventListener('dblclick', (event) => grid.placeOf(event) && this.editValue());
     grid.scroller.addEventListener('keydown', (event) => this.onKey(event));
     byId('new-kind').addEventListener('click', () => this.addKind());
-    byId('new-field').addEventListener('click', () => this.addField());
+    byId('new-field').addEventListener('click', () => this.changes.addField(this.spot!) && this.rename());
     byId('jump').addEventListener('submit', (event) => {
       event.preventDefault();
       this.jump((byId('place') as HTMLInputElement).value);
@@ -105,7 +92,7 @@ export class Bench {
     this.grid.scroller.focus();
   }
 
-  /** With `isNew`, it is of another file, and the cursor goes to the commonest kind of record. */
+  /** With `isNew`, the view is of another file, and the cursor goes to the commonest kind of record. */
   show(view: View, isNew: boolean): void {
     const [isSame, oldRow] = [view === this.view && !isNew, this.row];
     const [wanted, last] = [this.cursor.line, isSame ? 1 : this.reach - 1];
@@ -157,7 +144,7 @@ export class Bench {
   }
 
   /** A line of the kind whose cuts are on the ruler. */
-  private get model(): Line | undefined {
+  get model(): Line | undefined {
     const { sheet, kinds } = this.view;
     const [own, first] = [this.spot?.line, kinds.get(this.leaf)?.[0]];
     return own?.record ? own : first === undefined ? undefined : sheet.lineAt(sheet.rowOf(first)!);
@@ -256,39 +243,11 @@ export class Bench {
     act();
   }
 
-  /** The lines in view must be those of the present layout, or a cut would go to the wrong field. */
-  private get isCurrent(): boolean {
-    const isCurrent = this.view.loaded === this.store.work.layout?.loaded;
-    if (!isCurrent) say('wait for the check to reach this line again', 'warning');
-    return isCurrent;
-  }
-
-  /** Changes the cuts, and says if a field has lost its type by that. */
-  private recut(how: (loaded: Loaded, leaf: number) => Either<string, Loaded>, done: string): boolean {
-    const fieldsNow = (): readonly PageField[] => this.model?.record?.fields ?? [];
-    const typed = new Set(fieldsNow().flatMap(({ path, type }) => (type === 'text' || type === 'rest' ? [] : path)));
-    if (!this.isCurrent || !this.store.change((loaded) => how(loaded, this.leaf), done)) return false;
-    const lost = fieldsNow().find(({ path, type }) => type === 'text' && typed.has(path));
-    if (lost) say(`${done}; ${quote(lost.path)} has become text, since its type no longer fits`, 'warning');
-    return true;
-  }
-
-  private toggle(cut: number): void {
-    const { model } = this;
-    if (model && cutsIn(model).includes(cut))
-      this.recut((loaded, leaf) => join(loaded, leaf, cut), `removed the cut after column ${cut}`);
-    else this.recut((loaded, leaf) => split(loaded, leaf, cut), `cut after column ${cut}`);
-  }
-
-  private move(cut: number, to: number): boolean {
-    return this.recut((loaded, leaf) => move(loaded, leaf, cut, to), `moved the cut to after column ${to}`);
-  }
-
   /** Moves the cut at one end of the field, and keeps the cursor in the field. */
   private nudge(end: 'from' | 'to', step: number): void {
     const { segment } = this.spot!;
     const span = { ...segment, [end]: segment[end] + step };
-    if (this.move(segment[end], span[end]))
+    if (this.changes.move(segment[end], span[end]))
       this.cursor.column = Math.max(span.from, Math.min(span.to - 1, this.cursor.column));
     this.draw();
   }
@@ -298,46 +257,8 @@ export class Bench {
     this.bar.name.select();
   }
 
-  private addField(): void {
-    const { to } = this.spot!.segment;
-    if (this.recut((loaded, leaf) => split(loaded, leaf, to), '')) this.rename();
-  }
-
   private addKind(): void {
-    const { line, segment, place } = this.spot!;
-    const { settings, records } = this.view.preview;
-    // Of a line that no record takes, the text up to the cursor tells the kind.
-    const span = line.record ? segment : { ...segment, to: this.cursor.column + 1 };
-    const [text, { from }] = [textOf(line, span).padEnd(1), span];
-    if (text.includes('*') && settings.masking && (!place || columnOf(settings, records, place).isMasked))
-      return say('these columns are masked; reveal them first', 'error');
-    const kind = { from, text, width: line.cells.length, leaf: line.record?.leaf };
-    if (this.isCurrent)
-      this.store.change(
-        (loaded) => addKind(loaded, kind),
-        `lines with ${quote(text.trimEnd())} in ${columnsOf(from, span.to)} are a kind of their own`,
-      );
-    this.focus();
-  }
-
-  private setType(type: string): void {
-    const { preview } = this.view;
-    const { place, segment, line } = this.spot!;
-    const { texts, isMasked } = columnOf(preview.settings, preview.records, place!);
-    // These two would copy values into the YAML.
-    if ((isMasked || (preview.settings.masking && texts.length === 0)) && (type === 'enum' || type === 'literal'))
-      return (this.draw(), say('this field is masked; reveal it first', 'error'));
-    const { options, rival } = suggest(
-      type,
-      segment.to - segment.from,
-      texts.length > 0 ? texts : [textOf(line, segment)],
-      preview.settings.dialect,
-    );
-    if (this.store.change((loaded) => setType(loaded, place!, options)) && rival)
-      say(
-        `the format ${rival} reads this column as well as ${options.format as string} does; check which is meant`,
-        'warning',
-      );
+    if (this.changes.addKind(this.spot!, this.cursor.column)) this.focus();
   }
 
   /** A value that was `refused` comes back in its box, to be corrected. */
@@ -365,7 +286,7 @@ export class Bench {
       ? undefined
       : afterKey(sheet, { row: this.row, column: this.cursor.column }, event, this.grid.rowsInView);
     const commands: Readonly<Record<string, () => void>> = {
-      c: () => this.toggle(this.cursor.column),
+      c: () => this.changes.toggle(this.cursor.column),
       '[': () => this.nudge('from', -1),
       ']': () => this.nudge('from', 1),
       '{': () => this.nudge('to', -1),
