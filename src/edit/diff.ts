@@ -23,7 +23,7 @@ import { checkField } from './edit.js';
 import { partAt } from './line-patch.js';
 import { inOrder, type Matchable, matched, UNMATCHED } from './match.js';
 import { HeldLine } from './original.js';
-import { keyIn } from './rewrite.js';
+import { keyIn } from './spelling.js';
 
 /** One difference between two files. `section` is the path of a record, and `field` the path of a field in it. */
 export type Change =

@@ -4,7 +4,7 @@ import { contains, type Leaf, type Place } from '../model/sections/grammar.js';
 import { doubtsOf, type Placed } from './doubts.js';
 import { matched, startedBy } from './match.js';
 import type { OldRecord, Original } from './original.js';
-import { type NewRecord, OldSpelling, spellerFor, spellingOf } from './rewrite.js';
+import { type NewRecord, OldSpelling, spellerFor, spellingOf } from './spelling.js';
 
 /**
  * Takes the new records of a section in order, and gives for each an old one that is equal, if one is near. Most records

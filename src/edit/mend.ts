@@ -1,5 +1,6 @@
 // The second half of every edit: it reads the patched file, computes again the controls whose sources changed, and
-// reports whatever is still wrong.
+// reports whatever is still wrong. A control that stands before what it counts, such as a count in a header, has been
+// passed by the time its value is known. Trial passes, whose output is dropped, find those values for the real pass.
 import type { Listener, Report } from '../engine/read/listener.js';
 import { readCarefully, readQuickly } from '../engine/read/read-line.js';
 import { cellsIn } from '../engine/record/cells.js';
@@ -33,12 +34,12 @@ export interface Touch {
 export type Corrections = Map<number, Map<Target, string>>;
 
 export interface Mending {
-  /** In order. An entry may be added until its record is read, and is taken out then. */
+  /** A queue in the order of the records. An earlier pass may add to it until the record is read. */
   readonly touches: Touch[];
   readonly corrections: Corrections;
-  /** Set for a trial pass, which adds to the corrections. It is told of each. */
+  /** Given only in a trial pass, which adds to `corrections` and calls this with each control that it corrects. */
   readonly learn?: ((target: Target) => void) | undefined;
-  /** The way that each record was meant to be reached. */
+  /** The transition to each record, if the input says which item it belongs to. Another reading is an error. */
   readonly intended?: readonly Transition[] | undefined;
   readonly isString?: boolean;
 }
@@ -50,13 +51,14 @@ export const needsTrial = (settings: Settings): boolean =>
   settings.bindings.targets.some((target) => target.deferred && isMendable(target, settings));
 
 /** Whether a correction of this control may change another, so that one more trial is due. */
-export const feedsOthers = ({ field }: Target, { bindings }: Settings): boolean => {
+const feedsOthers = ({ field }: Target, { bindings }: Settings): boolean => {
   const { feeds, isHeader, targets } = bindings.leaves[field.leaf.index]!;
   return (
     isHeader || feeds.some((feed) => reads(feed, [field.path])) || targets.some(({ counter }) => counter.control.map)
   );
 };
 
+/** Whether a total may depend on one of these fields. One that has a function of the user's may depend on any. */
 const reads = ({ counter: { control }, hops: [hop] }: Feed, fields: readonly string[]): boolean =>
   !!(control.where ?? control.by ?? control.subtract ?? control.monoid) ||
   (hop?.kind === 'member' && fields.some((path) => isWithin(path, hop.name)));
@@ -91,6 +93,7 @@ const misread = (meant: Leaf, taken: Leaf): Problem =>
 export class Mender extends Rewriter {
   /** How many records it changed. */
   mended = 0;
+  /** The index of the first touch that has not been handled. */
   private next = 0;
   /** By `Counter.id`: the latest line at which one of its sources changed. */
   private readonly changedAt: number[];
@@ -98,12 +101,15 @@ export class Mender extends Rewriter {
   private readonly openedAt: number[];
   /** By `Leaf.index`: the latest such record was changed, which matters if controls see it as a header. */
   private readonly changedHeaders: boolean[] = [];
+  /** By `Leaf.index`: the controls that can be computed as soon as their line is read. */
   private readonly mendable: readonly (readonly Target[])[];
   /** For the controls that are judged when their scope closes: the touches of their lines. */
   private readonly touched = new Map<number, Touch>();
   /** A second checker, which tries a line on a copy of the running totals. */
   private readonly trial: Checker | undefined;
+  /** By `Target.id`: the controls that it passes over. */
   private readonly untried: boolean[] = [];
+  /** The controls that it found wrong, each with its computed value. */
   private found: [Target, unknown][] = [];
 
   constructor(
@@ -206,6 +212,7 @@ export class Mender extends Rewriter {
     return !leaf || readCarefully(line, leaf, this.settings).failed;
   }
 
+  /** Notes that the totals over these fields, or with no fields over the whole record, changed at this line. */
   private mark({ leaf, fields }: Pick<Touch, 'leaf' | 'fields'>, line: number): void {
     const { leaves, places } = this.settings.bindings;
     const fed = leaves[leaf.index]!.feeds.filter((feed) => !fields || reads(feed, fields)).map(
@@ -221,6 +228,7 @@ export class Mender extends Rewriter {
     return !ancestor || scope.depth > ancestor.depth ? line : this.openedAt[scope.id]!;
   }
 
+  /** Whether the edit may have changed a control's right value. One that the user set is left as it is. */
   private isStale({ counter, headers, field }: Target, scopeStart: number, own: Touch | undefined): boolean {
     // A running number follows its place, whichever record has come to stand there.
     if (
@@ -234,6 +242,7 @@ export class Mender extends Rewriter {
     return headers.some(({ leaf }) => this.changedHeaders[leaf.index]);
   }
 
+  /** In a trial pass, keeps the right text of a control whose line has been passed. */
   private correct(target: Target, line: number, computed: unknown): void {
     const { corrections, learn } = this.mending;
     if (!target.deferred || !isMendable(target, this.settings)) return;

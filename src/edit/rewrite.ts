@@ -1,47 +1,25 @@
 // Writes a list of records like an original: the old ones keep their bytes, and the changed ones are patched.
-import { outputFor } from '../engine/framing/raw-output.js';
-import type { SourceSpan } from '../engine/framing/source-spans.js';
-import { roomToWrite } from '../engine/generate/write.js';
 import type { Report } from '../engine/read/listener.js';
-import { cellAt } from '../engine/record/cells.js';
-import { prepare } from '../engine/record/combinators.js';
 import { type Finding, issuesIn } from '../engine/record/context.js';
 import { Walker } from '../engine/sections/walker.js';
 import type { Settings } from '../engine/settings/settings.js';
 import { withGaps } from '../engine/totals/drafts.js';
 import { withMember } from '../engine/totals/values.js';
 import { LineWriter } from '../engine/write/line-writer.js';
-import { Columns } from '../model/fields/columns.js';
 import { isObject } from '../model/issues/definition.js';
 import { asError, type Issue } from '../model/issues/issue.js';
 import { Problem } from '../model/issues/problem.js';
-import { spelled } from '../model/issues/words.js';
 import type { Leaf } from '../model/sections/grammar.js';
 import { statesOf, type Transition } from '../model/sections/transitions.js';
 import { isWithin } from '../tables/issue-paths.js';
-import { jsonOf } from '../tables/json/print.js';
 import { lineProblem } from './line-bytes.js';
-import { partAt, patchLine, writtenLine } from './line-patch.js';
-import { inOrder, type Matchable, matched } from './match.js';
-import { type Corrections, Mender, type Mending, type Touch, trials } from './mend.js';
+import { patchLine, writtenLine } from './line-patch.js';
+import { matched } from './match.js';
+import { type Corrections, Mender, type Mending, trials } from './mend.js';
 import { OMITTED } from './omissions.js';
 import type { OldRecord, Original } from './original.js';
-import type { NewLine } from './patcher.js';
-import { fillerChange } from './rewriter.js';
-
-/** A record of the file to be written. */
-export interface NewRecord {
-  readonly leaf: Leaf;
-  /** What `encode` would be given. */
-  readonly value: unknown;
-  /** The index of the old record that it is, if that is known. */
-  readonly old?: number | undefined;
-  /** An old record that is equal to it, and stands in for `value`. */
-  readonly twin?: OldRecord | undefined;
-}
-
-const inputOf = ({ leaf, value, twin }: NewRecord, { dialect }: Settings): unknown =>
-  prepare(leaf, twin ? twin.value : value, dialect);
+import { type Outcome, patchAll } from './placement.js';
+import { inputOf, type NewRecord, OldSpelling, spellerFor, spellingOf, tidyText } from './spelling.js';
 
 export interface Rewriting {
   /** The path of the field by which changed records are matched. */
@@ -58,82 +36,6 @@ export interface Rewriting {
   readonly report: Report;
 }
 
-interface Spelled extends Matchable {
-  /** As the layout writes it, followed by whatever cannot be written. */
-  readonly text: string;
-}
-
-/** The part of a record's value that a key names. Undefined if that kind of record has no such field. */
-export const keyIn = (value: unknown, key: string | undefined): unknown =>
-  key === undefined || !isObject(value) ? undefined : partAt(value, key);
-
-/** Gives the form in which records are compared, in which `20.5` is `20.50`. */
-export const spellerFor = (
-  settings: Settings,
-  key: string | undefined,
-): ((leaf: Leaf, prepared: unknown) => Spelled) => {
-  const { dialect, generated, bindings, grammar } = settings;
-  const output = outputFor(settings, dialect);
-  const keys = grammar.leaves.map(({ record }) => (key === undefined ? undefined : cellAt(record.body, key)));
-  const ordinals = bindings.leaves.map(({ targets }) =>
-    targets.filter(({ counter }) => counter.control.kind === 'ordinal'),
-  );
-  return (leaf, prepared) => {
-    output.reserve(roomToWrite(leaf));
-    const end = generated.writer(leaf)?.write(prepared, output.bytes, 0) ?? -1;
-    const slow = end < 0 ? writtenLine(leaf, prepared, dialect) : undefined;
-    const text = slow
-      ? slow.text + slow.findings.map(({ path, problem }) => `\n${path} ${spelled(problem.cause)}`).join('')
-      : output.textAt(0, end);
-    const content = ordinals[leaf.index]!.reduce(
-      (rest, { field: { from, node } }) => rest.slice(0, from) + ' '.repeat(node.width) + rest.slice(from + node.width),
-      text,
-    );
-    const cell = keys[leaf.index];
-    const given = cell ? new Columns(text, dialect.unit).slice(cell.from, cell.to) : keyIn(prepared, key);
-    return { leaf, text, content, numbered: text, key: given === undefined ? undefined : jsonOf(given) };
-  };
-};
-
-type Speller = ReturnType<typeof spellerFor>;
-
-/** An old record, which is spelled only if its own text does not settle a comparison. */
-export class OldSpelling implements Matchable {
-  readonly leaf: Leaf;
-  readonly text: string;
-  private known: Spelled | undefined = undefined;
-
-  constructor(
-    private readonly record: OldRecord,
-    private readonly spell: Speller,
-    private readonly settings: Settings,
-  ) {
-    this.leaf = record.leaf;
-    this.text = record.text;
-  }
-
-  get spelled(): Spelled {
-    return (this.known ??= this.spell(this.leaf, inputOf(this.record, this.settings)));
-  }
-
-  get content(): string {
-    return this.spelled.content;
-  }
-
-  get numbered(): string {
-    return this.spelled.numbered;
-  }
-
-  get key(): string | undefined {
-    return this.spelled.key;
-  }
-}
-
-export const spellingOf = (record: NewRecord, spell: Speller, settings: Settings): Spelled | OldSpelling =>
-  record.twin ? new OldSpelling(record.twin, spell, settings) : spell(record.leaf, inputOf(record, settings));
-
-const tidyText = (one: Spelled | OldSpelling): string => (one instanceof OldSpelling ? one.spelled : one).text;
-
 /** The transitions that a reader would make. */
 const transitionsTo = ({ grammar, dialect }: Settings, records: readonly NewRecord[]): Transition[] => {
   const walker = new Walker(grammar, { keep: false, waived: dialect.waived, report: () => undefined });
@@ -148,8 +50,8 @@ const transitionsTo = ({ grammar, dialect }: Settings, records: readonly NewReco
 };
 
 /**
- * The inputs with the controls that were left out, or undefined if none was. A count that says where its items end must
- * be right from the start.
+ * The records' inputs with the omitted controls filled in, or undefined if none is omitted. A count that states the
+ * length of a list is always computed here, since the patched file could not be read with a wrong one.
  */
 const completed = (
   settings: Settings,
@@ -182,12 +84,6 @@ const completed = (
   return drafts.map(({ input, problem }) => problem ?? input);
 };
 
-/** What a record becomes. With no bytes it is as it was. */
-interface Outcome {
-  readonly bytes?: Uint8Array;
-  readonly fields?: readonly string[];
-}
-
 const UNCHANGED: Outcome = {};
 
 const outcomeFor = (
@@ -210,67 +106,6 @@ const outcomeFor = (
   if (lost.length > 0) return lost.flatMap((path) => refused(OMITTED, path));
   const bytes = rewriter.bytesAfter(old.span, old, patch.pieces);
   return bytes instanceof Problem ? refused(bytes) : { bytes, fields: patch.fields };
-};
-
-/** Gives the original's patcher its patches, and says what they touch. */
-const patchAll = (
-  original: Original,
-  records: readonly NewRecord[],
-  matches: Int32Array,
-  outcomes: readonly Outcome[],
-): Touch[] => {
-  const { settings, rewriter, records: olds, leading, trailing } = original;
-  const { patcher } = rewriter;
-  const { skipLinesAfter = 0 } = settings.options;
-  const stays = inOrder(matches);
-  const patches = new Map<
-    SourceSpan,
-    { bytes?: Uint8Array | null | undefined; before?: NewLine[]; after?: NewLine[] }
-  >();
-  const patchOf = (span: SourceSpan) => patches.get(span) ?? patches.set(span, {}).get(span)!;
-  const moved = (span: SourceSpan, bytes = patcher.bytesAt(span)): NewLine => {
-    patchOf(span).bytes = null;
-    return { bytes, ending: patcher.endingAfter(span) };
-  };
-  const touches: Touch[] = [];
-  let [anchor, nextOld] = [leading.at(-1), 0];
-  const insert = (line: NewLine): void => {
-    const first = olds[0]?.span ?? trailing[0]?.span;
-    if (!anchor && !first) patchOf((anchor = { start: patcher.size, end: patcher.size })).bytes = null;
-    (anchor ? (patchOf(anchor).after ??= []) : (patchOf(first!).before ??= [])).push(line);
-  };
-  const passOver = (until: number, record: number): void => {
-    for (; nextOld < until; nextOld++) {
-      const { span, leaf, followers = [] } = olds[nextOld]!;
-      touches.push({ record, kind: 'removed', leaf });
-      patchOf(span).bytes = null;
-      for (const follower of followers.slice(0, skipLinesAfter)) patchOf(follower).bytes = null;
-    }
-  };
-  records.forEach(({ leaf }, i) => {
-    const [old, { bytes, fields }] = [olds[matches[i]!], outcomes[i]!];
-    if (old && stays[i]) {
-      passOver(matches[i]!, i + 1);
-      nextOld++;
-      anchor = old.followers?.at(-1) ?? old.span;
-      if (bytes) patchOf(old.span).bytes = bytes;
-      if (bytes) touches.push({ record: i + 1, kind: 'changed', leaf, fields });
-      return;
-    }
-    touches.push({ record: i + 1, kind: 'added', leaf });
-    insert(old ? moved(old.span, bytes) : { bytes: bytes! });
-    for (const span of old?.followers ?? []) insert(moved(span));
-    for (let due = old ? 0 : skipLinesAfter; due > 0; due--) insert({ bytes: rewriter.bytesOfNew('') });
-  });
-  passOver(olds.length, records.length + 1);
-
-  const fillers = trailing.filter(({ role }) => role === 'filler');
-  const change = fillerChange(settings, fillers.length, olds.length, records.length);
-  for (const { span } of change < 0 ? fillers.slice(change) : []) patchOf(span).bytes = null;
-  anchor = fillers.at(-1)?.span ?? anchor;
-  for (let due = change; due > 0; due--) insert({ bytes: rewriter.bytesOfNew(settings.blocking!.line) });
-  for (const [span, patch] of [...patches].sort(([a], [b]) => a.start - b.start)) patcher.add({ span, ...patch });
-  return touches;
 };
 
 /** The original with these records in place of its own. Undefined if one of them was refused. */

@@ -1,7 +1,8 @@
 // `fwf edit`: changes or deletes rows, and leaves every other byte of the file as it is.
 import { settingsFor } from '../../api/layout.js';
 import { startedBy } from '../../edit/match.js';
-import { type Assignment, type EditCounts, editRows, readsTwice, type RowEdit } from '../../edit/rows.js';
+import type { Assignment, RowEdit } from '../../edit/row-editor.js';
+import { type EditCounts, editRows, readsTwice } from '../../edit/rows.js';
 import type { Settings } from '../../engine/settings/settings.js';
 import { type Issue, joinPath, lastName } from '../../model/issues/issue.js';
 import { suggest } from '../../model/issues/nearest.js';

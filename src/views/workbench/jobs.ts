@@ -1,7 +1,8 @@
 // The work that reads a whole file, and so runs in a worker: guessing, checking, profiling, editing and converting.
 import { type Either, left, right } from 'fp-ts/lib/Either.js';
 import { layout } from '../../api/layout.js';
-import { editRows, type RowEdit } from '../../edit/rows.js';
+import type { RowEdit } from '../../edit/row-editor.js';
+import { editRows } from '../../edit/rows.js';
 import { concatBytes, LF } from '../../engine/framing/bytes.js';
 import type { SeenLine } from '../../engine/read/listener.js';
 import type { Settings } from '../../engine/settings/settings.js';
