@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'src/views/inspect/assets.ts'] },
+  { ignores: ['dist', '.compiled', 'coverage', 'src/views/inspect/assets.ts'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

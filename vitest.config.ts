@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { defineConfig, type TestUserConfig } from 'vitest/config';
+import { configDefaults, defineConfig, type TestUserConfig } from 'vitest/config';
+import { compiledLibrary } from './.config/test-library.mjs';
 import manifest from './package.json' with { type: 'json' };
 
 const source = (path: string) => fileURLToPath(new URL(path, import.meta.url));
@@ -15,7 +16,7 @@ const alias = Object.entries(manifest.exports).flatMap(([path, target]) =>
       },
 );
 
-/** A file that mocks a module needs a fresh copy of every module that imports it. */
+/** A file that mocks a module needs a fresh copy of every module that imports it, loaded by Vitest. */
 const mocking = readdirSync(source('test'), { recursive: true, encoding: 'utf8' })
   .map((name) => `test/${name.replaceAll('\\', '/')}`)
   .filter((path) => path.endsWith('.test.ts') && /\bvi\.(mock|doMock)\(/.test(readFileSync(source(path), 'utf8')));
@@ -28,12 +29,14 @@ const project = (test: TestUserConfig) => ({
 export default defineConfig({
   resolve: { alias },
   test: {
-    globalSetup: source('.config/build-page.mjs'),
+    globalSetup: source('.config/test-library.mjs'),
+    // Vitest cannot tell which tests use a module that it has not loaded itself.
+    forceRerunTriggers: [...configDefaults.forceRerunTriggers, source('{src,laws}/**')],
     // By default one core is left idle, which on a small machine is half of them.
     maxWorkers: '100%',
     projects: [
       // Loading the library takes longer than most test files do, so these share one copy in each worker.
-      project({ name: 'shared', include: ['test/**/*.test.ts'], exclude: mocking, isolate: false }),
+      { ...project({ name: 'shared', include: ['test/**/*.test.ts'], exclude: mocking, isolate: false }), plugins: [compiledLibrary] },
       project({ name: 'mocking', include: mocking }),
       project({
         name: 'types',

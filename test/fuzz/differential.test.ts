@@ -7,7 +7,7 @@ import { expect, test, vi } from 'vitest';
 import { chunkLengths, chunksOf } from '../../laws/damage.js';
 import { settingsFor } from '../../src/api/layout.js';
 import { UNKNOWN } from '../../src/engine/record/context.js';
-import { runs, SEED } from '../laws/fixtures.js';
+import { payroll, runs, SEED } from '../laws/fixtures.js';
 import { collect } from '../support/results.js';
 import { call, forDefinitions } from './definitions.js';
 import { inputsFor } from './inputs.js';
@@ -157,26 +157,20 @@ test('they agree when streaming, in both directions', () =>
 test.each(['controls', 'transitions of a stream', 'transitions of a document'])(
   'the generated code for %s runs',
   async (piece) => {
-    vi.resetModules();
+    const layout = F.layout(payroll, {});
+    const settings = settingsFor(layout);
+    const { generated } = settings;
     const ran = vi.fn();
-    vi.doMock('../../src/engine/generate/generated.js', async (original) => {
-      const module = await original();
-      const generate = (...args) => {
-        const generated = module.generate(...args);
-        const spied = (make) => (key) => {
-          const made = make(key);
-          return made && ((...values) => (ran(), made(...values)));
-        };
-        return piece === 'controls'
-          ? { ...generated, controls: spied(generated.controls) }
-          : { ...generated, transitions: (...mode) => spied(generated.transitions(...mode)) };
-      };
-      return { ...module, generate };
-    });
-    const { payroll } = await import('../laws/fixtures.js');
-    vi.doUnmock('../../src/engine/generate/generated.js');
+    const spied = (make) => (key) => {
+      const made = make(key);
+      return made && ((...values) => (ran(), made(...values)));
+    };
+    settings.generated =
+      piece === 'controls'
+        ? { ...generated, controls: spied(generated.controls) }
+        : { ...generated, transitions: (...mode) => spied(generated.transitions(...mode)) };
     const text = 'HEADACME        20260131\n000007Ann                   000120050\nFOOT000001000000120050\n';
-    const results = piece.endsWith('stream') ? await collect(payroll.decodeStream([text])) : [payroll.decode(text)];
+    const results = piece.endsWith('stream') ? await collect(layout.decodeStream([text])) : [layout.decode(text)];
     expect(results.every(({ _tag }) => _tag === 'Right')).toBe(true);
     expect(ran.mock.calls.length).toBeGreaterThanOrEqual(2);
   },
