@@ -2,7 +2,7 @@
 //   ```ts       a whole module: type-checked, then run. The ```text block after it is what it prints.
 //   ```console  lines that start with "$ " are run by a shell; the others are what they print.
 //   ```yaml title="a.yaml"   (any language) is saved under that name for the blocks below it.
-import { spawnSync } from 'node:child_process';
+import { fork, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
@@ -55,23 +55,42 @@ const modules = pages.flatMap((page) => {
     });
 });
 
-const run = (folder, command, ...options) => {
-  const env = {
-    ...process.env,
-    PATH: join(scratch, 'bin') + delimiter + process.env.PATH,
-    NO_COLOR: '1',
-    FORCE_COLOR: undefined,
-  };
-  return spawnSync(command, options, { cwd: folder, encoding: 'utf8', env });
+const env = {
+  ...process.env,
+  PATH: join(scratch, 'bin') + delimiter + process.env.PATH,
+  NO_COLOR: '1',
+  FORCE_COLOR: undefined,
 };
+
+let runner;
+afterAll(() => runner?.kill());
+
+/** What a module prints, and the status with which it would exit. */
+const outcomeOf = (path) =>
+  new Promise((done) => {
+    runner ??= fork(join(import.meta.dirname, 'example-runner.mjs'), { env, execArgv: [], silent: true });
+    const [child, printed] = [runner, { stdout: '', stderr: '' }];
+    const finish = (status) => {
+      child.off('close', onClose);
+      for (const name in printed) child[name].removeAllListeners('data');
+      done({ status, stdout: printed.stdout.replace(/\0$/, ''), stderr: printed.stderr.replace(/\0$/, '') });
+    };
+    const onClose = (status) => ((runner = undefined), finish(status));
+    for (const name in printed)
+      child[name].setEncoding('utf8').on('data', (text) => {
+        printed[name] += text;
+        if (Object.values(printed).every((all) => all.endsWith('\0'))) finish(0);
+      });
+    child.on('close', onClose).send(path);
+  });
 
 // Editors and formatters drop trailing blanks from a page.
 const visible = (text) => text.replace(/[ \r]+$/gm, '').trimEnd();
 
-const runModule = (page, block, next) => {
+const runModule = async (page, block, next) => {
   const path = moduleOf(page, block).replace(/\.ts$/, '.js');
   writeFileSync(path, ts.transpile(block.code, { module: ts.ModuleKind.ESNext, target: ts.ScriptTarget.ES2022 }));
-  const { status, stdout, stderr } = run(page.folder, process.execPath, path);
+  const { status, stdout, stderr } = await outcomeOf(path);
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
   expect(visible(stdout)).toBe(next?.language === 'text' && !next.title ? visible(next.code) : '');
 };
@@ -79,9 +98,8 @@ const runModule = (page, block, next) => {
 const runSession = (page, { code }) => {
   for (const exchange of code.split(/^\$ /m).slice(1)) {
     const [command, ...output] = exchange.split('\n');
-    expect(visible(run(page.folder, 'sh', '-c', `{ ${command}\n} 2>&1`).stdout), command).toBe(
-      visible(output.join('\n')),
-    );
+    const { stdout } = spawnSync('sh', ['-c', `{ ${command}\n} 2>&1`], { cwd: page.folder, encoding: 'utf8', env });
+    expect(visible(stdout), command).toBe(visible(output.join('\n')));
   }
 };
 
@@ -124,8 +142,8 @@ describe.each(pages)('$name', (page) => {
 
   for (const [i, block] of page.blocks.entries()) {
     if (!block.title && !['ts', 'console', 'yaml'].includes(block.language)) continue;
-    test(`the block at line ${block.line}`, () => {
-      if (block.language === 'ts') runModule(page, block, page.blocks[i + 1]);
+    test(`the block at line ${block.line}`, async () => {
+      if (block.language === 'ts') await runModule(page, block, page.blocks[i + 1]);
       else if (block.language === 'console') runSession(page, block);
       else if (block.title) writeFileSync(join(page.folder, block.title), block.code);
       else expect(parseYaml(block.code)).toBeTypeOf('object');
