@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 const name = resolve(import.meta.dirname, 'being-typed.ts');
 const HEAD = `
   import { pipe } from 'fp-ts/lib/function.js';
-  import * as F from '../../src/index.js';
+  import * as F from 'fixed-width-ts';
   const money = F.decimal(6, { scale: 2 });
   const file = F.sequence({ body: F.many(F.record({ pay: money })), end: F.record({ total: money, n: F.integer(2) }) });
 `;

@@ -16,16 +16,20 @@ const root = resolve(import.meta.dirname, '../..');
 const read = (name) => readFileSync(join(root, name), 'utf8');
 const pinned = JSON.parse(read('test/api/surface.json'));
 
-const sources = Object.fromEntries(
+const declarations = Object.fromEntries(
   Object.entries(JSON.parse(read('package.json')).exports)
     .filter(([, target]) => target.import)
-    .map(([entry, target]) => [entry, join(root, target.import.default.replace(/^.\/dist\/esm\/(.*)js$/, '$1ts'))]),
+    .map(([entry, target]) => [entry, join(root, target.import.types)]),
 );
-const program = ts.createProgram(Object.values(sources), { module: ts.ModuleKind.NodeNext, types: [] });
+const program = ts.createProgram(Object.values(declarations), {
+  module: ts.ModuleKind.NodeNext,
+  types: [],
+  noLib: true,
+});
 const checker = program.getTypeChecker();
 
 const exportsOf = (entry) =>
-  checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(sources[entry]))).map((symbol) => {
+  checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(declarations[entry]))).map((symbol) => {
     const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
     const commented = [symbol, target].some((named) => named.getDocumentationComment(checker).length > 0);
     return { name: symbol.name, isValue: (target.flags & ts.SymbolFlags.Value) !== 0, commented };
@@ -42,9 +46,9 @@ const indexed = (entry) => {
   return items.flatMap(([, names]) => names.match(/(?<=`)\w+(?=`)/g));
 };
 
-test('the entry points are pinned', () => expect(Object.keys(sources)).toEqual(Object.keys(pinned.exports)));
+test('the entry points are pinned', () => expect(Object.keys(declarations)).toEqual(Object.keys(pinned.exports)));
 
-describe.each(Object.keys(sources))('the entry point %s', (entry) => {
+describe.each(Object.keys(declarations))('the entry point %s', (entry) => {
   test('exports the pinned names', () =>
     expect({
       values: namesOf(exportsOf(entry).filter(({ isValue }) => isValue)),

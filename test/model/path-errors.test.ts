@@ -12,7 +12,7 @@ const STEPS = [
 
 const SOURCE = `
 import { pipe } from 'fp-ts/lib/function.js';
-import * as F from '../../src/index.js';
+import * as F from 'fixed-width-ts';
 const parts = F.sequence({ body: F.many(F.record({ pay: F.integer(3) })), footer: F.record({ total: F.integer(5) }) });
 ${STEPS.map((step) => `F.layout(pipe(parts, ${step}));`).join('\n')}`;
 

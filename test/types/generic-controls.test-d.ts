@@ -1,6 +1,6 @@
 import { pipe } from 'fp-ts/lib/function.js';
 import { expectTypeOf, test } from 'vitest';
-import * as F from '../../src/index.js';
+import * as F from 'fixed-width-ts';
 
 const end = F.record({ type: F.literal('T'), n: F.integer(6) });
 const row = F.record({ id: F.integer(2) });
