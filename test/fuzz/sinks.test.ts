@@ -237,7 +237,9 @@ test('a row that a control refuses is left out, and the total still counts it', 
 
 const fromCsv = async (layout, text) => {
   const warnings = [];
-  const all = await collect(encodeFrom('csv', layout, Buffer.from(text), { onWarning: (one) => warnings.push(one) }));
+  // The search for a delimiter would parse the long blank line of these tests again for each one.
+  const options = { delimiter: ',', onWarning: (one) => warnings.push(one) };
+  const all = await collect(encodeFrom('csv', layout, Buffer.from(text), options));
   const errors = all.flatMap(({ left = [] }) => left);
   return {
     warnings,
