@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { configDefaults, defineConfig, type TestUserConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { compiledLibrary } from './.config/test-library.mjs';
 import manifest from './package.json' with { type: 'json' };
 
@@ -21,9 +22,22 @@ const mocking = readdirSync(source('test'), { recursive: true, encoding: 'utf8' 
   .map((name) => `test/${name.replaceAll('\\', '/')}`)
   .filter((path) => path.endsWith('.test.ts') && /\bvi\.(mock|doMock)\(/.test(readFileSync(source(path), 'utf8')));
 
+/** The property tests make much short-lived garbage, and with a worker on every core none is free to help collect it. */
+const execArgv = ['--min-semi-space-size=32', '--max-semi-space-size=32', '--single-threaded-gc'];
+
+const isSlow = ({ moduleId }: TestSpecification) => /(\/fuzz\/[^/]*|laws|manual|split)\.test\.ts$/.test(moduleId);
+
+/** With no record of an earlier run, Vitest starts with the largest files, and a slow one would end the run alone. */
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const inShared = (file: TestSpecification) => Number(file.project.name === 'shared');
+    return (await super.sort(files)).sort((a, b) => inShared(b) - inShared(a) || Number(isSlow(b)) - Number(isSlow(a)));
+  }
+}
+
 const project = (test: TestUserConfig) => ({
   resolve: { alias },
-  test: { setupFiles: ['test/support/setup.ts'], testTimeout: 120_000, ...test },
+  test: { setupFiles: ['test/support/setup.ts'], testTimeout: 120_000, execArgv, ...test },
 });
 
 export default defineConfig({
@@ -34,9 +48,13 @@ export default defineConfig({
     forceRerunTriggers: [...configDefaults.forceRerunTriggers, source('{src,laws}/**')],
     // By default one core is left idle, which on a small machine is half of them.
     maxWorkers: '100%',
+    sequence: { sequencer: SlowFirst },
     projects: [
       // Loading the library takes longer than most test files do, so these share one copy in each worker.
-      { ...project({ name: 'shared', include: ['test/**/*.test.ts'], exclude: mocking, isolate: false }), plugins: [compiledLibrary] },
+      {
+        ...project({ name: 'shared', include: ['test/**/*.test.ts'], exclude: mocking, isolate: false }),
+        plugins: [compiledLibrary],
+      },
       project({ name: 'mocking', include: mocking }),
       project({
         name: 'types',
