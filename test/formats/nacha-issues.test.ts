@@ -197,7 +197,7 @@ describe('warnings', () => {
       ...page
         .split('## Warnings')[1]
         .split('\n## ')[0]
-        .matchAll(/^\| `([a-z-]+)`/gm),
+        .matchAll(/`([a-z][a-z-]+)`/g),
     ];
     expect(new Set(listed.map(([, code]) => code))).toEqual(new Set(['blocking', ...WARNINGS.map(([, code]) => code)]));
   });
