@@ -9,10 +9,11 @@ import { MAX_CHARACTERS } from '../../layouts/import/copybook/limits.js';
 import { COPYBOOK_CHOICES, type CopybookOptions, type CopyMember } from '../../layouts/import/copybook/options.js';
 import { type LayoutDocument, layoutOfDocument } from '../../layouts/import/document.js';
 import { sourceIn } from '../../layouts/import/source-text.js';
+import { drawFaults } from '../../layouts/spec/faults.js';
 import type { EncodingLookup } from '../../layouts/spec/build/layout.js';
 import type { Issues } from '../../model/issues/issue.js';
 import type { Given } from './arguments.js';
-import { drawFaults, fail, reasonOf } from './failure.js';
+import { fail, reasonOf } from './failure.js';
 import { optionsOf } from './options.js';
 import { send, type Terminal } from './terminal.js';
 
@@ -55,7 +56,7 @@ export const loadCopybook = async (
   flags: Given,
   { stderr }: Terminal,
 ): Promise<{ readonly document: LayoutDocument; readonly layout: AnyLayout }> => {
-  const invalid = (issues: Issues): never => fail(`cannot use the copybook ${path}`, drawFaults(path, issues));
+  const invalid = (issues: Issues): never => fail(`cannot use the copybook ${path}`, drawFaults(issues));
   const encodings = await encodingsFor(flags.text('encoding'));
   const stated: Pick<CopybookOptions, 'framing'> = await optionsOf(flags, FILE_OPTIONS);
   const imported = importCopybook(encodings, sourceIn(bytes), {

@@ -92,7 +92,7 @@ const restOfDocument = async (flags: Given, { masking }: Settings, terminal: Ter
  */
 const advisingWith = (issue: InputIssue): InputIssue =>
   issue.line === undefined && /^missing-(record|value)$/.test(issue.code) && !/(^|\.)\d+(\.|$)/.test(issue.path)
-    ? { ...issue, message: `${issue.message.replace(/; give .*/, '')}; give the rest of the document with --with` }
+    ? { ...issue, message: 'this is required but was left out; give the rest of the document with --with' }
     : issue;
 
 /** The section that the input's rows fill. Undefined if the input is a whole document, or records of any kind. */

@@ -1,9 +1,7 @@
 // How a run fails, and its exit status.
 import { getSystemErrorMap } from 'node:util';
 import { isObject } from '../../model/issues/definition.js';
-import { drawIssue } from '../../model/issues/draw.js';
-import type { Issue } from '../../model/issues/issue.js';
-import { describeError, escapeControls, listOf } from '../../model/issues/show.js';
+import { describeError, listOf } from '../../model/issues/show.js';
 import { codeOf } from '../node/bytes.js';
 
 export const EXIT = { fine: 0, badData: 1, failure: 2 } as const;
@@ -39,13 +37,3 @@ export const needing = <M>(what: string, packages: readonly string[], loading: P
     const fix = `install ${pronoun} beside fixed-width-ts: npm install ${packages.join(' ')} (with --global if that is how fwf was installed)`;
     return fail(`${what} needs the ${noun} ${listOf(packages, 'and')}; ${fix}`);
   });
-
-/** The faults of the layout at `path`. A message starts with its file's name, which goes first, as in an issue of data. */
-export const drawFaults = (path: string, issues: readonly Issue[]): string => {
-  const name = escapeControls(`${path}: `);
-  const drawn = (issue: Issue): string =>
-    issue.message.startsWith(name)
-      ? name + drawIssue({ ...issue, message: issue.message.slice(name.length) })
-      : drawIssue(issue);
-  return issues.map(drawn).join('\n');
-};

@@ -21,13 +21,14 @@ import { type Seen, Spellings } from '../../layouts/import/dictionary/spellings.
 import { type LayoutDocument, layoutOfDocument } from '../../layouts/import/document.js';
 import { isCopybook, sourceIn } from '../../layouts/import/source-text.js';
 import { printLayout } from '../../layouts/import/yaml.js';
+import { drawFaults } from '../../layouts/spec/faults.js';
 import { isError, type Issue, type Issues } from '../../model/issues/issue.js';
 import { describeError, plural } from '../../model/issues/show.js';
 import { feed } from '../../tables/decode/index.js';
 import type { Command } from './arguments.js';
 import { allEncodings, encodingsFor, loadCopybook, memberFinder } from './copybook.js';
 import { Diagnostics } from './diagnostics.js';
-import { drawFaults, EXIT, fail, needing, reasonOf } from './failure.js';
+import { EXIT, fail, needing, reasonOf } from './failure.js';
 import { extensionOf } from './formats.js';
 import { inputOf } from './input.js';
 import { bytesOfLayout, refuseCopybookFlags } from './layout.js';
@@ -185,7 +186,7 @@ export const importLayout = async ({ layout: path, flags }: Command, terminal: T
 
   refuseCopybookFlags(path, flags);
   const valid = <A>(result: Either<Issues, A>): A =>
-    result._tag === 'Right' ? result.right : fail(`cannot import ${path}`, drawFaults(path, result.left));
+    result._tag === 'Right' ? result.right : fail(`cannot import ${path}`, drawFaults(result.left));
   const encodings = data === undefined ? await encodingsFor(flags.text('encoding')) : await allEncodings();
   const given = {
     ...(await optionsOf(flags, FILE_OPTIONS)),

@@ -8,6 +8,7 @@ import { Decoder } from '../../engine/framing/intake.js';
 import { FILE_OPTIONS } from '../../engine/settings/options.js';
 import type { LayoutDocument } from '../../layouts/import/document.js';
 import { isCopybook, LAYOUT_FILE } from '../../layouts/import/source-text.js';
+import { drawFaults } from '../../layouts/spec/faults.js';
 import { pasteWarnings } from '../../layouts/spec/paste-debris.js';
 import { type FieldNode, mapChildren } from '../../model/fields/description.js';
 import { LONE_SURROGATE } from '../../model/fields/scalar.js';
@@ -19,7 +20,7 @@ import { deadBranchesIn } from '../../model/sections/dead-branches.js';
 import { describeBadByte, LINE_END } from '../../tables/text-chunks.js';
 import { codeOf, wholeOf } from '../node/bytes.js';
 import type { Command, Given } from './arguments.js';
-import { drawFaults, fail, reasonOf } from './failure.js';
+import { fail, reasonOf } from './failure.js';
 import { extensionOf } from './formats.js';
 import { optionsOf } from './options.js';
 import { send, type Terminal } from './terminal.js';
@@ -100,7 +101,7 @@ const fromFile = async (path: string, bytes: Uint8Array, advice: string, { stder
   const parsed = needsLibrary
     ? (await import('../../layouts/spec/index.js')).parseLayout(text, { fileName: path })
     : first;
-  if (parsed._tag === 'Left') return fail(`${path} is not a valid layout${advice}`, drawFaults(path, parsed.left));
+  if (parsed._tag === 'Left') return fail(`${path} is not a valid layout${advice}`, drawFaults(parsed.left));
   if (!/^\s*</.test(text))
     for (const warning of pasteWarnings(text)) await send(stderr, `fwf: warning: ${path}, ${warning}\n`);
   return { layout: parsed.right, text };

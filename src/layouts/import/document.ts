@@ -5,6 +5,7 @@ import type { Layout } from '../../api/layout.js';
 import type { Issue, Issues, Severity } from '../../model/issues/issue.js';
 import { escapeControls } from '../../model/issues/show.js';
 import type { EncodingLookup } from '../spec/build/layout.js';
+import { inFile } from '../spec/faults.js';
 import { layoutOfObject } from '../spec/load.js';
 
 /** A place in the text that is imported. */
@@ -31,13 +32,14 @@ export interface Imported {
   readonly warnings: readonly Issue[];
 }
 
-export const issueAt = ({ file, line }: Origin, message: string, severity: Severity = 'error'): Issue => ({
-  code: 'bad-layout',
-  severity,
-  message: escapeControls(file ? `${file}: ${message}` : message),
-  path: '',
-  ...(line !== undefined && { line }),
-});
+export const issueAt = ({ file, line }: Origin, message: string, severity: Severity = 'error'): Issue =>
+  inFile(file, {
+    code: 'bad-layout',
+    severity,
+    message: escapeControls(message),
+    path: '',
+    ...(line !== undefined && { line }),
+  });
 
 export const warningAt = (origin: Origin, message: string): Issue => issueAt(origin, message, 'warning');
 

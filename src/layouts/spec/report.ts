@@ -1,6 +1,7 @@
 import { DefinitionError, type Refusal, refusalOf } from '../../model/issues/definition.js';
 import type { Issue } from '../../model/issues/issue.js';
 import { escapeControls } from '../../model/issues/show.js';
+import { inFile } from './faults.js';
 import { MAX_PROBLEMS } from './limits.js';
 
 /** Where something stands in a layout: its path and, unless the layout is an object, its offsets in the text. */
@@ -86,12 +87,14 @@ export class Report {
     const order = ({ spot }: Fault): number => spot.from ?? this.text.length;
     return [...this.faults.values()]
       .sort((a, b) => order(a) - order(b))
-      .map(({ spot, message }) => ({
-        code: 'bad-layout',
-        severity: 'error',
-        message: escapeControls(this.fileName ? `${this.fileName}: ${message}` : message),
-        path: spot.path,
-        ...positionOf(this.text, starts, spot),
-      }));
+      .map(({ spot, message }) =>
+        inFile(this.fileName, {
+          code: 'bad-layout',
+          severity: 'error',
+          message: escapeControls(message),
+          path: spot.path,
+          ...positionOf(this.text, starts, spot),
+        }),
+      );
   }
 }

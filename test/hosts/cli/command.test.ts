@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { Writable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import * as F from 'fixed-width-ts';
@@ -74,6 +74,12 @@ describe('arguments', () => {
   ])('%s names a .%s file before the place of its fault', async (verb, extension, text, place) => {
     const path = file(text, extension);
     expect(await complaint([verb, path], '', 2)).toContain(`\n${path}: error[bad-layout] ${place}`);
+  });
+
+  test('a fault in a member of a copybook names the member first', async () => {
+    const member = file('05 B PIC Q.', 'cpy');
+    const path = file(`01 A. COPY "${basename(member)}".`, 'cpy');
+    expect(await complaint(['check', path], '', 2)).toContain(`\n${member}: error[bad-layout] line 1: B has`);
   });
 
   test.each([
