@@ -104,7 +104,7 @@ type Widened<A> = A extends string
 export function through<B, O, A>(type: t.Type<B, O, A>, options?: MapOptions): Passing<NoInfer<A>, NoInfer<O>, B>;
 /** The same for a codec of `io-ts/Codec`. */
 export function through<A, O, B>(codec: IoTsCodec<A, O, B>, options?: MapOptions): Passing<NoInfer<A>, NoInfer<O>, B>;
-/** The same for two Standard Schemas, one for each direction. */
+/** The same for two Standard Schemas, one for each direction, such as a transformation of Effect and its `Schema.flip`. */
 export function through<A, B, O>(
   pair: SchemaPair<A, B, O>,
   options?: MapOptions,

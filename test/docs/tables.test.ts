@@ -14,7 +14,13 @@ import { CONTROL_OPTIONS } from '../../src/model/sections/controls.js';
 
 const code = (text) => `\`${text}\``;
 const codes = (texts) => texts.map(code).join(', ');
-const sentence = (text) => text[0].toUpperCase() + text.slice(1).replaceAll('*', '\\*');
+
+/** A list of values at the start is set as code, since a capital would misspell the first. */
+const sentence = (text) =>
+  text
+    .replace(/^(\w+, )+\w+ or \w+/, (list) => list.replace(/\b(?!or\b)\w+/g, code))
+    .replace(/^./, (first) => first.toUpperCase())
+    .replaceAll('*', '\\*');
 
 const table = (heads, rows) =>
   [heads, heads.map(() => '-'), ...rows]

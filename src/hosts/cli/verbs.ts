@@ -80,7 +80,11 @@ const output: Flag = { value: 'OUT', short: 'o', about: 'write to OUT, which a f
 const keepGoing: Flag = { about: 'write the good rows despite errors; still exits 1' };
 const issues: Flag = { value: 'FILE', isRare: true, about: 'also write { ok, issues } to FILE, as JSON' };
 
-const threads: Flag = { value: 'N', isRare: true, about: 'default: one a core, for a large file that can be split' };
+const threads: Flag = {
+  value: 'N',
+  isRare: true,
+  about: 'how many threads read; default: one a core for a large file',
+};
 
 const CSV_FLAGS: Flags = {
   delimiter: { value: 'CHAR|tab', about: 'what separates cells' },
@@ -123,7 +127,7 @@ export const VERBS = {
       'keep-going': keepGoing,
       ...IMPERFECT_FLAGS,
       issues,
-      'issue-text': { isRare: true, about: 'give each issue in that FILE the text of its line' },
+      'issue-text': { isRare: true, about: 'with --issues: give each issue the text of its line' },
     },
     csvFlags: { ...CSV_FLAGS, bom: { about: 'start with a byte-order mark, which tells Excel it is UTF-8' } },
   },
@@ -153,7 +157,7 @@ export const VERBS = {
     csvFlags: {
       ...CSV_FLAGS,
       'date-order': { value: 'dmy|mdy|ymd', about: 'how to read 03/04/2026' },
-      'csv-encoding': { value: 'NAME', about: 'of the CSV, if not UTF-8 or marked UTF-16' },
+      'csv-encoding': { value: 'NAME', about: "the CSV's encoding, if not UTF-8 or marked UTF-16" },
       'ignore-column': { value: 'NAME', repeats: true, about: 'a column to leave out; repeats' },
     },
   },

@@ -44,11 +44,11 @@ export interface CopybookOptions extends CopybookChoices {
 }
 
 export const COPYBOOK_CHOICES = {
-  dialect: described(among('ibm', 'gnucobol', 'microfocus', 'fujitsu'), 'the compiler'),
+  dialect: described(among('ibm', 'gnucobol', 'microfocus', 'fujitsu'), 'the compiler that wrote the data'),
   record: described(aString, 'the item to read, if there are several records'),
   when: described(listWith(aString), `when a REDEFINES applies: 'FIRM: KIND == "F"'`),
   occurs: described(among('reserved', 'moved'), 'whether DEPENDING ON keeps its unused room'),
-  float: described(among('ibm', 'ieee'), 'of COMP-1 and COMP-2; default ibm in EBCDIC'),
-  nativeEndian: described(among('big', 'little'), 'of COMP-5 and floats; little on x86'),
-  decimalComma: described(aBoolean, 'DECIMAL-POINT IS COMMA'),
+  float: described(among('ibm', 'ieee'), 'the format of COMP-1 and COMP-2; default ibm in EBCDIC'),
+  nativeEndian: described(among('big', 'little'), 'the byte order of COMP-5 and floats; little on x86'),
+  decimalComma: described(aBoolean, 'the program has DECIMAL-POINT IS COMMA'),
 } satisfies Declared<CopybookChoices>;
