@@ -5,9 +5,9 @@ const LINE_WIDTH = 100;
 
 const table = (rows: readonly (readonly [string, string])[], width: number): string => {
   const pieces = new RegExp(`\\S.{0,${LINE_WIDTH - width - 5}}(?= |$)|\\S+`, 'g');
-  return rows
-    .map(([name, about]) => `  ${name.padEnd(width)}  ${about.match(pieces)?.join(`\n${' '.repeat(width + 4)}`)}`)
-    .join('\n');
+  const nextLine = `\n${' '.repeat(width + 4)}`;
+  const head = (name: string): string => (name.length > width ? name + nextLine : name.padEnd(width + 2));
+  return rows.map(([name, about]) => `  ${head(name)}${about.match(pieces)?.join(nextLine)}`).join('\n');
 };
 
 const flagTable = (title: string, flags: Flags): string => {

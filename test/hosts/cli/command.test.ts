@@ -25,6 +25,10 @@ describe('arguments', () => {
     }
   });
 
+  test('a flag that is too long for its column has its meaning on the next line', async () => {
+    expect(await printed(['check', '--help-all'])).toMatch(/^ {2}--framing \S+\n {33}\w/m);
+  });
+
   test('the version is the package’s', async () => {
     expect(await printed(['--version'])).toBe(`${JSON.parse(readFileSync('package.json', 'utf8')).version}\n`);
   });
