@@ -105,6 +105,8 @@ export const multiByteEncoding = (name: string): MultiByteEncoding & Transcoding
       return out.subarray(0, place);
     };
   };
+  /** By UTF-16 unit: its spelling, if that is two bytes and has been met. */
+  const pairs = new Uint16Array(0x10000);
   return {
     name,
     toUtf8,
@@ -112,10 +114,19 @@ export const multiByteEncoding = (name: string): MultiByteEncoding & Transcoding
     encode: (text) => {
       const bytes = new Uint8Array(4 * text.length);
       let length = 0;
-      for (const character of text) {
-        const code = character.codePointAt(0)!;
-        if (code < 0x80) bytes[length++] = code;
-        else for (const byte of spelling(code)) bytes[length++] = byte;
+      for (let i = 0; i < text.length; i++) {
+        const unit = text.charCodeAt(i);
+        if (unit < 0x80) bytes[length++] = unit;
+        else if (pairs[unit] !== 0) {
+          bytes[length++] = pairs[unit]! >> 8;
+          bytes[length++] = pairs[unit]!;
+        } else {
+          const code = text.codePointAt(i)!;
+          const spelled = spelling(code);
+          for (const byte of spelled) bytes[length++] = byte;
+          if (code > 0xffff) i++;
+          else if (spelled.length === 2) pairs[unit] = (spelled[0]! << 8) | spelled[1]!;
+        }
       }
       return bytes.slice(0, length);
     },

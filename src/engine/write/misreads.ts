@@ -33,7 +33,10 @@ const skipped = (reason: string): Problem =>
 /** Why a reader would skip or split a written line. */
 export const framingMisread = (line: Line, leaf: Leaf, settings: Settings): Problem | undefined => {
   const { options, blocking, separator, encoding, framing, maxLineLength } = settings;
-  const text = line.text.padEnd((options.recordLength ?? 0) - settings.terminator.length);
+  // Of a raw line only the length matters, and it is slow to decode.
+  const text = (settings.dialect.raw ? ' '.repeat(line.length) : line.text).padEnd(
+    (options.recordLength ?? 0) - settings.terminator.length,
+  );
   const { emptyLines = settings.dialect.raw && 'record' } = options;
   if ((text === '' && emptyLines !== 'record') || (leaf.record.last && line.blank)) return skipped('is empty');
   const room = (options.recordLength ?? Infinity) - measure(settings.terminator, settings.unit);

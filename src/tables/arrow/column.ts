@@ -1,6 +1,8 @@
 // The buffers of a batch. A slot is written by its index and may be written again, so a row can be given up midway.
 import { Data, type DataType, Field, List, Struct } from 'apache-arrow';
 import type { Named } from '../../model/fields/description.js';
+import type { Sliceable } from '../../model/fields/fast/scan.js';
+import { copyCodes } from '../decode/put-text.js';
 
 type Numbers = Uint8Array | Int32Array | Float64Array;
 
@@ -10,9 +12,13 @@ const grown = <A extends Numbers>(old: A, length: number): A => {
   return made;
 };
 
-const bitsOf = (flags: Numbers, count: number): Uint8Array => {
+const bitsOf = (flags: Uint8Array, count: number): Uint8Array => {
   const bits = new Uint8Array((count + 7) >> 3);
-  for (let i = 0; i < count; i++) bits[i >> 3]! |= flags[i]! << (i & 7);
+  const words = new Int32Array(flags.buffer, 0, (count >> 3) << 1);
+  // The multiplication gathers the lowest bit of each of four bytes.
+  const four = (word: number): number => Math.imul(word, 0x10204080) >>> 28;
+  for (let i = 0; i < count >> 3; i++) bits[i] = four(words[2 * i]!) | (four(words[2 * i + 1]!) << 4);
+  for (let i = count & ~7; i < count; i++) bits[i >> 3]! |= flags[i]! << (i & 7);
   return bits;
 };
 
@@ -162,6 +168,15 @@ export class TextColumn extends VaryingColumn {
     let seen = 0;
     for (let i = 0; i < text.length; i++) seen |= bytes[start + i] = text.charCodeAt(i);
     this.offsets[at + 1] = start + (seen < 128 ? text.length : encoder.encodeInto(text, bytes.subarray(start)).written);
+  }
+
+  /** Some columns of a line that are not all ASCII. */
+  putCodes(at: number, line: Sliceable, codes: Uint8Array, from: number, to: number): void {
+    const start = this.offsets[at]!;
+    if (start + 3 * (to - from) > this.bytes.length) this.grow(start + 3 * (to - from));
+    const end = copyCodes(this.bytes, start, line, codes, from, to, 0, 0);
+    if (end < 0) this.put(at, line.slice(from, to));
+    else this.offsets[at + 1] = end;
   }
 
   protected copyContents(at: number, data: Data, from: number, count: number): void {

@@ -35,7 +35,7 @@ const addStretch = (code: Code, column: string, at: string, cell: Extract<Checke
   const seen = words
     ? wordOffsets(most).map((i) => `(${words}.setInt32(${start}+${i}, t = ${wordAt(from, i)}, true), t)`)
     : [`${code.constant(copyCodes)}(${column}.bytes, ${start}, b, ${from}, ${to})`];
-  code.add(`if ((${seen.join(' | ')}) & 0x80808080) ${column}.put(${at}, s.slice(${from}, ${to}));`);
+  code.add(`if ((${seen.join(' | ')}) & 0x80808080) ${column}.putCodes(${at}, s, b, ${from}, ${to});`);
   code.add(`else ${column}.offsets[${at}+1] = ${start} + ${to} - ${from};`);
 };
 

@@ -10,6 +10,8 @@ import { isSpread, VALUE } from './types.js';
 
 /** A batch ends at so many rows, or a few rows after it has so many bytes. */
 const [BATCH_ROWS, BATCH_BYTES] = [2 ** 16, 2 ** 20];
+/** Each column of a batch takes time of its own, so a wide table has larger batches. */
+const BYTES_A_COLUMN = 2 ** 14;
 const ROWS_BETWEEN_CHECKS = 64;
 
 /** It gives whole messages of record batches, and nothing else: `arrowStream` makes a stream of them. */
@@ -28,6 +30,7 @@ export const arrowSink = ({ items, carries, shapeOf }: RowSet): ArrowSink => {
   ]);
   const schema = new Schema(table.members.map(fieldOf));
   const batch = { count: 0 };
+  const mostBytes = Math.min(16 * BATCH_BYTES, Math.max(BATCH_BYTES, BYTES_A_COLUMN * table.members.length));
   const messages: Uint8Array[] = [];
   const flush = (): void => {
     if (batch.count > 0) messages.push(batchMessage(schema, table.data(batch.count)));
@@ -35,7 +38,7 @@ export const arrowSink = ({ items, carries, shapeOf }: RowSet): ArrowSink => {
   };
   const keep = (): void => {
     if (++batch.count % ROWS_BETWEEN_CHECKS !== 0) return;
-    if (batch.count === BATCH_ROWS || table.size(batch.count) >= BATCH_BYTES) flush();
+    if (batch.count === BATCH_ROWS || table.size(batch.count) >= mostBytes) flush();
     table.reserve(batch.count + ROWS_BETWEEN_CHECKS);
   };
   const take = (): Uint8Array => joined(messages.splice(0));

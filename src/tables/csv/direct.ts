@@ -9,11 +9,13 @@ import { type FieldNode, hasLayer, layersOf } from '../../model/fields/descripti
 import type { Dialect } from '../../model/fields/dialect.js';
 import { scanInteger } from '../../model/fields/fast/scan.js';
 import type { Scalar } from '../../model/fields/field-type.js';
+import type { TextNode } from '../../model/fields/types/text.js';
 import { isHeldAs } from '../../model/fields/value-type.js';
 import type { Leaf } from '../../model/sections/grammar.js';
 import { isScalar, type Part } from './columns.js';
 import type { CsvDialect } from './dialect.js';
 import type { Header } from './header.js';
+import { columnsIn, isOrdinary, putLetters } from './letters.js';
 import { isShortestDouble, plainCellOf } from './plain-cell.js';
 import { RowReader } from './row-reader.js';
 
@@ -57,6 +59,9 @@ const piecesOf = (step: Step, given: Part | undefined, mayBeLeftOut = false): Pi
   ]);
 };
 
+/** What `findCells` found: the row must go the long way, it is all ASCII, or it is not. */
+const [IRREGULAR, ASCII, BEYOND_ASCII] = [0, 1, 2];
+
 /**
  * Notes where each cell starts, and where one more would. It fails on another number of cells, a byte that `stops`
  * marks, a blank to trim, and what a spreadsheet may have done to a cell.
@@ -68,25 +73,26 @@ const findCells = (
   starts: Int32Array,
   stops: Uint8Array,
   delimiter: number,
-): boolean => {
+): number => {
   const last = starts.length - 1;
+  let bits = 0;
   for (let i = 0; i < last; i++) {
     starts[i] = from;
     let to = from;
-    while (stops[codes[to]!] === 0) to++;
-    if (i === last - 1 ? to !== end : codes[to] !== delimiter) return false;
+    for (let code; stops[(code = codes[to]!)] === 0; to++) bits |= code;
+    if (i === last - 1 ? to !== end : codes[to] !== delimiter) return IRREGULAR;
     if (to > from) {
       const first = codes[from];
-      if (first === SPACE || first === APOSTROPHE || first === EQUALS || codes[to - 1] === SPACE) return false;
-      if (to - from > 3 && codes[to - 3] === PLUS) return false;
+      if (first === SPACE || first === APOSTROPHE || first === EQUALS || codes[to - 1] === SPACE) return IRREGULAR;
+      if (to - from > 3 && codes[to - 3] === PLUS) return IRREGULAR;
     }
     from = to + 1;
   }
   starts[last] = from;
-  return true;
+  return bits < 128 ? ASCII : BEYOND_ASCII;
 };
 
-/** In the generated code, `s` is the CSV and `c` its codes. */
+/** In the generated code, `s` is the CSV, `c` its codes, and `a` says that the row is all ASCII. */
 class DirectSource extends WriterSource {
   constructor(
     dialect: Dialect,
@@ -94,7 +100,7 @@ class DirectSource extends WriterSource {
     private readonly positions: Header['positions'],
     private readonly starts: Int32Array,
   ) {
-    super(dialect, 's, c, b, p');
+    super(dialect, 's, c, a, b, p');
   }
 
   /** In a wide record each field is a call, so that fields which are alike share their code. */
@@ -117,6 +123,10 @@ class DirectSource extends WriterSource {
     const canCopy = isBare && this.canCopy(core, from, to);
     const copy = canCopy && core.type.fastWrite?.(core, this, `s.slice(${from}, ${to})`, { from, to });
     if (copy) this.add(`if (${to} > ${from} && ${canCopy} && ${copy}) p += ${core.width}; else`);
+    if (copy && core.tag === 'text' && this.keepsLetters(core as TextNode)) {
+      const letters = `${this.constant(putLetters)}(b, p, ${core.width}, s, ${from}, ${to}, ${this.constant(columnsIn(this.dialect))})`;
+      this.add(`if (${to} > ${from} && (t = ${letters}) >= 0) p = t; else`);
+    }
     this.add('{');
     const isWhole = isHeldAs('number', core.holds) && plainCellOf(part.shape, this.options)('1') === 1;
     const read = isWhole
@@ -133,7 +143,15 @@ class DirectSource extends WriterSource {
   private canCopy({ holds }: Scalar, from: string, to: string): string | false {
     if (holds.is === 'double')
       return `${this.constant(isShortestDouble)}(c, ${from}, ${to}, ${this.constant(this.options)})`;
-    return (holds.is === 'string' || holds.is === 'numeral') && !('pattern' in holds) && 'true';
+    return (
+      (holds.is === 'string' || holds.is === 'numeral') &&
+      !('pattern' in holds) &&
+      (holds.is === 'string' ? 'a' : 'true')
+    );
+  }
+
+  private keepsLetters({ align, ascii, prose, case: upper }: TextNode): boolean {
+    return align === 'left' && !upper && !ascii && !(prose && this.dialect.ascii);
   }
 }
 
@@ -154,26 +172,27 @@ export const compileDirect = (
   if (!pieces || !/^[\t!-~]$/.test(delimiter) || !titles.every(Boolean)) return undefined;
   const separator = delimiter.charCodeAt(0);
   const stops = Uint8Array.from({ length: 256 }, (_, code) =>
-    Number(code < SPACE || code > 126 || code === QUOTE || code === separator),
+    Number(code < SPACE || code === 127 || code === QUOTE || code === separator),
   );
   const starts = new Int32Array(titles.length + 1);
   const source = new DirectSource(dialect, options, positions, starts);
   const write = ifPossible(() => {
     source.pieces(pieces);
     source.add('return p;');
-    return source.build<(text: string, codes: Uint8Array, bytes: Uint8Array, at: number) => number>();
+    return source.build<(text: string, codes: Uint8Array, isAscii: boolean, bytes: Uint8Array, at: number) => number>();
   });
   if (!write || source.needsReadingBack) return undefined;
   const watched = [...titles.keys()].filter(watches);
   const isWatched = (position: number): boolean => starts[position + 1]! - starts[position]! > 1 && watches(position);
-  const [room, output] = [roomToWrite(leaf), new Output()];
+  const [room, output, columns] = [roomToWrite(leaf), new Output(), columnsIn(dialect)];
   return {
     write: (text, codes, start, end) => {
       // A row of nothing but delimiters is no row.
-      if (end - start < titles.length || !findCells(codes, start, end, starts, stops, separator)) return false;
-      if (watched.some(isWatched)) return false;
+      const found = end - start < titles.length ? IRREGULAR : findCells(codes, start, end, starts, stops, separator);
+      if (found === IRREGULAR || watched.some(isWatched)) return false;
+      if (found === BEYOND_ASCII && !isOrdinary(text, codes, start, end, dialect, columns)) return false;
       output.reserve(room);
-      const after = write(text, codes, output.bytes, output.length);
+      const after = write(text, codes, found === ASCII, output.bytes, output.length);
       if (after < 0) return false;
       output.length = after;
       output.write(ending);

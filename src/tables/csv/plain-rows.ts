@@ -1,5 +1,5 @@
 // The rows of most files need no parser: each is one line, and a quote only ever encloses a whole cell.
-import { stripEnd, stripStart } from '../../model/fields/columns.js';
+import { isAscii, stripEnd, stripStart } from '../../model/fields/columns.js';
 import { NO_BYTES } from '../../engine/framing/bytes.js';
 import type { Written } from '../input-items.js';
 import type { DirectRow } from './direct.js';
@@ -9,16 +9,17 @@ const [SPACE, QUOTE] = [32, 34];
 /** A mask that turns the -1 of `indexOf` into an offset past any text, which is still a small integer to the engine. */
 const NONE = 2 ** 30 - 1;
 
+const LONGEST_WAITING = 2 ** 14;
+
 export interface CsvRecord {
   readonly record: string[];
   /** The row as it stands in the file, unless it is known to have no stray quote. */
   readonly raw: string | undefined;
-  /** The rows just before it, which were turned into fixed-width lines without being split. */
-  readonly before?: Written | undefined;
 }
 
 export interface Split {
-  readonly rows: CsvRecord[];
+  /** Rows that `direct` has turned into fixed-width lines are not split. */
+  readonly rows: (CsvRecord | Written)[];
   /** The text from the first row that is incomplete or needs the parser. */
   readonly rest: string;
   /** That row needs the parser. */
@@ -45,8 +46,12 @@ const encoder = new TextEncoder();
 /** A byte for each UTF-16 unit of the text: ASCII as itself, and the rest above 127. */
 const codesOf = (text: string): Uint8Array => {
   const codes = new Uint8Array(text.length);
-  const { read } = encoder.encodeInto(text, codes);
-  if (read < text.length) for (let i = 0; i < text.length; i++) codes[i] = Math.min(text.charCodeAt(i), 0xff);
+  // Text beyond ASCII mostly shows it early, and is then slow to encode.
+  if (isAscii(text.slice(0, 256)) && encoder.encodeInto(text, codes).read === text.length) return codes;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    codes[i] = unit | (((127 - unit) >> 24) & 0x80);
+  }
   return codes;
 };
 
@@ -58,19 +63,22 @@ export const splitPlainRows = (text: string, delimiter: string, mostCells: numbe
   let [start, width, written] = [0, 1, 0];
   const codes = direct ? codesOf(text) : NO_BYTES;
   const lastLineFeed = text.lastIndexOf('\n');
-  // Where the rows that `direct` has written begin. They are handed on with the next split row, or else read again.
-  let firstWritten = 0;
-  const toParserAt = (start: number): Split => {
-    // The rows that it has written since the last split one are read again.
-    direct?.take();
-    return { rows, rest: text.slice(written > 0 ? firstWritten : start), needsParser: true };
+  const handOnWritten = (): void => {
+    if (written > 0) rows.push({ lines: direct!.take(), count: written });
+    written = 0;
   };
+  const stopAt = (start: number, needsParser: boolean): Split => (
+    handOnWritten(),
+    { rows, rest: text.slice(start), needsParser }
+  );
+  const toParserAt = (start: number): Split => stopAt(start, true);
   if (delimiter.length !== 1 || delimiter === ' ') return toParserAt(0);
   for (let lineFeed = text.indexOf('\n'); lineFeed >= 0; lineFeed = text.indexOf('\n', (start = lineFeed + 1))) {
     if (carriage < start) carriage = after('\r', start);
     if (carriage < lineFeed - 1) return toParserAt(start);
     const end = Math.min(carriage, lineFeed);
-    if (written === 0) firstWritten = start;
+    // The file's last row is split, as it may be a total. So the last of a text waits to see whether more follow.
+    if (direct && lineFeed === lastLineFeed && end - start < LONGEST_WAITING) break;
     if (lineFeed < lastLineFeed && direct?.write(text, codes, start, end)) {
       written++;
       continue;
@@ -97,13 +105,9 @@ export const splitPlainRows = (text: string, delimiter: string, mostCells: numbe
     }
     if (count < width) cells.length = count;
     if (count > mostCells) return toParserAt(start);
-    rows.push({
-      record: cells,
-      raw: undefined,
-      before: direct && written > 0 ? { lines: direct.take(), count: written } : undefined,
-    });
-    written = 0;
+    handOnWritten();
+    rows.push({ record: cells, raw: undefined });
     width = cells.length;
   }
-  return { rows, rest: text.slice(start), needsParser: false };
+  return stopAt(start, false);
 };

@@ -26,6 +26,10 @@ const MARKED_BAD_BYTE = /\uffff([0-9a-f]{4})\uffff/;
 const markBadBytes = (text: string): string =>
   text.replace(new RegExp(LONE_SURROGATE, 'gu'), (character) => `\uffff${character.charCodeAt(0).toString(16)}\uffff`);
 
+/** The method is many times quicker than the pattern, but older browsers lack it. */
+const hasBadByte = (text: string & { isWellFormed?(): boolean }): boolean =>
+  text.isWellFormed ? !text.isWellFormed() : LONE_SURROGATE.test(text);
+
 const isFilled = (cell: string): boolean => cell !== '' && cell !== '\x1a';
 
 const warning = (message: string, row: number): InputIssue => ({
@@ -82,7 +86,7 @@ class CsvItems implements Items {
 
   private async *marked(head: string, rest: AsyncIterable<string | Problem>): AsyncGenerator<string, void> {
     const mark = (piece: string): string =>
-      LONE_SURROGATE.test(piece) ? ((this.hasBadBytes = true), markBadBytes(piece)) : piece;
+      hasBadByte(piece) ? ((this.hasBadBytes = true), markBadBytes(piece)) : piece;
     yield mark(head);
     for await (const piece of rest) if (typeof piece === 'string') yield mark(piece);
   }
@@ -107,12 +111,13 @@ class CsvItems implements Items {
       const items: Batch = [];
       const warnings: InputIssue[] = [];
       for (const record of records) {
-        const cells = record.record;
-        if (record.before) {
-          items.push(record.before);
-          number += record.before.count;
+        if ('lines' in record) {
+          items.push(record);
+          number += record.count;
           last = undefined;
+          continue;
         }
+        const cells = record.record;
         number++;
         if (!reader) {
           const { row, positions } = yield* this.start(cells, number, above);

@@ -3,7 +3,7 @@ import { parse as parseAll } from 'csv-parse/sync';
 import { LINE_END } from '../text-chunks.js';
 import { KEPT_DIGITS } from './apostrophe.js';
 import type { DirectRow } from './direct.js';
-import { type CsvRecord, splitPlainRows } from './plain-rows.js';
+import { type CsvRecord, type Split, splitPlainRows } from './plain-rows.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const LONGEST_ROW = 2 ** 24;
@@ -116,7 +116,7 @@ export async function* recordsOf(
   delimiter: string,
   columns: number,
   direct: () => DirectRow | undefined,
-): AsyncGenerator<CsvRecord[] | SyntaxFault> {
+): AsyncGenerator<Split['rows'] | SyntaxFault> {
   const records: CsvRecord[] = [];
   const mostCells = MOST_CELLS + columns;
   const keep = (record: unknown): undefined => {
