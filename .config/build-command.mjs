@@ -11,6 +11,12 @@ const PUBLISHED = 'dist/esm/src/cli';
 const OUT = `${PUBLISHED}/bundle`;
 const BUNDLED = ['csv-parse', 'fp-ts', 'io-ts', 'parsimmon', 'yaml'];
 
+const GETTER =
+  /^Object\.defineProperty\(exports, (['"][\w$]+['"]), \{\s+enumerable: true,\s+get: function\s*\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
+
+/** Rolldown exports through getters, which are slow in a hot loop. No module here assigns to an export once it has loaded. */
+const withPlainExports = (code) => code.replace(GETTER, 'exports[$1] = $2;');
+
 const moveLauncher = () => {
   const code = readFileSync(`${COMPILED}/main.js`, 'utf8').replace("'./process.js'", "'../hosts/cli/process.js'");
   writeFileSync(`${PUBLISHED}/main.js`, code, { mode: 0o755 });
@@ -27,6 +33,7 @@ export default async function buildCommand() {
   await build({
     input: { command: `${COMPILED}/process.js`, thread: `${COMPILED}/worker.js` },
     platform: 'node',
+    plugins: [{ name: 'plain-exports', renderChunk: withPlainExports }],
     external: (id) => isBuiltin(id) || (id !== 'saxes' && unbundled.some((name) => `${id}/`.startsWith(`${name}/`))),
     resolve: {
       mainFields: ['module', 'main'],
@@ -42,9 +49,7 @@ export default async function buildCommand() {
       entryFileNames: '[name].cjs',
       chunkFileNames: '[name].cjs',
       dynamicImportInCjs: false,
-      minify: process.env.NOMIN
-        ? false
-        : { compress: false, mangle: true, codegen: { removeWhitespace: true, asciiOnly: true } },
+      minify: { compress: false, mangle: true, codegen: { removeWhitespace: true, asciiOnly: true } },
       comments: false,
     },
   });
