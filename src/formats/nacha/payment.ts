@@ -44,9 +44,25 @@ export type Priced<I> = I extends unknown
   : never;
 
 /** Ignores case and separators, since a spreadsheet may have `Checking credit`. */
-const normalized = (name: string): string => (/^[a-z]*$/.test(name) ? name : name.toLowerCase().replace(/[ _-]/g, ''));
+const withoutStyle = (name: string): string => name.toLowerCase().replace(/[ _-]/g, '');
 
-const CODES = new Map(Object.entries(CODES_BY_NAME).map(([name, code]) => [normalized(name), code]));
+const CODES = new Map(Object.entries(CODES_BY_NAME).map(([name, code]) => [withoutStyle(name), code]));
+
+/** By type of account, and then by the rest of the name. */
+const CODES_BY_ACCOUNT = new Map<string, ReadonlyMap<string, string>>(
+  ACCOUNT_TYPES.map((type) => [
+    type,
+    new Map(
+      [...CODES].filter(([name]) => name.startsWith(type)).map(([name, code]) => [name.slice(type.length), code]),
+    ),
+  ]),
+);
+
+const MOVEMENTS = CODES_BY_ACCOUNT.get('checking')!;
+
+/** The commonest words need no change, and are much quicker to look up than to change. */
+const normalized = (name: string): string =>
+  MOVEMENTS.has(name) || CODES_BY_ACCOUNT.has(name) ? name : withoutStyle(name);
 
 const isWord = (code: unknown): code is string => typeof code === 'string' && code.charCodeAt(0) > 64;
 
@@ -62,7 +78,7 @@ const normalizedType = ({ accountType }: Payment): string =>
 
 const codeOf = (entry: Payment): unknown => {
   const { transactionCode: given } = entry;
-  return (isWord(given) && CODES.get(normalizedType(entry) + normalized(given))) || codeFor(given);
+  return (isWord(given) && CODES_BY_ACCOUNT.get(normalizedType(entry))?.get(normalized(given))) || codeFor(given);
 };
 
 /**
@@ -78,7 +94,7 @@ const withCode = (entry: Payment): Payment => {
 
 const isAccountType = (name: string): boolean => ACCOUNT_TYPES.some((type) => type === name);
 
-const isMovement = (code: unknown): boolean => isWord(code) && CODES.has(`checking${normalized(code)}`);
+const isMovement = (code: unknown): boolean => isWord(code) && MOVEMENTS.has(normalized(code));
 
 const unknownName = ({ transactionCode: name }: Payment): string =>
   isWord(name) && isAccountType(normalized(name))

@@ -22,8 +22,12 @@ interface Originator {
   readonly originatingDfiIdentification?: unknown;
 }
 
-const hasDigits = (value: unknown, count: number): value is string =>
-  typeof value === 'string' && value.length === count && /^\d+$/.test(value);
+/** A loop, since a pattern is slow to start on short text. */
+const hasDigits = (value: unknown, count: number): value is string => {
+  if (typeof value !== 'string' || value.length !== count) return false;
+  for (let i = 0; i < count; i++) if ((value.charCodeAt(i) - 48) >>> 0 > 9) return false;
+  return true;
+};
 
 const endsInCheckDigit = (nine: string): boolean => nine[8] === checkDigitOf(nine);
 
