@@ -18,6 +18,11 @@ import { compileWriter, type FastWriter } from './write.js';
 export interface Generated {
   /** Code that `counts` adds the warnings of fields to the `tally`, and does not give up on them. */
   readonly reader: (leaf: Leaf, counts?: boolean) => FastRead | undefined;
+  /**
+   * The same, for a writer that reads its lines back. V8 learns that the values of `reader` live long, and would keep these
+   * as long.
+   */
+  readonly rereader: (leaf: Leaf) => FastRead | undefined;
   readonly tally: Tally;
   readonly writer: (leaf: Leaf) => FastWriter | undefined;
   readonly controls: (leaf: Leaf) => FastCheck | undefined;
@@ -29,6 +34,7 @@ const none = (): undefined => undefined;
 
 export const NOT_GENERATED: Generated = {
   reader: none,
+  rereader: none,
   tally: { count: 0 },
   writer: none,
   controls: none,
@@ -60,6 +66,7 @@ export const generate = (
   const transitions = new Map<string, FastTransitions>();
   return {
     reader: (leaf, counts) => (counts ? counting : strict)(leaf),
+    rereader: readers(),
     tally,
     writer: byIndex((leaf: Leaf) => compileWriter(planOf(leaf.field), dialect)),
     controls: byIndex((leaf: Leaf) => engine?.compileControls(leaf, bindings.leaves[leaf.index]!, waivedControls)),

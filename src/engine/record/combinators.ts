@@ -17,15 +17,15 @@ const DECLARED = Symbol.for('fixed-width-ts.declared');
 
 /** An input that has passed back through a map already, so that a control can be filled in beneath it. */
 export interface Declared {
-  readonly [DECLARED]: unknown;
+  readonly [DECLARED]: readonly [unknown];
 }
 
-export const declared = (input: unknown): Declared => ({ [DECLARED]: input });
+export const declared = (input: unknown): Declared => ({ [DECLARED]: [input] });
 
 export const isDeclared = (input: unknown): input is Declared =>
-  typeof input === 'object' && input !== null && DECLARED in input;
+  typeof input === 'object' && (input as Partial<Declared> | null)?.[DECLARED] !== undefined;
 
-export const contentOf = (input: Declared): unknown => input[DECLARED];
+export const contentOf = (input: Declared): unknown => input[DECLARED][0];
 
 const backward = (combinator: Combinator, input: unknown, { waived, warned }: Terms): unknown => {
   switch (combinator.tag) {

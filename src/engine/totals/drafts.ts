@@ -1,14 +1,23 @@
 import type { Dialect } from '../../model/fields/dialect.js';
 import { asNullable } from '../../model/fields/values.js';
+import { isObject } from '../../model/issues/definition.js';
 import { Problem } from '../../model/issues/problem.js';
 import type { Leaf } from '../../model/sections/grammar.js';
 import type { Transition } from '../../model/sections/transitions.js';
 import { Context, UNKNOWN } from '../record/context.js';
 import { readBack, writeField } from '../record/plan.js';
-import { type Bindings, fills, isRecomputable, isRenumberable, type LeafBindings, type Target } from './binding.js';
+import {
+  type Bindings,
+  type Feed,
+  fills,
+  isRecomputable,
+  isRenumberable,
+  type LeafBindings,
+  type Target,
+} from './binding.js';
 import { type Draft, Filler } from './filler.js';
 import { openedFor, readingsBy, readingsOf } from './unmapped.js';
-import { memberAt, withMember } from './values.js';
+import { memberAt, setMember, withMember } from './values.js';
 
 export interface Setting {
   readonly bindings: Bindings;
@@ -16,6 +25,22 @@ export interface Setting {
   readonly waivedControls: readonly boolean[];
   readonly streaming?: boolean;
 }
+
+const NONE_MISSING: readonly Target[] = [];
+
+const readsRecord = ({ hops, counter: { control } }: Feed): boolean =>
+  hops.length > 0 || !!(control.where || control.by || control.monoid);
+
+const hasSameMembers = (value: unknown, input: unknown): boolean => {
+  if (!isObject(value) || !isObject(input) || Object.getPrototypeOf(value) !== Object.getPrototypeOf(input))
+    return false;
+  const [keys, others] = [Object.keys(value), Object.keys(input)];
+  return (
+    keys.length > 0 &&
+    keys.length === others.length &&
+    keys.every((key, i) => key === others[i] && Object.is(value[key], input[key]))
+  );
+};
 
 const readBackPartly = (leaf: Leaf, input: unknown, { dialect }: Setting): unknown => {
   const context = new Context(dialect, false);
@@ -85,24 +110,34 @@ export const draftOf = (
     given: prepared,
     value: UNKNOWN,
     partial: true,
-    missing: [],
+    missing: NONE_MISSING,
     problem: undefined,
   };
   if (prepared instanceof Problem) return { ...draft, problem: prepared };
   if (bound.unmappedRecords) return beneathMaps(draft, bound, settings, readQuickly);
   const missing = leftOut(targets, prepared, settings);
-  const blank = (record: unknown): unknown =>
-    missing.reduce((rest, { field }) => withMember(rest, field.hops, UNKNOWN), record);
-  const isRead = feeds.some(
-    ({ hops, counter: { control } }) => hops.length > 0 || control.where || control.by || control.monoid,
+  if (missing.length === 0) {
+    if (!isHeader && !feeds.some(readsRecord)) return draft;
+    const quick = readQuickly(leaf, prepared);
+    const value = quick === UNKNOWN ? readBackPartly(leaf, prepared, settings) : quick;
+    // A whole document's drafts are all held at once, so they keep no second copy of a record.
+    return Object.assign(draft, {
+      value: settings.streaming === false && hasSameMembers(value, prepared) ? prepared : value,
+      partial: value === UNKNOWN,
+    });
+  }
+  const blank = (own: unknown): unknown =>
+    missing.reduce((rest, { field }) => setMember(rest, field.hops, UNKNOWN), own);
+  const completed = missing.reduce(
+    (rest, { field }, i) => (i === 0 ? withMember : setMember)(rest, field.hops, memberAt(earlier, field.hops)),
+    prepared,
   );
-  if (missing.length === 0 && !isHeader && !isRead) return draft;
-  const input = blank(prepared);
-  const completed = (): unknown =>
-    missing.reduce((rest, { field }) => withMember(rest, field.hops, memberAt(earlier, field.hops)), prepared);
-  const quick = missing.length === 0 || earlier !== undefined ? readQuickly(leaf, completed()) : UNKNOWN;
-  const value = blank(quick === UNKNOWN ? readBackPartly(leaf, input, settings) : quick);
-  return { ...draft, input, value, partial: value === UNKNOWN, missing };
+  const quick = earlier === undefined ? UNKNOWN : readQuickly(leaf, completed);
+  draft.input = blank(completed);
+  draft.value = blank(quick === UNKNOWN ? readBackPartly(leaf, draft.input, settings) : quick);
+  draft.partial = draft.value === UNKNOWN;
+  draft.missing = missing;
+  return draft;
 };
 
 /** Fills in the controls of a whole document, in as many passes as they depend on each other. */

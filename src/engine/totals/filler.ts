@@ -2,6 +2,7 @@ import { hasLayer } from '../../model/fields/description.js';
 import type { Dialect } from '../../model/fields/dialect.js';
 import { asNullable, fromNullable } from '../../model/fields/values.js';
 import { Problem } from '../../model/issues/problem.js';
+import type { Leaf } from '../../model/sections/grammar.js';
 import type { Transition } from '../../model/sections/transitions.js';
 import { ruleProblem } from '../record/combinators.js';
 import { UNKNOWN } from '../record/context.js';
@@ -10,14 +11,14 @@ import { asDecoded, settle } from './mismatch.js';
 import { Numbering } from './numbering.js';
 import { type Entry, entryAt, entryOf, outcomeOf, RunningTotals } from './running-totals.js';
 import { DECODED, inputFor, readingsOf } from './unmapped.js';
-import { memberAt, withMember } from './values.js';
+import { memberAt, setMember, withMember } from './values.js';
 
 const TAKEN = 'this number was computed for an earlier record; give all of the numbers, or none';
 
 /** A line on its way out, with the controls that were left out of it. */
 export interface Draft {
   readonly transition: Transition;
-  /** What will be written. A control not yet computed is `UNKNOWN`. */
+  /** What will be written. A control not yet computed is `UNKNOWN`, and then this and `value` are the draft's own to change. */
   input: unknown;
   /** The input before any control was taken out of it. */
   readonly given: unknown;
@@ -30,6 +31,13 @@ export interface Draft {
   problem: Problem | undefined;
 }
 
+/** What a filler has to do for each line of one record. */
+interface Task {
+  readonly feeds: readonly Feed[];
+  /** Its controls that are running numbers which may not repeat. */
+  readonly numbered: readonly Target[];
+}
+
 /**
  * One pass over the lines, computing every control whose inputs are known. A control that stands before what it
  * counts is filled when its scope closes, and whatever depends on it in a later pass.
@@ -39,15 +47,21 @@ export class Filler {
   filled = 0;
   private readonly running: RunningTotals;
   private readonly waiting: { draft: Draft; target: Target; headers: unknown }[][];
-  /** The latest entry with unknown fields. It is costly to make, and each control of a line asks for it. */
-  private partial: Entry | undefined;
+  /** By `Leaf.index`. */
+  private readonly tasks: Task[] = [];
   private readonly numberings = new Map<Counter, Numbering>();
+  /** By `Target.id`: the latest value that was computed, and what it reads back as. Most controls repeat theirs. */
+  private readonly settled: (readonly [computed: unknown, value: unknown] | undefined)[] = [];
 
-  /** When streaming, lines leave at once, so nothing can wait for its scope to close. */
+  /**
+   * When streaming, lines leave at once, so nothing can wait for its scope to close. With `only`, it keeps just those
+   * counters, and fills just their controls.
+   */
   constructor(
     private readonly bindings: Bindings,
     private readonly dialect: Dialect,
     private readonly canWait: boolean,
+    private readonly only?: ReadonlySet<Counter>,
   ) {
     this.running = new RunningTotals(bindings);
     this.waiting = bindings.places.map(() => []);
@@ -59,39 +73,54 @@ export class Filler {
   }
 
   follow({ operations }: Pick<Transition, 'operations'>): void {
-    for (const { kind, place } of operations) {
+    for (let i = 0; i < operations.length; i++) {
+      const { kind, place } = operations[i]!;
       if (kind === 'enter') this.running.open(place);
-      if (kind !== 'exit' || this.waiting[place.id]!.length === 0) continue;
-      for (const { draft, target, headers } of this.waiting[place.id]!) this.fill(draft, target, headers);
-      this.waiting[place.id] = [];
+      const waiting = this.waiting[place.id]!;
+      if (kind !== 'exit' || waiting.length === 0) continue;
+      for (const { draft, target, headers } of waiting) this.fill(draft, target, headers);
+      waiting.length = 0;
     }
   }
 
   visit(draft: Draft): void {
     const leaf = draft.transition.to;
-    const bound = this.bindings.leaves[leaf.index]!;
+    const { running } = this;
     this.follow(draft.transition);
-    this.running.open(leaf.place);
+    running.open(leaf.place);
     this.eachGiven(draft, (numbering, value, { counter: { control }, field }) => {
       if (!numbering.admit(value) && !this.dialect.waived.has(control.code))
         draft.problem ??= ruleProblem(control, control.message ?? TAKEN).with({ key: field.path });
     });
     // Controls on one line may need each other, so they are tried until no more can be computed.
-    let feeds: readonly Feed[] = bound.feeds;
+    let { feeds } = this.taskFor(leaf);
     for (let before = -1; before < this.filled;) {
       before = this.filled;
-      feeds = feeds.filter((feed) => !this.feed(feed, draft));
+      if (feeds.length > 0) feeds = this.feedAll(feeds, draft);
       for (const target of draft.missing) {
-        const ready = !target.deferred && !feeds.some(({ counter }) => counter === target.counter);
-        if (ready) this.fill(draft, target, this.running.headersOf(target));
+        const ready =
+          !target.deferred && this.keeps(target) && !feeds.some(({ counter }) => counter === target.counter);
+        if (ready) this.fill(draft, target, running.headersOf(target));
       }
     }
-    for (const { counter } of feeds) this.running.invalidate(counter);
-    for (const target of this.canWait ? draft.missing : []) {
-      if (target.deferred)
-        this.waiting[target.counter.scope.id]!.push({ draft, target, headers: this.running.headersOf(target) });
+    for (const { counter } of feeds) running.invalidate(counter);
+    for (const target of draft.missing) {
+      if (this.canWait && target.deferred && this.keeps(target))
+        this.waiting[target.counter.scope.id]!.push({ draft, target, headers: running.headersOf(target) });
     }
-    if (bound.isHeader) this.running.remember(leaf, this.entryOf(draft));
+    if (this.bindings.leaves[leaf.index]!.isHeader) running.remember(leaf, this.entryOf(draft));
+  }
+
+  private keeps({ counter }: Feed | Target): boolean {
+    return this.only?.has(counter) ?? true;
+  }
+
+  private taskFor({ index }: Leaf): Task {
+    const { feeds, targets } = this.bindings.leaves[index]!;
+    return (this.tasks[index] ??= {
+      feeds: feeds.filter((feed) => this.keeps(feed)),
+      numbered: targets.filter((target) => this.keeps(target) && this.numberingOf(target.counter)),
+    });
   }
 
   private numberingOf(counter: Counter): Numbering | undefined {
@@ -102,11 +131,10 @@ export class Filler {
   }
 
   private eachGiven(draft: Draft, note: (numbering: Numbering, value: unknown, target: Target) => void): void {
-    for (const target of this.bindings.leaves[draft.transition.to.index]!.targets) {
-      const numbering = this.numberingOf(target.counter);
-      const value =
-        numbering && memberAt(target.reads === 'declared' ? draft.readings!.declared : draft.input, target.field.hops);
-      if (numbering && (typeof value === 'string' || typeof value === 'number')) note(numbering, value, target);
+    for (const target of this.taskFor(draft.transition.to).numbered) {
+      const value = memberAt(target.reads === 'declared' ? draft.readings!.declared : draft.input, target.field.hops);
+      if (typeof value === 'string' || typeof value === 'number')
+        note(this.numberingOf(target.counter)!, value, target);
     }
   }
 
@@ -121,19 +149,20 @@ export class Filler {
 
   private entryOf({ value, readings, partial, missing }: Draft, sight = DECODED): Entry {
     const incomplete = partial || missing.length > 0;
-    if (readings) return entryAt(readings, sight, incomplete);
-    if (!incomplete) return entryOf(value, false);
-    return (this.partial = this.partial && this.partial.value === value ? this.partial : entryOf(value, true));
+    return readings ? entryAt(readings, sight, incomplete) : entryOf(value, incomplete);
   }
 
-  private feed(feed: Feed, draft: Draft): boolean {
-    try {
-      this.running.feed(feed, this.entryOf(draft, feed));
-      return true;
-    } catch {
-      // The checker runs the same functions on the written line, and reports what they throw.
-      return false;
+  /** Gives those that could not be fed. The checker runs the same functions on the written line, and reports what they throw. */
+  private feedAll(feeds: readonly Feed[], draft: Draft): Feed[] {
+    const [unfed, entry] = [[] as Feed[], this.entryOf(draft)];
+    for (const feed of feeds) {
+      try {
+        this.running.feed(feed, draft.readings ? this.entryOf(draft, feed) : entry);
+      } catch {
+        unfed.push(feed);
+      }
     }
+    return unfed;
   }
 
   /** Whether the control leaves room for the stated value, so that `recompute` has no cause to change it. */
@@ -162,7 +191,7 @@ export class Filler {
     else if (computed === undefined && hasLayer(node, 'nullable') && !hasLayer(node, 'default')) computed = null;
     const toInput = target.reads === 'declared' && !stands ? inputFor : fromNullable;
     const input = computed === undefined ? undefined : toInput(node, computed);
-    draft.input = withMember(draft.input, hops, input);
+    draft.input = (draft.readings ? withMember : setMember)(draft.input, hops, input);
     draft.missing = draft.missing.filter((other) => other !== target);
     this.filled++;
     if (draft.readings) {
@@ -171,8 +200,11 @@ export class Filler {
       draft.partial = draft.missing.length > 0 || draft.readings.decoded === UNKNOWN;
       return;
     }
-    const { value } = settle(node, computed, this.dialect);
-    draft.value = withMember(draft.value, hops, value === UNKNOWN ? value : fromNullable(node, value));
+    const latest = this.settled[target.id];
+    const isRepeated = latest && Object.is(latest[0], computed) && typeof computed !== 'object';
+    const value = isRepeated ? latest[1] : settle(node, computed, this.dialect).value;
+    this.settled[target.id] = [computed, value];
+    draft.value = setMember(draft.value, hops, value === UNKNOWN ? value : fromNullable(node, value));
     draft.partial ||= value === UNKNOWN;
   }
 }

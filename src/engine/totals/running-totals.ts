@@ -81,6 +81,15 @@ export const unitsOf = (value: unknown, shift: number): number | bigint => {
   return digits.length <= 15 ? Number(digits) : BigInt(digits);
 };
 
+const folded = ({ control: { monoid, of } }: Counter, sum: unknown, item: unknown): unknown =>
+  monoid!.concat(sum, of ? of(item) : item);
+
+const addTo = (total: Total, { counter, shift }: Feed, item: unknown, negated: boolean | undefined): void => {
+  const { kind, monoid } = counter.control;
+  if (kind === 'sum') total.add(unitsOf(item, shift), negated);
+  else total.value = monoid ? folded(counter, total.value === undefined ? monoid.empty : total.value, item) : item;
+};
+
 /** The running results of a layout's controls, for one pass over one file. Its methods may throw: see `outcomeOf`. */
 export class RunningTotals {
   // By `Counter.id` and `Leaf.index`. Generated code uses these too.
@@ -110,8 +119,9 @@ export class RunningTotals {
   }
 
   /** Adds a line to a counter. If it throws, nothing was added. */
-  feed({ counter, hops, shift }: Feed, { value, view }: Entry): void {
-    const { kind, where, subtract, monoid, of } = counter.control;
+  feed(feed: Feed, { value, view }: Entry): void {
+    const { counter, hops } = feed;
+    const { kind, where, subtract, monoid } = counter.control;
     if (where && !where(known(view))) return;
     const total = this.totalFor(counter, view);
     if (kind === 'count' || kind === 'lines' || kind === 'ordinal') {
@@ -119,18 +129,18 @@ export class RunningTotals {
       return;
     }
     const negated = subtract?.(known(view));
-    const [hop] = hops;
-    if (kind === 'sum' && hops.length === 1 && hop?.kind === 'member') {
-      total.add(unitsOf(known((known(value) as Record<string, unknown>)[hop.name]), shift), negated);
-      return;
-    }
-    const values = valuesAt(kind === 'fold' ? view : value, hops).map(known);
-    if (kind === 'sum') for (const addend of values) total.add(unitsOf(addend, shift), negated);
+    const hop = hops[0];
+    const record = kind === 'fold' ? view : value;
+    if (hops.length === 1 && hop?.kind === 'member')
+      return addTo(total, feed, known((known(record) as Record<string, unknown>)[hop.name]), negated);
+    const values = valuesAt(record, hops).map(known);
+    if (kind === 'sum') for (const addend of values) addTo(total, feed, addend, negated);
     else if (!monoid) total.value = values[0];
-    else {
-      const start = total.value === undefined ? monoid.empty : total.value;
-      total.value = values.reduce((sum, item) => monoid.concat(sum, of ? of(item) : item), start);
-    }
+    else
+      total.value = values.reduce(
+        (sum, item) => folded(counter, sum, item),
+        total.value === undefined ? monoid.empty : total.value,
+      );
   }
 
   /** The same object until one of the headers changes, so that a later check can hold on to it. */

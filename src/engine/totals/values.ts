@@ -14,30 +14,26 @@ export const NOT_KNOWN = new Error('the value is not known');
 /** What a map of the user's gives may contain itself. */
 const DEEPEST = 16;
 
-const NOT_READABLE: PropertyDescriptor = {
-  enumerable: true,
-  get: () => {
-    throw NOT_KNOWN;
-  },
+const holdsUnknown = (value: unknown, depth: number): boolean => {
+  if (typeof value !== 'object' || value === null || depth === 0) return value === UNKNOWN;
+  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) if (holdsUnknown((value as Record<string, unknown>)[key], depth - 1)) return true;
+  return false;
 };
 
-/** A copy of a partial record in which each unknown field throws when it is read. Functions that read only the others still run. */
-export const guarded = (value: unknown, depth = DEEPEST): unknown => {
-  const plain = Array.isArray(value) || (isObject(value) && Object.getPrototypeOf(value) === Object.prototype);
-  if (!plain || depth === 0) return value;
-  const members = value as Record<string, unknown>;
-  // To add the members one by one is far quicker than to turn one of a whole copy into a getter.
-  const copy = (Array.isArray(value) ? [] : {}) as typeof members;
-  let isPartial = false;
-  for (const key of Object.keys(members)) {
+const guarding = (depth: number): ProxyHandler<Record<PropertyKey, unknown>> => ({
+  get: (members, key) => {
     const member = members[key];
-    const inner = typeof member === 'object' ? guarded(member, depth - 1) : member;
-    isPartial ||= member === UNKNOWN || !Object.is(inner, member);
-    if (member === UNKNOWN) Object.defineProperty(copy, key, NOT_READABLE);
-    else copy[key] = inner;
-  }
-  return isPartial ? copy : value;
-};
+    if (member === UNKNOWN) throw NOT_KNOWN;
+    return typeof member === 'object' ? guarded(member, depth - 1) : member;
+  },
+});
+
+const GUARDS = /* @__PURE__ */ Array.from({ length: DEEPEST + 1 }, (_, depth) => guarding(depth));
+
+/** A view of a partial record in which each unknown field throws when it is read. Functions that read only the others still run. */
+export const guarded = (value: unknown, depth = DEEPEST): unknown =>
+  value !== UNKNOWN && holdsUnknown(value, depth) ? new Proxy(value as Record<string, unknown>, GUARDS[depth]!) : value;
 
 /** The values that the hops lead to: none through null, several through a repeat. `UNKNOWN` stands for all under it. */
 export const valuesAt = (value: unknown, hops: readonly Hop[], at = 0): unknown[] => {
@@ -84,6 +80,15 @@ export const withMember = (record: unknown, hops: readonly Hop[], value: unknown
   const changed: Record<string, unknown> = { __proto__: Object.prototype, ...source };
   changed[hop.name] = withMember(propertyOf(source, hop.name), hops, value, at + 1);
   return plain ? changed : Object.setPrototypeOf(changed, source);
+};
+
+/** As `withMember`, but it may change the record, which must be one that nothing else holds. */
+export const setMember = (record: unknown, hops: readonly Hop[], value: unknown): unknown => {
+  const [hop] = hops;
+  const isPlain = isObject(record) && Object.getPrototypeOf(record) === Object.prototype && !isDeclared(record);
+  if (!isPlain || hop?.kind !== 'member') return withMember(record, hops, value);
+  record[hop.name] = hops.length === 1 ? value : withMember(propertyOf(record, hop.name), hops, value, 1);
+  return record;
 };
 
 /** A count of the smallest unit as the value of a numeric field. */

@@ -104,7 +104,7 @@ export class LineWriter {
   readQuickly(leaf: Leaf, input: unknown): unknown {
     // The leaf may be a copy of the record without its maps, which can only read.
     const end = this.writeQuickly(leaf.place.leaves[0]!, input);
-    return end < 0 ? UNKNOWN : readQuickly(this.lineUpTo(end), leaf, this.settings, this.scratch);
+    return end < 0 ? UNKNOWN : this.readBack(this.lineUpTo(end), leaf);
   }
 
   write(transition: Transition, input: unknown): void {
@@ -121,7 +121,7 @@ export class LineWriter {
     }
     let line = end < 0 ? undefined : this.lineUpTo(end);
     const wanted = !checked || this.needsValue[leaf.index];
-    const value = line && wanted ? readQuickly(line, leaf, settings, this.scratch) : UNKNOWN;
+    const value = line && wanted ? this.readBack(line, leaf) : UNKNOWN;
     const quick = checked || value !== UNKNOWN;
     if (!line || !quick) {
       const context = new Context(settings.dialect);
@@ -174,6 +174,10 @@ export class LineWriter {
     // An empty last line exists only through its line end.
     if (options.finalLineEnding === false && this.endsEmpty) this.output.write(terminator);
     this.output.endBlock();
+  }
+
+  private readBack(line: Line, leaf: Leaf): unknown {
+    return readQuickly(line, leaf, this.settings, this.scratch, this.settings.generated.rereader(leaf));
   }
 
   private writeQuickly(leaf: Leaf, input: unknown): number {

@@ -4,7 +4,7 @@ import { isObject } from '../issues/definition.js';
 import { suggestKey } from '../issues/nearest.js';
 import { notAContainer, Problem, wrongType } from '../issues/problem.js';
 import { listOf, quote, quoted } from '../issues/show.js';
-import { type FieldNode, layersOf, type OptionMakers } from './description.js';
+import { type FieldNode, type OptionMakers } from './description.js';
 
 /** The value of a `oneOf` is `{ kind, value }` or, given a discriminant, the branch's own fields beside that key. */
 export type Discriminant = string | undefined;
@@ -30,8 +30,8 @@ export const isOption = (value: unknown): value is Option<unknown> =>
 
 /** Given if the field's value is an `Option`, with no map over it. */
 const optionOf = (node: FieldNode): OptionMakers | undefined => {
-  const outermost = layersOf(node).find(({ tag }) => tag === 'nullable' || tag === 'map');
-  return outermost?.tag === 'nullable' && outermost.option ? outermost.engine : undefined;
+  if (node.tag === 'nullable') return node.option ? node.engine : undefined;
+  return node.tag !== 'map' && 'inner' in node ? optionOf(node.inner) : undefined;
 };
 
 /** Lets controls treat `option` and `nullable` fields alike. */
@@ -45,7 +45,9 @@ export const fromNullable = (node: FieldNode, value: unknown): unknown => {
 
 /** Reads a property, where `constructor` and its kin count only if the caller set them. */
 export const propertyOf = (input: object, name: string): unknown =>
-  name in Object.prototype && !Object.hasOwn(input, name) ? undefined : (input as Record<string, unknown>)[name];
+  (Object.prototype as Record<string, unknown>)[name] !== undefined && !Object.hasOwn(input, name)
+    ? undefined
+    : (input as Record<string, unknown>)[name];
 
 /** The keys of `input` that hold something and are not among `names`, each with its problem. */
 export const unknownKeys = (input: object, names: readonly string[]): [string, Problem][] => {

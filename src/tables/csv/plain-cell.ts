@@ -113,8 +113,11 @@ export const plainCellOf = (shape: Shape, options: CsvDialect, optional = false)
 
 export type QuickRow = (cells: readonly string[], issues: Issue[]) => unknown;
 
-const withoutGaps = (row: object): object =>
-  Object.fromEntries(Object.entries(row).filter(([, value]) => value !== undefined));
+const withoutGaps = (row: Record<string, unknown>): object => {
+  const filled: typeof row = {};
+  for (const key in row) if (row[key] !== undefined) filled[key] = row[key];
+  return filled;
+};
 
 /** Generates a function that builds the object of a row. A cell that is not in a common spelling goes to `readPart`. */
 export const compileCsvRow = (

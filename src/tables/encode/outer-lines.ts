@@ -2,7 +2,7 @@
 import { prepare } from '../../engine/record/combinators.js';
 import { UNKNOWN } from '../../engine/record/context.js';
 import type { Settings } from '../../engine/settings/settings.js';
-import { fills, type Target } from '../../engine/totals/binding.js';
+import { type Counter, fills, type Target } from '../../engine/totals/binding.js';
 import { draftOf } from '../../engine/totals/drafts.js';
 import { type Draft, Filler } from '../../engine/totals/filler.js';
 import { warningsTo } from '../../engine/write/hidden-characters.js';
@@ -54,17 +54,31 @@ export const outerLinesOf = ({ settings, item, many, fill }: Destination): Outer
   return { settings, many, before, hole: lines[at]!, after, drafts: new Map(drafts), waiting };
 };
 
-/** How many controls of the outer lines stand ahead of what they are computed from, and are not known yet. */
-export const unknownControls = ({ drafts }: OuterLines): number =>
-  [...drafts.values()].flatMap(({ missing }) => missing).filter(({ deferred }) => deferred).length;
+/** The controls of the outer lines that stand ahead of what they are computed from, and are not known yet. */
+export const unknownControls = ({ drafts }: OuterLines): Target[] =>
+  [...drafts.values()].flatMap(({ missing }) => missing).filter(({ deferred }) => deferred);
 
-/** One pass over the rows. With no `report` it writes nothing, and only computes the controls of the outer lines. */
+const countersOf = (targets: readonly Target[]): Set<Counter> => new Set(targets.map(({ counter }) => counter));
+
+/** The counters that the controls of a row may need: its own, and those of the lines above the rows. */
+const countersOfRows = ({ settings, many, before, drafts }: OuterLines): Set<Counter> =>
+  countersOf([
+    ...many.leaves.flatMap(({ index }) => settings.bindings.leaves[index]!.targets.filter(fills)),
+    ...before.flatMap((line) => drafts.get(line)!.missing.filter(({ deferred }) => !deferred)),
+  ]);
+
+/** What a pass is for: to write, to compute every control of the outer lines, or only those that are `unknownControls`. */
+export type Purpose = 'write' | 'compute' | 'skim';
+
+/** One pass over the rows. It needs a `report` only to write. */
 export class RowPass {
   private readonly writer: Writer;
   /**
    * One for each waiting control, as they may depend on each other, and one more for the controls that depend on those.
    */
   private readonly fillers: readonly Filler[];
+  /** When skimming, it alone computes anything that lasts. The others only find a complete input of each record. */
+  private readonly skimmer: Filler | undefined;
   private readonly endOfRow: { readonly operations: readonly Operation[] };
   /** A control of an outer line is unknown, so that line will be refused and the output is of no use. */
   private readonly willFail: boolean;
@@ -78,6 +92,7 @@ export class RowPass {
 
   constructor(
     private readonly outer: OuterLines,
+    purpose: Purpose,
     private readonly report?: (issue: Issue) => void,
   ) {
     const { settings, waiting, drafts } = outer;
@@ -88,12 +103,16 @@ export class RowPass {
       { issue: (issue) => report?.(issue), ...(report && warningsTo(report, settings.dialect)) },
       false,
     );
-    this.fillers = Array.from({ length }, () => new Filler(settings.bindings, settings.dialect, true));
+    const fillerOf = (only?: Set<Counter>): Filler => new Filler(settings.bindings, settings.dialect, true, only);
+    // The last filler gets complete rows, so on writing it alone keeps the totals of the outer lines.
+    const keepsAll = (i: number): boolean => purpose === 'compute' || (purpose === 'write' && i === length - 1);
+    this.fillers = Array.from({ length }, (_, i) => fillerOf(keepsAll(i) ? undefined : countersOfRows(outer)));
+    this.skimmer = purpose === 'skim' ? fillerOf(countersOf(unknownControls(outer))) : undefined;
     this.endOfRow = { operations: scopes.map((place) => ({ kind: 'exit', place })) };
-    this.willFail = unknownControls(outer) > 0;
+    this.willFail = unknownControls(outer).length > 0;
     this.state = statesOf(settings.grammar)(undefined);
     for (const filler of this.fillers) drafts.forEach((draft) => filler.foresee(draft));
-    this.pushOuter(outer.before);
+    this.pushOuter(outer.before, true);
     this.advance(outer.hole.ancestor);
   }
 
@@ -105,7 +124,11 @@ export class RowPass {
       const prepared = prepare(line.leaf, line.value, outer.settings.dialect);
       return draftOf(this.transitionTo(line), prepared, outer.settings, this.readQuickly, this.latest[line.leaf.index]);
     });
-    this.write(drafts, this.endOfRow);
+    this.write(
+      drafts,
+      this.endOfRow,
+      lines.some(({ leaf }) => this.latest[leaf.index] === undefined),
+    );
     for (const { transition, input, missing } of drafts)
       if (missing.length === 0) this.latest[transition.to.index] = input;
   }
@@ -128,22 +151,24 @@ export class RowPass {
   }
 
   end(): Uint8Array[] {
-    this.pushOuter(this.outer.after);
-    this.write([], this.state.end);
+    this.pushOuter(this.outer.after, false);
+    this.write([], this.state.end, false);
     if (this.report) this.writer.end();
     return this.take();
   }
 
-  private pushOuter(lines: readonly Line[]): void {
+  private pushOuter(lines: readonly Line[], isNeeded: boolean): void {
     const { drafts } = this.outer;
     for (const line of lines) {
       drafts.set(line, { ...drafts.get(line)!, transition: this.transitionTo(line) });
-      this.write([drafts.get(line)!], { operations: [] });
+      this.write([drafts.get(line)!], { operations: [] }, isNeeded);
     }
   }
 
-  private write(drafts: readonly Draft[], closing: Pick<Transition, 'operations'>): void {
-    for (const filler of this.fillers) {
+  /** `isNeeded` says whether a pass that skims still needs the drafts to be completed. */
+  private write(drafts: readonly Draft[], closing: Pick<Transition, 'operations'>, isNeeded: boolean): void {
+    const { skimmer, fillers } = this;
+    for (const filler of !skimmer ? fillers : isNeeded ? [skimmer, ...fillers] : [skimmer]) {
       for (const draft of drafts) filler.visit(draft);
       filler.follow(closing);
     }

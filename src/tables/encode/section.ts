@@ -10,7 +10,7 @@ import type { Chunks } from '../text-chunks.js';
 import { shapeOf } from '../value-shape.js';
 import { flatten, type Line } from './flatten.js';
 import { admit, eachBatch, isEcho, type Job, linesAreIndependent, reportAt, unplaced, writeWhole } from './job.js';
-import { unknownControls, type OuterLines, outerLinesOf, RowPass } from './outer-lines.js';
+import { unknownControls, type OuterLines, outerLinesOf, type Purpose, RowPass } from './outer-lines.js';
 import type { Destination } from './rest-of-document.js';
 
 /** Takes the items of one section, and gives the bytes of the whole document. */
@@ -56,13 +56,13 @@ const TOO_LARGE = new Problem('too-many', `the rows must all be held, and do not
 /** The share of the heap that rows may take while they are held. The rest is for writing them. */
 const HELD_SHARE = 1 / 2;
 
-/** One pass over the items: between the outer lines, or else held until the last. A `dryRun` writes nothing. */
+/** One pass over the items: between the outer lines, or else held until the last. */
 async function* pass(
   job: Job,
   itemsOf: (bypass: () => Bypass | undefined) => Items,
   destination: Destination,
   outer: OuterLines | undefined,
-  dryRun = false,
+  purpose: Purpose,
 ): AsyncGenerator<Uint8Array, void> {
   const { settings, many, path: section } = destination;
   // The items written, by index. When streaming, an issue concerns the current item or the one before, so two are kept.
@@ -78,7 +78,8 @@ async function* pass(
     if (!item) job.report(issue);
     else if (!isEcho({ ...issue, path }, item.issues)) reportAt(job, items, [{ ...issue, path }], item.number);
   };
-  const rowPass = outer && new RowPass(outer, dryRun ? undefined : (issue) => onIssue(unplaced(issue)));
+  const rowPass =
+    outer && new RowPass(outer, purpose, purpose === 'write' ? (issue) => onIssue(unplaced(issue)) : undefined);
   const writer: SectionWriter = rowPass ?? inMemory(destination, onIssue);
   const items = itemsOf(() => rowPass?.bypass());
   let count = 0;
@@ -119,14 +120,18 @@ export async function* encodeSection<Input extends Chunks>(
   const job = { ...base, settings: destination.settings };
   const shape = shapeOf(destination.item, job.settings, true);
   const outer = outerLinesOf(destination);
-  const open = (): number => (outer ? unknownControls(outer) : 0);
+  const open = (): number => (outer ? unknownControls(outer).length : 0);
   const chunks = open() > 0 ? await keep(input) : input;
   const itemsOf = (bypass: () => Bypass | undefined): Items => source(chunks, shape, destination, bypass);
   const quiet: Job = { ...job, report: () => undefined, invalidate: () => undefined, wrote: undefined };
+  const rehearse = async (purpose: Purpose): Promise<void> => {
+    const steps = pass(quiet, itemsOf, destination, outer, purpose);
+    while (!(await steps.next()).done);
+  };
+  if (open() > 0) await rehearse('skim');
   for (let before = Infinity; open() > 0 && open() < before;) {
     before = open();
-    const steps = pass(quiet, itemsOf, destination, outer, true);
-    while (!(await steps.next()).done);
+    await rehearse('compute');
   }
-  yield* pass(job, itemsOf, destination, outer);
+  yield* pass(job, itemsOf, destination, outer, 'write');
 }
