@@ -1,7 +1,8 @@
 import { chain, isLeft, toUnion } from 'fp-ts/lib/Either.js';
 import { decodeDocument } from '../src/engine/read/document.js';
 import { declared } from '../src/engine/record/combinators.js';
-import { type Settings, settingsOf } from '../src/engine/settings/settings.js';
+import { settingsOf } from '../src/engine/settings/resolve.js';
+import type { Settings } from '../src/engine/settings/settings.js';
 import { waivableCodes } from '../src/engine/settings/waivers.js';
 import { fills } from '../src/engine/totals/binding.js';
 import type { Issue } from '../src/index.js';

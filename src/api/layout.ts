@@ -4,7 +4,8 @@ import { checkDocument, type Checked, decodeDocument } from '../engine/read/docu
 import { decodeBatches, decodeStream } from '../engine/read/stream.js';
 import { total } from '../engine/record/single-fields.js';
 import { FILE_OPTIONS, type FileOptions } from '../engine/settings/options.js';
-import { type Settings, settingsOf } from '../engine/settings/settings.js';
+import { settingsOf } from '../engine/settings/resolve.js';
+import type { Settings } from '../engine/settings/settings.js';
 import { encodeBytes, encodeText } from '../engine/write/document.js';
 import { roundTrip } from '../engine/write/round-trip.js';
 import { encodeStream } from '../engine/write/stream.js';

@@ -1,4 +1,5 @@
-import { type Settings, settingsOf } from '../engine/settings/settings.js';
+import { settingsOf } from '../engine/settings/resolve.js';
+import type { Settings } from '../engine/settings/settings.js';
 import type { SectionNode } from '../model/sections/description.js';
 import { lineage, type Place } from '../model/sections/grammar.js';
 

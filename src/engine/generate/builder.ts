@@ -3,8 +3,6 @@ import type { OptionMakers } from '../../model/fields/description.js';
 import { decimalOfUnits, isoDate } from '../../model/fields/fast/scan.js';
 import type { Code, Stretch } from '../../model/fields/field-type.js';
 import type { ExactType, ValueType } from '../../model/fields/value-type.js';
-import type { Step } from '../record/steps.js';
-import type { ReaderSource } from './read.js';
 import { quotedKey } from './source.js';
 
 /** A scalar that has been checked: a stretch of the line, a count of its smallest unit, a `packedDay`, or its value. */
@@ -32,8 +30,6 @@ export interface ObjectBuilder {
  */
 export interface Builder {
   scalar(scalar: CheckedScalar, holds: ValueType): void;
-  /** May take over the code for a step, and says whether it did. */
-  copy?(source: ReaderSource, step: Step, at: string): boolean;
   /** Takes the whole part from a variable that holds its value. */
   value(variable: string): void;
   /** With `isWide`, some members are added in functions of their own. */

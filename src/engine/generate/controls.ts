@@ -2,11 +2,12 @@ import { PLAIN_DIALECT } from '../../model/fields/dialect.js';
 import type { Leaf } from '../../model/sections/grammar.js';
 import type { Hop } from '../../model/sections/paths.js';
 import { UNKNOWN } from '../record/context.js';
-import type { Feed, LeafBindings, Sight, Target } from '../totals/binding.js';
+import type { Bindings, Feed, Sight, Target } from '../totals/binding.js';
 import type { FastCheck } from '../totals/checker.js';
 import { unitsOf } from '../totals/running-totals.js';
 import { DECODED } from '../totals/unmapped.js';
 import { quotedKey, RETHROW, FunctionSource } from './source.js';
+import { openingCode } from './transition.js';
 
 /** The expression for a field that is a direct member of the record. */
 const memberOf = ([hop, ...further]: readonly Hop[]): string | undefined =>
@@ -83,17 +84,14 @@ class ControlSource extends FunctionSource {
   }
 }
 
-export const compileControls = (
-  leaf: Leaf,
-  { feeds, targets, isHeader, unmappedRecords }: LeafBindings,
-  waived: readonly boolean[],
-): FastCheck => {
+export const compileControls = (leaf: Leaf, bindings: Bindings, waived: readonly boolean[]): FastCheck => {
+  const { feeds, targets, isHeader, unmappedRecords } = bindings.leaves[leaf.index]!;
   const source = new ControlSource(PLAIN_DIALECT, 'checker, value, line, readings', RETHROW);
   source.add(`const leaf = ${source.constant(leaf)}; const { totals, headerViews: views } = checker.running; let ok;`);
   const look = ({ reads, sees }: Sight): void => {
     if (unmappedRecords) source.add(`value = readings.${sees}; read = readings.${reads};`);
   };
-  source.add('let read = value;');
+  source.add(`let read = value; ${openingCode(bindings.places[leaf.place.id]!, source)}`);
   for (const feed of feeds) {
     look(feed);
     source.feed(feed);

@@ -69,7 +69,7 @@ export const generate = (
     rereader: readers(),
     tally,
     writer: byIndex((leaf: Leaf) => compileWriter(planOf(leaf.field), dialect)),
-    controls: byIndex((leaf: Leaf) => engine?.compileControls(leaf, bindings.leaves[leaf.index]!, waivedControls)),
+    controls: byIndex((leaf: Leaf) => engine?.compileControls(leaf, bindings, waivedControls)),
     transitions: (keeps, watched) => {
       const key = `${keeps.map(Number).join('')} ${watched.map(({ id }) => id).join()}`;
       const mode = { keeps, watched, waived: dialect.waived };

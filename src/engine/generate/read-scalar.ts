@@ -39,10 +39,10 @@ export class ScalarSource extends FunctionSource {
     return isWaived || this.tally !== undefined;
   }
 
-  /** For code that reads a field a second time, or only to try it. */
-  uncounted<A>(generate: () => A): A {
+  /** For code that reads a field a second time, or only to try it. It gives up on a warning, unless that is counted `aside`. */
+  uncounted<A>(generate: () => A, aside?: Tally): A {
     const { tally } = this;
-    this.tally = undefined;
+    this.tally = aside;
     const result = generate();
     this.tally = tally;
     return result;

@@ -42,6 +42,12 @@ export interface Reserving {
   generateReserved(source: ReaderSource, group: GroupStep, at: string, into: Builder): void;
 }
 
+/** A builder that may take over the code for a step. */
+export interface Copying {
+  /** Says whether it did. */
+  copy(source: ReaderSource, step: Step, at: string): boolean;
+}
+
 /** Past a record of varying width only blanks may stand, and then only in a line that needs no closer look. */
 const endsAt = (codes: Uint8Array, start: number, last: number, end: number): boolean =>
   last === end || (isRun(codes, last, end, 32) && areAscii(codes, start, last, 32));
@@ -51,7 +57,7 @@ export class ReaderSource extends ScalarSource {
   /** The expressions for the earlier fields in view, by their paths. */
   earlier: ReadonlyMap<string, string> = new Map();
   /** A record that states its length may end within its last shared columns. */
-  private readonly mayEndEarly: boolean;
+  readonly mayEndEarly: boolean;
   private readonly least: number;
 
   constructor(
@@ -87,7 +93,7 @@ export class ReaderSource extends ScalarSource {
   }
 
   /** With `last`, the line may end within the step's shared columns. */
-  step(step: Step, at: string, into: Builder, last = false): void {
+  step(step: Step, at: string, into: Builder & Partial<Copying>, last = false): void {
     if (into.copy?.(this, step, at)) return;
     switch (step.kind) {
       case 'scalar':

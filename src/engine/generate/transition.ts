@@ -3,7 +3,7 @@ import { discriminantOf } from '../../model/fields/values.js';
 import type { Leaf, Place } from '../../model/sections/grammar.js';
 import type { Operation, Transition } from '../../model/sections/transitions.js';
 import type { FastTransition } from '../sections/walker.js';
-import type { Bindings } from '../totals/binding.js';
+import type { Bindings, PlaceBindings } from '../totals/binding.js';
 import { FunctionSource, quotedKey, RETHROW } from './source.js';
 
 /** Its value is that of one child. */
@@ -15,6 +15,14 @@ interface Mode {
   readonly watched: readonly Place[];
   readonly waived: ReadonlySet<string>;
 }
+
+/** The statements that do what `RunningTotals.open` would, on its `totals` and `views`. */
+export const openingCode = ({ counters, countedBy, headers }: PlaceBindings, source: FunctionSource): string =>
+  [
+    ...counters.map(({ id }) => `totals[${id}].reset();`),
+    ...countedBy.map(({ id }) => `totals[${id}].small++;`),
+    ...headers.map(({ leaf, standIn }) => `views[${leaf.index}] = ${source.constant(standIn)};`),
+  ].join(' ');
 
 /** In the generated code, `w` is the walker. It follows `Walker.take`, without the steps that a place does not need. */
 class TransitionSource extends FunctionSource {
@@ -31,15 +39,18 @@ class TransitionSource extends FunctionSource {
   /** `next` is the operation after this one. A section that is only passed through need not store its value. */
   enter(place: Place, next: Operation | undefined): void {
     const { id, tag } = place;
-    const { counters, countedBy, headers, condition } = this.bindings.places[id]!;
+    const bound = this.bindings.places[id]!;
     const converts = tag === 'map' || tag === 'refine' || this.mode.watched.includes(place);
     if (tag === 'many') this.add(`counts[${id}] = 0;`);
-    if (converts || condition) this.add(`w.firstLines[${id}] = line;`);
+    if (converts || bound.condition) this.add(`w.firstLines[${id}] = line;`);
     if (converts) this.add(`w.faultsOnEntry[${id}] = w.faults;`);
     const awaitsChild = wraps(place) && next?.kind === 'enter' && next.place.parent === place;
     if (this.mode.keeps[place.id] && !awaitsChild)
       this.add(`values[${id}] = ${tag === 'many' ? '[]' : tag === 'sequence' ? emptyObject(place) : 'null'};`);
-    if (counters.length + countedBy.length + headers.length > 0) this.add(`w.observer.enter(${this.constant(place)});`);
+    const opening = openingCode(bound, this);
+    if (!opening) return;
+    this.add(`if (w.observer.isSteady) { const { totals, headerViews: views } = w.observer.running; ${opening} }`);
+    this.add(`else w.observer.enter(${this.constant(place)});`);
   }
 
   exit(place: Place, next: Operation | undefined): void {

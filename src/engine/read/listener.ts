@@ -43,6 +43,8 @@ export interface Listener {
   closed?(section: Place, firstLine: number, value: unknown): void;
   /** A control was compared with what it should be. */
   readonly control?: Comparison;
+  /** A chunk has been read, and its bytes may now be used again. */
+  released?(): void;
   /** At the end of a file of blocks that writing would fill differently: the first record that it would affect. */
   reblocked?(line: number): void;
   /** Precedes the code from `rows`, and `record`. The lines of a run that make the same transition share one call. */

@@ -90,6 +90,7 @@ export class Reader implements LineSink, Progress {
     this.input.push(chunk);
     this.screen.detach();
     this.latest?.detach();
+    this.listener.released?.();
   }
 
   end(): void {

@@ -67,8 +67,8 @@ export const readRun = (
   const takesShort = gap > 0 && !raw && reader.neighbours.unitIsKnown && settings.options.shortLines !== 'error';
   const endsAt = (end: number): boolean =>
     end + gap <= limit && (gap === 0 || (bytes[end + gap - 1] === LF && (gap === 1 || bytes[end] === CR)));
-  const lineAt = (start: number, end: number): Line =>
-    new Line({ chunk, start, end, plain: chunk.isPlain(start, end), ending }, screen.number, settings);
+  const lineAt = (start: number, end: number, plain = chunk.isPlain(start, end)): Line =>
+    new Line({ chunk, start, end, plain, ending }, screen.number, settings);
   const { spread } = reader.scratch;
   /** The end of a line that is not plain, or -1 if the reader itself must see it. */
   const endOfSpread = (start: number): number => {
@@ -109,7 +109,7 @@ export const readRun = (
     }
     screen.number++;
     reader.records++;
-    if (crosses || checker) reader.latest = lineAt(start, end);
+    if (crosses || checker) reader.latest = lineAt(start, end, raw ? undefined : !isSpread);
     if (crosses) walker.take(transition, screen.number);
     else walker.counts[many]!++;
     checker?.record(leaf, value, false, reader.latest!);

@@ -12,7 +12,7 @@ import { countOf } from '../record/earlier-fields.js';
 import { readField } from '../record/plan.js';
 import type { Line } from '../sections/line.js';
 import type { Observer, Walker } from '../sections/walker.js';
-import type { Bindings, Feed, PlaceBindings, Readings, Target } from './binding.js';
+import type { Bindings, Feed, LeafBindings, PlaceBindings, Readings, Target } from './binding.js';
 import { asDecoded, mismatch, orRenumber, settle } from './mismatch.js';
 import { type Entry, entryAt, entryOf, outcomeOf, RunningTotals } from './running-totals.js';
 import { readingsBy } from './unmapped.js';
@@ -69,6 +69,8 @@ export class Checker implements Observer {
   /** The sections that have held a line that may be shifted since they were last opened. */
   private mayBeShifted: Set<Place> | undefined = undefined;
   readonly running: RunningTotals;
+  /** No line has been shifted and no ordinal off, so to open a section is only to start its totals again. */
+  isSteady = true;
   /** By the `Place.id` of their scope. Generated code adds to them too. */
   readonly waiting: Claim[][];
   private readonly waitingKinds: (Set<string> | undefined)[];
@@ -113,20 +115,25 @@ export class Checker implements Observer {
 
   /** `partial` says that the value is or holds `UNKNOWN`. */
   record(leaf: Leaf, value: unknown, partial: boolean, line: Line): void {
-    this.running.open(leaf.place);
-    if (line.mayBeShifted) this.mayBeShifted = new Set([...(this.mayBeShifted ?? []), ...lineage(leaf.place.parent)]);
+    if (line.mayBeShifted) {
+      this.mayBeShifted = new Set([...(this.mayBeShifted ?? []), ...lineage(leaf.place.parent)]);
+      this.isSteady = false;
+    }
     const { compared } = this.options;
     const fast = partial || (compared && !compared.wrongOnly) ? undefined : this.options.compiled(leaf);
     const bound = this.bindings.leaves[leaf.index]!;
-    const readings =
-      bound.unmappedRecords &&
-      readingsBy(bound, value, (unmappedRecord) => (value === UNKNOWN ? value : this.reread(line, unmappedRecord)));
+    const readings = bound.unmappedRecords && this.readingsOf(bound, value, line);
     if (fast) return fast(this, value, line, readings);
+    this.running.open(leaf.place);
     const { feeds, targets, isHeader } = bound;
     const entry = entryOf(value, partial);
     for (const feed of feeds) this.feed(feed, leaf, readings ? entryAt(readings, feed, partial) : entry, line);
     for (const target of targets) this.claim(target, readings ? entryAt(readings, target, partial) : entry, line);
     if (isHeader) this.running.remember(leaf, entry);
+  }
+
+  private readingsOf(bound: LeafBindings, value: unknown, line: Line): Readings {
+    return readingsBy(bound, value, (unmapped) => (value === UNKNOWN ? value : this.reread(line, unmapped)));
   }
 
   private reread(line: Line, unmappedRecord: Leaf): unknown {
@@ -254,6 +261,7 @@ export class Checker implements Observer {
       const drift = ahead < 0 && max !== undefined ? ahead + max - start + 1 : ahead;
       if (drift === this.drifts[counter.id]) return undefined;
       this.drifts[counter.id] = drift;
+      this.isSteady = false;
     }
     return mismatch(target, stated, expected, settled, this.options.writes);
   }

@@ -14,26 +14,30 @@ export const NOT_KNOWN = new Error('the value is not known');
 /** What a map of the user's gives may contain itself. */
 const DEEPEST = 16;
 
-const holdsUnknown = (value: unknown, depth: number): boolean => {
-  if (typeof value !== 'object' || value === null || depth === 0) return value === UNKNOWN;
-  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return false;
-  for (const key in value) if (holdsUnknown((value as Record<string, unknown>)[key], depth - 1)) return true;
-  return false;
+const NOT_READABLE: PropertyDescriptor = {
+  enumerable: true,
+  get: () => {
+    throw NOT_KNOWN;
+  },
 };
 
-const guarding = (depth: number): ProxyHandler<Record<PropertyKey, unknown>> => ({
-  get: (members, key) => {
+/** A copy of a partial record in which each unknown field throws when it is read. Functions that read only the others still run. */
+export const guarded = (value: unknown, depth = DEEPEST): unknown => {
+  const plain = Array.isArray(value) || (isObject(value) && Object.getPrototypeOf(value) === Object.prototype);
+  if (!plain || depth === 0) return value;
+  const members = value as Record<string, unknown>;
+  // To add the members one by one is far quicker than to turn one of a whole copy into a getter.
+  const copy = (Array.isArray(value) ? [] : {}) as typeof members;
+  let isPartial = false;
+  for (const key of Object.keys(members)) {
     const member = members[key];
-    if (member === UNKNOWN) throw NOT_KNOWN;
-    return typeof member === 'object' ? guarded(member, depth - 1) : member;
-  },
-});
-
-const GUARDS = /* @__PURE__ */ Array.from({ length: DEEPEST + 1 }, (_, depth) => guarding(depth));
-
-/** A view of a partial record in which each unknown field throws when it is read. Functions that read only the others still run. */
-export const guarded = (value: unknown, depth = DEEPEST): unknown =>
-  value !== UNKNOWN && holdsUnknown(value, depth) ? new Proxy(value as Record<string, unknown>, GUARDS[depth]!) : value;
+    const inner = typeof member === 'object' ? guarded(member, depth - 1) : member;
+    isPartial ||= member === UNKNOWN || !Object.is(inner, member);
+    if (member === UNKNOWN) Object.defineProperty(copy, key, NOT_READABLE);
+    else copy[key] = inner;
+  }
+  return isPartial ? copy : value;
+};
 
 /** The values that the hops lead to: none through null, several through a repeat. `UNKNOWN` stands for all under it. */
 export const valuesAt = (value: unknown, hops: readonly Hop[], at = 0): unknown[] => {

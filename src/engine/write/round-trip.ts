@@ -20,7 +20,8 @@ import { cellsOf } from '../record/cells.js';
 import { prepare } from '../record/combinators.js';
 import { Context, issuesIn, UNKNOWN } from '../record/context.js';
 import { writeField } from '../record/plan.js';
-import { type Settings, settingsOf } from '../settings/settings.js';
+import { settingsOf } from '../settings/resolve.js';
+import type { Settings } from '../settings/settings.js';
 import { writeDocument } from './document.js';
 
 /** A run of columns; a gap has no path. */

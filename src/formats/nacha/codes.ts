@@ -24,9 +24,13 @@ export type NachaTransactionCode = (typeof CREDITS)[number] | (typeof DEBITS)[nu
 /** The only debit of a loan account. It reverses a credit. */
 export const LOAN_REVERSAL = '55';
 
-const debits = new Set<string>([...DEBITS, ...ADV_DEBITS]);
+/** Two digits as a number. Each entry asks about its code many times, and an array is far quicker than a set. */
+const indexOf = (code: string): number => ((code.charCodeAt(0) - 48) << 8) | (code.charCodeAt(1) - 48);
 
-export const isDebit = (code: string): boolean => debits.has(code);
+const debits = new Uint8Array(indexOf('99') + 1);
+for (const code of [...DEBITS, ...ADV_DEBITS]) debits[indexOf(code)] = 1;
+
+export const isDebit = (code: string): boolean => code.length === 2 && debits[indexOf(code)] === 1;
 
 export const isReturn = (code: string): boolean => code[1] === '1' || code[1] === '6';
 export const isLive = (code: string): boolean => code[1] === '2' || code[1] === '7' || code === LOAN_REVERSAL;

@@ -1,6 +1,6 @@
 // Most fields stand in a text table much as they do in their file, so generated code first tries to copy them.
 import type { Builder } from '../../engine/generate/builder.js';
-import type { ReaderSource } from '../../engine/generate/read.js';
+import type { Copying, ReaderSource } from '../../engine/generate/read.js';
 import type { NullableStep, Step } from '../../engine/record/steps.js';
 import type { Dialect } from '../../model/fields/dialect.js';
 import { offsetsOf } from '../../model/fields/fast/date.js';
@@ -34,7 +34,7 @@ export interface CellForm {
   readonly after: string;
 }
 
-export interface CopyingBuilder extends Builder {
+export interface CopyingBuilder extends Builder, Copying {
   /** Undefined if no copy will do. */
   formOf(holds: ValueType): CellForm | undefined;
 }

@@ -1,14 +1,12 @@
 // Listens to a reader, and gives a sink its rows.
-import { byIndex, type Generated, NOT_GENERATED } from '../../engine/generate/generated.js';
-import type { Tally } from '../../engine/generate/read-scalar.js';
-import { unlessBlank } from '../../engine/generate/read.js';
-import { compileRow, type RowFormat } from '../../engine/generate/row.js';
-import { FunctionSource, ifPossible, quotedKey } from '../../engine/generate/source.js';
+import { openingOf } from '../../engine/generate/row.js';
 import { looksLike } from '../../engine/read/heading.js';
 import type { Listener, Report } from '../../engine/read/listener.js';
+import { readQuickly } from '../../engine/read/read-line.js';
 import { Reader } from '../../engine/read/reader.js';
 import { UNKNOWN } from '../../engine/record/context.js';
 import { readingOnly } from '../../engine/record/prune.js';
+import type { Line } from '../../engine/sections/line.js';
 import type { Settings } from '../../engine/settings/settings.js';
 import { isError, type Issue } from '../../model/issues/issue.js';
 import { memoize } from '../../model/issues/memoize.js';
@@ -16,45 +14,8 @@ import { type Leaf, lineage, type Place } from '../../model/sections/grammar.js'
 import type { Transition } from '../../model/sections/transitions.js';
 import { isWithin } from '../issue-paths.js';
 import { carriedAfter, nothingCarried } from './carry.js';
+import { rowCode } from './row-code.js';
 import type { Row, Sink } from './sink.js';
-
-/** Writes a row from its value, and says whether it could. */
-type ValueRow = (value: unknown) => boolean;
-
-/** The generated code for the rows of a sink. `held` is the row in hand. */
-const rowCode = (
-  settings: Settings,
-  { items, carries = [], shortcut }: Sink,
-  held: Row,
-): { readonly ofBytes: Generated['reader']; readonly ofValue: (item: Place) => ValueRow | undefined } => {
-  const formatOf = (item: Place, source: FunctionSource): RowFormat | undefined =>
-    settings.generated === NOT_GENERATED
-      ? undefined
-      : shortcut?.formatOf(
-          item,
-          carries.map(({ path }) => `${source.constant(held)}.carried[${quotedKey(path)}]`),
-          source.constant(held),
-        );
-  const ofBytes = (tally?: Tally): Generated['reader'] =>
-    byIndex((leaf: Leaf) => {
-      // A record that is carried is needed whole.
-      const isRow = items.includes(leaf.place) && !carries.some((carry) => carry.leaf === leaf);
-      const read = isRow ? compileRow(leaf, settings, (source) => formatOf(leaf.place, source), tally) : undefined;
-      return read && settings.fields ? unlessBlank(read, settings.dialect) : read;
-    });
-  const [strict, counting] = [ofBytes(), ofBytes(settings.generated.tally)];
-  const ofValue = memoize((item: Place) => {
-    const source = new FunctionSource(settings.dialect, 'value', false);
-    const format = formatOf(item, source);
-    return (
-      format &&
-      ifPossible(
-        () => (format(source, (into) => into.value('value')), source.add('return true;'), source.build<ValueRow>()),
-      )
-    );
-  });
-  return { ofBytes: (leaf, counts) => (counts ? counting : strict)(leaf), ofValue };
-};
 
 /** Hears which lines give no row. */
 export interface RejectListener extends Required<Pick<Listener, 'spans' | 'seen'>> {
@@ -123,11 +84,29 @@ export const sinkReader = (
   let [badLine, misplacedLine] = [0, 0];
   let badSection: string | undefined;
 
+  const openings = settings.grammar.places.map((place) =>
+    sections.includes(place) && !settings.excuse ? openingOf(place) : undefined,
+  );
+  const isOpening = settings.grammar.leaves.map((leaf) => openings.includes(leaf));
+  let opening: { readonly leaf: Leaf; readonly line: Line } | undefined;
+
+  /** Writes the row of a section from its first line, if the bytes of that are still at hand. */
+  const copyOpening = (section: Place, first: number, value: unknown): boolean => {
+    if (!opening || opening.leaf !== openings[section.id] || opening.line.number !== first) return false;
+    const { leaf, line } = opening;
+    const read = line.frame.chunk === reader.latest!.frame.chunk ? code.ofSection(section) : undefined;
+    if (read && readQuickly(line, leaf, settings, reader.scratch, read, true) !== UNKNOWN) return true;
+    held.value = value;
+    return false;
+  };
   const add = (item: Place, line: number, value: unknown, isWritten: boolean): void => {
     if (value === UNKNOWN || !wanted(line)) return;
     held.item = item;
-    if (!isWritten) [held.line, held.value] = [line, value];
-    if (isWritten || code.ofValue(item)?.(value)) shortcut!.keep(held);
+    if (!isWritten) {
+      held.line = line;
+      held.value = value;
+    }
+    if (isWritten || copyOpening(item, line, value) || code.ofValue(item)?.(value)) shortcut!.keep(held);
     else sink.add(held);
   };
   const issue = (found: Issue, text?: string): void => {
@@ -161,8 +140,10 @@ export const sinkReader = (
         );
       if (leaf && isItem[leaf.index] && line !== badLine) add(leaf.place, line, value, isRow);
       if (rejects && (!leaf || (isItem[leaf.index] && (line === badLine || value === UNKNOWN)))) rejects.leftOut(line);
+      if (leaf && isOpening[leaf.index]) opening = { leaf, line: reader.latest! };
       if (leaf) lines?.passed(line);
     },
+    released: () => (opening = undefined),
     sections,
     closed: (section, line, value) => {
       const next = held.line;

@@ -1,6 +1,7 @@
 import { type AnyLayout, settingsOrRefuse } from '../../api/layout.js';
 import { type Chunk, chunkOf } from '../../engine/framing/source.js';
-import { type Settings, settingsOf } from '../../engine/settings/settings.js';
+import { settingsOf } from '../../engine/settings/resolve.js';
+import type { Settings } from '../../engine/settings/settings.js';
 import { aBoolean, aString, checkOptions } from '../../model/issues/options.js';
 import { contentsOf, contentsWith } from './contents.js';
 import { MAX_SIZE, NO_LINES } from './excerpt.js';

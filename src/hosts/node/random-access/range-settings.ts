@@ -1,4 +1,5 @@
-import { type Settings, settingsOf } from '../../../engine/settings/settings.js';
+import { settingsOf } from '../../../engine/settings/resolve.js';
+import type { Settings } from '../../../engine/settings/settings.js';
 import { waivableCodes } from '../../../engine/settings/waivers.js';
 import { memoize } from '../../../model/issues/memoize.js';
 import { Problem } from '../../../model/issues/problem.js';
