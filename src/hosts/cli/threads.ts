@@ -14,13 +14,13 @@ import { withProgress } from './terminal.js';
 import { isBuiltIn } from './verbs.js';
 import { startThread, type Thread } from './workers.js';
 
-/** Below these sizes a second thread costs more to start than it saves. */
-const [LARGE, LARGE_IF_SLOW] = [192 * 2 ** 20, 32 * 2 ** 20];
+/** Below these sizes a second thread costs more to start than it saves. Of two cores, one is already busy with the disk. */
+const [LARGE, LARGE_IF_SLOW] = [(availableParallelism() > 2 ? 192 : 384) * 2 ** 20, 32 * 2 ** 20];
 const BLOCK = 2 ** 20;
 const MOST_BY_DEFAULT = 16;
 
-/** How many blocks the main thread reads while a worker starts. */
-const HEAD_START = 32;
+/** How many blocks a worker reads before the main thread relies on it. */
+const WARM_UPS = 6;
 
 const sizeOnDisk = (path: string): Promise<number> =>
   stat(path).then(
@@ -75,10 +75,10 @@ export async function* decodeOnThreads(
     yield* withTextFile(file, settings, (opened) => {
       let read = 0;
       const block = Math.max(CHUNK, Math.min(BLOCK, Math.floor(opened.size / (4 * threads))));
-      const headStart = Math.min(HEAD_START, Math.floor(opened.size / block / 3));
+      const warmUps = Math.min(WARM_UPS, Math.floor(opened.size / block / 16));
       const output = decodeShared(
         opened,
-        { helpers, block, headStart, reached: (byte) => (read = byte), ended },
+        { helpers, block, warmUps, reached: (byte) => (read = byte), ended },
         sink,
         report,
         usable,

@@ -41,10 +41,7 @@ const readBlocks = async ({ layout, file, flags: values, isCheck }: ReadTask): P
   const settings = settingsFor(await layoutFor(command, terminal));
   const sink = isCheck ? emptySink() : await sinkFor(settings, command, terminal);
   const help = helperOf(settings, sink!, readerOf(file), file);
-  for await (const [job] of inbox as AsyncIterable<[Job]>) {
-    const outcome = help(job);
-    port.postMessage(outcome, outcome ? [outcome.rows.buffer as ArrayBuffer] : []);
-  }
+  for await (const [job] of inbox as AsyncIterable<[Job]>) port.postMessage(help(job));
 };
 
 const writeParquet = async (): Promise<void> => {

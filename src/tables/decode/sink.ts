@@ -66,7 +66,7 @@ export interface Sink {
   readonly warnings?: () => Issue[];
   /**
    * Strings together the rows of several such sinks. `rows` is all that one has made since it was last
-   * asked, and `join` turns that into what `take` of the first sink would have given. Absent if one sink must get every row.
+   * asked, which its next row may overwrite. `join` turns that into what `take` of the first sink would have given. Absent if one sink must get every row.
    */
   readonly sharing?: { rows(): Uint8Array; join(rows: Uint8Array): Uint8Array };
 }
@@ -85,7 +85,7 @@ export const textSink = (rows: TextRows, { formatOf, closing, join = (bytes) => 
   return {
     ...parts,
     shortcut: formatOf && { formatOf, keep: rows.keep },
-    sharing: { rows: () => rows.lend().slice(), join },
+    sharing: { rows: () => rows.lend(), join },
     take,
     end: () => concatBytes(take(), UTF_8.encode(closing?.() ?? '')),
   };

@@ -76,7 +76,7 @@ const shared = async (layout, bytes, block) => {
     };
   };
   const result = await outcome(layout, (settings, sink, report) => {
-    const sharing = { block, headStart: 0, helpers: () => [helper(settings), helper(settings)] };
+    const sharing = { block, warmUps: 0, helpers: () => [helper(settings), helper(settings)] };
     return withTextFile(file(bytes), settings, (opened) => decodeShared(opened, sharing, sink, report, () => true));
   });
   return { result, helped };

@@ -12,12 +12,23 @@ export interface Job extends Span {
   readonly lead: number;
   /** Where the top of the file ends, which every reader reads for itself. */
   readonly top: number;
+  /** Where to put the rows, if they fit. */
+  readonly room?: SharedArrayBuffer;
 }
 
-/** Undefined if the guess was wrong, and the block must be read in its turn. */
-export type Outcome = { readonly handover: Handover; readonly rows: Uint8Array } | undefined;
+/**
+ * Undefined if the guess was wrong, and the block must be read in its turn. Of rows that are in the job's `room`, it gives
+ * only the length.
+ */
+export type Outcome = { readonly handover: Handover; readonly rows: Uint8Array | number } | undefined;
 
 export type Helper = (job: Job) => Promise<Outcome>;
+
+const stored = (rows: Uint8Array, room: SharedArrayBuffer | undefined): Uint8Array | number => {
+  if (!room || rows.length > room.byteLength) return rows.slice();
+  new Uint8Array(room).set(rows);
+  return rows.length;
+};
 
 /** `read` gives the bytes of the file, which it may overwrite at its next call. */
 export const helperOf = (
@@ -39,7 +50,7 @@ export const helperOf = (
     fresh.push(read({ start: 0, end: top }));
     return fresh;
   };
-  return ({ top, lead, start, end }) => {
+  return ({ top, lead, start, end, room }) => {
     reader ??= readerPast(top);
     reader.push(read({ start: lead, end: start }));
     sink.sharing!.rows();
@@ -53,6 +64,6 @@ export const helperOf = (
     const rows = sink.sharing!.rows();
     // After a wrong guess the reader may be in any section, so the next block starts with a new one.
     if (!handover) reader = undefined;
-    return handover && { handover, rows };
+    return handover && { handover, rows: stored(rows, room) };
   };
 };

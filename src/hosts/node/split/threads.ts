@@ -15,8 +15,8 @@ export interface Sharing {
   readonly helpers: () => readonly Helper[];
   /** In bytes. */
   readonly block: number;
-  /** How many blocks to read alone while the helpers start. */
-  readonly headStart: number;
+  /** How often each helper reads a first block that nobody waits for, since it is slow until it has warmed up. */
+  readonly warmUps: number;
   /** Told how many bytes are done. */
   readonly reached?: (byte: number) => void;
   /** Told how many records the file has. */
@@ -25,6 +25,12 @@ export interface Sharing {
 
 /** The jobs that a helper has in hand, so that it need not wait for the next. */
 const QUEUED = 2;
+
+/** How many blocks are started beyond the one whose rows are being written. */
+const windowFor = (helpers: readonly Helper[]): number => 2 * QUEUED * (helpers.length + 1);
+
+/** Rows seldom take more than so many times the bytes of their block. */
+const GROWTH = 4;
 
 /** After this many blocks in a row that had to be read again, the helpers get no more. */
 const MAX_MISSES = 8;
@@ -41,7 +47,7 @@ const boundary = async (file: TextFile, target: number): Promise<number> => {
 async function* planned(
   file: TextFile,
   top: number,
-  { block, headStart }: Sharing,
+  { block, warmUps }: Sharing,
   helpers: readonly Helper[],
 ): AsyncGenerator<Planned> {
   const lead = Math.min(
@@ -54,28 +60,32 @@ async function* planned(
     end,
     lead: Math.min(start, await boundary(file, Math.max(top, start - lead))),
   });
+  // Each is used again once its rows must have been written. New buffers would keep the garbage collector busy.
+  const rooms = Array.from({ length: windowFor(helpers) + 1 }, () => new SharedArrayBuffer(GROWTH * block));
+  let jobs = 0;
   const inHand = helpers.map(() => 0);
   const ask = (i: number, job: Job): Promise<Outcome> => {
     inHand[i]!++;
     return started(helpers[i]!(job).finally(() => inHand[i]!--));
   };
-  for (let [start, turn] = [top, 0]; start < file.size; turn++) {
+  for (let start = top; start < file.size;) {
     const end = await boundary(file, start + block);
     const isShared = end < file.size && helpers.length > 0;
-    // A helper is slow at first, so it warms up on a block that nobody waits for.
-    if (isShared && turn === 0 && headStart > 0) {
+    if (isShared && start === top) {
       const job = await jobOf(start, end);
-      for (const i of helpers.keys()) void ask(i, job);
+      for (const i of helpers.keys()) for (let n = 0; n < warmUps; n++) void ask(i, job);
     }
-    const least = Math.min(...inHand);
-    const isTaken = isShared && turn >= headStart && least < QUEUED;
-    yield { start, end, outcome: isTaken ? ask(inHand.indexOf(least), await jobOf(start, end)) : undefined };
+    const freest = inHand.indexOf(Math.min(...inHand));
+    const isTaken = isShared && inHand[freest]! < QUEUED;
+    const job = isTaken && { ...(await jobOf(start, end)), room: rooms[jobs++ % rooms.length]! };
+    yield { start, end, ...(job && { outcome: ask(freest, job), room: job.room }) };
     start = end;
   }
 }
 
 interface Planned extends Span {
-  readonly outcome: Promise<Outcome> | undefined;
+  readonly outcome?: Promise<Outcome>;
+  readonly room?: SharedArrayBuffer;
 }
 
 /** Keeps `count` items started beyond the one in hand. */
@@ -108,13 +118,16 @@ export async function* decodeShared(
   const run = sharedRunOf(reader);
   const carriesFromRun = sink.carries?.some(({ leaf }) => run?.leaves.some(({ index }) => index === leaf.index));
   const helpers = run && !carriesFromRun && isBetweenLines(reader) ? [...sharing.helpers()] : [];
-  const window = 2 * QUEUED * (helpers.length + 1);
   let misses = 0;
-  for await (const { outcome, ...span } of ahead(planned(file, top, sharing, helpers), window)) {
+  for await (const { outcome, room: shared, ...span } of ahead(
+    planned(file, top, sharing, helpers),
+    windowFor(helpers),
+  )) {
     const done = await outcome;
     const taken = done && run && takeOver(reader, run, done.handover);
     if (!taken) yield* reading(span);
-    else if (wanted()) yield sink.sharing!.join(done.rows);
+    else if (wanted())
+      yield sink.sharing!.join(typeof done.rows === 'number' ? new Uint8Array(shared!, 0, done.rows) : done.rows);
     sharing.reached?.(span.end);
     misses = taken ? 0 : outcome ? misses + 1 : misses;
     if (misses === MAX_MISSES) helpers.length = 0;
