@@ -49,6 +49,8 @@ export class Filler {
   private readonly waiting: { draft: Draft; target: Target; headers: unknown }[][];
   /** By `Leaf.index`. */
   private readonly tasks: Task[] = [];
+  /** The latest entry with unknown fields, which is costly to make. A draft gets a new `missing` whenever it changes. */
+  private partial: { readonly entry: Entry; readonly missing: Draft['missing'] } | undefined;
   private readonly numberings = new Map<Counter, Numbering>();
   /** By `Target.id`: the latest value that was computed, and what it reads back as. Most controls repeat theirs. */
   private readonly settled: (readonly [computed: unknown, value: unknown] | undefined)[] = [];
@@ -149,7 +151,11 @@ export class Filler {
 
   private entryOf({ value, readings, partial, missing }: Draft, sight = DECODED): Entry {
     const incomplete = partial || missing.length > 0;
-    return readings ? entryAt(readings, sight, incomplete) : entryOf(value, incomplete);
+    if (readings) return entryAt(readings, sight, incomplete);
+    if (!incomplete) return entryOf(value, false);
+    if (this.partial?.missing !== missing || this.partial.entry.value !== value)
+      this.partial = { entry: entryOf(value, true), missing };
+    return this.partial.entry;
   }
 
   /** Gives those that could not be fed. The checker runs the same functions on the written line, and reports what they throw. */

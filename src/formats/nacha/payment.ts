@@ -138,7 +138,8 @@ export const acceptingCodeNames = <A, I extends Payment>(entry: F.RecordCodec<A,
 const EXACT = F.decimal(15, { scale: 2, sign: 'none' });
 
 const centsOf = (dollars: unknown): number | undefined => {
-  if (typeof dollars === 'string' && /^\d{1,13}\.\d\d$/.test(dollars)) return Number(dollars.replace('.', ''));
+  // With so few digits, the product is far less than half a cent off.
+  if (typeof dollars === 'string' && /^\d{1,11}(\.\d\d?)?$/.test(dollars)) return Math.round(Number(dollars) * 100);
   const digits = typeof dollars === 'string' || typeof dollars === 'number' ? EXACT.encode(dollars) : undefined;
   return digits?._tag === 'Right' ? Number(digits.right) : undefined;
 };

@@ -78,7 +78,7 @@ export class Problem implements Phrase {
 
   /** A description may come from another copy of the package, such as the CommonJS one, and return its problems. */
   static [Symbol.hasInstance](value: unknown): value is Problem {
-    return typeof value === 'object' && value !== null && BRAND in value;
+    return typeof value === 'object' && (value as Partial<Problem> | null)?.[BRAND] === true;
   }
 }
 

@@ -11,6 +11,7 @@ import { SAME_SIGN } from './number.js';
 const SIGN = /^([-+−(]?)\s*([A-Z]{0,3}(?![¢￠])\p{Sc})\s*(.*)$|^(.*?[\d)−-])\s*((?![¢￠])\p{Sc})([-−)]?)$/u;
 
 const split = (cell: string): { readonly sign: string; readonly number: string } => {
+  if (/^\$\d[\d.,]{0,30}$/.test(cell)) return { sign: '$', number: cell.slice(1) };
   const found = cell.length < 100 && SIGN.exec(cell.trim());
   const number = found && (found[2] ? found[1]! + found[3]! : found[4]! + found[6]!);
   if (!found || !number) return { sign: '', number: cell };

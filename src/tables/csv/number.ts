@@ -11,6 +11,9 @@ export const EITHER_MARK = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 /** In threes, or in twos before the last three as in India. */
 const GROUPED = /^[1-9]\d{0,2}([.,'’ ])(?:(?:\d{3}\1)*|(?<=^\d{1,2}.)(?:\d{2}\1)+)\d{3}$/;
 
+/** The commonest spelling of money, which can be read in only one way. */
+const WITH_CENTS = /^-?[1-9](\d*|\d{0,2}(,\d{3})+)\.\d\d$/;
+
 /** A spreadsheet rounds a number of this many digits when it saves it. */
 const ROUNDED_FROM = 12;
 
@@ -71,6 +74,10 @@ const decimalMarkOf = (digits: string): string | undefined => {
 /** The cell as a plain decimal such as `-1234.5`. `whole` says that the field has no decimal places. */
 export const readNumber = (cell: string, dialect: CsvDialect, whole: boolean, float = false): string | Problem => {
   if (/^-?\d+$/.test(cell)) return cell;
+  if (!whole && dialect.decimalMark !== ',' && WITH_CENTS.test(cell)) {
+    const plain = cell.replaceAll(',', '');
+    return plain.endsWith('0') ? plain.slice(0, plain.endsWith('00') ? -3 : -1) : plain;
+  }
   // Also turns no-break spaces and full-width digits into ASCII, but would turn a superscript into a digit.
   const [sign, unsigned] = splitSign(/\p{No}/u.test(cell) ? cell : cell.normalize('NFKC'));
   const [, digits = '', exponent] = /^([\d.,'’ ]+)(?:e([+-]?\d+))?$/i.exec(unsigned) ?? [];
