@@ -1,7 +1,7 @@
 import { measure } from '../../model/fields/columns.js';
 import type { Issue } from '../../model/issues/issue.js';
 import { issueOf, type Placed, placed, Problem } from '../../model/issues/problem.js';
-import { type Leaf, lineage, type Place } from '../../model/sections/grammar.js';
+import { type Leaf, lineage } from '../../model/sections/grammar.js';
 import type { Transition } from '../../model/sections/transitions.js';
 import { type Encoding, inAsciiOrder, UTF_8 } from '../encodings/encoding.js';
 import { wholeFrame } from '../framing/frame.js';
@@ -41,7 +41,7 @@ export class LineWriter {
   errors = 0;
   /** The lines written or refused so far. */
   number = 0;
-  private records = 0;
+  records = 0;
   private endsEmpty = false;
   private readonly checker: Checker | undefined;
   private readonly scratch: Padded;
@@ -49,12 +49,12 @@ export class LineWriter {
   private readonly spelling: Encoding;
   /** By `Leaf.index`: whether a control or a rule needs the line's value, and whether anything needs its text. */
   private readonly needsValue: boolean[];
-  private readonly needsText: boolean[];
+  readonly needsText: boolean[];
   /** What would be wrong with the latest line if no other followed it. */
   private ifLast: Placed | undefined;
 
   constructor(
-    private readonly settings: Settings,
+    readonly settings: Settings,
     private readonly listener: WriterListener,
     streaming: boolean,
   ) {
@@ -135,25 +135,6 @@ export class LineWriter {
     else output.write(line.text);
     this.listener.line?.(leaf, line.text);
     this.endRecord(leaf, start, line.length);
-  }
-
-  /** The padding and line end after each line of this record. Undefined unless its generated code makes every check. */
-  endingIfUnchecked(leaf: Leaf): string | undefined {
-    const { options, dialect, generated, terminator } = this.settings;
-    const plain =
-      !this.needsText[leaf.index] && !dialect.raw && options.finalLineEnding !== false && !options.skipLinesAfter;
-    return plain && this.number > 0 && generated.writer(leaf) ? this.paddingAfter(leaf.width) + terminator : undefined;
-  }
-
-  /** Takes lines that generated code has written elsewhere, as further items of `many`. */
-  append(many: Place, lines: Uint8Array, count: number): void {
-    const { output } = this;
-    output.reserve(lines.length);
-    output.bytes.set(lines, output.length);
-    output.length += lines.length;
-    this.number += count;
-    this.records += count;
-    this.walker.counts[many.id]! += count;
   }
 
   /** Passes over a record that cannot be completed, reporting what else is wrong with it. */
@@ -248,7 +229,7 @@ export class LineWriter {
     for (let due = this.settings.options.skipLinesAfter ?? 0; due > 0; due--) this.writeText('');
   }
 
-  private paddingAfter(width: number): string {
+  paddingAfter(width: number): string {
     const { options, terminator, framing, recordLength = 0, dialect } = this.settings;
     if (options.recordLength === undefined && framing !== 'fixed') return '';
     return ' '.repeat(Math.max(0, recordLength - width - measure(terminator, dialect.unit)));

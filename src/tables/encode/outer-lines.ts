@@ -5,6 +5,7 @@ import type { Settings } from '../../engine/settings/settings.js';
 import { type Counter, fills, type Target } from '../../engine/totals/binding.js';
 import { draftOf } from '../../engine/totals/drafts.js';
 import { type Draft, Filler } from '../../engine/totals/filler.js';
+import { appendLines, endingIfUnchecked } from '../../engine/write/bypass.js';
 import { warningsTo } from '../../engine/write/hidden-characters.js';
 import { HOLE, outermost } from '../../engine/write/tree-writer.js';
 import { Writer } from '../../engine/write/writer.js';
@@ -137,12 +138,12 @@ export class RowPass {
     const { settings, many } = this.outer;
     const leaf = many.leaves[0]!;
     const free = this.rows > 0 && this.fillers.length === 0 && many.max === Infinity && leaf.preparations.length === 0;
-    const ending = free ? this.writer.lines.endingIfUnchecked(leaf) : undefined;
+    const ending = free ? endingIfUnchecked(this.writer.lines, leaf) : undefined;
     return ending === undefined ? undefined : { leaf, dialect: settings.dialect, ending };
   }
 
   append({ lines, count }: Written): void {
-    this.writer.lines.append(this.outer.many, lines, count);
+    appendLines(this.writer.lines, this.outer.many, lines, count);
   }
 
   take(): Uint8Array[] {
