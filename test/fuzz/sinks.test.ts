@@ -451,6 +451,48 @@ describe('lines beyond ASCII', () => {
     expect(totals.kept).toBeGreaterThan(300);
   });
 
+  test.each([
+    ['utf-8', 'char'],
+    ['utf-8', 'byte'],
+    ['utf-8', 'display'],
+    ['latin1', 'char'],
+    ['shift_jis', 'byte'],
+  ])('are written from CSV as the interpreter writes them: %s by %s', async (name, unit) => {
+    const options = { encoding: name === 'shift_jis' ? encoding(name) : name, unit };
+    const layout = rowsOf({ a: F.text(4), n: F.integer(2), b: F.text(5, { align: 'right' }) }, options);
+    const interpreted = F.layout(layout, { compile: false });
+    const top = `a,n,b\nAnn,1,x\n${' '.repeat(LONG_WAY)}\n`;
+    for (const cell of [
+      'é',
+      'éÿé',
+      'ЖЯЖ',
+      'ЖЯЖЯЖ',
+      '日本',
+      '日本語',
+      'a\u3000',
+      '\u00a0a',
+      'e\u0301',
+      '＝1',
+      '😀',
+      'a\u200b',
+    ]) {
+      const text = `${top}${cell},2,x\nx,3,${cell}\nBo,4,y\nCy,5,z\n`;
+      expect(await fromCsv(layout, text), cell).toEqual(await fromCsv(interpreted, text));
+    }
+  });
+
+  test('letters from a CSV are padded by the unit of the layout', async () => {
+    const csv = `a,n\n${'Жé,1\n日,2\n'.repeat(4000)}`;
+    for (const [unit, lines] of [
+      ['char', 'Жé   1\n日    2\n'],
+      ['byte', 'Жé 1\n日  2\n'],
+      ['display', 'Жé   1\n日   2\n'],
+    ]) {
+      const { bytes } = await fromCsv(rowsOf({ a: F.text(5), n: F.integer(1) }, { unit }), csv);
+      expect(Buffer.from(bytes, 'hex').toString() === lines.repeat(4000), unit).toBe(true);
+    }
+  });
+
   test('a character that lies across two fields is an error, in a run of lines too', async () => {
     const layout = rowsOf({ a: F.text(3), b: F.text(3) }, { unit: 'byte' });
     const { text, issues } = await convert(layout, SINKS.csv, 'Жaxyz\nЯbЖ \nabЖ c\naЯ ,c\n');

@@ -4,8 +4,9 @@ import fc from 'fast-check';
 import * as F from 'fixed-width-ts';
 import { expect, test } from 'vitest';
 import { fwf } from '../support/command.js';
+import { readNumber } from '../../src/tables/csv/number.js';
 import { readCell } from '../../src/tables/csv/cell.js';
-import { plainCellOf } from '../../src/tables/csv/plain-cell.js';
+import { numberList, plainCellOf } from '../../src/tables/csv/plain-cell.js';
 import { splitPlainRows } from '../../src/tables/csv/plain-rows.js';
 import { settingsFor } from '../../src/api/layout.js';
 import { shapeOf } from '../../src/tables/value-shape.js';
@@ -76,3 +77,22 @@ test('an odd row in a long CSV costs no row and doubles none', async () => {
   expect(status).toBe(0);
   expect(out === ids.map((id) => `${String(id).padStart(5, '0')}007  ${id % 10}.125\n`).join('')).toBe(true);
 });
+
+test('a list of numbers is read as JSON reads it, or left to the parser', () => {
+  const item = fc.constantFrom('0', '-0', '07', '12', '-3', '1.5', '1e2', '"1.50"', '"-"', '""', '"1,2"', '', ' 1');
+  const cell = fc.array(item, { maxLength: 3 }).map((items) => `[${items}]`);
+  const taken = fc.sample(cell, { seed: SEED, numRuns: 500 }).filter((text) => numberList(text));
+  expect(taken.map(numberList)).toEqual(taken.map((text) => JSON.parse(text)));
+  expect(taken.length).toBeGreaterThan(100);
+  expect(numberList('[12,"1.50",-3]')).toEqual([12, '1.50', -3]);
+  expect(numberList('[9007199254740993]')).toBeUndefined();
+});
+
+test.each([
+  ['1,250.50', {}, '1250.5'],
+  ['-1250.00', {}, '-1250'],
+  ['100.07', { decimalMark: '.' }, '100.07'],
+  ['12,345,670.10', {}, '12345670.1'],
+])('the amount %s is read with its cents', (cell, dialect, number) =>
+  expect(readNumber(cell, dialect, false)).toBe(number),
+);

@@ -111,6 +111,21 @@ export const plainCellOf = (shape: Shape, options: CsvDialect, optional = false)
   return passes ? plainCellOf(shape.inner, options, true) : NONE;
 };
 
+const NUMBER_LIST = /^\[(?:(?:"[-\d.]+"|0|-?[1-9]\d{0,14})(?:,(?!\])|(?=\]$)))*\]$/;
+const LONGEST_NUMBER_LIST = 2 ** 12;
+
+/** The items of a JSON list of numbers that are quoted, or short and whole. Undefined for any other cell. */
+export const numberList = (cell: string): (string | number)[] | undefined => {
+  if (cell.length > LONGEST_NUMBER_LIST || !NUMBER_LIST.test(cell)) return undefined;
+  const items = [];
+  for (let from = 1, to; from < cell.length - 1; from = to + 1) {
+    to = cell.indexOf(',', from);
+    if (to < 0) to = cell.length - 1;
+    items.push(cell[from] === '"' ? cell.slice(from + 1, to - 1) : Number(cell.slice(from, to)));
+  }
+  return items;
+};
+
 export type QuickRow = (cells: readonly string[], issues: Issue[]) => unknown;
 
 const withoutGaps = (row: Record<string, unknown>): object => {

@@ -34,13 +34,6 @@ const unpadded = (cell: string): string | undefined => {
 
 const mayBeBlank = (code: number): boolean => code <= SPACE || code >= 0xa0;
 
-/** The place of the quote that closes a cell, or -1. */
-const closingQuote = (text: string, from: number, end: number): number => {
-  for (let at = text.indexOf('"', from); at >= 0 && at < end; at = text.indexOf('"', at + 2))
-    if (text.charCodeAt(at + 1) !== QUOTE) return at;
-  return -1;
-};
-
 const encoder = new TextEncoder();
 
 /** A byte for each UTF-16 unit of the text: ASCII as itself, and the rest above 127. */
@@ -89,9 +82,14 @@ export const splitPlainRows = (text: string, delimiter: string, mostCells: numbe
     for (let from = start, to: number; from <= end; from = to + 1) {
       let cell: string | undefined;
       if (from === quote) {
-        to = closingQuote(text, from + 1, end) + 1;
-        if (to === 0 || (to < end && text[to] !== delimiter)) return toParserAt(start);
-        cell = text.slice(from + 1, to - 1).replaceAll('""', '"');
+        cell = '';
+        // Each piece but the last ends in a doubled quote.
+        for (to = from; text.charCodeAt(to) === QUOTE; to = quote + 1) {
+          quote = after('"', to + 1);
+          if (quote >= end) return toParserAt(start);
+          cell += text.slice(to === from ? to + 1 : to, quote);
+        }
+        if (to < end && text[to] !== delimiter) return toParserAt(start);
         quote = after('"', to);
       } else {
         if (separator < from) separator = after(delimiter, from);

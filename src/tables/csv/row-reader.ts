@@ -1,6 +1,7 @@
 import { none, some } from 'fp-ts/lib/Option.js';
 import { unionOf } from '../../model/fields/values.js';
 import { type Issue, joinPath } from '../../model/issues/issue.js';
+import { memoize } from '../../model/issues/memoize.js';
 import { suggest } from '../../model/issues/nearest.js';
 import { attempt, Problem, REFUSED } from '../../model/issues/problem.js';
 import { quote } from '../../model/issues/show.js';
@@ -16,7 +17,7 @@ import { readCell, readDouble } from './cell.js';
 import { type Column, isScalar, type Part, spellingOfNull, takesNull } from './columns.js';
 import { Currencies } from './currency.js';
 import type { CsvDialect } from './dialect.js';
-import { compileCsvRow, type QuickRow } from './plain-cell.js';
+import { compileCsvRow, numberList, type QuickRow } from './plain-cell.js';
 
 const kindOf = (value: unknown): string => (value === null ? 'null' : typeof value);
 
@@ -24,6 +25,8 @@ const kindOf = (value: unknown): string => (value === null ? 'null' : typeof val
 export class RowReader {
   readonly currencies: Currencies;
   private cells: readonly string[] = [];
+  /** The items of a list that have columns in the file. */
+  private readonly itemsIn = memoize(({ parts }: Part) => parts.filter((item) => !this.isAbsent(item)));
   private readonly quickly: QuickRow | undefined;
 
   /** `positions` gives the place in the file of each column that it has, by `Column.id`. */
@@ -105,9 +108,12 @@ export class RowReader {
 
   private openList(part: Part, issues: Issue[]): unknown {
     const cell = this.cell(part.column);
-    const items = part.parts.filter((item) => !this.isEmpty(item));
+    const items = this.itemsIn(part).filter((item) => !this.isEmpty(item));
     if (!cell || cell === EMPTY || (cell === '[]' && items.length > 0))
       return items.map((item) => this.value(item, issues, false));
+    const holdsScalars = part.shape.tag === 'list' && part.shape.item.tag === 'scalar' && items.length === 0;
+    const numbers = holdsScalars && numberList(cell);
+    if (numbers) return numbers;
     if (new Outline(recordRoom()).push(cell).overflows)
       return settled(new Problem('bad-csv', 'the list is too large to hold in memory'), part.path, issues);
     const json = parseJson(cell);
