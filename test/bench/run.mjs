@@ -1,11 +1,12 @@
-// npm run bench [-- stream decode encode mainframe ach tables queries edits shapes memory]
+// npm run bench [-- stream decode encode mainframe ach payments tables queries edits shapes ways memory]
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { edits } from './edits.mjs';
-import { shapes } from './shapes.mjs';
+import { payments } from './payments.mjs';
+import { shapes, ways } from './shapes.mjs';
 import { memory, queries, tables } from './tables.mjs';
 import { accountRecords, achLines, payrollLines, writeLines } from './workload.mjs';
 
@@ -89,10 +90,12 @@ const JOBS = {
   encode: () => payroll('encode', 'encode 300k rows', '@evologi/fixed-width', 300_000),
   mainframe: () => mainframe(1_000_000),
   ach: () => compare('ach', 'decode 100k ACH entries', '@midlandsbank/node-nacha', achLines(100_000)),
+  payments: () => payments(folder, 300_000),
   tables: () => tables(folder, 1_000_000),
   queries: () => queries(folder, 1_000_000),
   edits: () => edits(folder, 1_000_000),
   shapes: () => shapes(folder, (process.env.MB ?? 200) * 1e6),
+  ways: () => ways(folder, (process.env.MB ?? 100) * 1e6),
   memory: () => memory(folder, 500_000),
 };
 

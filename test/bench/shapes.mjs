@@ -41,23 +41,30 @@ const least = (runs) => {
   return runs.map((_, i) => Math.min(...rounds.map((round) => round[i])));
 };
 
+/** Writes the file and its layout, and gives the arguments that follow `fwf decode`. */
+const savedAs = (path, { layout, block, flags = [] }, bytes) => {
+  const records = block();
+  writeFileSync(`${path}.json`, JSON.stringify(layout));
+  writeFileSync(path, '');
+  for (let written = 0; written < bytes; written += records.length) appendFileSync(path, records);
+  return [`${path}.json`, path, ...flags];
+};
+
+const savedAch = (path, bytes) => {
+  // Its total must fit twelve digits.
+  writeLines(path, achLines(1000 * Math.min(3000, Math.round(bytes / 95_000))));
+  return ['nacha', path, '--section', 'batches.ppd.entries'];
+};
+
+const timed =
+  (...args) =>
+  () =>
+    seconds(() => execFileSync(process.execPath, [COMMAND, ...args], { stdio: 'ignore' }));
+
 export const shapes = (folder, size) => {
   const [python, at] = [pythonIn(folder), (name) => join(folder, name)];
-  const saved = (name, { layout, block, flags = [] }, bytes = size) => {
-    const records = block();
-    writeFileSync(at(`${name}.json`), JSON.stringify(layout));
-    writeFileSync(at(name), '');
-    for (let written = 0; written < bytes; written += records.length) appendFileSync(at(name), records);
-    return [at(`${name}.json`), at(name), ...flags];
-  };
-  const ours =
-    (args, threads = '1') =>
-    () =>
-      seconds(() =>
-        execFileSync(process.execPath, [COMMAND, 'decode', ...args, '--threads', threads, '-o', at('ours.csv')], {
-          stdio: 'ignore',
-        }),
-      );
+  const saved = (name, shape, bytes = size) => savedAs(at(name), shape, bytes);
+  const ours = (args, threads = '1') => timed('decode', ...args, '--threads', threads, '-o', at('ours.csv'));
   const theirs =
     (peer, [, data]) =>
     () =>
@@ -88,13 +95,47 @@ export const shapes = (folder, size) => {
     console.log(`${name}: ${own.toFixed(2)} s; ${cost.toFixed(2)}x the payroll's cost for each byte`);
   };
   for (const [name, shape] of Object.entries(OTHER_SHAPES)) costOf(name, saved('shape', shape));
-  // Its total must fit twelve digits.
-  writeLines(at('shape'), achLines(1000 * Math.min(3000, Math.round(size / 95_000))));
-  costOf('ACH entries', ['nacha', at('shape'), '--section', 'batches.ppd.entries']);
+  costOf('ACH entries', savedAch(at('shape'), size));
 
-  const large = saved('shape', FLAT_SHAPES.payroll, 500e6);
-  const [one, two] = least([ours(large), ours(large, '2')]);
-  console.log(
-    `500 MB of payroll: ${one.toFixed(2)} s on one thread, ${two.toFixed(2)} s on two; ${(one / two).toFixed(2)}x`,
-  );
+  for (const name of ['payroll', 'survey, 500 columns']) {
+    const large = saved('shape', FLAT_SHAPES[name], 500e6);
+    const [one, two] = least([ours(large), ours(large, '2')]);
+    console.log(
+      `500 MB of ${name}: ${one.toFixed(2)} s on one thread, ${two.toFixed(2)} s on two; ${(one / two).toFixed(2)}x`,
+    );
+  }
+};
+
+/** The seconds that `decodeBatches` takes over a file, in a process of its own. */
+const batches =
+  ([layout, data]) =>
+  () =>
+    Number(execFileSync(process.execPath, [join(import.meta.dirname, 'batches.mjs'), layout, data]));
+
+/** Each shape by the other ways out and in, as its cost for each byte against the payroll's by the same way. */
+export const ways = (folder, size) => {
+  const at = (name) => join(folder, name);
+  const costsOf = (args) => {
+    const [layout, data, ...flags] = args;
+    const to = (extension) => timed('decode', ...args, '--threads', '1', '-o', at(`ours.${extension}`));
+    const runs = { 'JSON Lines': to('jsonl'), Arrow: to('arrows'), decodeBatches: batches(args) };
+    // The rows of one section are not the whole file.
+    if (flags.length === 0) {
+      to('csv')();
+      runs['from CSV'] = timed('encode', layout, at('ours.csv'), '-o', at('back'));
+    }
+    const times = least(Object.values(runs));
+    return Object.keys(runs).map((way, i) => [way, (times[i] / statSync(data).size) * size]);
+  };
+  const { payroll, ...others } = { ...FLAT_SHAPES, ...OTHER_SHAPES };
+  const usual = new Map(costsOf(savedAs(at('shape'), payroll, size)));
+  console.log(`payroll: ${[...usual].map(([way, time]) => `${way} ${time.toFixed(2)} s`).join(', ')}`);
+  const show = (name, args) =>
+    console.log(
+      `${name}: ${costsOf(args)
+        .map(([way, time]) => `${way} ${(time / usual.get(way)).toFixed(1)}x`)
+        .join(', ')}`,
+    );
+  for (const [name, shape] of Object.entries(others)) show(name, savedAs(at('shape'), shape, size));
+  show('ACH entries', savedAch(at('shape'), size));
 };

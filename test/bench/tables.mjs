@@ -11,6 +11,15 @@ const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.log(p
 
 const node = (...options) => execFileSync(process.execPath, options, { encoding: 'utf8' });
 
+/** The peak resident memory of a Node process, in megabytes. */
+export const peakOf = (...options) =>
+  Math.round(
+    node('--import', REPORT_PEAK, ...options)
+      .trim()
+      .split('\n')
+      .at(-1) / 1024,
+  );
+
 /** What earlier runs left in the page cache is written out first, or the next to sync its file would pay for it. */
 export const seconds = (run) => {
   spawnSync('sync');
@@ -20,7 +29,7 @@ export const seconds = (run) => {
 };
 
 /** The best of each, taken in turn so that a slow spell of the machine falls on both. */
-const race = (...runs) => {
+export const race = (...runs) => {
   const rounds = Array.from({ length: TRIES }, () => runs.map(seconds));
   return runs.map((_, i) => Math.min(...rounds.map((round) => round[i])));
 };
@@ -106,14 +115,7 @@ export const memory = (folder, rows) => {
   };
   const [small, large] = [rows, 10 * rows].map((count) => {
     writeLines(data, payrollLines(count));
-    return Object.values(jobs).map((args) =>
-      Math.round(
-        node('--import', REPORT_PEAK, COMMAND, ...args)
-          .trim()
-          .split('\n')
-          .at(-1) / 1024,
-      ),
-    );
+    return Object.values(jobs).map((args) => peakOf(COMMAND, ...args));
   });
   Object.keys(jobs).forEach((name, i) =>
     console.log(`peak of ${name}: ${small[i]} MB on ${rows} rows, ${large[i]} MB on ${10 * rows}`),

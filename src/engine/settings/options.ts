@@ -1,6 +1,7 @@
 import { aLineOfText } from '../../model/fields/fit.js';
 import { anEncoding, type EncodingChoice } from '../encodings/encoding.js';
 import { isObject } from '../../model/issues/definition.js';
+import type { Issue } from '../../model/issues/issue.js';
 import {
   aBoolean,
   aLimit,
@@ -70,9 +71,9 @@ export interface FileOptions {
   /** How many errors, and how many warnings, are kept. Default 100. */
   readonly maxIssues?: number;
   /** Issue codes and control paths to waive, in both directions. */
-  readonly ignore?: readonly string[];
+  readonly ignore?: readonly Issue['code'][];
   /** As `ignore`, but the issue is listed as a warning. Where rows are read, it also takes `missing-record`. */
-  readonly warn?: readonly string[];
+  readonly warn?: readonly Issue['code'][];
   /** Writing computes totals, counts and their like anew, in place of checking those given: for an edited value. */
   readonly recompute?: boolean;
   /** As `recompute`, and also for ordinals that are never checked, such as ACH trace numbers. */

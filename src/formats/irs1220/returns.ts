@@ -137,7 +137,9 @@ export function returnsOf(form: Irs1220Form, fields: Fields, records: Records): 
       ({ amountCodes }) => !known || isSubset(amountCodes, known.amountCodes),
       warning(
         'amount-code-for-form',
-        `this form has only the amount codes ${[...(known?.amountCodes ?? '')].join(', ')}`,
+        known
+          ? `this form has only the amount codes ${[...known.amountCodes].join(', ')}`
+          : 'this form takes any amount code',
       ),
     ),
     F.rule(
