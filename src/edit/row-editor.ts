@@ -25,6 +25,8 @@ export interface Assignment {
   readonly leaf: Leaf;
   readonly path: string;
   readonly value: unknown;
+  /** For a key that only the input has: the path of the field in whose place it is given. */
+  readonly replaces?: string | undefined;
 }
 
 export interface RowEdit {
@@ -89,6 +91,8 @@ export class RowEditor extends Rewriter {
   private readonly itemOf: readonly (Place | undefined)[];
   /** By `Leaf.index`, for the records that settle whether their row is picked. */
   private readonly openers: readonly (Names | undefined)[];
+  /** By `Leaf.index`: the paths of the record's check digits. */
+  private readonly checkDigits: readonly (readonly string[])[];
   /** The row that has not yet ended was not picked. */
   private isPassed = false;
   /** For each `many` of stated length: where that was last stated, and how many items are left of it. */
@@ -115,6 +119,9 @@ export class RowEditor extends Rewriter {
     this.itemOf = settings.grammar.leaves.map(({ place }) => edit.items.find((item) => contains(item, place)));
     this.openers = this.itemOf.map((item, index) =>
       item?.leaves[0]!.index === index ? namesToOpener(item, edit.tested(item)) : undefined,
+    );
+    this.checkDigits = settings.bindings.leaves.map(({ targets }) =>
+      targets.filter(({ counter }) => counter.control.code === 'check-digit').map(({ field }) => field.path),
     );
     this.endsAllRuns = edit.action === 'delete' && (!!settings.blocking || settings.grammar.root.hasCounted);
   }
@@ -224,12 +231,26 @@ export class RowEditor extends Rewriter {
     for (const record of records) {
       const own = action.filter(({ leaf }) => leaf === record.leaf);
       if (own.length === 0 || record.value === UNKNOWN) continue;
-      const input = own.reduce((rest, { path, value }) => withPart(rest, path.split('.'), value), record.value);
-      this.change(
-        record,
-        patchLine(record, prepare(record.leaf, input, this.settings.dialect), this.settingsAt(record.span)),
-      );
+      this.change(record, patchLine(record, this.assigned(record, own), this.settingsAt(record.span)));
     }
+  }
+
+  /**
+   * The record with its new inputs, prepared for writing. The old check digit stays, so that it catches a typo, unless
+   * a key that replaces a field brings its own.
+   */
+  private assigned({ leaf, value: old }: HeldRecord, own: readonly Assignment[]): unknown {
+    const { dialect } = this.settings;
+    const preparedWithout = (paths: readonly string[]): unknown => {
+      const kept = paths.reduce((rest, path) => withPart(rest, path.split('.'), undefined), old);
+      const input = own.reduce((rest, { path, value }) => withPart(rest, path.split('.'), value), kept);
+      return prepare(leaf, input, dialect);
+    };
+    const replaced = own.flatMap(({ replaces }) => replaces ?? []);
+    if (replaced.length === 0) return preparedWithout([]);
+    const digits = this.checkDigits[leaf.index]!;
+    const fresh = preparedWithout([...replaced, ...digits]);
+    return digits.every((path) => partAt(fresh, path) !== undefined) ? fresh : preparedWithout(replaced);
   }
 
   private change(record: Omit<HeldRecord, 'value' | 'followers'>, patch: LinePatch | Finding[]): void {

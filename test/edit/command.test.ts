@@ -181,6 +181,38 @@ describe('fwf encode --like', () => {
   });
 });
 
+describe('fwf edit with a key that only the input has', () => {
+  const BANK = ['--section', 'batches.ppd.entries', '--with', 'docs/examples/bank.json', '--from', 'csv'];
+  const ach = (row) =>
+    printed(
+      ['encode', 'nacha', ...BANK],
+      `individualName,dfiAccountNumber,transactionCode,routingNumber,dollars\nAnn,1,22,053200190,5\nBo,2,${row}\n`,
+    );
+  const changed = async (...pairs) => {
+    const flags = ['--section', 'batches.*.entries', '--where', 'individualName == "Bo"'];
+    return edited('nacha', await ach('22,111000025,7'), ...flags, ...pairs.flatMap((pair) => ['--set', pair]));
+  };
+
+  test.each([
+    [['dollars=$990.55'], '22,111000025,990.55'],
+    [['routingNumber=021000021'], '22,021000021,7'],
+    [['routingNumber=021000021', 'dollars=8'], '22,021000021,8'],
+    [['accountType=savings', 'transactionCode=credit'], '32,111000025,7'],
+  ])('%j gives the file that encode would', async (pairs, row) =>
+    expect(await changed(...pairs)).toMatchObject({ status: 0, out: await ach(row) }),
+  );
+
+  test.each([
+    [['routingNumber=021000022'], 'check-digit'],
+    [['entry.receivingDfiIdentification=02100002', 'dollars=8'], 'check-digit'],
+    [['routingNumber=021000021', 'checkDigit=2'], 'routing-number'],
+    [['dollars=8', 'amount=900'], 'dollars'],
+    [['accountType=savings'], 'transaction-name'],
+  ])('%j is refused with %s', async (pairs, code) =>
+    expect(await changed(...pairs)).toMatchObject({ status: 1, err: expect.stringContaining(`error[${code}]`) }),
+  );
+});
+
 test('fwf diff names the record, the field and both values', async () =>
   expect(
     await fwf(['diff', people, file('01Ann\n02Bo\n03Cy\n'), file('02Bob\n03Cy\n04Di\n'), '--key', 'id']),

@@ -29,19 +29,23 @@ import { isStandardOutput, writeOutput } from './output.js';
 import { inFlags, neededRows } from './query.js';
 import { send } from './terminal.js';
 
-/** What one `--set` means in each kind of record. The name may start with the record's own, or leave out its groups. */
+/**
+ * What one `--set` means in each kind of record. The name may start with the record's own, or leave out its groups. If
+ * no field has it, it may be a key that only the input has.
+ */
 const assignmentsOf = (
   settings: Settings,
   items: readonly Place[],
   [name, cell]: Pair,
   spelling: CellSpelling,
+  forInput = false,
 ): Assignment[] => {
   const kinds = items
     .flatMap((item) =>
       item.leaves.map((leaf) => {
         const prefix = leaf.path.slice(item.path.length).replace(/^\./, '');
         const own = prefix && name.startsWith(`${prefix}.`) ? name.slice(prefix.length + 1) : name;
-        const row = partWith(shapeOf(leaf.place, settings), [own]);
+        const row = partWith(shapeOf(leaf.place, settings, forInput), [own]);
         const known = namesOf(row).map((path) => joinPath(prefix, path));
         return matcherOf(row)(own)
           .map(({ name: path }) => ({ item, leaf, row, path, full: joinPath(prefix, path), known }))
@@ -53,6 +57,7 @@ const assignmentsOf = (
   const found = candidates.some(({ full }) => full === name)
     ? candidates.filter(({ full }) => full === name)
     : candidates;
+  if (found.length === 0 && !forInput) return assignmentsOf(settings, items, [name, cell], spelling, true);
   if (found.length === 0)
     fail(
       `--set: a row has no field ${quote(name)}; ${suggest(name, [...new Set(kinds.flatMap(({ known }) => known.map((path) => (name.includes('.') ? path : lastName(path)))))])}`,
@@ -71,7 +76,9 @@ const assignmentsOf = (
       fail(`--set: ${quote(name)} lies in a choice or a mapped value; edit it with "fwf encode --like"`);
     const issues: Issue[] = [];
     const value = cellValue(part, cell, issues, spelling);
-    return issues[0] ? fail(`--set ${name}: ${issues[0].message}`) : { leaf, path, value };
+    if (issues[0]) fail(`--set ${name}: ${issues[0].message}`);
+    const field = part.shape.tag === 'omittable' ? part.shape.replaces : undefined;
+    return { leaf, path, value, replaces: field && path.replace(/[^.]*$/, () => field) };
   });
 };
 
