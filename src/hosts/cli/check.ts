@@ -46,7 +46,7 @@ const checkFile = async (
     return records;
   }
   const errors = diagnostics.errors;
-  const chunks = fixedWidthInputOf(file, terminal, { lent: !compare, ebcdic: settings.encoding.ebcdic });
+  const chunks = fixedWidthInputOf(file, terminal, { lent: !compare, settings });
   // The maps of the built-in formats are known to keep every line.
   const holdsFile = compare && reshapes(settings.grammar) && !isBuiltIn(command.layout);
   // Changes count only in a file that has no other error.

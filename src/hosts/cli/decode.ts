@@ -143,7 +143,7 @@ export const decode: Action = async (layout, given, terminal) => {
     if (!sink)
       return decodeDocument(
         settings,
-        fixedWidthInputOf(file, terminal, { printing, lent: true, ebcdic: settings.encoding.ebcdic }),
+        fixedWidthInputOf(file, terminal, { printing, lent: true, settings }),
         report,
         usable,
       );

@@ -38,7 +38,7 @@ export async function* decodeFiles(
   const printing = !isQuiet && isStandardOutput(command.flags.text('output'));
   for (const file of eachFile(command, diagnostics)) {
     if (sink.isFull?.()) continue;
-    const chunks = fixedWidthInputOf(file, terminal, { printing, lent: true, ebcdic: settings.encoding.ebcdic });
+    const chunks = fixedWidthInputOf(file, terminal, { printing, lent: true, settings });
     const rejects = reject && new (await import('../../edit/rejects.js')).Rejects(settings, sink.items, reject);
     yield* readRows(settings, rejects?.watching(chunks) ?? chunks, sink, report, usable, file ?? '-', rejects);
     await rejects?.end();

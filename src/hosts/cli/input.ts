@@ -19,8 +19,8 @@ interface InputOptions {
   readonly printing?: boolean;
   /** The caller is done with each chunk before it asks for the next, so one buffer may be reused. */
   readonly lent?: boolean;
-  /** The layout reads EBCDIC. */
-  readonly ebcdic?: boolean;
+  /** Those of the layout that reads the data, for a warning if the data looks like something else. */
+  readonly settings?: Settings;
 }
 
 /** The size of the file behind a descriptor; 0 for a pipe or a terminal. */
@@ -91,13 +91,40 @@ const looksLikeAscii = (head: Uint8Array): boolean => {
 
 const ASCII = 'fwf: warning: the data looks like ASCII, but is read as EBCDIC; for ASCII, give --encoding latin1\n';
 
+/** In a raw file a line end is data, so each one would shift the records after it. */
+const looksLikeLines = (
+  head: Uint8Array,
+  { framing, recordLength, notText, skipBytes, dialect }: Settings,
+): boolean => {
+  if (framing !== 'fixed' || recordLength === undefined || notText !== undefined || !dialect.raw) return false;
+  const text = Buffer.from(head.subarray(skipBytes, skipBytes + 4 * (recordLength + 2))).toString('latin1');
+  const lines = text.split(/\r?\n/).slice(0, -1);
+  // A layout may have a filler for the line end of each record.
+  const endsInLineEnd = text[recordLength - 1] === '\n' && (text[2 * recordLength - 1] ?? '\n') === '\n';
+  return (
+    !endsInLineEnd &&
+    lines.length > 1 &&
+    lines.every((line) => line.length <= recordLength && /^[ -~\xa0-\xff]+$/.test(line))
+  );
+};
+
+const LINES =
+  'fwf: warning: the data looks like lines, but is read as records with no line ends; if each line is a record, give --framing lines\n';
+
+const warningsOf = (head: Uint8Array, settings: Settings | undefined): string[] => {
+  const isMisread = !!settings?.encoding.ebcdic && looksLikeAscii(head);
+  const hasLines = !!settings && (isMisread || !settings.encoding.ebcdic) && looksLikeLines(head, settings);
+  return [hasMicroFocusHeader(head) && MICRO_FOCUS, isMisread && ASCII, hasLines && LINES].filter(
+    (text) => text !== false,
+  );
+};
+
 /** As `inputOf`, but it refuses an Arrow or Parquet file, which it knows by the first bytes. */
 export async function* fixedWidthInputOf(...args: Parameters<typeof inputOf>): AsyncGenerator<Uint8Array, void> {
   let isFirst = true;
   for await (const chunk of inputOf(...args)) {
     if (isFirst) refuseTable(chunk, args[0]);
-    if (isFirst && hasMicroFocusHeader(chunk)) args[1].stderr.write(MICRO_FOCUS);
-    if (isFirst && args[2]?.ebcdic && looksLikeAscii(chunk)) args[1].stderr.write(ASCII);
+    if (isFirst) for (const warning of warningsOf(chunk, args[2]?.settings)) args[1].stderr.write(warning);
     isFirst = false;
     yield chunk;
   }

@@ -82,5 +82,20 @@ test.each([['check'], ['decode'], ['decode', '--to', 'csv']])(
   },
 );
 
+test.each([
+  ['PAID MAY\nOPEN JUN\nPAID JUL\n', ['--encoding', 'latin1'], true],
+  ['PAID MAY\r\nOPEN JUN\r\n', ['--encoding', 'latin1'], true],
+  ['PAID\nOPEN JUN\nPAID\n', ['--encoding', 'latin1'], true],
+  ['PAID MAY\nOPEN JUN\nPAID JUL\n', [], true],
+  ['PAID MAY\nOPEN JUN\n', ['--encoding', 'latin1', '--framing', 'lines'], false],
+  ['PAID MAYOPEN JUN\n', ['--encoding', 'latin1'], false],
+  ['PAID IN\nOPEN IN\n', ['--encoding', 'latin1'], false],
+])('whether %j with %j gets the advice to read lines: %s', async (text, flags, isAdvised) => {
+  for (const verb of ['check', 'decode', 'stats']) {
+    const { err } = await fwf([verb, file(record('NOTE PIC X(8)'), 'cpy'), ...flags], text);
+    expect(err.includes('give --framing lines')).toBe(isAdvised);
+  }
+});
+
 test('a copybook of nothing but floats is known by its text', async () =>
   expect(await printed(['import', file(record('RATE COMP-2'), 'txt')])).toContain('binaryFloat'));
