@@ -58,7 +58,8 @@ const copyWords = (
 ): number => {
   let last = to - 4;
   if (isPadded) while (last > from && words.getInt32(last, true) === 0x20202020) last = Math.max(from, last - 4);
-  let [marks, word] = [0, 0];
+  let marks = 0;
+  let word: number;
   for (let at = from; ; at += 4) {
     if (at > last) at = last;
     word = words.getInt32(at, true);
