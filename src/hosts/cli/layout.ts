@@ -126,7 +126,7 @@ const load = async (name: string, flags: Given, terminal: Terminal): Promise<Fou
     ? ''
     : /^\.(sas|sps|do|dct|ctl)$/.test(extension)
       ? `; "fwf import ${name} -o layout.yaml" makes one from a data dictionary`
-      : '; the layout comes first, then the data file, and "fwf guess FILE" makes a layout';
+      : `; the layout comes first, then the data file, and ${extension === '.ach' ? 'the layout of an ACH file is "nacha"' : '"fwf guess FILE" makes a layout'}`;
   const bytes = await bytesOfLayout(name, advice);
   if (isCopybook(extension, bytes)) return (await import('./copybook.js')).loadCopybook(name, bytes, flags, terminal);
   refuseCopybookFlags(name, flags);

@@ -79,6 +79,7 @@ export const workbookSource = async (options: CsvOptions, name: string | undefin
       ...options,
       delimiter: ',',
       escapeFormulas: false,
+      isUnmapped: true,
       ignoredColumns: [...options.ignoredColumns, ...keys.map(keyHeading)],
     })(csv(), shape, selection, bypass);
     async function* batches(): Batches {

@@ -15,6 +15,8 @@ export interface CsvOptions {
   readonly ignoredColumns: readonly string[];
   readonly mapping?: Mapping | undefined;
   readonly bom: boolean;
+  /** As in a workbook, the cell of a mapped field holds its value from before the map, if it can be read as that. */
+  readonly isUnmapped?: boolean;
   /** The layout follows a standard, so no message advises a change to it. */
   readonly standard?: boolean;
   /** The layout's option `compile`: false forbids generated code. */

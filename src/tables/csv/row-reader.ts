@@ -150,10 +150,13 @@ export class RowReader {
     const source = this.value(part.parts[0]!, trial, false);
     const lifted = trial.length > 0 ? REFUSED : lift(shape, source, part.path, trial);
     const cell = isScalar(shape) ? this.cell(part.columns[0]) : undefined;
-    const certain = lifted !== REFUSED && (!isData(lifted) || isKept(shape, source, lifted));
+    const certain = lifted !== REFUSED && (this.dialect.isUnmapped || !isData(lifted) || isKept(shape, source, lifted));
     const own = cell && !certain ? this.ownValue(cell, shape, trial) : undefined;
     if (own !== undefined) return own;
     if (lifted !== REFUSED && (certain || !cell)) return lifted;
+    // The map knows best what is wrong with a cell that cannot be the field's own text.
+    const refusal = cell && trial[0]?.code === 'too-wide' && attempt(shape.backward, cell);
+    if (refusal instanceof Problem) return settled(refusal, part.path, issues, shape);
     if (trial.length === 0)
       settled(new Problem('bad-value', words`the field takes no ${quotedData(cell!)}`), part.path, trial, shape);
     for (const issue of trial) issues.push(restated(issue, issue.path));

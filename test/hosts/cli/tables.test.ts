@@ -313,3 +313,25 @@ describe('Excel', () => {
     expect(await complaint(['encode', people, make()])).toContain(message);
   });
 });
+
+test('a mapped field comes back from a workbook as it was', async () => {
+  const nextOne = F.imap(
+    (n) => n + 1,
+    (n) => n - 1,
+  );
+  const [layout, out] = [flat({ id: F.integer(2), n: nextOne(F.integer(2)) }), fresh('a.xlsx')];
+  await printed(['decode', layout, '-o', out], '0105\n0270\n');
+  expect(await printed(['encode', layout, out])).toBe('0105\n0270\n');
+  expect(await printed(['encode', layout, '--from', 'csv'], 'id,n\n1,6\n')).toBe('0105\n');
+});
+
+test('a custom field says itself what is wrong with a long cell', async () => {
+  const flag = F.field(1, {
+    decode: (text) => ({ _tag: 'Right', right: text === 'Y' ? 'yes' : 'no' }),
+    encode: (word) => (word === 'yes' ? { _tag: 'Right', right: 'Y' } : { _tag: 'Left', left: 'give yes' }),
+  });
+  expect(await complaint(['encode', flat({ flag }), '--from', 'csv'], 'flag\nmaybe\n')).toContain('give yes');
+});
+
+test('an ACH file in place of the layout is told which layout it has', async () =>
+  expect(await complaint(['check', file('101 0764\n', 'ach')], '', 2)).toContain('an ACH file is "nacha"'));
