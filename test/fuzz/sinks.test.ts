@@ -408,12 +408,46 @@ describe('numbers', () => {
     ['float with a plus', F.float(9, { sign: 'leading' })],
     ['float with a fraction', F.float(11, { exponent: 'D', mantissa: 'fraction', scale: 4 })],
     ['float with no letter', F.float(8, { exponent: 'bare' })],
+    ...[5, 9, 14].map((width) => [`extra places(${width})`, F.decimal(width, { ...money, extraPlaces: true })]),
+    ['extra places, unsigned', F.decimal(12, { ...money, sign: 'none', pad: '0', extraPlaces: true })],
     ['all places', F.decimal(3, { scale: 3, pad: ' ' })],
     ['float with an exponent', F.float(14, { exponent: 'E' })],
-  ])('every spelling is read as the interpreter reads it: %s', async (_, field) => {
+  ])('every spelling is read as the interpreter reads it: %s', async (name, field) => {
     const layout = rowsOf({ n: field, end: F.text(1) });
-    await expectAgreement(layout, fileOf(field.width), [SINKS.csv, SINKS.arrow]);
+    // A decimal column of Arrow has no room for extra places.
+    await expectAgreement(layout, fileOf(field.width), [
+      SINKS.csv,
+      name.startsWith('extra') ? SINKS.jsonl : SINKS.arrow,
+    ]);
     expect(totals.kept).toBeGreaterThan(20);
+  });
+
+  test.each(['ZZZZ9.99-', '$$,$$9.99CR', '+ZZZ9', '--,--9', '**,**9.99', 'ZZZ.ZZ', '99/99/99', '$ZZ9.99DB', 'Z(3)V99'])(
+    'the picture %s is read as the interpreter reads it',
+    async (format) => {
+      const field = F.picture(format);
+      const number = fc.tuple(fc.constantFrom('', '-'), fc.stringMatching(/^[0-9]{1,4}$/), fc.constantFrom('', '.05'));
+      const damage = fc.tuple(fc.nat(3 * field.width), fc.constantFrom(...' 01-+$*,.C'));
+      const lines = fc
+        .sample(fc.tuple(number, damage), { seed: SEED, numRuns: runs(600) })
+        .flatMap(([parts, [at, put]]) => {
+          const text = parts.join('');
+          const written = field.encode(text).right ?? field.encode(Number(text)).right;
+          return written === undefined ? [] : `${at < field.width ? [...written].with(at, put).join('') : written}|\n`;
+        });
+      await expectAgreement(rowsOf({ n: field, end: F.text(1) }), lines.join(''), [SINKS.csv, SINKS.arrow]);
+      expect(totals.kept).toBeGreaterThan(60);
+    },
+  );
+
+  test('printed amounts, a plus and extra places have their values', async () => {
+    const layout = rowsOf({
+      a: F.picture('$$,$$9.99CR'),
+      b: F.integer(3, { pad: ' ' }),
+      c: F.decimal(8, { ...money, extraPlaces: true }),
+    });
+    const { text } = await convert(layout, SINKS.csv, '$1,204.50CR +7 -0.0561\n    $0.07  +12+12.5000\n');
+    expect(text).toBe('a,b,c\n-1204.50,7,-0.0561\n0.07,12,12.50\n');
   });
 
   test('a float is written with its shortest digits', async () => {
@@ -499,6 +533,35 @@ describe('lines beyond ASCII', () => {
     expect(text).toBe('a,b\nЖa,xyz\nЯb,Ж\naЯ," ,c"\n');
     expect(new Set(issues.map(({ line }) => line))).toEqual(new Set([3]));
   });
+});
+
+test('a day that recurs is read the same each time, and so is a wrong one', async () => {
+  const layout = rowsOf({ day: F.date('YYYYDDD') });
+  const { text, issues } = await convert(layout, SINKS.csv, '2024060\n2023366\n2023060\n'.repeat(2));
+  expect(text).toBe(`day\n${'2024-02-29\n2023-03-01\n'.repeat(2)}`);
+  expect(issues.map(({ line }) => line)).toEqual([2, 5]);
+});
+
+test('of fields that share columns with no when, each is null where it does not decode', async () => {
+  const dated = F.group({ day: F.date('YYMMDD'), rest: F.filler(2) });
+  const layout = rowsOf({
+    pair: F.group({ a: F.text(4), b: F.digits(4) }),
+    dated: F.over('pair')(dated),
+    n: F.over('pair')(F.integer(8, { pad: ' ' })),
+  });
+  const cell = fc.array(fc.constantFrom('26', '01', '30', '  ', 'ab', '-0', ' 7'), { minLength: 4, maxLength: 4 });
+  const lines = fc.sample(cell, { seed: SEED, numRuns: runs(800) }).map((parts) => `${parts.join('')}\n`);
+  await expectAgreement(layout, lines.join(''), [SINKS.jsonl]);
+  const { text } = await convert(layout, SINKS.jsonl, 'abcd0007\n260130  \n');
+  expect(
+    text
+      .trimEnd()
+      .split('\n')
+      .map((row) => JSON.parse(row)),
+  ).toEqual([
+    { pair: { a: 'abcd', b: '0007' }, dated: null, n: null },
+    { pair: null, dated: { day: '2026-01-30' }, n: null },
+  ]);
 });
 
 test('the fields of a very wide record share their code, and keep their own values and issues', async () => {

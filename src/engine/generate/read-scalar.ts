@@ -19,15 +19,23 @@ export interface Tally {
   count: number;
 }
 
+const MOST_KNOWN = 2 ** 16;
+
+/** Days and times recur, so each is read once. A longer slice would keep its whole chunk in memory. */
+const recurs = ({ holds, width }: Scalar): boolean => holds.is === 'moment' && width < 13;
+
 /**
  * In the generated code, `s` is the text, `b` and `d` are its codes, `p` and `end` are the two ends of the line, and `t`
  * is a scratch word. `at` is an expression for the start of a field.
  */
 export class ScalarSource extends FunctionSource {
+  /** Counts the steps in which the interpreter has found an error. */
+  readonly failures: Tally = { count: 0 };
+
   /** With a `tally`, a field's warning is counted there. Otherwise the code gives up on it. */
   constructor(
     dialect: Dialect,
-    protected tally: Tally | undefined,
+    public tally: Tally | undefined,
   ) {
     super(dialect, 's, b, p, end, d', UNKNOWN);
     if (tally) this.add(`${this.constant(tally)}.count = 0;`);
@@ -37,15 +45,6 @@ export class ScalarSource extends FunctionSource {
     const isWaived = this.dialect.waived.has(code);
     if (this.tally && !isWaived) this.add(`if (${condition}) ${this.constant(this.tally)}.count++;`);
     return isWaived || this.tally !== undefined;
-  }
-
-  /** For code that reads a field a second time, or only to try it. It gives up on a warning, unless that is counted `aside`. */
-  uncounted<A>(generate: () => A, aside?: Tally): A {
-    const { tally } = this;
-    this.tally = aside;
-    const result = generate();
-    this.tally = tally;
-    return result;
   }
 
   /** In a raw file `s` is right only where it is ASCII. */
@@ -71,13 +70,17 @@ export class ScalarSource extends FunctionSource {
 
   /** Hands one step to the interpreter, and gives the variable for its value. `ifWrong` is what one with an error gives. */
   interpreted(step: Step, at: string, ifWrong: unknown = UNKNOWN): string {
-    const { dialect, tally } = this;
+    const { dialect, tally, failures } = this;
     if (step.varies || referencesOf(step.node).some(({ path }) => !whenOf(step.node)?.fields.includes(path)))
       this.add(this.escape);
+    const known = step.kind === 'scalar' && recurs(step.node) ? new Map<string, unknown>() : undefined;
     const read = (text: string): unknown => {
+      const earlier = known?.get(text);
+      if (earlier) return earlier;
       const context = new Context(dialect);
       const value = readStep(step, new Columns(text, dialect.raw ? undefined : dialect.unit), 0, context);
-      if (context.errors > 0) return ifWrong;
+      if (context.errors > 0) return (failures.count++, ifWrong);
+      if (known && known.size < MOST_KNOWN && context.findings.length === 0) known.set(text, value);
       if (tally) tally.count += context.findings.length;
       return tally || context.findings.length === 0 ? value : UNKNOWN;
     };
@@ -143,3 +146,12 @@ export class ScalarSource extends FunctionSource {
     into?.scalar({ value }, holds);
   }
 }
+
+/** For code that reads a field a second time, or only to try it. It gives up on a warning, unless that is counted `aside`. */
+export const uncounted = <A>(source: ScalarSource, generate: () => A, aside?: Tally): A => {
+  const { tally } = source;
+  source.tally = aside;
+  const result = generate();
+  source.tally = tally;
+  return result;
+};

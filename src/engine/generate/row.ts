@@ -9,7 +9,7 @@ import { isKept } from '../sections/walker.js';
 import type { Settings } from '../settings/settings.js';
 import type { LeafBindings } from '../totals/binding.js';
 import { type Adding, ValueBuilder, valueOf } from './builder.js';
-import type { Tally } from './read-scalar.js';
+import { type Tally, uncounted } from './read-scalar.js';
 import { type FastRead, ReaderSource } from './read.js';
 import { type FunctionSource, quotedKey } from './source.js';
 
@@ -57,7 +57,7 @@ const fromItsLine =
   (into) =>
     into instanceof ValueBuilder || !isCopyable(field)
       ? into.value(value)
-      : source.uncounted(() => source.step(planOf(withoutRules(field)), 'p', into, source.mayEndEarly), { count: 0 });
+      : uncounted(source, () => source.step(planOf(withoutRules(field)), 'p', into, source.mayEndEarly), { count: 0 });
 
 /** A reader that also writes the record as a row. It gives only as much of the value as the layout's checks need. */
 export const compileRow = (
@@ -78,7 +78,7 @@ export const compileRow = (
     return source.returning(value);
   }
   format(source, source.record);
-  const members = source.uncounted(() =>
+  const members = uncounted(source, () =>
     needed.map(({ name, step, from }) => `${quotedKey(name)}: ${source.valueAt(step, `p+${from}`)}`),
   );
   return source.returning(members.length > 0 ? `{ ${members.join(', ')} }` : source.constant({}));

@@ -22,6 +22,7 @@ import { Problem, wrongType } from '../../model/issues/problem.js';
 import { quote } from '../../model/issues/show.js';
 import { quotedData, shownData, words } from '../../model/issues/words.js';
 import type { Builder } from '../generate/builder.js';
+import { uncounted } from '../generate/read-scalar.js';
 import { addNullable, type ReaderSource } from '../generate/read.js';
 import type { WriterSource } from '../generate/write.js';
 import { Context, UNKNOWN } from '../record/context.js';
@@ -130,7 +131,7 @@ const generateReadNumber = (
     // Another spelling of a missing value is null too.
     source.add(`if (${units} !== ${units}) {`);
     source.require(
-      `!${source.constant(node.missingValues)}.includes(${source.uncounted(() => source.interpreted(inner, at))})`,
+      `!${source.constant(node.missingValues)}.includes(${uncounted(source, () => source.interpreted(inner, at))})`,
     );
     source.add('}');
   }

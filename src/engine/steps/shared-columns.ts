@@ -3,6 +3,7 @@ import {
   arrangementOf,
   closingTable,
   fieldAmong,
+  isShared,
   type Link,
   mayEndEarly,
   varies,
@@ -75,17 +76,30 @@ export const columnsBeside = (area: Area, fields: readonly Member[]): [from: num
   return at < area.from + area.width ? [...runs, [at, area.from + area.width]] : runs;
 };
 
+const isBare = (node: FieldNode): boolean =>
+  layersOf(node).every((layer) => layer === coreOf(node) || layer.tag === 'sharing' || layer.tag === 'at');
+
+const isPlainText = (core: FieldNode): boolean =>
+  core.tag === 'text' && core.trim !== 'both' && !core.pattern && withoutLossyOptions(core) === core;
+
 /** A text field over all of an area can write back whatever stands there. */
 const keepsEveryColumn = ({ members, width }: Area): boolean =>
-  members.some(({ node }) => {
-    const core = coreOf(node);
-    const bare = layersOf(node).every(
-      (layer) => layer === core || layer === node || layer.tag === 'sharing' || layer.tag === 'at',
-    );
-    const isPlainText =
-      core.tag === 'text' && core.trim !== 'both' && !core.pattern && withoutLossyOptions(core) === core;
-    return bare && isPlainText && core.width === width;
-  });
+  members.some(
+    ({ node }) => isBare('inner' in node ? node.inner : node) && isPlainText(coreOf(node)) && node.width === width,
+  );
+
+/** Each value of the field has one spelling, so what it reads is written back as it stood. */
+export const keepsItsBytes = (given: FieldNode): boolean => {
+  // A field that shares columns is null where it does not decode.
+  const node = isShared(given) ? given.inner : given;
+  const core = coreOf(node);
+  if (!isBare(node) || varies(node)) return false;
+  if (core.tag === 'repeat') return !core.flexible && keepsItsBytes(core.item);
+  if (core.tag !== 'group') return isPlainText(core) || ['digits', 'binary', 'bytes'].includes(core.tag);
+  const { areas, links } = arrangementOf(core);
+  const keeps = (area: Area): boolean => (area.shared ? keepsEveryColumn(area) : keepsItsBytes(area.members[0].node));
+  return links.length === 0 && areas.reduce((sum, { width }) => sum + width, 0) === core.width && areas.every(keeps);
+};
 
 /** Whether several readings of an area, each of them sound, may have no spelling in common. */
 export const mayDisagree = (area: AreaStep): boolean => !area.governed && !keepsEveryColumn(area);
@@ -109,9 +123,9 @@ export const lookingAhead = (condition: Condition, later: readonly string[]): Co
       const ahead = areas.slice(own).flatMap((area) => area.members);
       const { names, node } = fieldAmong(ahead, path) ?? wrong('which is no later field beside it');
       const index = members.findIndex(({ name }) => name === names[0]);
-      const isShared = areas.slice(own + 1).some((area) => area.shared && area.members.includes(members[index]!));
+      const liesShared = areas.slice(own + 1).some((area) => area.shared && area.members.includes(members[index]!));
       if (
-        isShared ||
+        liesShared ||
         !isScalar(coreOf(node)) ||
         members.slice(0, index + 1).some((member) => varies(member.node)) ||
         isMoved(members[index]!.node)

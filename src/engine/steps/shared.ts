@@ -2,6 +2,7 @@
 import { closingTable, sharedEnd } from '../../model/fields/dependence.js';
 import { areUnused } from '../../model/fields/fast/scan.js';
 import type { Adding } from '../generate/builder.js';
+import { uncounted } from '../generate/read-scalar.js';
 import { addNullable, type ReaderSource } from '../generate/read.js';
 import { testOf } from '../generate/source.js';
 import type { WriterSource } from '../generate/write.js';
@@ -10,7 +11,7 @@ import { planOf } from '../record/plan.js';
 import type { AreaStep, SharedKind, Slot } from '../record/steps.js';
 import { readArea } from './read-shared.js';
 import { requireUnused } from './reserved.js';
-import { applying, columnsBeside, laterLinks, mayDisagree } from './shared-columns.js';
+import { applying, columnsBeside, keepsItsBytes, laterLinks, mayDisagree } from './shared-columns.js';
 import { whyUnwritable, writeArea } from './write-shared.js';
 
 /** A condition under which no data lies in the columns of an area that a member leaves out. */
@@ -33,7 +34,7 @@ const endsWell = (area: AreaStep, { from, step }: Slot, start: string): string =
 const generateChosen = (source: ReaderSource, area: AreaStep, start: string, last: boolean): Adding[] => {
   const inView = new Map(source.earlier);
   for (const [{ path, node }, from] of laterLinks(area))
-    source.uncounted(() => void inView.set(path, source.valueAt(planOf(node), `${start}+${from}`)));
+    uncounted(source, () => void inView.set(path, source.valueAt(planOf(node), `${start}+${from}`)));
   const tried = area.members.toSorted((a, b) => Number(!a.when) - Number(!b.when));
   const tests = tried.map((slot) => `${testOf(slot.when, source, inView)} ? ${area.members.indexOf(slot)} : `);
   const chosen = source.declare(`${tests.join('')}-1`);
@@ -57,21 +58,44 @@ const generateChosen = (source: ReaderSource, area: AreaStep, start: string, las
   );
 };
 
-/** Gives a variable for each member, which is null if that does not decode. Only the interpreter can say so. */
-const generateEveryWay = (source: ReaderSource, area: AreaStep, start: string, last: boolean): string[] => {
-  const values = area.members.map(({ step, from }) => {
-    const [at, value, { escape }] = [`${start}+${from}`, source.declare('null'), source];
-    const [done, attempt] = [source.variable(), source.variable()];
-    if (last) source.add(`if (${at}+${step.width} > end) { ${sharedEnd(step.node) > 0 ? escape : ''} } else`);
-    source.add(`${done}: { ${attempt}: {`);
-    source.uncounted(() => {
+/** Variables for the value of a member, which is null if it does not decode, and for the number of its warnings. */
+const generateAttempt = (
+  source: ReaderSource,
+  { step, from }: Slot,
+  start: string,
+  last: boolean,
+): [string, string] => {
+  const [at, value, { escape }, aside] = [`${start}+${from}`, source.declare('null'), source, { count: 0 }];
+  const [done, attempt] = [source.variable(), source.variable()];
+  const [warnings, failures] = [aside, source.failures].map((tally) => `${source.constant(tally)}.count`);
+  source.add(`${warnings} = ${failures} = 0;`);
+  if (last) source.add(`if (${at}+${step.width} > end) { ${sharedEnd(step.node) > 0 ? escape : ''} } else`);
+  source.add(`${done}: { ${attempt}: {`);
+  uncounted(
+    source,
+    () => {
       source.escape = `break ${attempt};`;
       source.add(`${value} = ${source.valueAt(step, at)}; break ${done}; }`);
       source.escape = escape;
+      // Only the interpreter can say that a member does not decode, and one of its fields is enough for that.
+      source.add(`if (${failures} > 0) break ${done}; ${warnings} = 0;`);
       source.add(`${value} = ${source.interpreted(step, at, null)}; }`);
-    });
-    return value;
-  });
+    },
+    aside,
+  );
+  source.add(`${failures} = 0;`);
+  return [value, source.declare(warnings!)];
+};
+
+/** Gives a variable for the value of each member. As on reading, only the warnings of the one in use count. */
+const generateEveryWay = (source: ReaderSource, area: AreaStep, start: string, last: boolean): string[] => {
+  const attempts = new Map(area.members.map((slot) => [slot, generateAttempt(source, slot, start, last)]));
+  const values = [...attempts.values()].map(([value]) => value);
+  const used = area.preferred
+    .map((slot) => attempts.get(slot)!)
+    .map(([value, count]) => `${value} !== null ? ${count} : `);
+  if (source.tally) source.add(`${source.constant(source.tally)}.count += ${used.join('')}0;`);
+  else source.require(`(${used.join('')}0) === 0`);
   const some = (test: (slot: Slot) => string): string =>
     area.members.map((slot, i) => `${values[i]} !== null && ${test(slot)}`).join(' || ');
   if (last) source.require(some((slot) => endsWell(area, slot, start)));
@@ -81,7 +105,11 @@ const generateEveryWay = (source: ReaderSource, area: AreaStep, start: string, l
   const disagree = (...read: unknown[]): unknown =>
     read.filter((value) => value !== null).length > 1 &&
     whyUnwritable(area, Object.fromEntries(members.map(({ name }, i) => [name, read[i]])), new Context(source.dialect));
-  source.require(`!${source.constant(disagree)}(${values.join(', ')})`);
+  const areClean = [...attempts.values()].map(([value, count]) => `(${value} === null || ${count} === 0)`).join(' && ');
+  const changesText = source.dialect.raw?.nulIsBlank || source.dialect.ascii;
+  // If one member writes all of the columns back as they were, the others read as they did.
+  const isKept = some(({ node }) => String(!changesText && node.width === area.width && keepsItsBytes(node)));
+  source.require(`(${isKept}) && ${areClean} || !${source.constant(disagree)}(${values.join(', ')})`);
   return values;
 };
 

@@ -13,11 +13,22 @@ const LATIN_1: Page = {
 
 export const pageOf = ({ raw }: Dialect): Page => raw?.bytes ?? LATIN_1;
 
-export const hexOf = (bytes: Uint8Array, between = ''): string =>
-  Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(between);
+const PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
+  byte.toString(16).toUpperCase().padStart(2, '0'),
+);
 
-export const bytesOfHex = (hex: string): Uint8Array =>
-  Uint8Array.from(hex.match(/../g) ?? [], (pair) => parseInt(pair, 16));
+export const hexOf = (bytes: Uint8Array, between = ''): string =>
+  bytes.reduce((hex, byte) => (hex && hex + between) + PAIRS[byte]!, '');
+
+/** A letter of either case has its value, less nine, in its low four bits. */
+const digitOf = (code: number): number => (code & 15) + (code > 64 ? 9 : 0);
+
+export const bytesOfHex = (hex: string): Uint8Array => {
+  const bytes = new Uint8Array(hex.length >> 1);
+  for (let i = 0; i < bytes.length; i++)
+    bytes[i] = 16 * digitOf(hex.charCodeAt(2 * i)) + digitOf(hex.charCodeAt(2 * i + 1));
+  return bytes;
+};
 
 /** Such as `12 3C`. */
 export const showBytes = (bytes: Uint8Array, mask?: Mask): string =>

@@ -16,6 +16,15 @@ export const columnsOf = (symbol: string): number => (symbol === 'V' ? 0 : symbo
 const holdsDigit = ({ symbols, floating }: NumberPicture, index: number): boolean =>
   '9Z*'.includes(symbols[index]!) || (symbols[index] === floating && index > symbols.indexOf(floating!));
 
+/** The column of each digit that the picture stores. */
+export const digitColumns = (picture: NumberPicture): number[] => {
+  let at = 0;
+  return picture.symbols.flatMap((symbol, index) => {
+    at += columnsOf(symbol);
+    return holdsDigit(picture, index) ? [at - 1] : [];
+  });
+};
+
 /** Leading zeros are kept if `suppress` is false. */
 const editDigits = (picture: NumberPicture, [negative, digits]: Stored, suppress = true): string => {
   const { symbols, floating } = picture;
@@ -44,11 +53,10 @@ export const edit = (picture: NumberPicture, stored: Stored): string => {
 
 /** Undefined unless editing gives this text, but for leading zeros that were kept and a plus under `-`. */
 export const unedit = (picture: NumberPicture, text: string): Stored | undefined => {
-  let [at, digits] = [0, ''];
-  for (const [index, symbol] of picture.symbols.entries()) {
-    if (holdsDigit(picture, index)) digits += /[0-9]/.test(text.charAt(at)) ? text.charAt(at) : '0';
-    at += columnsOf(symbol);
-  }
+  const digits = digitColumns(picture).reduce(
+    (all, at) => all + (/[0-9]/.test(text.charAt(at)) ? text.charAt(at) : '0'),
+    '',
+  );
   const stored: Stored = [/-|CR|DB/.test(text), digits];
   const plain = picture.symbols.includes('-') ? text.replace('+', ' ') : text;
   const fits =

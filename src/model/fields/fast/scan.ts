@@ -3,6 +3,7 @@
 import { isDate } from '../moment.js';
 
 const SPACE = 32;
+const PLUS = 43;
 const MINUS = 45;
 const ZERO = 48;
 
@@ -40,12 +41,12 @@ export const areDigits = (codes: Uint8Array, from: number, to: number): boolean 
   return true;
 };
 
-/** Blanks, an optional minus, then digits up to `to`. NaN for anything else, beyond 2^53, and for minus zero. */
+/** Blanks, an optional sign, then digits up to `to`. NaN for anything else, beyond 2^53, and for minus zero. */
 export const scanInteger = (codes: Uint8Array, from: number, to: number, signed: boolean): number => {
   let at = from;
   while (at < to && codes[at] === SPACE) at++;
   const negative = signed && at < to && codes[at] === MINUS;
-  if (negative) at++;
+  if (negative || (signed && codes[at] === PLUS)) at++;
   if (at >= to) return NaN;
   let value = 0;
   for (; at < to; at++) {
@@ -105,7 +106,7 @@ export const scanPlain = (codes: Uint8Array, from: number, to: number, spelling:
   while (from < to && codes[from] === SPACE) from++;
   if (spelling.left) while (to > from && codes[to - 1] === SPACE) to--;
   const negative = spelling.signed && from < to && codes[from] === MINUS;
-  if (negative) from++;
+  if (negative || (spelling.signed && codes[from] === PLUS)) from++;
   let [units, point] = [0, -1];
   for (let at = from; at < to; at++) {
     const digit = codes[at]! - ZERO;

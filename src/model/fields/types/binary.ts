@@ -68,7 +68,9 @@ const exactOf = ({ scale }: BinaryNode, units: bigint): Exact =>
 const read = (node: BinaryNode, text: string, dialect: Dialect): unknown => {
   const bytes = pageOf(dialect).encode(text);
   const bits = BigInt(`0x${hexOf(inOrder(node.endian, bytes))}`);
-  const stored = exactOf(node, node.signed ? BigInt.asIntN(8 * node.width, bits) : bits);
+  const units = node.signed ? BigInt.asIntN(8 * node.width, bits) : bits;
+  if (node.scale === 0 && node.holds.as === 'BigInt') return units;
+  const stored = exactOf(node, units);
   const value = valueOfExact(node.holds, stored);
   if (!(value instanceof Problem)) return value;
   const cause = words`hex ${hexData(bytes)} is ${bareData(showExact(stored))}, which is beyond 2^53, where numbers lose digits`;

@@ -21,12 +21,24 @@ const write = ({ tag, width }: Scalar, value: unknown, dialect: Dialect): string
   return new Problem(length > width ? 'too-wide' : 'too-few', cause, plural(width, 'byte'));
 };
 
+const PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+const hexAt = (codes: Uint8Array, from: number, to: number, byteOfCode: Uint8Array): string => {
+  let hex = '';
+  for (let at = from; at < to; at++) hex += PAIRS[byteOfCode[codes[at]!]!]!;
+  return hex;
+};
+
 export const bytes: FieldType & Definer<HexNode> = {
   options: {},
   define: (_, { width }) => hexNode(width()),
   binary: true,
   read: (_, text, dialect) => hexOf(pageOf(dialect).encode(text)).toLowerCase(),
   write,
+  fastRead: ({ width }, code, at) => {
+    const { raw } = code.dialect;
+    return raw && { value: `${code.constant(hexAt)}(b, ${at}, ${at}+${width}, ${code.constant(raw.byteOfCode)})` };
+  },
   notes: (node) => ['from' in node && `as many as ${quoted(node.from as string)} says`],
 };
 

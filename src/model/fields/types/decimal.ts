@@ -6,7 +6,8 @@ import { joined, plural, quoted } from '../../issues/show.js';
 import { stripEnd } from '../columns.js';
 import { ROUND, SCALE } from '../exact-value.js';
 import { type Exact, exactOfNumber, exactOfText, rescale, showExact } from '../exact.js';
-import { scanDecimal } from '../fast/scan.js';
+import { putPointed } from '../fast/put.js';
+import { decimalOfUnits, scanDecimal, type Sliceable } from '../fast/scan.js';
 import { type Code, needed } from '../field-type.js';
 import { writeSpelled } from '../number-spelling.js';
 import {
@@ -17,7 +18,10 @@ import {
   type NumberNode,
   numberNode,
   type NumberType,
+  plainArguments,
 } from './number.js';
+
+const [POINT, ZERO] = [46, 48];
 
 const DECIMAL_OPTIONS = {
   ...INTEGER_OPTIONS,
@@ -40,6 +44,24 @@ const scanningDecimal = (node: NumberNode, code: Code, at: string): string | und
   const scan = `${code.constant(scanDecimal)}(s, b, ${at}, ${at}+${whole}, ${at}+${width - scale}, ${at}+${width}, ${signed})`;
   return point === 'implied' ? scan : `b[${at}+${whole}] === ${point.charCodeAt(0)} ? ${scan} : undefined`;
 };
+
+/** A right-aligned number with more than `scale` places that are not zeros, as its value. Undefined for any other text. */
+const scanLonger = (
+  text: Sliceable,
+  codes: Uint8Array,
+  from: number,
+  to: number,
+  scale: number,
+  signed: boolean,
+): string | undefined => {
+  let [point, end] = [from, to];
+  while (point < to && codes[point] !== POINT) point++;
+  while (end > point && codes[end - 1] === ZERO) end--;
+  return end - point - 1 > scale ? scanDecimal(text, codes, from, point, point + 1, end, signed) : undefined;
+};
+
+const takesLonger = (node: NumberNode): boolean =>
+  !!node.stated.extraPlaces && node.points.includes('.') && isPlain(node) && ' 0'.includes(node.pad);
 
 const placesNote = ({ scale, points }: NumberNode): string =>
   joined(
@@ -91,8 +113,17 @@ export const decimal: NumberType = {
     ...integer.notes(node),
     node.stated.extraPlaces && 'more places after a written point',
   ],
+  fastWrite: (node, code, value) =>
+    isPlain(node) && node.point !== 'implied' && node.scale > 0
+      ? `${code.constant(putPointed)}(${plainArguments(node, code, value)}, ${node.scale}, ${node.point.charCodeAt(0)})`
+      : integer.fastWrite!(node, code, value),
   fastRead: (node, code, at) => {
     const scanned = integer.fastRead!(node, code, at);
-    return scanned && 'units' in scanned ? { units: scanned.units, value: scanningDecimal(node, code, at) } : undefined;
+    if (!scanned || !('units' in scanned)) return undefined;
+    if (!takesLonger(node)) return { units: scanned.units, value: scanningDecimal(node, code, at) };
+    const { width, scale, signs } = node;
+    const units = code.declare(scanned.units);
+    const longer = `${code.constant(scanLonger)}(s, b, ${at}, ${at}+${width}, ${scale}, ${signs[0] === 'minus'})`;
+    return { value: `${units} === ${units} ? ${code.constant(decimalOfUnits)}(${units}, ${scale}) : ${longer}` };
   },
 };

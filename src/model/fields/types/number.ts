@@ -15,7 +15,7 @@ import { exactOfInput, lostMinus, SCALE, valueOfExact } from '../exact-value.js'
 import type { Rounding } from '../exact.js';
 import { allDigits, asUnits, unitsIn, UNROLLED, valueOfDigits, wordBefore } from '../fast/expressions.js';
 import { punchCodes, scanningStyled, standsAt, type Style, writingStyled } from '../fast/printed.js';
-import { putInteger, putPointed } from '../fast/put.js';
+import { putInteger } from '../fast/put.js';
 import { type PlainSpelling, scanInteger, scanPlain, scanWords } from '../fast/scan.js';
 import type { Code, Definer, FieldType, Scalar, Stated } from '../field-type.js';
 import { type Align, anAlign, aPad, aWidth, paddingNote } from '../fit.js';
@@ -196,17 +196,17 @@ const scanningUnits = (node: NumberNode, code: Code, at: string): string | undef
   const words = `${wordBefore(at, width - 4)}, ${wordBefore(at, width)}`;
   // A minus zero gives 1, and deserves a warning.
   const isWrong = signed ? 't < 0 || t === 1' : '(t & 1) === 1';
-  return `(t = ${code.constant(scanWords)}(${words}), ${isWrong} ? NaN : (t >> 1 ^ -(t & 1)) + (t & 1))`;
+  return `(t = ${code.constant(scanWords)}(${words}), ${isWrong} ? ${scan} : (t >> 1 ^ -(t & 1)) + (t & 1))`;
 };
 
+/** The arguments that `putInteger` takes, and `putPointed` starts with. */
+export const plainArguments = ({ holds, width, pad, signs }: NumberNode, code: Code, value: string): string =>
+  `b, p, ${width}, ${unitsIn(holds, code, value)}, ${pad.charCodeAt(0)}, ${signs[0] === 'minus'}`;
+
 const fastWrite = (node: NumberNode, code: Code, value: string): string | undefined => {
+  if (isPlain(node)) return `${code.constant(putInteger)}(${plainArguments(node, code, value)})`;
   const style = styleOf(node, code);
-  if (!isPlain(node)) return style && writingStyled(style, node.holds, code, value);
-  const { holds, width, pad, signs, scale, point } = node;
-  const common = `b, p, ${width}, ${unitsIn(holds, code, value)}, ${pad.charCodeAt(0)}, ${signs[0] === 'minus'}`;
-  return point === 'implied' || scale === 0
-    ? `${code.constant(putInteger)}(${common})`
-    : `${code.constant(putPointed)}(${common}, ${scale}, ${point.charCodeAt(0)})`;
+  return style && writingStyled(style, node.holds, code, value);
 };
 
 export type NumberType = FieldType<NumberNode> & Definer<NumberNode> & Pick<NumberNode, 'tag'>;

@@ -4,11 +4,13 @@ import { Problem } from '../../issues/problem.js';
 import { quote } from '../../issues/show.js';
 import { quotedData, words } from '../../issues/words.js';
 import { type NumberPicture, parsePicture, swapMarks } from '../../syntax/picture.js';
-import { isBlank, stripStart } from '../columns.js';
+import { isAscii, isBlank, stripStart } from '../columns.js';
 import { type Dialect, PUNCHES } from '../dialect.js';
-import { columnsOf, edit, type Stored, unedit } from '../edited.js';
+import { columnsOf, digitColumns, edit, type Stored, unedit } from '../edited.js';
+import { scanningEdited } from '../fast/edited.js';
 import { asUnits, UNROLLED } from '../fast/expressions.js';
 import { punchCodes, scanningStyled, scanningZoned, type Style, writingStyled } from '../fast/printed.js';
+import { decimalOfUnits } from '../fast/scan.js';
 import { type Code, type Definer, type FieldType, needed, type Scalar } from '../field-type.js';
 import { BLANK } from '../fit.js';
 import { storedOfInput, typeOfShape, valueOfStored } from '../pictured-value.js';
@@ -145,6 +147,13 @@ const styleOf = (node: PictureNode, { dialect }: Code): Style | undefined => {
   return { width, pad: '0'.charCodeAt(0), signed, before, after, punches, thousands: 0, point: 0, places: 0 };
 };
 
+/** The text of so many of the smallest unit, if it is ASCII and reads back as they were. */
+const printed = (node: PictureNode, units: number, dialect: Dialect): string | undefined => {
+  const value = decimalOfUnits(units, node.picture.scale);
+  const text = write(node, node.holds.as === 'number' ? units : value, dialect);
+  return typeof text === 'string' && isAscii(text) && String(read(node, text, dialect)) === value ? text : undefined;
+};
+
 export const picture: FieldType<PictureNode> & Definer<PictureNode | TextNode | NationalNode> = {
   options: { format: described(aString, 'a COBOL picture, such as S9(5)V99 or ZZ,ZZ9.99-'), ...OPTIONS },
   define: ({ format, ...options }: PictureOptions & { readonly format?: string }) =>
@@ -163,7 +172,11 @@ export const picture: FieldType<PictureNode> & Definer<PictureNode | TextNode | 
     decimalComma && 'decimal comma',
   ],
   fastRead: (node, code, at) => {
-    const { kind, signed, scale } = node.picture;
+    const { kind, signed, scale, digits, hasS } = node.picture;
+    if (kind === 'edited' && !hasS && digits <= UNROLLED && scale >= 0 && scale <= digits)
+      return {
+        units: scanningEdited(digitColumns(node.picture), (units) => printed(node, units, code.dialect), code, at),
+      };
     if (node.overpunch === 'fujitsu') return undefined;
     if (kind === 'numeric' && !node.separate && scale >= 0 && node.width <= UNROLLED)
       return { units: scanningZoned(node.width, signed, node.sign === 'leading', code, at) };
