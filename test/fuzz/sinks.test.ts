@@ -552,6 +552,9 @@ test('of fields that share columns with no when, each is null where it does not 
   const cell = fc.array(fc.constantFrom('26', '01', '30', '  ', 'ab', '-0', ' 7'), { minLength: 4, maxLength: 4 });
   const lines = fc.sample(cell, { seed: SEED, numRuns: runs(800) }).map((parts) => `${parts.join('')}\n`);
   await expectAgreement(layout, lines.join(''), [SINKS.jsonl]);
+  const warning = F.refine((text) => !text.includes('26'), { message: 'odd', severity: 'warning' });
+  const warned = rowsOf({ n: F.integer(8, { pad: ' ' }), text: F.over('n')(warning(F.text(8))) });
+  await expectAgreement(warned, lines.join(''), [SINKS.jsonl]);
   const { text } = await convert(layout, SINKS.jsonl, 'abcd0007\n260130  \n');
   expect(
     text

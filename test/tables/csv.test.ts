@@ -352,3 +352,17 @@ describe('advice', () => {
     expect(await complaint(whole, 'n\n12.00\n')).toContain('write 1200; if not, give no decimals');
   });
 });
+
+test('an alternative that holds only fillers has no column, and does not stop the table', async () => {
+  const layout = flat({ name: F.text(3), unused: F.over('name')(F.group({ gap: F.filler(3) })) });
+  expect(await printed(toCsv(layout), 'Ann\nBo \n')).toBe('name\nAnn\nBo\n');
+});
+
+test('the number of addenda of a CTX entry comes back from its table', async () => {
+  const bank = JSON.parse(readFileSync('docs/examples/bank.json', 'utf8'));
+  const rest = JSON.stringify({ ...bank, batches: [{ ...bank.batches[0], kind: 'ctx' }] });
+  const rows =
+    'transactionCode,routingNumber,dfiAccountNumber,amount,receivingCompanyName,numberOfAddendaRecords\n22,053200190,41,5,ACME,0\n';
+  const written = await printed(fromCsv('nacha', '--section', 'batches.ctx.entries', '--with', rest), rows);
+  expect(written.split('\n')[2].slice(54, 62)).toBe('0000ACME');
+});

@@ -174,6 +174,8 @@ export const addendaCount = (from: number): F.Field<number | string> =>
   pipe(
     F.text(4, { trim: 'none' }),
     F.withSamples(['0000']),
+    // A table has the number with no zeros in front, and any text with all four columns.
+    F.normalize((cell: string) => (/^\d{1,3}$/.test(cell) ? cell.padStart(4, '0') : cell)),
     F.imap(
       (slice): number | string => (/^\d{4}$/.test(slice) ? Number(slice) : slice),
       (count) => (Number.isInteger(count) && Number(count) >= 0 ? String(count).padStart(4, '0') : (count as string)),

@@ -91,7 +91,7 @@ class CsvBuilder implements RowBuilder, CopyingBuilder {
   /** Leaves a part whose cells are all empty to the interpreter, which knows where the marker goes. */
   shown(body: () => void, mustShow = this.mustShow): void {
     const { source } = this.table.text;
-    const start = mustShow && source.declare('q');
+    const start = mustShow && this.part.columns.length > 0 && source.declare('q');
     body();
     if (start) source.require(`q - ${start} > ${this.part.columns.length}`);
   }

@@ -61,7 +61,7 @@ class RowWriter {
   /** For a part that empty cells would make null or give its default. */
   private putPresent(part: Part, value: unknown): void {
     this.put(part, value);
-    if (this.showPresence(part)) return;
+    if (part.columns.length === 0 || this.showPresence(part)) return;
     throw new Error(`CSV cannot tell this value of ${quote(part.path)} from none; use JSON or JSON Lines`);
   }
 
