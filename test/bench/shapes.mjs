@@ -14,7 +14,7 @@ const PEERS = ['Polars', 'ClickHouse'];
 const pythonIn = (folder) => {
   if (process.env.PYTHON) return process.env.PYTHON;
   execFileSync('python3', ['-m', 'venv', join(folder, 'venv')]);
-  execFileSync(join(folder, 'venv/bin/pip'), ['install', '--quiet', 'polars==2.2.0', 'chdb==4.5.1']);
+  execFileSync(join(folder, 'venv/bin/pip'), ['install', '--quiet', 'polars==2.2.0', 'chdb==4.6.0']);
   return join(folder, 'venv/bin/python');
 };
 
