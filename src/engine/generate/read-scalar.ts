@@ -19,7 +19,8 @@ export interface Tally {
   count: number;
 }
 
-const MOST_KNOWN = 2 ** 16;
+/** How many values a field remembers: the days of 45 years. */
+const MOST_KNOWN = 2 ** 14;
 
 /** Days and times recur, so each is read once. A longer slice would keep its whole chunk in memory. */
 const recurs = ({ holds, width }: Scalar): boolean => holds.is === 'moment' && width < 13;

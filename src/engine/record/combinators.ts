@@ -17,6 +17,7 @@ const DECLARED = Symbol.for('fixed-width-ts.declared');
 
 /** An input that has passed back through a map already, so that a control can be filled in beneath it. */
 export interface Declared {
+  /** In a list, so that it is there even if the input is undefined. */
   readonly [DECLARED]: readonly [unknown];
 }
 

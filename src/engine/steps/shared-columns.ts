@@ -95,7 +95,7 @@ export const keepsItsBytes = (given: FieldNode): boolean => {
   const core = coreOf(node);
   if (!isBare(node) || varies(node)) return false;
   if (core.tag === 'repeat') return !core.flexible && keepsItsBytes(core.item);
-  if (core.tag !== 'group') return isPlainText(core) || ['digits', 'binary', 'bytes'].includes(core.tag);
+  if (core.tag !== 'group') return isPlainText(core) || core.tag === 'digits' || core.tag === 'binary';
   const { areas, links } = arrangementOf(core);
   const keeps = (area: Area): boolean => (area.shared ? keepsEveryColumn(area) : keepsItsBytes(area.members[0].node));
   return links.length === 0 && areas.reduce((sum, { width }) => sum + width, 0) === core.width && areas.every(keeps);

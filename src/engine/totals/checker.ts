@@ -69,8 +69,6 @@ export class Checker implements Observer {
   /** The sections that have held a line that may be shifted since they were last opened. */
   private mayBeShifted: Set<Place> | undefined = undefined;
   readonly running: RunningTotals;
-  /** No line has been shifted and no ordinal off, so to open a section is only to start its totals again. */
-  isSteady = true;
   /** By the `Place.id` of their scope. Generated code adds to them too. */
   readonly waiting: Claim[][];
   private readonly waitingKinds: (Set<string> | undefined)[];
@@ -85,6 +83,11 @@ export class Checker implements Observer {
     this.running = new RunningTotals(bindings);
     this.waiting = bindings.places.map(() => []);
     this.waitingKinds = bindings.places.map(() => undefined);
+  }
+
+  /** No line has been shifted and no ordinal off, so `enter` only starts totals again, which generated code does itself. */
+  get isSteady(): boolean {
+    return this.mayBeShifted === undefined && this.drifts.length === 0;
   }
 
   enter(place: Place): void {
@@ -115,10 +118,7 @@ export class Checker implements Observer {
 
   /** `partial` says that the value is or holds `UNKNOWN`. */
   record(leaf: Leaf, value: unknown, partial: boolean, line: Line): void {
-    if (line.mayBeShifted) {
-      this.mayBeShifted = new Set([...(this.mayBeShifted ?? []), ...lineage(leaf.place.parent)]);
-      this.isSteady = false;
-    }
+    if (line.mayBeShifted) this.mayBeShifted = new Set([...(this.mayBeShifted ?? []), ...lineage(leaf.place.parent)]);
     const { compared } = this.options;
     const fast = partial || (compared && !compared.wrongOnly) ? undefined : this.options.compiled(leaf);
     const bound = this.bindings.leaves[leaf.index]!;
@@ -261,7 +261,6 @@ export class Checker implements Observer {
       const drift = ahead < 0 && max !== undefined ? ahead + max - start + 1 : ahead;
       if (drift === this.drifts[counter.id]) return undefined;
       this.drifts[counter.id] = drift;
-      this.isSteady = false;
     }
     return mismatch(target, stated, expected, settled, this.options.writes);
   }

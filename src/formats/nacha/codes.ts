@@ -24,7 +24,7 @@ export type NachaTransactionCode = (typeof CREDITS)[number] | (typeof DEBITS)[nu
 /** The only debit of a loan account. It reverses a credit. */
 export const LOAN_REVERSAL = '55';
 
-/** Two digits as a number. Each entry asks about its code many times, and an array is far quicker than a set. */
+/** A place of its own for each pair of digits. Each entry asks about its code many times, and an array is far quicker than a set. */
 const indexOf = (code: string): number => ((code.charCodeAt(0) - 48) << 8) | (code.charCodeAt(1) - 48);
 
 const debits = new Uint8Array(indexOf('99') + 1);

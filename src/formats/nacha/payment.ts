@@ -92,7 +92,7 @@ const withCode = (entry: Payment): Payment => {
   return transactionCode === entry.transactionCode ? entry : changed(entry, { transactionCode });
 };
 
-const isAccountType = (name: string): boolean => ACCOUNT_TYPES.some((type) => type === name);
+const isAccountType = (name: string): boolean => CODES_BY_ACCOUNT.has(name);
 
 const isMovement = (code: unknown): boolean => isWord(code) && MOVEMENTS.has(normalized(code));
 

@@ -13,12 +13,12 @@ const LATIN_1: Page = {
 
 export const pageOf = ({ raw }: Dialect): Page => raw?.bytes ?? LATIN_1;
 
-const PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
+export const HEX_OF_BYTE = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
   byte.toString(16).toUpperCase().padStart(2, '0'),
 );
 
 export const hexOf = (bytes: Uint8Array, between = ''): string =>
-  bytes.reduce((hex, byte) => (hex && hex + between) + PAIRS[byte]!, '');
+  bytes.reduce((hex, byte) => (hex && hex + between) + HEX_OF_BYTE[byte]!, '');
 
 /** A letter of either case has its value, less nine, in its low four bits. */
 const digitOf = (code: number): number => (code & 15) + (code > 64 ? 9 : 0);

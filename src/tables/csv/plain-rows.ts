@@ -9,6 +9,7 @@ const [SPACE, QUOTE] = [32, 34];
 /** A mask that turns the -1 of `indexOf` into an offset past any text, which is still a small integer to the engine. */
 const NONE = 2 ** 30 - 1;
 
+/** A longer last row is split at once, and does not wait for the next piece of the text. */
 const LONGEST_WAITING = 2 ** 14;
 
 export interface CsvRecord {

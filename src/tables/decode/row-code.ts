@@ -5,6 +5,7 @@ import { type FastRead, unlessBlank } from '../../engine/generate/read.js';
 import { compileRow, compileSectionRow, type RowFormat } from '../../engine/generate/row.js';
 import { FunctionSource, ifPossible, quotedKey } from '../../engine/generate/source.js';
 import type { Settings } from '../../engine/settings/settings.js';
+import { memoize } from '../../model/issues/memoize.js';
 import type { Leaf, Place } from '../../model/sections/grammar.js';
 import type { Row, Sink } from './sink.js';
 
@@ -16,11 +17,6 @@ interface RowCode {
   readonly ofSection: (section: Place) => FastRead | undefined;
   readonly ofValue: (item: Place) => ValueRow | undefined;
 }
-
-const byPlace = <A>(make: (place: Place) => A | undefined): ((place: Place) => A | undefined) => {
-  const made: (A | false)[] = [];
-  return (place) => (made[place.id] ??= ifPossible(() => make(place)) ?? false) || undefined;
-};
 
 /** `held` is the row in hand. */
 export const rowCode = (settings: Settings, { items, carries = [], shortcut }: Sink, held: Row): RowCode => {
@@ -40,16 +36,19 @@ export const rowCode = (settings: Settings, { items, carries = [], shortcut }: S
       return read && settings.fields ? unlessBlank(read, settings.dialect) : read;
     });
   const [strict, counting] = [ofBytes(), ofBytes(settings.generated.tally)];
+  const ofValue = (item: Place): ValueRow | undefined => {
+    const source = new FunctionSource(settings.dialect, 'value', false);
+    const format = formatOf(item, source);
+    if (!format) return undefined;
+    format(source, (into) => into.value('value'));
+    source.add('return true;');
+    return source.build<ValueRow>();
+  };
   return {
     ofBytes: (leaf, counts) => (counts ? counting : strict)(leaf),
-    ofSection: byPlace((section) => compileSectionRow(section, settings, (source) => formatOf(section, source), held)),
-    ofValue: byPlace((item) => {
-      const source = new FunctionSource(settings.dialect, 'value', false);
-      const format = formatOf(item, source);
-      if (!format) return undefined;
-      format(source, (into) => into.value('value'));
-      source.add('return true;');
-      return source.build<ValueRow>();
-    }),
+    ofSection: memoize((section: Place) =>
+      ifPossible(() => compileSectionRow(section, settings, (source) => formatOf(section, source), held)),
+    ),
+    ofValue: memoize((item: Place) => ifPossible(() => ofValue(item))),
   };
 };

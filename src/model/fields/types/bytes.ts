@@ -2,7 +2,7 @@
 import { demand } from '../../issues/options.js';
 import { Problem, wrongType } from '../../issues/problem.js';
 import { plural, quoted } from '../../issues/show.js';
-import { bytesOfHex, hexOf, pageOf } from '../bytes.js';
+import { bytesOfHex, HEX_OF_BYTE, hexOf, pageOf } from '../bytes.js';
 import type { Dialect } from '../dialect.js';
 import type { Definer, FieldType, Scalar } from '../field-type.js';
 import { aWidth } from '../fit.js';
@@ -21,12 +21,10 @@ const write = ({ tag, width }: Scalar, value: unknown, dialect: Dialect): string
   return new Problem(length > width ? 'too-wide' : 'too-few', cause, plural(width, 'byte'));
 };
 
-const PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
-
 const hexAt = (codes: Uint8Array, from: number, to: number, byteOfCode: Uint8Array): string => {
   let hex = '';
-  for (let at = from; at < to; at++) hex += PAIRS[byteOfCode[codes[at]!]!]!;
-  return hex;
+  for (let at = from; at < to; at++) hex += HEX_OF_BYTE[byteOfCode[codes[at]!]!]!;
+  return hex.toLowerCase();
 };
 
 export const bytes: FieldType & Definer<HexNode> = {
